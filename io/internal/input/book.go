@@ -1,0 +1,43 @@
+// Package input turns a workbook or a folder of CSV files into problems to plan.
+package input
+
+import "github.com/hedgeplan/hedgeplan/placement"
+
+// A Book is an input that was read and found sound.
+type Book struct {
+	Name   string // of the file or folder, without its path
+	SHA256 string // of the bytes that were read, in hex
+
+	Problems []*placement.Problem
+	Settings placement.Settings // the defaults, overridden by the Settings sheet
+	// Origins gives the cell of each setting that the Settings sheet holds, by its row name ("Whole units").
+	Origins map[string]string
+
+	Words      Words
+	HasActuals bool
+	Warnings   []placement.Note // probable slips, and what was skipped or assumed
+	Tables     []Table          // how each sheet was understood
+}
+
+// Words are the planner's own column headers, such as "Warehouse", "Region" and "SKU", in the singular and
+// without units. Each is one that the reader accepts for that column; the default is the canonical name.
+type Words struct {
+	Site, Demand, Product string
+}
+
+// A Table says how one sheet was understood.
+type Table struct {
+	Sheet   string   `json:"sheet"`  // as the planner named it
+	Role    string   `json:"role"`   // the canonical sheet name; empty if the sheet is not used
+	Layout  string   `json:"layout"` // such as "list" or "matrix, sites across"
+	Range   string   `json:"range"`
+	Rows    int      `json:"rows"`
+	Columns []Column `json:"columns"`
+}
+
+// A Column says how one column was understood.
+type Column struct {
+	Cell   string `json:"cell"` // of its header
+	Header string `json:"header"`
+	Role   string `json:"role"` // the canonical column name; empty if the column is not used
+}

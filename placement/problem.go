@@ -1,0 +1,85 @@
+package placement
+
+import "github.com/hedgeplan/hedgeplan/adwords"
+
+// A Problem is one independent allocation: one product, or all the products that share the sites.
+//
+// Fields named Where are opaque labels. They come back in the notes about that value.
+type Problem struct {
+	Product string // empty if there are no products, or if they share the sites
+	Sites   []Site
+	Demands []Demand       // of both stages: one that only comes later has Quantity 0
+	Lanes   []adwords.Lane // the open lanes of both stages, in any order, each once
+
+	Stock     *Stock    // if set, the first stage places stock and the Demands' quantities are unused
+	Forecast  *Forecast // nil if there is none
+	Scenarios []Scenario
+	Outlook   []Outlook // used if there are no Scenarios
+	Actuals   []Order   // the second stage as it came
+}
+
+// A Site is a warehouse or a campaign. math.Inf(1) is no limit; at least one limit is finite.
+type Site struct {
+	Name             string
+	Capacity, Budget float64
+	Where            string
+}
+
+// A Demand is an order, a region or an audience, with the quantity to allocate now.
+type Demand struct {
+	Name     string
+	Product  string // set only where products share the sites
+	Quantity float64
+	Where    string
+}
+
+// Stock is a number of units to place over the sites.
+type Stock struct {
+	Quantity float64
+	Where    string
+}
+
+// A Measure says what the amounts of a Forecast are.
+type Measure int
+
+// The measures. All but ByLane give upper limits per site.
+const (
+	ByLane     Measure = iota // units on a lane
+	ByQuantity                // units at a site
+	ByShare                   // share of all demand or stock, from 0 to 1
+	BySpend                   // money at a site
+	ByLevel                   // share of the site's limit, from 0 to 1
+)
+
+// A Forecast is the planner's own first-stage allocation. It need not be feasible.
+type Forecast struct {
+	Measure Measure
+	Rows    []ForecastRow // each lane or site at most once
+	Where   string
+}
+
+// A ForecastRow is one amount of a Forecast.
+type ForecastRow struct {
+	Index  int // into Lanes for ByLane, else into Sites
+	Amount float64
+	Where  string
+}
+
+// An Order is a quantity of one demand. Orders for the same demand add up.
+type Order struct {
+	Demand   int
+	Quantity float64
+}
+
+// A Scenario is one possible second stage. A demand with no order in it is 0.
+type Scenario struct {
+	Name   string
+	Weight float64 // relative to the other scenarios; positive
+	Orders []Order
+}
+
+// An Outlook gives the mean and standard deviation of one demand in the second stage.
+type Outlook struct {
+	Demand           int
+	Expected, Spread float64
+}

@@ -1,0 +1,171 @@
+package placement
+
+import "github.com/hedgeplan/hedgeplan/adwords"
+
+// An Outcome is everything that Plan found. In all result types, NaN stands for "does not apply".
+type Outcome struct {
+	Results  []*Result // one for each problem, in order
+	Warnings []Note
+	// Overall is the comparison summed over the products, scenario by scenario. It is nil unless there are
+	// several products and all were compared on the same scenarios. Its certified figures are the lowest of any product.
+	Overall *Comparison
+}
+
+// StockSetting is the setting of a problem that places stock.
+const StockSetting adwords.Setting = "stock"
+
+// A Result is the recommendation for one problem.
+type Result struct {
+	Problem  *Problem
+	Setting  adwords.Setting
+	Settings Settings // as applied: Robustness, Policy and Advice are the ones used
+
+	Lines    []Line       // by demand, then site: each lane that the plan or the advice uses
+	Sites    []SiteResult // one for each of Problem.Sites
+	Unserved []Unserved
+
+	Plan, Advice Totals
+	Objective    float64            // the penalised optimum, for the hedged and robust policies
+	Promised     *adwords.Guarantee // nil if the policy promises nothing, or the certificate falls short of it
+	Missed       *adwords.Guarantee // set instead of Promised when rounding to whole units broke that promise
+	Unrounded    *Totals            // the plan before rounding; nil without whole units
+
+	Sweep        []SweepPoint // nil under Quick
+	Auto         *Auto        // nil unless Robustness was chosen by held-out score
+	Comparison   *Comparison  // nil if NoComparison says why
+	NoComparison string       // a sentence or two for the planner, with what to add or change
+}
+
+// A Line is one lane of the plan, beside the advice. For stock, Demand is -1, Bid is 0 and the quantities are units placed.
+type Line struct {
+	Demand, Site     int
+	Bid              float64
+	Quantity, Advice float64
+}
+
+// Totals describe one first-stage allocation.
+type Totals struct {
+	Value float64 // earned in the first stage; 0 for stock, which sells later
+	Units float64 // allocated, or placed
+	// Certified is proven for this allocation. For stock it covers sales plus empty space.
+	Certified adwords.Guarantee
+	// WorstSales is the true worst case of sales over hindsight for stock, and NaN otherwise.
+	WorstSales float64
+}
+
+// A SiteUse is what one allocation takes from a site.
+// For stock, Units are placed, Spend is 0, and Fill is the share of the capacity left empty.
+type SiteUse struct {
+	Units, Spend, Fill float64
+}
+
+// A SiteResult is one site under the plan.
+type SiteResult struct {
+	Plan, Advice         SiteUse // Advice.Fill is the advice level
+	RoomUnits, RoomMoney float64 // kept for later; +Inf where the site has no such limit. For stock, RoomUnits are the units placed
+	Closed, Idle         bool    // a limit of 0; no lane
+	WorstCase            bool    // later demand here is the plan's worst case
+
+	// Over the scenarios, after both stages; NaN without a comparison. For stock they count sales.
+	FinalUnits, FinalSpend float64 // weighted means
+	RunOutChance           float64 // weighted share of the scenarios in which a limit is used up
+}
+
+// A Reason says why demand was left unserved.
+type Reason int
+
+// The reasons.
+const (
+	NoLane        Reason = iota // it has no lane to an open site
+	SitesFull                   // every site that it can use is full
+	KeptForLater                // turned away to keep room for better later demand; Serve all would place it
+	NotInAdvice                 // there is room, but the policy follows advice that leaves it out, or holds a share back
+	BelowOneWhole               // what is left of it, or of the room, is less than a whole unit
+)
+
+// Unserved is the part of one demand that the plan leaves over.
+type Unserved struct {
+	Demand   int
+	Quantity float64
+	Reason   Reason
+}
+
+// A SweepPoint is the hedged plan at one R, on the same advice and settings.
+type SweepPoint struct {
+	R         float64
+	Promised  *adwords.Guarantee // nil as in Result
+	Certified adwords.Guarantee
+	Value     float64
+	Curve     adwords.Guarantee // the paper's curve at R, whether or not it holds in this setting
+	CoinFlip  adwords.Guarantee // the coin-flip line at R for this setting
+}
+
+// Auto is the evidence for the chosen R.
+type Auto struct {
+	R, HeldOut []float64 // each candidate, and its held-out mean
+	Chosen     int
+}
+
+// A Comparison scores policies on the scenarios. For stock, all values are sales.
+type Comparison struct {
+	Scenarios []string  // names
+	Weights   []float64 // they sum to 1
+	Simulated bool      // drawn from the Outlook
+	Folds     int       // held-out blocks; 0 with one scenario, when nothing can be held out
+
+	// Scores has Recommended first and Hindsight last. Between them: forecast (if there is one), saa, greedy
+	// (not for stock), robust, coin-flip, and hedged at each R on the forecast (if there is one) and on SAA advice.
+	Scores []Score
+	Best   int // the best headline mean, Hindsight aside; on a tie Recommended, then the earliest
+	// Lead is the paired difference of Best from Recommended or, if Recommended is the best, from SAA.
+	Lead Difference
+
+	SAA []SiteUse // SAA's first stage at each site; nil in Outcome.Overall
+}
+
+// A Score is one row of a Comparison. Its headline figures are held out, or in sample if Folds is 0.
+type Score struct {
+	Policy     Policy
+	Advice     Source  // empty if the policy takes none
+	Robustness float64 // for hedged and coin-flip rows only
+
+	InSample, HeldOut float64   // weighted mean two-stage value
+	Values            []float64 // headline value in each scenario
+	Share             float64   // headline mean over the hindsight mean
+	Worst             int       // the scenario with the lowest share of its hindsight value
+	WorstShare        float64
+	VersusSAA         Difference
+	Certified         adwords.Guarantee // NaN for Hindsight
+}
+
+// A Difference is a weighted mean of differences, scenario by scenario.
+type Difference struct {
+	Mean, StdErr float64 // StdErr is NaN with one scenario
+	BeyondNoise  bool    // by a two-sided paired t-test at 5%
+}
+
+// A Committed row is one row of a plan as it was carried out. For stock, Demand is -1.
+type Committed struct {
+	Demand, Site int
+	Quantity     float64
+	Where        string
+}
+
+// A Settlement is the second stage of one problem, after its committed plan. For stock, all values are sales.
+type Settlement struct {
+	Problem *Problem
+	Setting adwords.Setting
+	Advice  Source
+
+	Lines    []Line       // the second stage; Line.Advice is the second stage after following the advice
+	Sites    [][2]SiteUse // for each site, the committed plan and then the second stage alone
+	Unserved []Unserved   // of the Actuals
+
+	Committed   Totals  // the plan as committed, with its own certificate
+	Total       float64 // both stages
+	Hindsight   float64 // the best possible with the Actuals known
+	AdviceTotal float64 // both stages, had the advice been followed
+	// Achieved is Total over Hindsight and over AdviceTotal, on the footing of Committed.Certified:
+	// for stock, with the empty space added to each.
+	Achieved adwords.Guarantee
+}
