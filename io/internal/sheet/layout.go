@@ -1,0 +1,265 @@
+package sheet
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Widths are in digits, heights in points.
+const (
+	minColumnWidth = 9
+	maxColumnWidth = 52  // longer text wraps
+	cellPadding    = 3   // the indent and both margins
+	filterButton   = 2   // what a filter's button covers of a header
+	boldFactor     = 1.1 // bold type is this much wider
+	textPageWidth  = 112 // paragraphs and charts span this much, where the columns allow
+	minRemarkWidth = 36  // of a Wide column
+	rowHeight      = 15  // of one line of body text
+	headingGap     = 14
+	checkEvery     = 4096 // rows between looks at the context
+)
+
+// A page is one worksheet, laid out.
+type page struct {
+	name   string
+	items  []item
+	rows   int
+	widths []float64 // 0 for a hidden column
+	span   int       // the columns that a paragraph covers
+	links  int       // made so far
+}
+
+// An item is a block, or the part of a table that is on one page, with its first row (counted from 1).
+type item struct {
+	block    block
+	row      int
+	from, to int // of a table's rows
+}
+
+// A measure is what one column of a table needs.
+type measure struct {
+	width    float64
+	decimals int8
+	numeric  bool
+	used     bool
+}
+
+// A layout is a book with everything in its place.
+type layout struct {
+	pages    []*page
+	measures map[*Table][]measure
+}
+
+func (b *Book) layOut(ctx context.Context) (*layout, error) {
+	l := &layout{measures: map[*Table][]measure{}}
+	for _, s := range b.sheets {
+		for _, bl := range s.blocks {
+			if t, ok := bl.(*Table); ok {
+				m, err := t.measure(ctx)
+				if err != nil {
+					return nil, err
+				}
+				l.measures[t] = m
+			}
+		}
+		l.pages = append(l.pages, s.paginate(max(2, min(b.MaxRows, excelize.TotalRows)))...)
+	}
+	for _, p := range l.pages {
+		p.setWidths(l.measures)
+	}
+	return l, nil
+}
+
+// paginate gives each block its rows, and starts a further sheet whenever one is full.
+func (s *Sheet) paginate(maxRows int) []*page {
+	pages := []*page{{name: s.name}}
+	// room returns the last page if it has n free rows, or else a new one.
+	room := func(n int) *page {
+		if last := pages[len(pages)-1]; last.rows > 0 && last.rows+n > maxRows {
+			pages = append(pages, &page{name: fmt.Sprintf("%s %d", s.name, len(pages)+1)})
+		}
+		return pages[len(pages)-1]
+	}
+	for _, bl := range s.blocks {
+		switch bl := bl.(type) {
+		case text:
+			room(1).place(item{block: bl}, 1)
+		case *Chart:
+			if bl.hasData() {
+				room(bl.rows()).place(item{block: bl}, bl.rows())
+			}
+		case *Table:
+			for from, done := 0, len(bl.columns) == 0; !done; {
+				p := room(2)
+				to := min(len(bl.rows), from+maxRows-p.rows-1)
+				p.place(item{block: bl, from: from, to: to}, 1+to-from)
+				from, done = to, to == len(bl.rows)
+			}
+		}
+	}
+	return pages
+}
+
+func (p *page) place(it item, rows int) {
+	it.row = p.rows + 1
+	p.items = append(p.items, it)
+	p.rows += rows
+}
+
+// measure finds the decimals and the width of each column.
+func (t *Table) measure(ctx context.Context) ([]measure, error) {
+	measures := make([]measure, len(t.columns))
+	largest, fractional := make([]float64, len(measures)), make([]bool, len(measures))
+	for _, row := range t.rows {
+		for j, c := range row {
+			if c.kind == kindNumber || c.kind == kindChange {
+				largest[j] = max(largest[j], math.Abs(c.number))
+				fractional[j] = fractional[j] || !isWhole(c.number)
+			}
+		}
+	}
+	for j := range measures {
+		measures[j].decimals = columnDecimals(largest[j], !fractional[j])
+	}
+	for i, row := range t.rows {
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		for j, c := range row {
+			m := &measures[j]
+			m.used = m.used || c.kind != kindEmpty
+			m.numeric = m.numeric || c.isNumber()
+			m.width = max(m.width, c.width(m.decimals))
+		}
+	}
+	for j, c := range t.columns {
+		m := &measures[j]
+		m.width = math.Ceil(min(max(m.width+cellPadding, t.headerWidth(c.Header), minColumnWidth), maxColumnWidth))
+	}
+	return measures, nil
+}
+
+// words is the text that a cell shows.
+func (c Cell) words() string {
+	if c.isLink() {
+		return c.text[:strings.LastIndex(c.text, linkMark)]
+	}
+	return c.text
+}
+
+func (c Cell) width(decimals int8) float64 {
+	width := textWidth(c.words())
+	if c.isNumber() {
+		width = c.format(decimals).width(c.number)
+	}
+	if c.bold {
+		width *= boldFactor
+	}
+	return width
+}
+
+func (t *Table) headerPadding() float64 {
+	if t.Filter {
+		return cellPadding + filterButton
+	}
+	return cellPadding
+}
+
+// headerWidth lets a header wrap between words, onto three lines or so.
+func (t *Table) headerWidth(header string) float64 {
+	width := textWidth(header) / 2.5
+	for word := range strings.FieldsSeq(header) {
+		width = max(width, textWidth(word))
+	}
+	return width*boldFactor + t.headerPadding()
+}
+
+// setWidths gives each column the most that a table needs, and adds one if the text needs a wider page.
+func (p *page) setWidths(measures map[*Table][]measure) {
+	need := 0.0 // of the whole page
+	var wide []int
+	for _, it := range p.items {
+		t, ok := it.block.(*Table)
+		if !ok {
+			need = textPageWidth
+			continue
+		}
+		for j, m := range measures[t] {
+			if j == len(p.widths) {
+				p.widths = append(p.widths, 0)
+			}
+			if t.isWide(j) {
+				wide = append(wide, j)
+				m.width = minColumnWidth
+			}
+			if m.used || !t.columns[j].Optional {
+				p.widths[j] = max(p.widths[j], m.width)
+			}
+		}
+	}
+	for _, j := range wide {
+		need = max(need, textPageWidth, p.width(0, j)+minRemarkWidth)
+	}
+	for p.span < len(p.widths) && p.width(0, p.span) < need {
+		p.span++
+	}
+	if short := need - p.width(0, p.span); short > 0 {
+		p.widths = append(p.widths, max(short, 1))
+		p.span++
+	}
+}
+
+func (t *Table) isWide(column int) bool {
+	return column == len(t.columns)-1 && t.columns[column].Wide
+}
+
+// width is that of the columns from first up to end.
+func (p *page) width(first, end int) float64 {
+	sum := 0.0
+	for _, w := range p.widths[first:end] {
+		sum += w
+	}
+	return sum
+}
+
+// cellWidth is the width of a cell of a table, with any columns that it runs on into.
+func (p *page) cellWidth(t *Table, column int) float64 {
+	if t.isWide(column) {
+		return p.width(column, max(p.span, column+1))
+	}
+	return p.widths[column]
+}
+
+// height is that of a paragraph of the given width.
+func (t text) height(width float64) float64 {
+	if t.words == "" {
+		return rowHeight / 2
+	}
+	scale, gap := t.look.size()/bodySize, 5.0
+	switch t.look {
+	case lookTitle:
+		width /= boldFactor
+	case lookHeading:
+		width, gap = width/boldFactor, headingGap
+	case lookLead:
+		gap = 9
+	default:
+	}
+	return math.Ceil(float64(lineCount(t.words, (width-cellPadding)/scale))*rowHeight*scale + gap)
+}
+
+// locate finds the first part of a table.
+func (l *layout) locate(t *Table) (*page, item, bool) {
+	for _, p := range l.pages {
+		for _, it := range p.items {
+			if it.block == block(t) {
+				return p, it, true
+			}
+		}
+	}
+	return nil, item{}, false
+}
