@@ -1,0 +1,132 @@
+package templates
+
+import "strings"
+
+// Sheets returns the sheets of an input, in the order in which they are read.
+func Sheets() []Sheet {
+	const (
+		units    = "Qty, Units"
+		ordered  = "Demand, Orders, Volume, Amount, Count, Impressions, Clicks, Queries, Pushes, Order quantity, Order qty"
+		required = true
+		optional = false
+	)
+	product := Column{names("Product", "SKU, Item, Article, Material", ""), Label, optional,
+		"Leave this column out, or empty, if the sheet applies to every product."}
+	site := Column{names("Site", "Warehouse, Campaign, Advertiser, Depot, Plant, DC, Distribution centre, Distribution center, "+
+		"Fulfilment centre, Fulfillment center, FC, Facility", "Location, Source, Origin, From, Supplier, Factory, Hub"), Label, required,
+		"The name of a warehouse or campaign, the same on every sheet."}
+	demand := Column{names("Demand", "Region, Segment, Audience, Audience segment, Keyword",
+		"Order, Customer, Market, Zone, Destination, To, Store, Query, Area, Postcode, Zip"), Label, required,
+		"The name of a region, order or audience, the same on every sheet."}
+	quantity := func(loose, hint string) Column {
+		return Column{names("Quantity", units, loose), Amount, required, hint}
+	}
+	ifAny := func(c Column) Column {
+		c.Required = optional
+		return c
+	}
+
+	return []Sheet{{
+		Names: names("Sites", "Warehouses, Campaigns, Advertisers, Depots, Plants, DCs, Facilities", "Capacities, Budgets, Locations, Supply"),
+		Hint:  "Where demand can go, and how much each site can take over both stages.",
+		OneOf: []string{"Capacity", "Budget"},
+		Columns: []Column{product, site,
+			{names("Capacity", "Cap, Max units, Max capacity, Weekly capacity, Daily capacity",
+				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty"), Amount, optional,
+				"The most units this site can take, now and later together. Blank is no limit; 0 closes the site."},
+			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget", ""), Amount, optional,
+				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
+			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, optional,
+				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."}},
+	}, {
+		Names: names("Demand", "Orders, Open orders, Demand now, Current demand", "Regions, Segments, Audiences, Keywords, Customers, Pushes"),
+		Hint:  "The demand that is known now and has to be allocated.",
+		Columns: []Column{product, demand,
+			quantity(ordered, "Units to allocate now. Rows with the same name add up."),
+			{names("Price", "Unit price, Selling price, Price per unit", ""), Rate, optional,
+				"What one unit sells for. Used only with a Costs sheet."}},
+	}, {
+		Names:   names("Stock", "Stock to place", "Inventory"),
+		Hint:    "Instead of Demand: units to place over the sites before any order is known.",
+		Columns: []Column{product, quantity("Stock, Units to place, Stock to place, Inventory, On hand, Amount", "Units to place over the sites.")},
+	}, {
+		Names:  names("Bids", "Lanes, Margins", "Values, Profits, Routes"),
+		Hint:   "Which site can serve which demand, and what one unit is worth. With neither Bids nor Costs, every lane is open.",
+		Matrix: true,
+		Columns: []Column{product, demand, site,
+			{names("Bid", "Margin, Value, Profit, Unit margin, Unit value, Margin per unit, Value per unit, Profit per unit",
+				"CPC, Contribution, Revenue"), Rate, optional,
+				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; 0 closes the lane."}},
+	}, {
+		Names:  names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates"),
+		Hint:   "Instead of Bids: what one unit costs on each lane. Its bid is the Price less the Cost.",
+		Matrix: true,
+		Columns: []Column{product, demand, site,
+			{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"), Rate, required,
+				"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}},
+	}, {
+		Names:  names("Forecast", "Advice, Forecast allocation, Planned allocation", "Allocation"),
+		Hint:   "Your own allocation of the demand known now, or of the stock: by lane, or by site.",
+		OneOf:  []string{"Quantity", "Share", "Spend", "Level"},
+		Matrix: true,
+		Columns: []Column{product, ifAny(demand), site,
+			ifAny(quantity("Forecast, Allocation, Planned, Volume, Amount, Orders, Impressions, Clicks, Pushes", "Units you would send this way.")),
+			{names("Share", "Split", "Percent"), Fraction, optional, "This site's share of all the demand or stock, from 0% to 100%."},
+			{names("Spend", "Planned spend", ""), Amount, optional, "Money you would spend at this site now."},
+			{names("Level", "Advice level, Fill", "Utilisation, Utilization, Pacing"), Fraction, optional,
+				"The share of this site's limit that you would use now, from 0% to 100%."}},
+	}, {
+		Names:  names("Scenarios", "History, Past weeks, Demand history, Order history", "Weeks"),
+		Hint:   "What may come later, such as the same days of past weeks.",
+		Matrix: true,
+		Columns: []Column{product,
+			{names("Scenario", "Week", "Date, Day, Period, Month, Sample, Case, Week starting, Week ending"), Label, required,
+				"A name or a date. Keep past weeks in their order."},
+			demand,
+			quantity(ordered+", Sales", "Units that come later in this scenario. A missing row is 0."),
+			{names("Weight", "Probability, Likelihood", ""), Rate, optional,
+				"How likely the scenario is against the others. Leave the column empty if all are equally likely."}},
+	}, {
+		Names: names("Outlook", "Demand outlook", ""),
+		Hint:  "Instead of Scenarios: the later demand you expect, from which scenarios are simulated.",
+		Columns: []Column{product, demand,
+			{names("Expected", "Mean, Average", "Forecast, Quantity, Qty, Units, Expected demand"), Amount, required, "The mean of the later demand, in units."},
+			{names("Spread", "Standard deviation, Std dev, SD, Sigma", ""), Amount, required, "Its standard deviation, in units."}},
+	}, {
+		Names:   names("Actuals", "Actual demand, Actual orders", ""),
+		Hint:    "The later demand as it came. Fill it in afterwards, to settle the week.",
+		Columns: []Column{product, demand, quantity(ordered+", Sales, Actual", "Units that came after the plan. Rows with the same name add up.")},
+	}, {
+		Names: names("Settings", "Options, Parameters", ""),
+		Hint:  "Your choices. A flag on the command line beats this sheet.",
+		Columns: []Column{
+			{names("Setting", "Option, Parameter", "Name, Item, Key"), Label, required, "The name of a setting."},
+			{names("Value", "Choice", ""), Choice, required, "Blank keeps the default."}},
+	}}
+}
+
+// Settings returns the rows that the Settings sheet may have.
+func Settings() []Setting {
+	return []Setting{
+		{names("Robustness", "R", ""), "0.6", nil,
+			"The share of the best result in hindsight to guarantee: 0 to 0.75, a percentage such as 60%, or auto."},
+		{names("Policy", "", ""), "hedged", list("hedged, forecast, saa, greedy, robust, coin-flip"), "Which plan to recommend."},
+		{names("Penalty", "", ""), "closest", list("closest, paper"), "closest stays as near the advice as it can; paper is the published choice."},
+		{names("Advice", "", ""), "", list("forecast, saa, repeat"), "What the hedged plan leans on. Blank is the forecast if there is one, else saa."},
+		{names("Whole units", "", ""), "no", list("no, yes"), "Round the plan to whole units."},
+		{names("Serve all", "", ""), "no", list("no, yes"), "Never turn demand away to keep room for better demand later."},
+		{names("Seed", "Random seed", ""), "1", nil, "A whole number that fixes the rounding and the simulated scenarios."},
+		{names("Price", "Unit price, Selling price", ""), "", nil, "With a Costs sheet: what one unit sells for, where the Demand sheet gives no Price."},
+	}
+}
+
+func names(name, others, loose string) Names {
+	return Names{Name: name, Others: list(others), Loose: list(loose)}
+}
+
+func list(words string) []string {
+	if words == "" {
+		return nil
+	}
+	return strings.Split(words, ", ")
+}
