@@ -84,10 +84,13 @@ func (s *Sheet) text(words string, l look) {
 
 // Table adds a table that starts in column A. The tables of one sheet share their column widths.
 func (s *Sheet) Table(columns ...Column) *Table {
-	t := &Table{columns: columns}
-	s.blocks = append(s.blocks, t)
+	t := NewTable(columns...)
+	s.Place(t)
 	return t
 }
+
+// Place adds a table that was made by [NewTable].
+func (s *Sheet) Place(t *Table) { s.blocks = append(s.blocks, t) }
 
 // Chart adds a chart. It may draw on any table of the book, also one that comes later.
 // A chart with no data is left out.

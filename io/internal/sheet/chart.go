@@ -34,7 +34,7 @@ type Axis struct {
 	Title    string
 	Percent  bool
 	Min, Max float64 // the ends, if they differ
-	Fit      bool    // otherwise: round ends close around the data, rather than Excel's choice
+	Fit      bool    // otherwise: round ends close around the data, rather than from 0
 }
 
 // A Series is one set of bars, one line, or one set of points. Empty cells leave gaps.
@@ -239,6 +239,8 @@ func (a Axis) definition(cells []Cell, numeric bool) excelize.ChartAxis {
 	switch {
 	case a.Min < a.Max:
 		axis.Minimum, axis.Maximum, step = &a.Min, &a.Max, roundStep(a.Max-a.Min)
+	case !a.Fit && low >= 0:
+		axis.Minimum = new(0.0) // left to itself, Excel starts close values far from 0, which makes bars lie
 	case a.Fit && low <= high:
 		low, high, step = fit(low, high, a.Percent)
 		axis.Minimum, axis.Maximum = &low, &high

@@ -138,7 +138,11 @@ func (t *Table) measure(ctx context.Context) ([]measure, error) {
 	}
 	for j, c := range t.columns {
 		m := &measures[j]
-		m.width = math.Ceil(min(max(m.width+cellPadding, t.headerWidth(c.Header), minColumnWidth), maxColumnWidth))
+		limit := float64(maxColumnWidth)
+		if c.Long {
+			limit *= 2
+		}
+		m.width = math.Ceil(min(max(m.width+cellPadding, t.headerWidth(c.Header), minColumnWidth), limit))
 	}
 	return measures, nil
 }

@@ -9,6 +9,8 @@ type Column struct {
 	// Optional hides the column if it has no value at all. It keeps its place, for programs that read the sheet.
 	// A column that another table of the sheet uses is never hidden.
 	Optional bool
+	// Long is for sentences: the column may grow to twice the usual width before its text wraps.
+	Long bool
 	// Wide lets the last column run on to the edge of the page, for remarks in a short table.
 	Wide bool
 }
@@ -32,6 +34,9 @@ type Table struct {
 	rows    [][]Cell
 	scales  []scale
 }
+
+// NewTable returns a table that is on no sheet yet, so that a chart of it can come before it. See [Sheet.Place].
+func NewTable(columns ...Column) *Table { return &Table{columns: columns} }
 
 // A scale colours the columns from first to last.
 type scale struct {

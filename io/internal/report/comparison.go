@@ -1,0 +1,267 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+const (
+	saaGloss    = "SAA (sample average approximation) is the plan with the best average over your scenarios."
+	oneScenario = "With one scenario nothing can be held out, so these figures are in sample and flatter SAA, which was fitted to that very scenario. " +
+		"Add more to the Scenarios sheet, such as past weeks: two at least, and better ten or more."
+	addScenarios = "There are no scenarios, so there is no comparison. Add a Scenarios sheet with possible later demand, such as past weeks, or an Outlook sheet."
+	// listedReasons is the most reasons for a missing comparison that a sheet gives.
+	listedReasons = 5
+)
+
+// The columns of a table of scores that are charted, not counting the product.
+const (
+	colShare      = 5
+	colWorstShare = 7
+	colCertified  = 11
+)
+
+// scoreName names a row of a comparison, as a header or a legend does.
+func scoreName(s placement.Score) string {
+	name := capital(policyName(s.Policy))
+	if s.Policy == placement.Hedged {
+		name += " on " + sourceName(s.Advice)
+	}
+	if s.Policy == placement.Hedged && !math.IsNaN(s.Robustness) {
+		name += ", R = " + levelR(s.Robustness)
+	}
+	return name
+}
+
+// scorePhrase names a row of a comparison within a sentence.
+func scorePhrase(s placement.Score) string {
+	switch s.Policy {
+	case placement.Hedged:
+		return fmt.Sprintf("the hedged plan on %s at R = %s", pick(s.Advice == placement.FromSAA, "SAA advice", adviceNames[s.Advice].name), levelR(s.Robustness))
+	case placement.FollowSAA:
+		return "SAA (plain scenario optimisation)"
+	case placement.FollowForecast:
+		return "the forecast"
+	default:
+		return fmt.Sprintf("the %s plan", s.Policy)
+	}
+}
+
+func headlineMean(c *placement.Comparison, s placement.Score) float64 {
+	return pick(c.Folds > 0, s.HeldOut, s.InSample)
+}
+
+// noise is the difference between two means of a comparison that only the solver's tolerance causes.
+func noise(c *placement.Comparison) float64 { return solverNoise * c.Scores[len(c.Scores)-1].InSample }
+
+// whichDidBest says in one sentence which policy did best, and whether its lead is beyond noise.
+func (v *view) whichDidBest(c *placement.Comparison) string {
+	on := "On the one scenario"
+	if c.Folds > 0 {
+		on = fmt.Sprintf("On %d %sscenarios, each held out from the fitting", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
+	}
+	best := c.Scores[c.Best]
+	earned := fmt.Sprintf("%s %s%s", pick(v.stock, "selling", "earning"), amount(headlineMean(c, best)), pick(c.Folds > 0, " on average", ""))
+	rival := pick(best.Policy == placement.Recommended, scorePhrase(placement.Score{Policy: placement.FollowSAA}), "the recommended plan")
+	lead := above(c.Lead.Mean, noise(c))
+	if lead == 0 {
+		return fmt.Sprintf("%s, %s did best, %s, level with %s.", on, scorePhrase(best), earned, rival)
+	}
+	judged := "one scenario cannot tell whether that is more than noise"
+	if c.Folds > 0 {
+		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"), amount(above(c.Lead.StdErr, noise(c))))
+	}
+	return fmt.Sprintf("%s, %s did best, %s, which is %s (%s) more than %s; %s.", on, scorePhrase(best), earned,
+		amount(lead), percent(shareOf(lead, headlineMean(c, best)-lead)), rival, judged)
+}
+
+func isCompared(r *placement.Result) bool { return r.Comparison != nil }
+
+// whyNotCompared explains the missing comparisons, and reports whether there are none at all.
+func (v *view) whyNotCompared(s *sheet.Sheet) (none bool) {
+	var reasons []string
+	products := map[string][]string{}
+	for _, r := range v.results {
+		if !isCompared(r) {
+			why := cmp.Or(r.NoComparison, addScenarios)
+			if products[why] == nil {
+				reasons = append(reasons, why)
+			}
+			products[why] = append(products[why], r.Problem.Product)
+		}
+	}
+	for _, why := range reasons[:min(len(reasons), listedReasons)] {
+		switch names := products[why]; len(names) {
+		case len(v.results):
+			s.Warning(why)
+		case 1:
+			s.Warning(fmt.Sprintf("For %s: %s", v.product.named(names[0]), why))
+		default:
+			s.Warning(fmt.Sprintf("For %s and %d more: %s", v.product.named(names[0]), len(names)-1, why))
+		}
+	}
+	if len(reasons) > listedReasons {
+		s.Note(fmt.Sprintf("In all, %s are not compared.", v.product.count(len(v.results)-v.count(isCompared))))
+	}
+	return v.count(isCompared) == 0
+}
+
+// scenarioCaveats say what limits the scenarios as evidence.
+func (v *view) scenarioCaveats(s *sheet.Sheet) {
+	of := func(n int) string {
+		return pick(n < len(v.results), capital("for "+v.product.some(n, len(v.results)))+": ", "")
+	}
+	if n := v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Folds == 0 }); n > 0 {
+		s.Warning(of(n) + oneScenario)
+	}
+	if n := v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Simulated }); n > 0 {
+		s.Note(of(n) + "The scenarios are simulated: they were drawn from the Outlook sheet, and are only as good as it is.")
+	}
+}
+
+func (v *view) comparisonSheet(book *sheet.Book) {
+	s := book.Sheet("SAA comparison")
+	s.Title("Would another policy have done better?")
+	s.Space()
+	if v.whyNotCompared(s) {
+		s.Note(saaGloss)
+		v.autoEvidence(s)
+		return
+	}
+	if v.comparison != nil {
+		s.Lead(v.whichDidBest(v.comparison))
+	} else {
+		s.Lead(fmt.Sprintf("The recommended plan did best for %s that were compared. They were not all compared on the same scenarios, so there is no total.",
+			v.product.some(v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 }), v.count(isCompared))))
+	}
+	v.scenarioCaveats(s)
+	s.Note(saaGloss + " It always wins on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
+		"each block of scenarios is scored with every plan fitted again on the others. Hindsight is the best possible with the scenario known. " +
+		pick(v.stock, "All values are sales, but certified robustness covers sales plus empty space.", "All values are for now and later together."))
+	if c := v.comparison; c != nil {
+		t := s.Table(v.scoreColumns()...)
+		v.addScores(t, "All", c)
+		s.Note("Greedy earns the most now. Robust spreads the load and ignores the advice. Coin-flip is a fixed blend of the advice and a cautious plan. " +
+			"Hedged follows its advice as far as a robustness of R allows. The best row is in bold.")
+		if !v.stock {
+			v.scoreChart(s, t, colCertified, "the worst case of any later demand", "Certified robustness: guaranteed share of hindsight")
+		}
+		v.scoreChart(s, t, colWorstShare, "the worst of your scenarios", "Share of hindsight in the worst scenario")
+	}
+	v.autoEvidence(s)
+	if v.many {
+		s.Heading("Each " + v.product.one())
+		t := s.Table(v.scoreColumns()...)
+		t.Filter = true
+		for _, r := range v.results {
+			if isCompared(r) {
+				v.addScores(t, r.Problem.Product, r.Comparison)
+			}
+		}
+	}
+}
+
+func (v *view) scoreColumns() []sheet.Column {
+	return v.byProduct(v.many, []sheet.Column{
+		{Header: "Policy"},
+		{Header: "Advice", Hint: "What the policy leans on."},
+		{Header: "R", Hint: "The Robustness setting."},
+		{Header: "Held-out mean", Hint: "The average on scenarios that the plan was not fitted to: the fair figure."},
+		{Header: "In-sample mean", Hint: "The average on the scenarios that the plan was fitted to."},
+		{Header: "Share of hindsight", Hint: "The held-out mean over the mean of the best possible."},
+		{Header: "Worst scenario", Hint: "The scenario in which it reached the lowest share of hindsight."},
+		{Header: "Share in worst scenario"},
+		{Header: "Difference from SAA", Hint: "The mean of the differences, scenario by scenario. Above 0 is better than SAA."},
+		{Header: "Standard error", Hint: "How far that difference could move by the luck of the scenarios. Less than about twice this is noise."},
+		{Header: "Beyond noise", Hint: "By a paired t-test at the 5% level."},
+		{Header: "Certified robustness", Hint: "The share of hindsight that is proven for any later demand at all, rounded down."},
+	}...)
+}
+
+func (v *view) addScores(t *sheet.Table, product string, c *placement.Comparison) {
+	for i, s := range c.Scores {
+		var worst, mean, stdErr, beyond sheet.Cell
+		if s.Policy != placement.Hindsight && s.Worst >= 0 {
+			worst = sheet.Text(c.Scenarios[s.Worst])
+		}
+		if s.Policy != placement.FollowSAA {
+			mean, stdErr = sheet.Change(above(s.VersusSAA.Mean, noise(c))), sheet.Number(above(s.VersusSAA.StdErr, noise(c)))
+			beyond = pick(c.Folds > 0, yesNo(s.VersusSAA.BeyondNoise), beyond)
+		}
+		cells := row(v.many, product,
+			sheet.Text(capital(policyName(s.Policy))), sheet.Text(sourceName(s.Advice)), sheet.Fixed(s.Robustness, 2),
+			sheet.Number(s.HeldOut), sheet.Number(s.InSample), sheet.Percent(s.Share, 2), worst, sheet.Percent(s.WorstShare, 2),
+			mean, stdErr, beyond, guaranteeCell(s.Certified.Robustness))
+		if i == c.Best {
+			for j := range cells {
+				cells[j] = cells[j].Bold()
+			}
+		}
+		t.Add(cells...)
+	}
+}
+
+// scoreChart draws each policy's mean against a worst case. The hedged plans on one advice form a line.
+func (v *view) scoreChart(s *sheet.Sheet, t *sheet.Table, column int, worstCase, axis string) {
+	looks := map[placement.Policy]sheet.Series{
+		placement.Recommended:    {Colour: sheet.Green, Marker: sheet.Diamond},
+		placement.FollowForecast: {Colour: sheet.Orange, Marker: sheet.Square},
+		placement.FollowSAA:      {Colour: sheet.Purple, Marker: sheet.Square},
+		placement.Greedy:         {Colour: sheet.Red, Marker: sheet.Triangle},
+		placement.Robust:         {Colour: sheet.Black, Marker: sheet.Triangle},
+		placement.CoinFlip:       {Colour: sheet.Grey},
+	}
+	scores, shift := v.comparison.Scores, offset(v.many)
+	var series []sheet.Series
+	for to := len(scores) - 1; to > 0; { // backwards and without Hindsight, so that Recommended is drawn on top
+		from, score := to-1, scores[to-1]
+		next := looks[score.Policy]
+		next.Name = scoreName(score)
+		if score.Policy == placement.Hedged {
+			for from > 0 && scores[from-1].Policy == placement.Hedged && scores[from-1].Advice == score.Advice {
+				from--
+			}
+			next.Name, next.Line = "Hedged on "+sourceName(score.Advice)+", each R", true
+			next.Colour = pick(score.Advice == placement.FromSAA, sheet.Sky, sheet.Blue)
+		}
+		next.X, next.Y = t.Rows(column+shift, from, to), t.Rows(colShare+shift, from, to)
+		series, to = append(series, next), from
+	}
+	s.Space()
+	s.Chart(sheet.Chart{
+		Kind: sheet.Scatter, Title: "Mean against " + worstCase + ": up and to the right is better", Series: series,
+		X: sheet.Axis{Title: axis, Percent: true, Fit: true},
+		Y: sheet.Axis{Title: pick(v.comparison.Folds > 0, "Held-out mean", "Value") + ", as a share of hindsight", Percent: true, Fit: true},
+	})
+}
+
+// autoEvidence shows the scores on which Robustness auto chose.
+func (v *view) autoEvidence(s *sheet.Sheet) {
+	var t *sheet.Table
+	for _, r := range v.results {
+		a := r.Auto
+		if a == nil {
+			continue
+		}
+		if t == nil {
+			s.Heading("How R was chosen")
+			s.Paragraph(fmt.Sprintf("Robustness is auto, so %s: it has the best held-out mean below, and a tie goes to the larger R. "+
+				"The winner's score is a little optimistic, since it was picked on the same scenarios.",
+				pick(v.many, "each "+v.product.one()+" has its own R", "R is "+levelR(a.R[a.Chosen]))))
+			headers := []string{"Chosen R"}
+			for _, R := range a.R {
+				headers = append(headers, "Mean at R = "+levelR(R))
+			}
+			t = s.Table(v.byProduct(v.many, sheet.Columns(headers...)...)...)
+		}
+		cells := row(v.many, r.Problem.Product, sheet.Fixed(a.R[a.Chosen], 2).Bold())
+		for i, mean := range a.HeldOut {
+			cells = append(cells, pick(i == a.Chosen, sheet.Number(mean).Bold(), sheet.Number(mean)))
+		}
+		t.Add(cells...)
+	}
+}

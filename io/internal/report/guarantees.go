@@ -1,0 +1,157 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// The columns of the tables of guarantees, after the first.
+const (
+	colCertifiedR = 3 + iota
+	colCertifiedC
+	_ // value
+	colCurveR
+	colCurveC
+	colCoinFlipR
+	colCoinFlipC
+)
+
+func guaranteeColumns(first string) []sheet.Column {
+	const promised, certified = "What the method promises in advance, where that holds.", "Proven for these very quantities, and rounded down."
+	return []sheet.Column{
+		{Header: first},
+		{Header: "Promised robustness", Hint: promised}, {Header: "Promised consistency", Hint: promised},
+		{Header: "Certified robustness", Hint: certified}, {Header: "Certified consistency", Hint: certified},
+	}
+}
+
+func guaranteeCells(first sheet.Cell, promised *adwords.Guarantee, certified adwords.Guarantee) []sheet.Cell {
+	p := promiseCells(promised)
+	return []sheet.Cell{first, p[0], p[1], guaranteeCell(certified.Robustness), guaranteeCell(certified.Consistency)}
+}
+
+func (v *view) guaranteesSheet(book *sheet.Book) {
+	s := book.Sheet("Guarantees")
+	s.Title("What is guaranteed")
+	s.Paragraph(fmt.Sprintf("Robustness is the share of the best possible in hindsight that a plan reaches at least. "+
+		"Consistency is the share that it reaches at least of following %s%s. Both hold whatever demand comes later. "+
+		"Promised figures come from the method; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss))
+	if v.stock {
+		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
+	}
+	s.Warning(v.noPromise())
+	s.Heading("This plan" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
+	points := s.Table(guaranteeColumns("Plan")...)
+	points.Add(guaranteeCells(sheet.Text("Recommended").Bold(), v.promised, v.plan.Certified)...)
+	if !v.ownAdvice {
+		points.Add(guaranteeCells(sheet.Text(v.advice.header), nil, v.advised.Certified)...)
+	}
+	if v.unrounded != nil {
+		cells := guaranteeCells(sheet.Text("Before rounding"), nil, v.unrounded.Certified)
+		cells[1], cells[2] = sheet.Cell{}, sheet.Cell{}
+		points.Add(cells...)
+	}
+
+	s.Heading("The hedged plan at each R" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
+	sweep := v.lowestSweep()
+	if sweep == nil {
+		s.Paragraph("The other values of R were not tried. Run again without --quick to see them here, with a chart.")
+	} else {
+		s.Note("R is the Robustness setting. A higher R protects more against surprises, and may stray further from the advice.")
+		v.sweepChart(s, v.sweepTable(s, sweep), points)
+	}
+	v.assumptions(s)
+	if v.many && sweep != nil {
+		s.Heading("Each " + v.product.one() + " at each R, the riskiest first")
+		t := s.Table(v.byProduct(true, guaranteeColumns("R")...)...)
+		t.Filter = true
+		for _, r := range v.riskiestFirst() {
+			for _, p := range r.Sweep {
+				t.Add(row(true, r.Problem.Product, guaranteeCells(sheet.Fixed(p.R, 2), p.Promised, p.Certified)...)...)
+			}
+		}
+	}
+}
+
+// lowestSweep merges the products' sweeps: values add up, and each guarantee is the lowest.
+// It is nil unless every product has one, since a figure that left one out would not hold for all.
+func (v *view) lowestSweep() []placement.SweepPoint {
+	var sweep []placement.SweepPoint
+	for k, r := range v.results {
+		if k == 0 {
+			sweep = append(sweep, r.Sweep...)
+			continue
+		}
+		if len(r.Sweep) != len(sweep) {
+			return nil
+		}
+		for i, p := range r.Sweep {
+			low := &sweep[i]
+			low.Value += p.Value
+			low.Promised = lowestPromise([]*adwords.Guarantee{low.Promised, p.Promised})
+			low.Certified, low.CoinFlip = lower(low.Certified, p.Certified), lower(low.CoinFlip, p.CoinFlip)
+		}
+	}
+	return sweep
+}
+
+func (v *view) sweepTable(s *sheet.Sheet, sweep []placement.SweepPoint) *sheet.Table {
+	const (
+		curve    = "The best trade-off that any method can promise, from Jin and Ma's paper."
+		coinFlip = "What a fixed blend of the advice and a cautious plan promises."
+	)
+	t := s.Table(append(guaranteeColumns("R"), sheet.Column{Header: "Value now", Optional: true},
+		sheet.Column{Header: "Paper's robustness", Hint: curve}, sheet.Column{Header: "Paper's consistency", Hint: curve},
+		sheet.Column{Header: "Coin-flip robustness", Hint: coinFlip}, sheet.Column{Header: "Coin-flip consistency", Hint: coinFlip})...)
+	for _, p := range sweep {
+		t.Add(append(guaranteeCells(sheet.Fixed(p.R, 2), p.Promised, p.Certified), pick(v.stock, sheet.Cell{}, sheet.Number(p.Value)),
+			guaranteeCell(p.Curve.Robustness), guaranteeCell(p.Curve.Consistency),
+			guaranteeCell(p.CoinFlip.Robustness), guaranteeCell(p.CoinFlip.Consistency))...)
+	}
+	if v.count(func(r *placement.Result) bool { return r.Setting == adwords.EdgeWeighted }) > 0 {
+		s.Note(fmt.Sprintf("The paper's curve is shown for reference only. It is no promise where units differ in value at some %s whose capacity can run out. "+
+			"The coin-flip policy does keep a promise there, of a robustness up to 50%%.", v.site.one()))
+	}
+	return t
+}
+
+func (v *view) sweepChart(s *sheet.Sheet, sweep, points *sheet.Table) {
+	point := func(name string, i int, colour sheet.Colour, marker sheet.Marker) sheet.Series {
+		return sheet.Series{Name: name, X: points.Rows(colCertifiedR, i, i+1), Y: points.Rows(colCertifiedC, i, i+1), Colour: colour, Marker: marker}
+	}
+	series := []sheet.Series{
+		{Name: "The paper's curve", X: sweep.Column(colCurveR), Y: sweep.Column(colCurveC), Colour: sheet.Black, Line: true, Marker: sheet.NoMarker},
+		{Name: "Coin-flip line", X: sweep.Column(colCoinFlipR), Y: sweep.Column(colCoinFlipC), Colour: sheet.Grey, Line: true, Dashed: true, Marker: sheet.NoMarker},
+		{Name: "This workbook at each R", X: sweep.Column(colCertifiedR), Y: sweep.Column(colCertifiedC), Colour: sheet.Blue, Line: true},
+	}
+	if !v.ownAdvice {
+		series = append(series, point(v.advice.header+" alone", 1, sheet.Orange, sheet.Square))
+	}
+	s.Space()
+	s.Chart(sheet.Chart{
+		Kind: sheet.Scatter, Title: "Consistency against robustness: up and to the right is better",
+		X:      sheet.Axis{Title: "Robustness: share of the best in hindsight", Percent: true, Max: 1},
+		Y:      sheet.Axis{Title: "Consistency: share of following " + v.advice.name, Percent: true, Fit: true},
+		Series: append(series, point("Recommended", 0, sheet.Green, sheet.Diamond)),
+	})
+}
+
+func (v *view) assumptions(s *sheet.Sheet) {
+	s.Heading("What the guarantee assumes")
+	for _, assumption := range []string{
+		"The plan is carried out as written, and is not changed once later demand is known.",
+		"Later demand comes as one batch, and gets the best allocation of what is left. hedgeplan settle finds it.",
+		fmt.Sprintf("Later demand may be of any size and from anywhere, also from new %s. The guarantee does not depend on the forecast or the scenarios being right.", v.demand.many()),
+		fmt.Sprintf("The limits are as entered, and are not topped up in between. At each %s with a capacity, a later unit is worth no more and no less than the range that the input has there.", v.site.one()),
+		"Later demand can be split into fractions of a unit, and value is in proportion to quantity.",
+		"Each figure is a proven floor, rounded down. It is not a prediction: real outcomes are usually well above it.",
+	} {
+		s.Paragraph("•  " + assumption)
+	}
+	if v.stock {
+		s.Paragraph(fmt.Sprintf("•  Capacity should be the most that each %s could sell. The further it is above the stock, the less robustness and consistency say about sales.", v.site.one()))
+	}
+}

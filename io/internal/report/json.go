@@ -1,0 +1,196 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// A nullable is a number, or null where it does not apply.
+type nullable = *float64
+
+func number(v float64) nullable {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	if v == 0 {
+		v = 0 // not -0
+	}
+	return &v
+}
+
+type document[P any] struct {
+	Format   int              `json:"format"`
+	Warnings []placement.Note `json:"warnings"`
+	Products []P              `json:"products"`
+}
+
+type planJSON struct {
+	Product          string           `json:"product"`
+	Setting          adwords.Setting  `json:"setting"`
+	Policy           placement.Policy `json:"policy"`
+	Penalty          adwords.Penalty  `json:"penalty"`
+	Robustness       nullable         `json:"robustness"`
+	WholeUnits       bool             `json:"whole_units"`
+	ServeAll         bool             `json:"serve_all"`
+	AdviceSource     placement.Source `json:"advice_source"`
+	Value            nullable         `json:"value"`
+	Objective        nullable         `json:"objective"`
+	Promised         *guaranteeJSON   `json:"promised"`
+	Certified        *guaranteeJSON   `json:"certified"`
+	AdviceRobustness nullable         `json:"advice_robustness"`
+	Placed           nullable         `json:"placed"`
+	WorstSales       nullable         `json:"worst_case_sales"`
+	AdviceWorstSales nullable         `json:"advice_worst_case_sales"`
+	Sites            []siteJSON       `json:"sites"`
+	Plan             []rowJSON        `json:"plan"`
+	Advice           []rowJSON        `json:"advice"`
+	Comparison       []scoreJSON      `json:"comparison"`
+}
+
+type guaranteeJSON struct {
+	Robustness  nullable `json:"robustness"`
+	Consistency nullable `json:"consistency"`
+}
+
+type siteJSON struct {
+	Site        string   `json:"site"`
+	AdviceLevel nullable `json:"advice_level"`
+	Fill        nullable `json:"fill"`
+	Units       nullable `json:"units"`
+	Spend       nullable `json:"spend"`
+}
+
+type rowJSON struct {
+	Product  string   `json:"product,omitempty"`
+	Demand   *string  `json:"demand,omitempty"`
+	Site     string   `json:"site"`
+	Quantity nullable `json:"quantity"`
+}
+
+type scoreJSON struct {
+	Policy     placement.Policy  `json:"policy"`
+	Advice     *placement.Source `json:"advice"`
+	Robustness nullable          `json:"robustness"`
+	InSample   nullable          `json:"in_sample"`
+	HeldOut    nullable          `json:"held_out"`
+}
+
+type settlementJSON struct {
+	Product      string           `json:"product"`
+	Setting      adwords.Setting  `json:"setting"`
+	AdviceSource placement.Source `json:"advice_source"`
+	Committed    nullable         `json:"committed"`
+	Total        nullable         `json:"total"`
+	Hindsight    nullable         `json:"hindsight"`
+	AdviceTotal  nullable         `json:"advice_total"`
+	Certified    *guaranteeJSON   `json:"certified"`
+	Achieved     *guaranteeJSON   `json:"achieved"`
+	WorstSales   nullable         `json:"worst_case_sales"`
+	Plan         []rowJSON        `json:"plan"`
+}
+
+// PlanJSON writes the document of plan --json: unrounded numbers, and the same bytes for the same input.
+func PlanJSON(w io.Writer, run Run, out *placement.Outcome) error {
+	doc := document[planJSON]{Format, orEmpty(run.Warnings), make([]planJSON, len(out.Results))}
+	for k, r := range out.Results {
+		doc.Products[k] = newPlanJSON(r)
+	}
+	return encode(w, doc)
+}
+
+func newPlanJSON(r *placement.Result) planJSON {
+	s := r.Settings
+	p := planJSON{
+		Product: r.Problem.Product, Setting: r.Setting, Policy: s.Policy, Penalty: s.Penalty,
+		Robustness: number(s.Robustness), WholeUnits: s.WholeUnits, ServeAll: s.ServeAll, AdviceSource: s.Advice,
+		Value: number(r.Plan.Value), Objective: number(r.Objective),
+		Promised: newGuaranteeJSON(r.Promised), Certified: newGuaranteeJSON(&r.Plan.Certified),
+		AdviceRobustness: number(r.Advice.Certified.Robustness),
+		Sites:            make([]siteJSON, len(r.Sites)),
+		Plan:             rowsJSON(r.Problem, r.Lines, planned),
+		Advice:           rowsJSON(r.Problem, r.Lines, advised),
+	}
+	if r.Problem.Stock != nil {
+		p.Placed, p.WorstSales, p.AdviceWorstSales = number(r.Plan.Units), number(r.Plan.WorstSales), number(r.Advice.WorstSales)
+	}
+	for j, site := range r.Sites {
+		p.Sites[j] = siteJSON{
+			r.Problem.Sites[j].Name, number(site.Advice.Fill), number(site.Plan.Fill), number(site.Plan.Units), number(site.Plan.Spend),
+		}
+	}
+	if r.Comparison != nil {
+		for _, score := range r.Comparison.Scores {
+			row := scoreJSON{score.Policy, nil, number(score.Robustness), number(score.InSample), number(score.HeldOut)}
+			if score.Advice != "" {
+				row.Advice = &score.Advice
+			}
+			p.Comparison = append(p.Comparison, row)
+		}
+	}
+	return p
+}
+
+// SettlementJSON writes the document of settle --json.
+func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) error {
+	doc := document[settlementJSON]{Format, orEmpty(run.Warnings), make([]settlementJSON, len(settlements))}
+	for k, s := range settlements {
+		doc.Products[k] = settlementJSON{
+			Product: s.Problem.Product, Setting: s.Setting, AdviceSource: s.Advice, Committed: number(s.Committed.Value),
+			Total: number(s.Total), Hindsight: number(s.Hindsight), AdviceTotal: number(s.AdviceTotal),
+			Certified: newGuaranteeJSON(&s.Committed.Certified), Achieved: newGuaranteeJSON(&s.Achieved),
+			WorstSales: number(s.Committed.WorstSales), Plan: rowsJSON(s.Problem, s.Lines, planned),
+		}
+	}
+	return encode(w, doc)
+}
+
+// ErrorJSON writes the document that stands for a refused input.
+func ErrorJSON(w io.Writer, notes []placement.Note) error {
+	return encode(w, struct {
+		Format int              `json:"format"`
+		Errors []placement.Note `json:"errors"`
+	}{Format, orEmpty(notes)})
+}
+
+func newGuaranteeJSON(g *adwords.Guarantee) *guaranteeJSON {
+	if g == nil {
+		return nil
+	}
+	return &guaranteeJSON{number(g.Robustness), number(g.Consistency)}
+}
+
+func planned(l placement.Line) float64 { return l.Quantity }
+func advised(l placement.Line) float64 { return l.Advice }
+
+// rowsJSON lists the lines on which the quantity is not 0.
+func rowsJSON(p *placement.Problem, lines []placement.Line, quantity func(placement.Line) float64) []rowJSON {
+	rows := make([]rowJSON, 0, len(lines))
+	for _, l := range lines {
+		if quantity(l) == 0 {
+			continue
+		}
+		row := rowJSON{Site: p.Sites[l.Site].Name, Quantity: number(quantity(l))}
+		if l.Demand >= 0 {
+			row.Product, row.Demand = p.Demands[l.Demand].Product, &p.Demands[l.Demand].Name
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func orEmpty(notes []placement.Note) []placement.Note {
+	if notes == nil {
+		return []placement.Note{}
+	}
+	return notes
+}
+
+func encode(w io.Writer, doc any) error {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	return e.Encode(doc)
+}

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// planSheet can be pasted in as a Forecast, and is what settle reads back: one table, with no totals.
+func (v *view) planSheet(book *sheet.Book) {
+	quantity := sheet.Column{Header: "Quantity", Hint: "The recommended units. If you do otherwise, change this column: settle takes it as what was done."}
+	advice := sheet.Column{Header: v.advice.header, Hint: "The units under " + v.advice.name + v.advice.gloss + ", within the limits."}
+	change := sheet.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
+	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(), quantity,
+		sheet.Column{Header: "Value", Hint: "Quantity times the value of one unit sent this way."}, advice, change)
+	if v.stock {
+		columns = v.byProduct(v.split, v.site.column(), quantity, advice, change)
+	}
+	t := book.List("Plan", columns...)
+	for _, r := range v.results {
+		p := r.Problem
+		for _, l := range r.Lines {
+			site, units := sheet.Text(p.Sites[l.Site].Name), sheet.Number(l.Quantity).Bold()
+			advised, moved := sheet.Number(l.Advice), sheet.Change(difference(l.Quantity, l.Advice))
+			if v.stock {
+				t.Add(row(v.split, p.Product, site, units, advised, moved)...)
+			} else {
+				t.Add(v.demandRow(p, l.Demand, site, units, sheet.Number(l.Quantity*l.Bid), advised, moved)...)
+			}
+		}
+	}
+}
+
+func (v *view) sitesSheet(book *sheet.Book) {
+	columns, cells := v.siteColumns(), v.siteCells
+	if v.stock {
+		columns, cells = v.stockColumns(), v.stockCells
+	}
+	columns = append(columns,
+		sheet.Column{Header: "Worst case here", Hint: fmt.Sprintf("Yes if later demand that only this %s can serve is what would hurt the plan most.", v.site.one())},
+		sheet.Column{Header: "Note", Optional: true})
+	t := book.List("Sites", v.byProduct(v.split, columns...)...)
+	t.Keys = 1 + offset(v.split)
+	for _, r := range v.results {
+		for j, s := range r.Sites {
+			note := pick(s.Closed, "Closed: its limit is 0", pick(s.Idle, "Idle: nothing can be sent this way", ""))
+			t.Add(row(v.split, r.Problem.Product, append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), sheet.Text(note))...)...)
+		}
+	}
+}
+
+// limitColumns are a site and its limits. A limit that no site has is hidden.
+func (t terms) limitColumns() []sheet.Column {
+	return []sheet.Column{
+		t.site.column(),
+		{Header: "Capacity", Optional: true, Hint: "In units. Blank is no limit."},
+		{Header: "Budget", Optional: true, Hint: "In money. Blank is no limit."},
+	}
+}
+
+// siteColumns read as pacing where there are budgets: spent now, kept for later, expected in the end.
+func (v *view) siteColumns() []sheet.Column {
+	const mean = "After later demand too, on average over the scenarios."
+	value := pick(v.budgets, "spend", "value")
+	return append(v.limitColumns(),
+		sheet.Column{Header: "Units now"},
+		sheet.Column{Header: pick(v.budgets, "Spent now", "Value now")},
+		sheet.Column{Header: "Units kept for later", Optional: true, Hint: "The capacity that the plan leaves free."},
+		sheet.Column{Header: "Budget kept for later", Optional: true, Hint: "The budget that the plan leaves unspent."},
+		sheet.Column{Header: "Expected final units", Optional: true, Hint: mean},
+		sheet.Column{Header: "Expected final " + value, Optional: true, Hint: mean},
+		sheet.Column{Header: "Chance of running out", Optional: true, Hint: "The share of the scenarios in which a limit is used up."},
+		sheet.Column{Header: "Fill", Hint: "The share of its limit that the plan uses now. With two limits, the larger share."},
+		sheet.Column{Header: "Advice level", Hint: "The fill under " + v.advice.name + "."},
+		sheet.Column{Header: v.advice.header + " units"},
+		sheet.Column{Header: v.advice.header + " " + value},
+	)
+}
+
+func (v *view) siteCells(site placement.Site, s placement.SiteResult) []sheet.Cell {
+	return []sheet.Cell{
+		sheet.Text(site.Name), sheet.Number(site.Capacity), sheet.Number(site.Budget),
+		sheet.Number(s.Plan.Units), sheet.Number(s.Plan.Spend), roomCell(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget),
+		sheet.Number(s.FinalUnits), sheet.Number(s.FinalSpend), sheet.Percent(s.RunOutChance, 0),
+		sheet.Percent(s.Plan.Fill, 1), sheet.Percent(s.Advice.Fill, 1), sheet.Number(s.Advice.Units), sheet.Number(s.Advice.Spend),
+	}
+}
+
+// roomCell is what is left of a limit: empty if there is no limit, and 0 if it is used up but for dust.
+func roomCell(room, limit float64) sheet.Cell {
+	if math.IsInf(limit, 1) {
+		return sheet.Cell{}
+	}
+	return sheet.Number(max(0, above(room, dust*limit)))
+}
+
+func (v *view) stockColumns() []sheet.Column {
+	const mean = "On average over the scenarios."
+	return []sheet.Column{
+		v.site.column(),
+		{Header: "Capacity", Hint: "Best set to the most that could be sold from here."},
+		{Header: "Units placed"},
+		{Header: v.advice.header + " units"},
+		{Header: "Change"},
+		{Header: "Expected units sold", Optional: true, Hint: mean},
+		{Header: "Expected sales", Optional: true, Hint: "The value of the units sold. " + mean},
+		{Header: "Chance of selling out", Optional: true, Hint: "The share of the scenarios in which all that is placed here is sold."},
+		{Header: "Share left empty", Hint: "Of the capacity. For stock, this is what the method calls the fill."},
+		{Header: "Advice level", Hint: "The share left empty under " + v.advice.name + "."},
+	}
+}
+
+func (v *view) stockCells(site placement.Site, s placement.SiteResult) []sheet.Cell {
+	return []sheet.Cell{
+		sheet.Text(site.Name), sheet.Number(site.Capacity),
+		sheet.Number(s.Plan.Units), sheet.Number(s.Advice.Units), sheet.Change(difference(s.Plan.Units, s.Advice.Units)),
+		sheet.Number(s.FinalUnits), sheet.Number(s.FinalSpend), sheet.Percent(s.RunOutChance, 0),
+		sheet.Percent(s.Plan.Fill, 1), sheet.Percent(s.Advice.Fill, 1),
+	}
+}
+
+func (v *view) unservedSheet(book *sheet.Book) {
+	add := v.unservedList(book)
+	for _, r := range v.results {
+		for _, u := range r.Unserved {
+			add(r.Problem, u, r.Problem.Demands[u.Demand].Quantity)
+		}
+	}
+}
+
+// unservedList adds the Unserved sheet, and returns the function that adds a row for a demand of some quantity.
+func (t terms) unservedList(book *sheet.Book) func(p *placement.Problem, u placement.Unserved, asked float64) {
+	reasons := map[placement.Reason]string{
+		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
+		placement.SitesFull:     fmt.Sprintf("Every %s that can serve it is %s.", t.site.one(), pick(t.stock, "out of stock", "at its limit")),
+		placement.KeptForLater:  "Room is kept for better later demand. Serve all would use it now.",
+		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
+		placement.BelowOneWhole: "Less than one whole unit of it, or of the room for it, is left.",
+	}
+	table := book.List("Unserved", t.byProduct(t.split || t.shared, t.demand.column(),
+		sheet.Column{Header: "Asked"}, sheet.Column{Header: "Unserved"}, sheet.Column{Header: "Why", Long: true})...)
+	return func(p *placement.Problem, u placement.Unserved, asked float64) {
+		table.Add(t.demandRow(p, u.Demand, sheet.Number(asked), sheet.Number(u.Quantity), sheet.Text(reasons[u.Reason]))...)
+	}
+}
