@@ -40,7 +40,7 @@ type text struct {
 	look  look
 }
 
-// Sheet adds a sheet. Write fails if the name is taken or is one that Excel refuses.
+// Sheet adds a sheet. Write fails if the name is taken, has an apostrophe, or is one that Excel refuses.
 func (b *Book) Sheet(name string) *Sheet {
 	s := &Sheet{name: name}
 	b.sheets = append(b.sheets, s)

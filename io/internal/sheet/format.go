@@ -43,7 +43,9 @@ func (c Cell) format(decimals int8) format {
 		return format{c.kind, exponent}
 	case c.kind == kindFixed || c.kind == kindPercent:
 		return format{c.kind, c.decimals}
-	case size == 0 || decimals == 0 || size >= math.Pow10(-int(decimals)):
+	case size == 0:
+		return format{kindNumber, decimals} // no sign
+	case decimals == 0 || size >= math.Pow10(-int(decimals)):
 		return format{c.kind, decimals}
 	}
 	if need := 1 - math.Floor(math.Log10(size)); need <= maxDecimals { // two digits of a small amount
@@ -65,7 +67,7 @@ func (f format) code() string {
 	case kindPercent:
 		return strings.TrimPrefix(code, "#,##") + "%"
 	case kindChange:
-		return "+" + code + ";-" + code + ";0"
+		return "+" + code + ";-" + code
 	default:
 		return code
 	}

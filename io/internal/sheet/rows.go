@@ -240,4 +240,4 @@ func columnName(column int) string {
 func cellName(column, row int) string { return columnName(column) + strconv.Itoa(row) }
 
 // quoted is a sheet's name as a reference needs it.
-func quoted(sheet string) string { return "'" + strings.ReplaceAll(sheet, "'", "''") + "'" }
+func quoted(sheet string) string { return "'" + sheet + "'" }

@@ -88,6 +88,9 @@ func (l *layout) build(f *excelize.File, title string, charts *chartData) error 
 		if err == nil && index != i {
 			err = errors.New("the name is taken")
 		}
+		if err == nil && strings.Contains(p.name, "'") {
+			err = errors.New("excelize cannot filter a sheet with an apostrophe in its name")
+		}
 		if err == nil {
 			err = l.setUp(f, p, charts)
 		}
@@ -95,6 +98,14 @@ func (l *layout) build(f *excelize.File, title string, charts *chartData) error 
 			return fmt.Errorf("sheet %q: %w", p.name, err)
 		}
 	}
+	// With a chart, excelize declares every type of image, in random order. We have no images.
+	types := f.ContentTypes.Defaults[:0]
+	for _, t := range f.ContentTypes.Defaults {
+		if !strings.HasPrefix(t.ContentType, "image/") {
+			types = append(types, t)
+		}
+	}
+	f.ContentTypes.Defaults = types
 	return f.SetDocProps(&excelize.DocProperties{Title: title, Creator: "hedgeplan"})
 }
 
