@@ -1,0 +1,58 @@
+package starter
+
+import (
+	"fmt"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// labelWidth is that of the first column of the instructions.
+const labelWidth = 16
+
+// addInstructions fills the first sheet: what the workbook is for, the steps, and a line for each sheet.
+func (b *builder) addInstructions() {
+	f, row := b.file, 0
+	wrapped := &excelize.Alignment{Vertical: "center", WrapText: true}
+	var (
+		title   = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Size: 18, Color: navy}})
+		heading = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Size: 13, Color: navy}})
+		body    = b.style(excelize.Style{Alignment: wrapped})
+		notice  = b.style(excelize.Style{Alignment: wrapped, Fill: fill(paleAmber)})
+		label   = b.style(excelize.Style{Alignment: wrapped, Font: &excelize.Font{Bold: true}})
+	)
+	height := func(words string, width int) float64 { return float64((len(words)/width+1)*lineHeight + linePadding) }
+	across := func(words string, style int, height float64) {
+		row++
+		b.check(f.SetCellStr(readMe, cell(0, row), words), f.MergeCell(readMe, cell(0, row), cell(1, row)),
+			f.SetCellStyle(readMe, cell(0, row), cell(1, row), style), f.SetRowHeight(readMe, row, height))
+	}
+	paragraph := func(words string, style int) { across(words, style, height(words, labelWidth+remarkWidth)) }
+	item := func(name, words string) {
+		row++
+		b.check(f.SetSheetRow(readMe, cell(0, row), &[]string{name, words}), f.SetRowHeight(readMe, row, height(words, remarkWidth)),
+			f.SetCellStyle(readMe, cell(0, row), cell(0, row), label), f.SetCellStyle(readMe, cell(1, row), cell(1, row), body))
+	}
+
+	across(b.title, title, 2*lineHeight)
+	paragraph(b.purpose, body)
+	fillIn := "Fill in the sheets"
+	if b.example != "" {
+		paragraph("The rows in this workbook are invented. "+b.example, notice)
+		fillIn = "Replace the rows of every sheet with your own, or delete them"
+	}
+	across("Each week", heading, 2*lineHeight)
+	item("1. Fill in", fmt.Sprintf("%s. Select a header to see what goes under it. Spell each %s the same on every sheet.", fillIn, b.demand))
+	item("2. Plan", "Save, and drop this file on hedgeplan.exe, or run: hedgeplan plan NAME.xlsx")
+	item("3. Read", "Open NAME.result.xlsx, which appears beside this file. Summary gives the verdict, and Plan what to do.")
+	item("4. Settle", "When the week is over, fill in Actuals and run: hedgeplan settle NAME.xlsx --plan NAME.result.xlsx")
+	across("The sheets", heading, 2*lineHeight)
+	for _, t := range b.tables {
+		item(t.name, t.about)
+	}
+	item("Settings", "Robustness is the main choice. At 0.6 the plan aims to secure 60% of the best possible with hindsight, "+
+		"whatever comes later. More is safer, and strays further from your forecast. The result says what is proven.")
+
+	b.check(f.SetColWidth(readMe, "A", "A", labelWidth), f.SetColWidth(readMe, "B", "B", remarkWidth),
+		f.SetSheetDimension(readMe, "A1:"+cell(1, row)), f.SetSheetView(readMe, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	b.fitToPage(readMe)
+}

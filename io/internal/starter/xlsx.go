@@ -1,0 +1,164 @@
+package starter
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const (
+	readMe = "Read me"
+
+	navy       = "1F3864" // as in the results
+	paleAmber  = "FFF4DB"
+	textFormat = 49 // Excel's built-in "@", which keeps 00501 and 1-2 as typed
+	paperA4    = 9
+
+	// Widths are in digits, heights in points.
+	nameWidth   = 24
+	numberWidth = 14
+	remarkWidth = 92
+	lineHeight  = 15
+	linePadding = 6
+
+	listRows = 2000 // of the sheet that a drop-down of names draws on
+)
+
+// A builder is a workbook being written. It collects errors, so that the steps read straight through.
+type builder struct {
+	workbook
+	file   *excelize.File
+	errs   []error
+	header [2]int // styles, aligned left and right
+}
+
+func (b *builder) check(errs ...error) { b.errs = append(b.errs, errs...) }
+
+func (b *builder) style(s excelize.Style) int {
+	if s.Font == nil {
+		s.Font = &excelize.Font{}
+	}
+	s.Font.Family, s.Font.Size = "Calibri", max(s.Font.Size, 11)
+	id, err := b.file.NewStyle(&s)
+	b.check(err)
+	return id
+}
+
+func fill(colour string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+}
+
+// letter names one of the first 26 columns, counted from 0.
+func letter(column int) string { return string(rune('A' + column)) }
+
+func cell(column, row int) string { return fmt.Sprint(letter(column), row) }
+
+func (w workbook) xlsx() ([]byte, error) {
+	b := &builder{workbook: w, file: excelize.NewFile()}
+	for k, side := range []string{"left", "right"} {
+		b.header[k] = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: fill(navy),
+			Alignment: &excelize.Alignment{Horizontal: side, Vertical: "center", Indent: 1}})
+	}
+	b.check(b.file.SetSheetName(b.file.GetSheetName(0), readMe), b.file.SetDocProps(&excelize.DocProperties{Title: w.title, Creator: "hedgeplan"}))
+	b.addInstructions()
+	for _, t := range w.tables {
+		b.addTable(t)
+	}
+	b.addSettings()
+	data, err := b.file.WriteToBuffer()
+	if err = errors.Join(append(b.errs, err, b.file.Close())...); err != nil {
+		return nil, err
+	}
+	return data.Bytes(), nil
+}
+
+// addTable adds a sheet whose columns are formatted and checked all the way down, for rows yet to be typed.
+func (b *builder) addTable(t table) {
+	f := b.file
+	_, err := f.NewSheet(t.name)
+	b.check(err)
+	described, _ := templates.Find(t.role)
+	for j, c := range t.columns {
+		column, ok := described.Column(c.role)
+		if !ok {
+			b.check(fmt.Errorf("the sheet %s has no column %s", t.role, c.role))
+		}
+		format, header, width := b.columnLook(column.Kind)
+		b.check(f.SetColWidth(t.name, letter(j), letter(j), width), f.SetColStyle(t.name, letter(j), format),
+			f.SetCellStr(t.name, cell(j, 1), c.header), f.SetCellStyle(t.name, cell(j, 1), cell(j, 1), header))
+		hint := excelize.NewDataValidation(true)
+		hint.SetInput(c.header, b.inOwnWords(column.Hint))
+		b.validate(t.name, cell(j, 1), hint)
+		b.validate(t.name, cell(j, 2)+":"+cell(j, excelize.TotalRows), b.rule(t, c, column.Kind))
+	}
+	for i, row := range t.rows {
+		b.check(f.SetSheetRow(t.name, cell(0, 2+i), &row))
+	}
+	b.check(
+		f.SetRowHeight(t.name, 1, lineHeight+linePadding),
+		f.SetSheetDimension(t.name, "A1:"+cell(len(t.columns)-1, 1+len(t.rows))),
+		f.SetPanes(t.name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
+			Selection: []excelize.Selection{{SQRef: "A2", ActiveCell: "A2", Pane: "bottomLeft"}}}))
+	b.fitToPage(t.name)
+}
+
+func (b *builder) columnLook(kind templates.Kind) (format, header int, width float64) {
+	left, right := &excelize.Alignment{Horizontal: "left", Indent: 1}, &excelize.Alignment{Horizontal: "right", Indent: 1}
+	switch kind {
+	case templates.Label:
+		return b.style(excelize.Style{NumFmt: textFormat, Alignment: left}), b.header[0], nameWidth
+	case templates.Choice:
+		return b.style(excelize.Style{Alignment: left}), b.header[0], numberWidth
+	case templates.Rate:
+		return b.style(excelize.Style{CustomNumFmt: new("#,##0.00##"), Alignment: right}), b.header[1], numberWidth
+	default: // no fixed decimals, which would hide what was typed
+		return b.style(excelize.Style{Alignment: right}), b.header[1], numberWidth
+	}
+}
+
+func (b *builder) inOwnWords(hint string) string {
+	article := "a "
+	if strings.ContainsAny(b.demand[:1], "aeiou") {
+		article = "an "
+	}
+	return strings.NewReplacer("warehouse or campaign", strings.Replace(b.site, "site", "warehouse", 1),
+		"a region, order or audience", article+b.demand, "site's Value", b.site+"'s", "site", b.site).Replace(hint)
+}
+
+// rule gives the check on a column's cells, or nil: a number that is not negative, or a drop-down of the
+// names on the sheet that introduces them. A new name only draws a question, since it may be meant.
+func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataValidation {
+	rule := excelize.NewDataValidation(true)
+	if kind == templates.Amount || kind == templates.Rate {
+		rule.Type, rule.Operator, rule.Formula1 = "decimal", "greaterThanOrEqual", "0"
+		rule.SetError(excelize.DataValidationErrorStyleStop, c.header, "Type a number, 0 or more.")
+		return rule
+	}
+	home := map[string]string{"Site": "Sites", "Demand": "Demand", "Product": "Stock"}[c.role]
+	k := slices.IndexFunc(b.tables, func(t table) bool { return t.role == home })
+	if k < 0 || t.role == home {
+		return nil
+	}
+	source := b.tables[k]
+	j := letter(slices.IndexFunc(source.columns, func(other column) bool { return other.role == c.role }))
+	rule.SetSqrefDropList(fmt.Sprintf("'%s'!$%s$2:$%s$%d", source.name, j, j, listRows))
+	rule.SetError(excelize.DataValidationErrorStyleWarning, c.header, fmt.Sprintf("This name is not on the sheet %s. Keep it?", source.name))
+	return rule
+}
+
+func (b *builder) validate(sheet, cells string, rule *excelize.DataValidation) {
+	if rule != nil {
+		rule.Sqref = cells
+		b.check(b.file.AddDataValidation(sheet, rule))
+	}
+}
+
+func (b *builder) fitToPage(sheet string) {
+	b.check(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(paperA4), FitToWidth: new(1), FitToHeight: new(0)}))
+}
