@@ -4,9 +4,10 @@
 // A [Book] is only a description until [Book.Write], so calls may come in any order and none can fail.
 // Each [Sheet] is a column of blocks, from top to bottom. Cells hold values, never formulas.
 //
-// Excelize builds the package: styles, panes, filters, links, drawings. The rows are streamed into each
-// sheet's part by this package, since excelize's own stream writer cuts numbers to 15 digits, cannot share a
-// sheet with a chart, spills to temporary files and is several times slower.
+// Excelize builds the package: styles, panes, filters, links, drawings. Two things are then put into it from here.
+// The rows, since excelize's stream writer cuts numbers to 15 digits, cannot share a sheet with a chart, spills to
+// temporary files and is slow. And each chart's XML, since excelize stores no values for previews, declares a scatter
+// chart's X values to be text, and turns axis titles the wrong way.
 package sheet
 
 import "github.com/xuri/excelize/v2"

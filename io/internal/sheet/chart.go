@@ -1,13 +1,6 @@
 package sheet
 
-import (
-	"fmt"
-	"math"
-	"regexp"
-	"strconv"
-
-	"github.com/xuri/excelize/v2"
-)
+import "math"
 
 // A Kind is a kind of chart.
 type Kind int
@@ -59,12 +52,7 @@ const (
 	NoMarker Marker = "none"
 )
 
-const (
-	chartRows      = 21
-	pixelsPerRow   = 20
-	pixelsPerDigit = 7
-	maxSideLegend  = 4 // with more series than this, the legend moves to the side
-)
+const chartRows = 21
 
 var palette = []Colour{Blue, Orange, Green, Grey, Purple, Red, Sky, Black}
 
@@ -102,160 +90,39 @@ func (c *Chart) rows() int {
 	case c.Rows > 0:
 		return c.Rows
 	case c.Kind == Bars:
-		return min(8+len(c.Series[0].Y.cells())*(len(c.Series)+1)/2, 2*chartRows)
+		return min(8+len(c.Series[0].Y.cells())*(len(c.Series)+2)/3, 2*chartRows)
 	}
 	return chartRows
 }
 
-// chartData holds the XML of every series' name and ranges. Excelize is given a placeholder for each, since it
-// would write no cached values, which previews need, and would declare a scatter chart's X values to be text.
-type chartData []string
-
-var (
-	placeholder = regexp.MustCompile(`<(?:str|num)Ref><f>data(\d+)</f>.*?</(?:str|num)Ref>`)
-	// Excelize writes a scatter chart's X axis with these elements, which the schema allows only on a category axis.
-	categoryOnly = regexp.MustCompile(`<auto val="\w+"></auto><lblAlgn .*?</noMultiLvlLbl></valAx>`)
-)
-
-func (d *chartData) add(xml string) string {
-	*d = append(*d, xml)
-	return "data" + strconv.Itoa(len(*d)-1)
-}
-
-// complete puts the data into a chart's part.
-func (d *chartData) complete(part []byte) []byte {
-	part = categoryOnly.ReplaceAll(part, []byte(`<crossBetween val="midCat"></crossBetween></valAx>`))
-	return placeholder.ReplaceAllFunc(part, func(found []byte) []byte {
-		n, _ := strconv.Atoi(string(placeholder.FindSubmatch(found)[1])) // the pattern admits only digits
-		return []byte((*d)[n])
-	})
-}
-
-// reference gives the XML of a range with its values, as far as it lies on its table's first sheet.
-func (l *layout) reference(r Range, numeric bool) (string, bool) {
-	p, it, ok := l.locate(r.table)
-	if r.to = min(r.to, it.to); !ok || r.from >= r.to {
-		return "", false
-	}
-	cells, column := r.cells(), columnName(r.column)
-	address := fmt.Sprintf("%s!$%s$%d:$%s$%d", quoted(p.name), column, it.row+1+r.from, column, it.row+r.to)
-	tag, code := "str", ""
-	if numeric {
-		tag, code = "num", "<formatCode>General</formatCode>"
-	}
-	b := fmt.Appendf(nil, `<%sRef><f>%s</f><%sCache>%s<ptCount val="%d"/>`, tag, appendText(nil, address), tag, code, len(cells))
-	for i, c := range cells {
-		if c.isNumber() {
-			b = fmt.Appendf(b, `<pt idx="%d"><v>%s</v></pt>`, i, appendNumber(nil, c.number))
-		} else if !numeric {
-			b = fmt.Appendf(b, `<pt idx="%d"><v>%s</v></pt>`, i, appendText(nil, clip(c.words(), maxHint)))
-		}
-	}
-	return string(fmt.Appendf(b, `</%sCache></%sRef>`, tag, tag)), true
-}
-
-func (l *layout) addChart(f *excelize.File, p *page, row int, c *Chart, data *chartData) error {
-	chart := &excelize.Chart{
-		Type:         [...]excelize.ChartType{excelize.Bar, excelize.Col, excelize.Line, excelize.Scatter}[c.Kind],
-		Title:        chartTitle(c.Title, 12, true),
-		Format:       excelize.GraphicOptions{OffsetY: pixelsPerRow / 4, Positioning: "oneCell", AltText: c.Title, PrintObject: new(true)},
-		Legend:       excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 10, Color: muted}},
-		Border:       excelize.LineOptions{Type: excelize.LineSolid, Width: 0.75, Fill: solid(rule)},
-		Fill:         solid("FFFFFF"),
-		VaryColors:   new(false),
-		ShowBlanksAs: "gap",
-		Dimension: excelize.ChartDimension{
-			Width:  uint(min(p.width(0, p.span), textPageWidth+minColumnWidth)*pixelsPerDigit - pixelsPerDigit),
-			Height: uint(c.rows()*pixelsPerRow - pixelsPerRow/2),
-		},
-	}
-	var xs, ys []Cell
-	for k, s := range c.Series {
-		x, okX := l.reference(s.X, c.Kind == Scatter)
-		y, okY := l.reference(s.Y, true)
-		if !okX || !okY || !s.hasData() {
-			continue
-		}
-		if s.Colour == "" {
-			s.Colour = palette[k%len(palette)]
-		}
-		series := s.definition(c.Kind)
-		series.Name = data.add(fmt.Sprintf("<v>%s</v>", appendText(nil, clip(s.Name, maxHint))))
-		series.Categories, series.Values = data.add(x), data.add(y)
-		chart.Series = append(chart.Series, series)
-		xs, ys = append(xs, s.X.cells()...), append(ys, s.Y.cells()...)
-	}
-	chart.XAxis, chart.YAxis = c.X.definition(xs, c.Kind == Scatter), c.Y.definition(ys, true)
-	switch n := len(chart.Series); {
-	case n == 0:
-		return nil
-	case n == 1:
-		chart.Legend.Position = "none"
-	case n > maxSideLegend:
-		chart.Legend.Position = "right"
-	}
-	if c.Kind == Bars || c.Kind == ColumnChart {
-		chart.GapWidth, chart.XAxis.ReverseOrder = new(uint(60)), c.Kind == Bars
-		chart.XAxis.TickLabelPosition = excelize.ChartTickLabelLow
-	}
-	if c.Kind == Bars {
-		chart.XAxis.TickLabelSkip = 1
-	}
-	return f.AddChart(p.name, cellName(0, row), chart)
-}
-
-func (s Series) definition(kind Kind) excelize.ChartSeries {
-	series := excelize.ChartSeries{
-		Fill:   solid(s.Colour),
-		Line:   excelize.LineOptions{Type: excelize.LineSolid, Width: 2},
-		Marker: excelize.ChartMarker{Symbol: "circle", Size: 6, Fill: solid(s.Colour)},
-	}
-	if s.Marker != Circle {
-		series.Marker.Symbol = string(s.Marker)
-	}
-	if s.Dashed {
-		series.Line.Dash = excelize.LineDashDash
-	}
-	if kind == Scatter && !s.Line {
-		series.Line.Type, series.Marker.Size = excelize.LineNone, 11
-	}
-	return series
-}
-
-func (a Axis) definition(cells []Cell, numeric bool) excelize.ChartAxis {
-	axis := excelize.ChartAxis{
-		Title: chartTitle(a.Title, 10, false), Font: excelize.Font{Size: 10, Color: muted}, MajorGridLines: numeric,
-	}
-	if !numeric {
-		return axis
-	}
+// ends gives the ends of a numeric axis, each NaN if it is left to Excel, and the number format of its labels.
+func (a Axis) ends(cells []Cell) (from, to float64, code string) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, c := range cells {
 		if c.isNumber() {
 			low, high = min(low, c.number), max(high, c.number)
 		}
 	}
-	size, step := max(math.Abs(low), math.Abs(high)), 0.0
+	from, to = math.NaN(), math.NaN()
+	size := max(math.Abs(low), math.Abs(high))
+	step := size / 10
 	switch {
 	case a.Min < a.Max:
-		axis.Minimum, axis.Maximum, step = &a.Min, &a.Max, roundStep(a.Max-a.Min)
-	case !a.Fit && low >= 0:
-		axis.Minimum = new(0.0) // left to itself, Excel starts close values far from 0, which makes bars lie
+		from, to, step = a.Min, a.Max, roundStep(a.Max-a.Min)
 	case a.Fit && low <= high:
-		low, high, step = fit(low, high, a.Percent)
-		axis.Minimum, axis.Maximum = &low, &high
+		from, to, step = fit(low, high, a.Percent)
+	case low >= 0:
+		from = 0 // left to itself, Excel starts close values far from 0, which makes bars lie
 	}
 	switch {
-	case a.Percent && step > 0 && step < 0.01:
-		axis.NumFmt.CustomNumFmt = "0.0%"
+	case a.Percent && step < 0.01:
+		return from, to, "0.0%"
 	case a.Percent:
-		axis.NumFmt.CustomNumFmt = "0%"
+		return from, to, "0%"
 	case size >= 1e3 && size < hugeNumber:
-		axis.NumFmt.CustomNumFmt = "#,##0"
-	default:
-		axis.NumFmt.CustomNumFmt = "General"
+		return from, to, "#,##0"
 	}
-	return axis
+	return from, to, "General"
 }
 
 // roundStep is 1, 2 or 5 times a power of ten, and divides span into at most ten parts.
@@ -286,12 +153,4 @@ func fit(low, high float64, percent bool) (from, to, step float64) {
 		to = min(to, 1)
 	}
 	return from, to, step
-}
-
-func chartTitle(words string, size float64, bold bool) excelize.ChartTitle {
-	if words == "" {
-		return excelize.ChartTitle{}
-	}
-	font := &excelize.Font{Size: size, Bold: bold, Color: navy}
-	return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: clip(words, maxHint), Font: font}}}
 }

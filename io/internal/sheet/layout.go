@@ -14,7 +14,6 @@ const (
 	minColumnWidth = 9
 	maxColumnWidth = 52  // longer text wraps
 	cellPadding    = 3   // the indent and both margins
-	filterButton   = 2   // what a filter's button covers of a header
 	boldFactor     = 1.1 // bold type is this much wider
 	textPageWidth  = 112 // paragraphs and charts span this much, where the columns allow
 	minRemarkWidth = 36  // of a Wide column
@@ -25,12 +24,13 @@ const (
 
 // A page is one worksheet, laid out.
 type page struct {
-	name   string
-	items  []item
-	rows   int
-	widths []float64 // 0 for a hidden column
-	span   int       // the columns that a paragraph covers
-	links  int       // made so far
+	name    string
+	items   []item
+	rows    int
+	widths  []float64 // 0 for a hidden column
+	span    int       // the columns that a paragraph covers
+	links   int       // made so far
+	drawing string    // the name of the part that places its charts
 }
 
 // An item is a block, or the part of a table that is on one page, with its first row (counted from 1).
@@ -52,10 +52,12 @@ type measure struct {
 type layout struct {
 	pages    []*page
 	measures map[*Table][]measure
+	charts   map[string][]byte   // the XML of each chart, by the name of its part
+	corners  map[string][]string // where the charts of each drawing end, likewise
 }
 
 func (b *Book) layOut(ctx context.Context) (*layout, error) {
-	l := &layout{measures: map[*Table][]measure{}}
+	l := &layout{measures: map[*Table][]measure{}, charts: map[string][]byte{}, corners: map[string][]string{}}
 	for _, s := range b.sheets {
 		for _, bl := range s.blocks {
 			if t, ok := bl.(*Table); ok {
@@ -142,7 +144,7 @@ func (t *Table) measure(ctx context.Context) ([]measure, error) {
 		if c.Long {
 			limit *= 2
 		}
-		m.width = math.Ceil(min(max(m.width+cellPadding, t.headerWidth(c.Header), minColumnWidth), limit))
+		m.width = math.Ceil(min(max(m.width+cellPadding, headerWidth(c.Header), minColumnWidth), limit))
 	}
 	return measures, nil
 }
@@ -166,20 +168,22 @@ func (c Cell) width(decimals int8) float64 {
 	return width
 }
 
-func (t *Table) headerPadding() float64 {
-	if t.Filter {
-		return cellPadding + filterButton
+// headerWidth is the least at which a header wraps, between words, onto two lines: three if it is long.
+func headerWidth(header string) float64 {
+	const long = 22
+	width := textWidth(header)
+	lines := 2
+	if width > long {
+		lines = 3
 	}
-	return cellPadding
-}
-
-// headerWidth lets a header wrap between words, onto three lines or so.
-func (t *Table) headerWidth(header string) float64 {
-	width := textWidth(header) / 2.5
+	width /= float64(lines)
 	for word := range strings.FieldsSeq(header) {
 		width = max(width, textWidth(word))
 	}
-	return width*boldFactor + t.headerPadding()
+	for width < maxColumnWidth && lineCount(header, width+0.01) > lines {
+		width++
+	}
+	return width*boldFactor + cellPadding
 }
 
 // setWidths gives each column the most that a table needs, and adds one if the text needs a wider page.
@@ -254,6 +258,35 @@ func (t text) height(width float64) float64 {
 	default:
 	}
 	return math.Ceil(float64(lineCount(t.words, (width-cellPadding)/scale))*rowHeight*scale + gap)
+}
+
+// headerHeight is that of a table's headers.
+func (p *page) headerHeight(t *Table) float64 {
+	lines := 1
+	for j, c := range t.columns {
+		if width := p.cellWidth(t, j); width > 0 {
+			lines = max(lines, lineCount(c.Header, (width-cellPadding)/boldFactor+0.01))
+		}
+	}
+	if t.Filter {
+		lines++ // for the buttons, which would cover the end of a header
+	}
+	return float64(lines*rowHeight + 3)
+}
+
+// lines is the number of lines in the highest cell of a row.
+func (p *page) lines(t *Table, measures []measure, cells []Cell) int {
+	lines := 1
+	for j, c := range cells {
+		if c.text != "" && (measures[j].width >= maxColumnWidth || t.isWide(j) || strings.Contains(c.text, "\n")) {
+			width := p.cellWidth(t, j) - cellPadding
+			if c.bold {
+				width /= boldFactor
+			}
+			lines = max(lines, lineCount(c.words(), width))
+		}
+	}
+	return lines
 }
 
 // locate finds the first part of a table.

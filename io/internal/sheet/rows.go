@@ -40,7 +40,9 @@ func (l *layout) writeRows(ctx context.Context, out io.Writer, p *page, st *styl
 		switch bl := it.block.(type) {
 		case text:
 			w.open(it.row, bl.height(p.width(0, p.span)))
-			w.text(0, bl.words, style{look: bl.look, wrap: true})
+			if bl.words != "" {
+				w.text(0, bl.words, style{look: bl.look, wrap: true})
+			}
 			w.close()
 		case *Chart:
 			for i := range bl.rows() {
@@ -72,17 +74,7 @@ func (w *rowWriter) flush(ctx context.Context) error {
 }
 
 func (w *rowWriter) header(t *Table, measures []measure, row int) {
-	lines := 1
-	for j, c := range t.columns {
-		if width := w.page.cellWidth(t, j); width > 0 {
-			lines = max(lines, lineCount(c.Header, (width-t.headerPadding())/boldFactor+0.01))
-		}
-	}
-	height := lines*rowHeight + 6
-	if t.Filter {
-		height += rowHeight // the buttons sit at the bottom
-	}
-	w.open(row, float64(height))
+	w.open(row, w.page.headerHeight(t))
 	for j, c := range t.columns {
 		w.text(j, c.Header, style{look: lookHeader, wrap: true, right: measures[j].numeric})
 	}
@@ -91,16 +83,7 @@ func (w *rowWriter) header(t *Table, measures []measure, row int) {
 }
 
 func (w *rowWriter) body(t *Table, measures []measure, row int, cells []Cell) {
-	lines := 1
-	for j, c := range cells {
-		if c.text != "" && (measures[j].width >= maxColumnWidth || t.isWide(j) || strings.Contains(c.text, "\n")) {
-			width := w.page.cellWidth(t, j) - cellPadding
-			if c.bold {
-				width /= boldFactor
-			}
-			lines = max(lines, lineCount(c.words(), width))
-		}
-	}
+	lines := w.page.lines(t, measures, cells)
 	if lines > 1 {
 		w.open(row, float64(lines*rowHeight+2))
 	} else {

@@ -18,14 +18,11 @@ const (
 	maxLinks     = 65000 // on one sheet
 )
 
-const (
-	paperA4        = 9
-	portraitWidth  = 135 // a wider page prints in landscape
-	maxFrozenWidth = 60  // wider key columns would leave no room to scroll
-)
+// maxFrozenWidth is the most that key columns may take, or they would leave no room to scroll.
+const maxFrozenWidth = 60
 
 // setUp tells excelize everything about a page but its rows.
-func (l *layout) setUp(f *excelize.File, p *page, charts *chartData) error {
+func (l *layout) setUp(f *excelize.File, p *page) error {
 	var errs []error
 	for j, width := range p.widths {
 		if name := columnName(j); width == 0 {
@@ -42,7 +39,7 @@ func (l *layout) setUp(f *excelize.File, p *page, charts *chartData) error {
 				errs = append(errs, p.merge(f, 0, it.row))
 			}
 		case *Chart:
-			errs = append(errs, l.addChart(f, p, it.row, bl, charts))
+			errs = append(errs, l.addChart(f, p, it.row, bl))
 		case *Table:
 			errs = append(errs, p.decorate(f, bl, it), p.link(f, bl, it))
 			if bl.Filter && !filtered {
@@ -60,7 +57,7 @@ func (l *layout) setUp(f *excelize.File, p *page, charts *chartData) error {
 		f.SetSheetDimension(p.name, all),
 		f.AddIgnoredErrors(p.name, all, excelize.IgnoredErrorsNumberStoredAsText),
 		f.SetSheetView(p.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}),
-		p.setPrinting(f))...)
+		l.setPrinting(f, p))...)
 }
 
 // area is the address of some columns of a table's part, less skip rows at the top.
@@ -157,21 +154,4 @@ func (p *page) freeze(f *excelize.File, t *Table, row int) error {
 		f.SetDefinedName(&excelize.DefinedName{
 			Name: "_xlnm.Print_Titles", Scope: p.name, RefersTo: fmt.Sprintf("%s!$%d:$%d", quoted(p.name), row, row),
 		}))
-}
-
-// setPrinting fits the columns to the paper's width. It comes after the filter, which resets the sheet's properties.
-func (p *page) setPrinting(f *excelize.File) error {
-	orientation := "portrait"
-	if p.width(0, len(p.widths)) > portraitWidth {
-		orientation = "landscape"
-	}
-	return errors.Join(
-		f.SetSheetProps(p.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		f.SetPageLayout(p.name, &excelize.PageLayoutOptions{
-			Size: new(paperA4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0),
-		}),
-		f.SetPageMargins(p.name, &excelize.PageLayoutMarginsOptions{
-			Left: new(0.5), Right: new(0.5), Top: new(0.6), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3),
-		}),
-		f.SetHeaderFooter(p.name, &excelize.HeaderFooterOptions{OddFooter: "&L&F: &A&RPage &P of &N"}))
 }

@@ -95,8 +95,7 @@ func (st style) definition() *excelize.Style {
 	def := &excelize.Style{Font: font, Alignment: align}
 	if st.right {
 		align.Horizontal = "right"
-	}
-	if st.look <= lookLink || st.look == lookLead || st.look == lookWarning {
+	} else if st.look <= lookLink || st.look == lookLead || st.look == lookWarning {
 		align.Indent = 1
 	}
 	if st.text {
@@ -107,7 +106,7 @@ func (st style) definition() *excelize.Style {
 	}
 	switch st.look {
 	case lookHeader:
-		font.Bold, font.Color, def.Fill = true, "FFFFFF", solid(navy)
+		font.Bold, font.Color, def.Fill, align.Vertical = true, "FFFFFF", solid(navy), "top"
 	case lookLink:
 		font.Color, font.Underline = string(Blue), "single"
 		fallthrough

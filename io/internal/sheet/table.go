@@ -142,8 +142,8 @@ func FileLink(words, path string) Cell {
 	return Cell{kind: kindFileLink, text: words + linkMark + path}
 }
 
-// SheetLink leads to the top of another sheet of the book.
-func SheetLink(words, sheet string) Cell {
+// Jump leads to the top of another sheet of the book.
+func Jump(words, sheet string) Cell {
 	return Cell{kind: kindSheetLink, text: words + linkMark + sheet}
 }
 

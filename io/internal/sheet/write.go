@@ -30,8 +30,7 @@ func (b *Book) Write(ctx context.Context, w io.Writer) error {
 	}
 	f := excelize.NewFile()
 	defer func() { _ = f.Close() }() // it has no temporary files
-	var charts chartData
-	if err := l.build(f, b.title, &charts); err != nil {
+	if err := l.build(f, b.title); err != nil {
 		return fmt.Errorf("laying out the workbook: %w", err)
 	}
 	// The rows register their styles as they go, so the parts are taken before them and again after them.
@@ -52,8 +51,10 @@ func (b *Book) Write(ctx context.Context, w io.Writer) error {
 		case name == stylesPart:
 		case pages[name] != nil:
 			err = a.addSheet(name, frame, func(w io.Writer) error { return l.writeRows(ctx, w, pages[name], st) })
-		case strings.HasPrefix(name, "xl/charts/chart"):
-			err = a.add(name, charts.complete(frame))
+		case l.charts[name] != nil:
+			err = a.add(name, l.charts[name])
+		case l.corners[name] != nil:
+			err = a.add(name, placeCorners(frame, l.corners[name]))
 		default:
 			err = a.add(name, frame)
 		}
@@ -76,7 +77,7 @@ func (b *Book) Write(ctx context.Context, w io.Writer) error {
 const stylesPart = "xl/styles.xml"
 
 // build makes the workbook in excelize, with no rows.
-func (l *layout) build(f *excelize.File, title string, charts *chartData) error {
+func (l *layout) build(f *excelize.File, title string) error {
 	for i, p := range l.pages {
 		var err error
 		index := 0
@@ -92,7 +93,7 @@ func (l *layout) build(f *excelize.File, title string, charts *chartData) error 
 			err = errors.New("excelize cannot filter a sheet with an apostrophe in its name")
 		}
 		if err == nil {
-			err = l.setUp(f, p, charts)
+			err = l.setUp(f, p)
 		}
 		if err != nil {
 			return fmt.Errorf("sheet %q: %w", p.name, err)

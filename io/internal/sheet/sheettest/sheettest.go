@@ -80,6 +80,8 @@ func Open(t testing.TB, data []byte) *Workbook {
 			w.checkSheet(name, root)
 		case "chartSpace":
 			w.checkChart(name, root)
+		case "wsDr":
+			w.checkDrawing(name, root)
 		case "Relationships":
 			w.checkRelationships(name, root)
 		}
@@ -168,7 +170,7 @@ func (w *Workbook) checkCells(name string, root node, styles int) {
 
 // sheetOrder is the order in which the schema wants the elements of a worksheet.
 var sheetOrder = strings.Fields(`sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetProtection autoFilter mergeCells
-	conditionalFormatting dataValidations hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks ignoredErrors
+	conditionalFormatting dataValidations hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks ignoredErrors
 	drawing legacyDrawing tableParts extLst`)
 
 func (w *Workbook) checkSheet(name string, root node) {
@@ -218,6 +220,15 @@ func (w *Workbook) checkChart(name string, root node) {
 			if cached := point.Children[0].Text; err != nil || ref.XMLName.Local == "numRef" && cell != cached {
 				w.t.Errorf("%s: point %d of %s is %q, but its cell has %q (%v)", name, i, m[0], cached, cell, err)
 			}
+		}
+	}
+}
+
+// checkDrawing looks for a chart that ends in the row where it starts, which Excel would shrink to that row.
+func (w *Workbook) checkDrawing(name string, root node) {
+	for _, anchor := range root.Children {
+		if rows := anchor.find("row"); len(rows) != 2 || rows[0].Text == rows[1].Text {
+			w.t.Errorf("%s: a chart has no height", name)
 		}
 	}
 }
