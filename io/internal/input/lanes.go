@@ -1,0 +1,125 @@
+package input
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/table"
+)
+
+// Values of a lane's entry that are neither a bid nor a cost.
+const (
+	closedLane = -1
+	siteValue  = -2 // the bid is the site's Value
+)
+
+const (
+	leastNines = 999 // the smallest of 999, 9999 and so on, which by habit close a lane
+	// standsOut is how many times every other bid or cost such a number must be to be read that way.
+	standsOut = 10
+)
+
+// readLanes reads Bids or Costs.
+func (r *reader) readLanes(ctx context.Context) {
+	before := r.log.Refusals()
+	defer func() { r.lanesUnsure = r.lanesUnsure || r.log.Refusals() > before }()
+	tables, column := r.tables(describe("Bids")), "Bid"
+	if costs := r.tables(describe("Costs")); len(costs) > 0 && len(tables) > 0 {
+		r.log.Refuse(r.origin["Costs"], "this sheet and %s both give the lanes. Keep one, and rename or remove the other", notes.Quoted(r.origin["Bids"]))
+	} else if len(costs) > 0 {
+		tables, column = costs, "Cost"
+	}
+	n := 0
+	for _, t := range tables {
+		n += t.Len()
+	}
+	if n > maxLanes {
+		r.log.Refuse(tables[0].Sheet.Name, "%d lanes are listed, over the limit of %d. Leave out those that are closed or never used, or split the input", n, maxLanes)
+		return
+	}
+	r.lanes = make([]entry, 0, n)
+	for _, t := range tables {
+		r.readLaneTable(ctx, t, t.Field(column))
+	}
+	if n > 0 && tables[0].IsMatrix() && r.log.Refusals() == before && !slices.ContainsFunc(r.lanes, func(e entry) bool { return e.value != closedLane }) {
+		r.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x or n/a closes one. Enter the %s of each open lane", column)
+	}
+	r.closeNines(column)
+	r.refuseRepeats(r.lanes, r.laneName)
+}
+
+func (r *reader) laneName(e entry) string {
+	return fmt.Sprintf("the lane between %s and %s", r.siteName(e.other), r.demandName(e.product, e.demand))
+}
+
+func (r *reader) readLaneTable(ctx context.Context, t *records, value *table.Field) {
+	for c := range t.demand.Across() {
+		r.demands.AddCell(t.Sheet, c)
+	}
+	for range t.Records(ctx) {
+		e, named := t.names()
+		if value != nil {
+			e.at = t.at(value)
+		}
+		switch isBid := value == nil || value.Name == "Bid"; {
+		case isBid && value.Blank():
+			e.value = siteValue
+		case value.Marker():
+			e.value = closedLane
+		case value.Endless():
+			if e.value = closedLane; isBid {
+				r.log.Warn(value.Where(), "the bid %s is read as a closed lane", value.Quoted())
+			}
+		default:
+			var ok bool
+			if e.value, ok = value.Number(); !ok || isBid && e.value == 0 {
+				e.value = closedLane
+			}
+		}
+		if named {
+			r.lanes = append(r.lanes, e)
+		}
+	}
+}
+
+func isNines(v float64) bool {
+	return v >= leastNines && v == math.Trunc(v) && v+1 == math.Pow(10, math.Round(math.Log10(v+1)))
+}
+
+// closeNines closes the lanes marked 999 or the like, if that stands far above all real bids or costs.
+// It warns wherever the number could also have been meant.
+func (r *reader) closeNines(column string) {
+	largest := 0.0
+	for _, e := range r.lanes {
+		if e.value > largest && !isNines(e.value) {
+			largest = e.value
+		}
+	}
+	price := r.price
+	for _, e := range r.prices {
+		price = max(price, e.value)
+	}
+	for i, e := range r.lanes {
+		switch {
+		case e.value <= largest || column == "Cost" && e.value >= price:
+		case largest > 0 && e.value >= standsOut*largest:
+			r.lanes[i].value = closedLane
+			r.log.Warn(r.where(e.at), "the %s %v is read as a closed lane, since no other is over %v. If it is real, enter %v.01", column, int64(e.value), largest, int64(e.value))
+		default:
+			r.log.Warn(r.where(e.at), "the %s %v is read as real. If it stands for a closed lane, enter a dash instead", column, int64(e.value))
+		}
+	}
+}
+
+// margin is price less cost, without the noise of binary fractions, so that equal margins are equal bids.
+func margin(price, cost float64) float64 {
+	const digits = 13
+	if cost >= price {
+		return 0
+	}
+	scale := math.Pow10(digits - int(math.Floor(math.Log10(price))))
+	return math.Round((price-cost)*scale) / scale
+}

@@ -1,0 +1,163 @@
+package input
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+)
+
+// laneSheet is the planner's name for the sheet that lists the lanes. It is empty if they are all open.
+func (r *reader) laneSheet() string { return cmp.Or(r.origin["Bids"], r.origin["Costs"]) }
+
+// listLanes returns the problem's entries among the lanes, and adds the demands that only they name.
+// Where products share the sites and the lanes, that waits until it is known which product each demand orders.
+func (b *builder) listLanes(sites []siteRow) []int32 {
+	rows := b.lanes.of(b.product)
+	switch {
+	case b.commonLanes() && b.shared:
+		return rows
+	case b.commonLanes():
+		rows = nil
+		for _, site := range sites {
+			rows = append(rows, b.lanesBy.of(site.other)...)
+		}
+		slices.Sort(rows)
+	}
+	for _, k := range rows {
+		if e := &b.lanes.entries[k]; b.siteOf[e.other] >= 0 {
+			product, _ := b.productsOf(e)
+			b.demandFor(product, e)
+		} else if e.value != closedLane {
+			b.log.Warn(b.where(e.at), "this lane is left out, since %s is not a site%s on the %s sheet", b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
+		}
+	}
+	return rows
+}
+
+// addLanes opens the lanes of the problem. It reports false at a limit.
+func (b *builder) addLanes(rows []int32) bool {
+	p, n := b.problem, len(rows)
+	if b.laneSheet() == "" && b.lanesUnsure {
+		return true // the sheet was refused, which does not make every lane open
+	}
+	byDemand := b.commonLanes() && b.shared
+	if b.laneSheet() == "" {
+		n = len(p.Demands) * len(p.Sites)
+	} else if byDemand {
+		n = b.countSharedLanes()
+	}
+	if !b.lanesFit(n) {
+		return false
+	}
+	b.lanesMade, b.demandsMade = b.lanesMade+n, b.demandsMade+len(p.Demands)
+	p.Lanes = make([]adwords.Lane, 0, n)
+	prices := b.listPrices()
+	switch {
+	case b.laneSheet() == "":
+		for i := range p.Demands {
+			for j := range p.Sites {
+				b.open(i, int32(j), siteValue, nil)
+			}
+		}
+	case byDemand:
+		for i, key := range b.index.keys {
+			for _, k := range b.lanesBy.of(key.demand) {
+				b.open(i, b.siteOf[b.lanes.entries[k].other], b.lanes.entries[k].value, prices)
+			}
+		}
+	default:
+		for _, k := range rows {
+			if e := &b.lanes.entries[k]; b.siteOf[e.other] >= 0 {
+				product, _ := b.productsOf(e)
+				b.open(b.demandFor(product, e), b.siteOf[e.other], e.value, prices)
+			}
+		}
+	}
+	b.questionStranded()
+	return true
+}
+
+// countSharedLanes counts the lanes of the pairs of product and demand that some sheet names. A demand that
+// only the lanes name gets one product: that is enough for its bids to count in what a site could earn.
+func (b *builder) countSharedLanes() int {
+	named := make([]bool, b.demands.Len())
+	for _, key := range b.index.keys {
+		named[key.demand] = true
+	}
+	for k := range b.lanes.entries {
+		if e := &b.lanes.entries[k]; !named[e.demand] {
+			b.demandFor(0, e)
+		}
+	}
+	n := 0
+	for _, key := range b.index.keys {
+		n += len(b.lanesBy.of(key.demand))
+	}
+	return n
+}
+
+const noPrice = -1
+
+// listPrices returns the price of each demand of the problem, or nil if the lanes have bids.
+func (b *builder) listPrices() []float64 {
+	if !b.has("Costs") || b.has("Bids") {
+		return nil
+	}
+	standard := float64(noPrice)
+	if b.book.Origins["Price"] != "" {
+		standard = b.price
+	}
+	prices := slices.Repeat([]float64{standard}, len(b.problem.Demands))
+	for _, k := range b.prices.of(b.product) {
+		e := &b.prices.entries[k]
+		for product, end := b.productsOf(e); product < end; product++ {
+			prices[b.demandFor(product, e)] = e.value
+		}
+	}
+	if standard == noPrice && len(b.prices.entries) == 0 && !b.lanesUnsure {
+		b.log.Refuse(b.origin["Costs"], "costs need a price, since a bid is the Price less the Cost. Add a Price column to the Demand sheet, or a Price row to Settings")
+		b.lanesUnsure = true
+	}
+	return prices
+}
+
+// open adds a lane if its bid is positive. The value is that of its entry.
+func (b *builder) open(demand int, site int32, value float64, prices []float64) {
+	switch {
+	case value == closedLane:
+		return
+	case value == siteValue:
+		value = b.siteValues[site]
+	case prices != nil && prices[demand] == noPrice:
+		if key := b.index.keys[demand]; b.index.wanted[demand] && (len(b.prices.entries) > 0 || !b.lanesUnsure) {
+			b.index.wanted[demand], b.lanesUnsure = false, true
+			b.log.Refuse(b.problem.Demands[demand].Where, "%s has costs but no Price. Give it one on the Demand sheet (with Quantity 0 if it only comes later), "+
+				"or add a Price row to Settings", b.demandName(key.product, key.demand))
+		}
+		return
+	case prices != nil:
+		value = margin(prices[demand], value)
+	}
+	if value > 0 {
+		b.problem.Lanes = append(b.problem.Lanes, adwords.Lane{Demand: int32(demand), Site: site, Bid: value})
+	}
+}
+
+// questionStranded warns of each demand that is ordered but has no lane, which is most often a slip in its name.
+func (b *builder) questionStranded() {
+	if b.lanesUnsure {
+		return
+	}
+	served := make([]bool, len(b.problem.Demands))
+	for _, lane := range b.problem.Lanes {
+		served[lane.Demand] = true
+	}
+	for i, key := range b.index.keys {
+		if b.index.wanted[i] && !served[i] {
+			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the %s sheet",
+				later(func() string { return b.demandName(key.product, key.demand) }),
+				b.guessDemand(key.demand, func(other int) bool { return served[other] }), cmp.Or(b.laneSheet(), b.origin["Sites"]))
+		}
+	}
+}

@@ -1,0 +1,200 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/table"
+	"github.com/hedgeplan/hedgeplan/io/internal/xlsx"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// The limits, all well above real use. The manual lists them.
+const (
+	maxFileBytes = 400 << 20 // of a workbook, or of the CSV files together
+	maxCellBytes = 640 << 20 // for the file and its cells, so that a refusal stays within 1 GiB
+	maxLanes     = 5_000_000 // over all products
+	maxDemands   = 5_000_000 // over all products
+	maxOrders    = 10_000_000
+	maxSites     = 50_000    // in one problem
+	maxSiteRows  = 1_000_000 // over all products
+	maxProducts  = 100_000
+	maxScenarios = 1_000
+)
+
+// Read reads a workbook, or a folder of CSV files. The error is a *placement.InputError if the input is wrong,
+// and the Book then has its Tables and Warnings as far as they go.
+func Read(ctx context.Context, path string) (*Book, error) {
+	src, err := open(ctx, path)
+	return read(ctx, filepath.Base(path), src, err)
+}
+
+// ReadBytes is Read for a workbook that is in memory.
+func ReadBytes(ctx context.Context, name string, data []byte) (*Book, error) {
+	src, err := openWorkbook(ctx, name, data)
+	return read(ctx, name, src, err)
+}
+
+func read(ctx context.Context, name string, src *source, err error) (*Book, error) {
+	if err != nil {
+		return nil, refusal(name, err)
+	}
+	r := newReader(src.name)
+	r.book.SHA256 = src.sha256
+	if err := r.load(ctx, src); err != nil {
+		return nil, refusal(name, err)
+	}
+	for _, step := range []func(context.Context){
+		r.readSettings, r.readSites, r.readFirstStage, r.readLanes, r.readScenarios, r.readOutlook, r.readActuals, r.readForecast, r.build,
+	} {
+		if step(ctx); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	r.book.Warnings = r.log.Warnings()
+	if err := r.log.Err(); err != nil {
+		r.book.Problems = nil
+		return r.book, err
+	}
+	return r.book, nil
+}
+
+// refusal turns what is wrong with a file's content into an InputError, and leaves other errors alone.
+func refusal(name string, err error) error {
+	var message xlsx.Refusal
+	switch {
+	case errors.Is(err, grid.ErrTooLarge):
+		return refuse(name, fmt.Sprintf("the sheets are too large: their cells take more than the limit of %d MiB (about 5 million rows of four columns). "+
+			"Remove columns that are not needed, or split the input", maxCellBytes>>20))
+	case errors.As(err, &message):
+		return refuse(name, string(message))
+	}
+	return err
+}
+
+func refuse(where, message string) error {
+	return &placement.InputError{Notes: []placement.Note{{Where: where, Message: message}}}
+}
+
+// everyProduct stands for the product of a row on a sheet with no Product column.
+const everyProduct = -1
+
+// An entry is one record of a sheet. Its names are numbers in the reader's sets.
+type entry struct {
+	product, demand int32
+	other           int32 // the site or the scenario
+	at              place
+	value           float64
+}
+
+// A place is a cell of one of the reader's sheets.
+type place struct {
+	row        int32
+	col, sheet uint16
+}
+
+// A reader turns sheets into entries, and those into problems.
+type reader struct {
+	book   *Book
+	log    *notes.Log
+	sheets map[string][]*sheet // by canonical name, until they are read
+	named  []string            // the names of all the sheets
+
+	sites, demands, products, scenarios names.Set
+	separate                            bool // Sites has a Product column
+	sitesRead                           bool // so a name that is not there is really unknown
+	lanesUnsure                         bool // some lanes were refused, so nothing is said of those that seem closed
+	price                               float64
+
+	siteRows                               []siteRow
+	demand, prices, stock, lanes, forecast []entry
+	orders, expected, actuals              []entry
+	spread                                 []float64 // beside expected
+	weights                                []float64 // by scenario
+	measure                                placement.Measure
+	origin                                 map[string]string // the planner's name for each sheet that has records
+}
+
+func newReader(name string) *reader {
+	return &reader{
+		book: &Book{Name: name, Settings: placement.DefaultSettings(), Origins: map[string]string{}},
+		log:  new(notes.Log), sheets: map[string][]*sheet{}, origin: map[string]string{},
+	}
+}
+
+func (r *reader) known() table.Known {
+	return table.Known{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products}
+}
+
+func (r *reader) where(p place) string {
+	return r.named[p.sheet] + "!" + grid.Cell{Row: p.row, Col: p.col}.Address()
+}
+
+// has reports whether a sheet is there and has records.
+func (r *reader) has(role string) bool { return r.origin[role] != "" }
+
+// A records reads the names of a table's current record.
+type records struct {
+	*table.Table
+	r                     *reader
+	index                 uint16 // of the sheet
+	product, demand, site *table.Field
+}
+
+func (t *records) at(f *table.Field) place { return place{f.Cell.Row, f.Cell.Col, t.index} }
+
+// names returns the record's product, demand and site, as far as the table has them, placed at the last of them.
+func (t *records) names() (entry, bool) {
+	e, ok := entry{product: everyProduct}, true
+	if t.product != nil {
+		e.product, ok = t.name(t.product, &t.r.products, t.r.separate)
+		e.at = t.at(t.product)
+	}
+	if t.demand != nil {
+		id, sound := t.name(t.demand, &t.r.demands, false)
+		e.demand, e.at, ok = id, t.at(t.demand), ok && sound
+	}
+	if t.site != nil {
+		id, sound := t.name(t.site, &t.r.sites, t.r.sitesRead)
+		e.other, e.at, ok = id, t.at(t.site), ok && sound
+	}
+	return e, ok
+}
+
+// name numbers the current cell of a field. If the set is closed, a new name is refused.
+func (t *records) name(f *table.Field, set *names.Set, closed bool) (int32, bool) {
+	if !f.Sound() {
+		return 0, false
+	}
+	if !closed {
+		return set.AddCell(t.Sheet, f.Cell), true
+	}
+	id, ok := set.FindCell(t.Sheet, f.Cell)
+	if !ok {
+		t.r.log.Refuse(f.Where(), "the %s %s is not on the %s sheet.%s Correct the name, or add it there",
+			strings.ToLower(f.Name), f.Quoted(), t.r.origin["Sites"], notes.Guess{Name: f.Text(), Among: set.Names()})
+	}
+	return id, ok
+}
+
+// amounts reads each record's names with one number, placed at the demand if there is one.
+func (t *records) amounts(ctx context.Context, list []entry, column string) []entry {
+	amount := t.Field(column)
+	for range t.Records(ctx) {
+		e, named := t.names()
+		if t.demand == nil {
+			e.at = t.at(amount)
+		}
+		var ok bool
+		if e.value, ok = amount.Number(); ok && named {
+			list = append(list, e)
+		}
+	}
+	return list
+}

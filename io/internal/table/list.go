@@ -1,0 +1,225 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/notes"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// A list is a row taken as the header of a list.
+type list struct {
+	row     int
+	roles   []role
+	matches [][]match // by role
+	score   int
+	missing []string // columns that it needs
+}
+
+func newList(sheet *grid.Sheet, row int, spec templates.Sheet, roles []role) list {
+	l := list{row: row, roles: roles, matches: matchRow(sheet, sheet.Row(row), roles)}
+	hasOne := len(spec.OneOf) == 0
+	for i, r := range roles {
+		if len(l.matches[i]) > 0 {
+			l.score += l.matches[i][0].rank
+			hasOne = hasOne || slices.Contains(spec.OneOf, r.Name)
+		} else if r.Required {
+			l.missing = append(l.missing, r.Name)
+		}
+	}
+	if !hasOne {
+		l.missing = append(l.missing, notes.Or(spec.OneOf))
+	}
+	return l
+}
+
+// findList returns the first row that has the headings, or else the one that comes nearest.
+// A title can look like a header, so a better row wins until the numbers begin.
+func findList(sheet *grid.Sheet, spec templates.Sheet) list {
+	roles := rolesOf(spec)
+	best := list{missing: make([]string, len(roles)+1)}
+	for i := range min(sheet.Len(), searchRows) {
+		l := newList(sheet, i, spec, roles)
+		if len(l.missing) < len(best.missing) || len(l.missing) == len(best.missing) && l.score > best.score {
+			best = l
+		} else if len(best.missing) == 0 && best.fits(sheet, sheet.Row(i)) {
+			break
+		}
+	}
+	return best
+}
+
+// fits reports whether a row looks like a record of the list: it has a number where one belongs, or just names.
+func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
+	named := true
+	for i, r := range l.roles {
+		if len(l.matches[i]) == 0 {
+			continue
+		}
+		c := grid.At(row, l.matches[i][0].cell.Col)
+		if r.Kind != templates.Label && isNumber(sheet, c) {
+			return true
+		}
+		named = named && r.Kind == templates.Label && c.Kind() != grid.Blank
+	}
+	return named
+}
+
+// doubts reports whether the headings of a list may be captions over a matrix, as "From" and "To" can be.
+func (t *Table) doubts(l list) bool {
+	i := slices.IndexFunc(l.roles, func(r role) bool { return r.Name == "Site" })
+	if i < 0 {
+		return false
+	}
+	cells := t.below(l.row, l.matches[i][0].cell.Col)
+	demand := l.matches[slices.IndexFunc(l.roles, func(r role) bool { return r.Name == "Demand" })]
+	if len(demand) > 0 && l.row+1 < t.Sheet.Len() && grid.At(t.Sheet.Row(l.row+1), l.matches[i][0].cell.Col).Kind() == grid.Blank {
+		return true
+	}
+	return 2*count(cells, func(c grid.Cell) bool { return t.knows("Site", c) }) <= len(cells) && len(cells) > 0
+}
+
+func (t *Table) useList(l list) {
+	t.Layout, t.header = "list", l.row
+	for i, r := range l.roles {
+		if len(l.matches[i]) == 0 {
+			continue
+		}
+		best := l.matches[i][0]
+		t.addField(r.Column, best)
+		for _, other := range l.matches[i][1:] {
+			if other.rank == best.rank {
+				t.log.Refuse(t.Sheet.Where(other.cell), "%s here and %s in %s could both be the %s column. Rename or remove the one that is not",
+					t.quote(other.cell), t.quote(best.cell), t.Sheet.Where(best.cell), r.Name)
+			} else if r.Kind != templates.Label && !t.isPastedPlan() {
+				t.log.Warn(t.Sheet.Where(other.cell), "%s is not used: the %s is taken from %s in %s",
+					t.quote(other.cell), r.Name, t.quote(best.cell), best.cell.Address())
+			}
+		}
+	}
+	t.describe(func(grid.Cell) string { return "" })
+}
+
+// isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
+func (t *Table) isPastedPlan() bool {
+	return slices.ContainsFunc(t.Sheet.Row(t.header), func(c grid.Cell) bool { return t.Sheet.Text(c) == "Change" })
+}
+
+func (t *Table) addField(column templates.Column, m match) *Field {
+	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, table: t}
+	t.fields = append(t.fields, f)
+	return f
+}
+
+// describe lists the headings, with the role of each that has a column of its own or else the one given.
+func (t *Table) describe(other func(grid.Cell) string) {
+	for _, c := range t.Sheet.Row(t.header) {
+		h := Heading{c, other(c)}
+		for _, f := range t.fields {
+			if f.inColumn() && f.Header.Col == c.Col {
+				h.Role = f.Name
+			}
+		}
+		if !c.CopiedAcross() {
+			t.Headings = append(t.Headings, h)
+		}
+	}
+}
+
+// useBareSettings takes settings that are written as a name and a value, with no header above them.
+func (t *Table) useBareSettings() bool {
+	if t.spec.Name != "Settings" {
+		return false
+	}
+	for i := range min(t.Sheet.Len(), searchRows) {
+		row := t.Sheet.Row(i)
+		if len(row) > 1 && slices.ContainsFunc(templates.Settings(), func(s templates.Setting) bool {
+			return names.NewTerm(s.Names).Resembles(t.Sheet.Text(row[0]))
+		}) {
+			for i > 0 && len(t.Sheet.Row(i-1)) > 1 && !t.Sheet.Row(i - 1)[1].Copied() && isNumber(t.Sheet, t.Sheet.Row(i - 1)[1]) {
+				i-- // an unknown setting is to be refused, not taken for a title
+			}
+			t.Layout, t.header = "list, no header", i-1
+			t.addField(t.spec.Columns[0], match{cell: row[0]})
+			t.addField(t.spec.Columns[1], match{cell: row[1]})
+			return true
+		}
+	}
+	return false
+}
+
+// explain says what the likeliest header lacks.
+func (t *Table) explain(l list) {
+	if l.score == 0 && t.onlyRemarks() {
+		t.log.Warn(t.Sheet.Name, "the sheet has no table, only text, and is not used")
+		return
+	}
+	if l.score == 0 {
+		for l.row < min(t.Sheet.Len()-1, searchRows) && len(t.Sheet.Row(l.row)) == 1 {
+			l.row++
+		}
+	}
+	row := t.Sheet.Row(l.row)
+	var found []string
+	for _, c := range row[:min(len(row), 8)] {
+		found = append(found, t.quote(c).String())
+	}
+	matrix := ""
+	if t.spec.Matrix {
+		matrix = ". For a matrix, the names along its edges must be those of the other sheets"
+	}
+	for _, name := range l.missing {
+		at, also := row[0], ""
+		if i := slices.IndexFunc(l.roles, func(r role) bool { return r.Name == name }); i >= 0 {
+			r := l.roles[i]
+			also = " (or " + notes.Or(r.Others[:min(len(r.Others), 3)]) + ")"
+			if k := slices.IndexFunc(row, func(c grid.Cell) bool { return r.term.Resembles(t.Sheet.Text(c)) }); k >= 0 {
+				at = row[k]
+			}
+		}
+		t.log.Refuse(t.Sheet.Where(at), "there is no "+name+" column among %s. Head one column %s%s%s", strings.Join(found, ", "), name, also, matrix)
+	}
+}
+
+// onlyRemarks reports whether the sheet has just a few lines of text, such as "paste the orders here".
+func (t *Table) onlyRemarks() bool {
+	const maxRemarks = 3
+	for i := range t.Sheet.Len() {
+		if row := t.Sheet.Row(i); i == maxRemarks || len(row) > 1 && !row[1].Copied() || isNumber(t.Sheet, row[0]) {
+			return false
+		}
+	}
+	return true
+}
+
+// questionUnused warns of a column that is left out, but may be meant as an optional one that the table lacks.
+func (t *Table) questionUnused() {
+	for _, r := range rolesOf(t.spec) {
+		if t.Field(r.Name) != nil || t.spec.Name == "Forecast" && r.Kind != templates.Label {
+			continue
+		}
+		for _, h := range t.Headings {
+			if h.Role != "" {
+				continue
+			}
+			cells := t.below(t.header, h.Cell.Col)
+			numeric := slices.ContainsFunc(cells, func(c grid.Cell) bool { return isNumber(t.Sheet, c) })
+			named := slices.ContainsFunc(cells, func(c grid.Cell) bool { return c.Kind() == grid.Text && t.knows(r.Name, c) })
+			resembles := r.term.Resembles(t.Sheet.Text(h.Cell))
+			if r.Kind == templates.Label && (named || resembles && len(cells) > 0) || numeric && (resembles || r.Name == "Bid") {
+				t.log.Warn(t.Sheet.Where(h.Cell), "the column %s is not used. If it is the %s, head it %s", t.quote(h.Cell), r.Name, r.Name)
+			}
+		}
+	}
+	if t.spec.Name == "Bids" && t.Field("Bid") == nil {
+		header := t.Sheet.Row(t.header)
+		for _, c := range t.Sheet.Row(int(t.rows[0])) {
+			if grid.At(header, c.Col).Kind() == grid.Blank && isNumber(t.Sheet, c) {
+				t.log.Warn(t.Sheet.Where(c), "this column of numbers has no heading and is not used. If they are the bids, head it Bid")
+			}
+		}
+	}
+}

@@ -1,0 +1,321 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/number"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const sumTolerance = 1e-6 // relative, for a total to be that of the rows above
+
+var (
+	totalWords = strings.Fields("total totals subtotal subtotals grandtotal sum summe gesamt totaal totale")
+	// statistics and measures can head a line of a matrix without being one of its names.
+	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check")
+	measures   = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock")
+)
+
+// A totalness says how much a label looks like that of a totals row.
+type totalness int
+
+const (
+	notTotal    totalness = iota
+	likeTotal             // "North total", but also "Total Recall"
+	surelyTotal           // "Total", "Grand total:", "Total demand"
+)
+
+// totalnessOf also returns the label without its word for a total.
+func totalnessOf(label string) (totalness, string) {
+	if !mentionsTotal(label) {
+		return notTotal, ""
+	}
+	bare, _ := names.Bare(strings.ToLower(label))
+	words := strings.FieldsFunc(bare, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	var rest string
+	switch last := len(words) - 1; {
+	case last < 0:
+		return notTotal, ""
+	case slices.Contains(totalWords, strings.Join(words, "")):
+		return surelyTotal, ""
+	case slices.Contains(totalWords, words[0]):
+		rest = names.Word(strings.Join(words[1:], " "))
+	case slices.Contains(totalWords, words[last]):
+		rest = names.Word(strings.Join(words[:last], " "))
+	default:
+		return notTotal, ""
+	}
+	if slices.Contains(measures, rest) || rest == "all" || rest == "overall" || rest == "result" {
+		return surelyTotal, rest
+	}
+	return likeTotal, rest
+}
+
+// mentionsTotal is a quick test that nearly every name fails.
+func mentionsTotal(label string) bool {
+	for i := 0; i+3 <= len(label); i++ {
+		const lower = 'a' - 'A'
+		a, b, c := label[i]|lower, label[i+1]|lower, label[i+2]|lower
+		if a == 't' && b == 'o' && c == 't' || a == 's' && (b == 'u' || b == 'a') && c == 'm' {
+			return true
+		}
+	}
+	return false
+}
+
+// isSummary reports whether a label of a matrix heads totals or other figures, and is no known name of those columns.
+func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
+	if !isHeading(t.Sheet, c) || slices.ContainsFunc(columns, func(column string) bool { return t.knows(column, c) }) {
+		return false
+	}
+	total, _ := totalnessOf(t.Sheet.Text(c))
+	word := names.Word(t.Sheet.Text(c))
+	return total == surelyTotal || slices.Contains(statistics, word) || slices.Contains(measures, word)
+}
+
+// A sieve tells the records under a header from totals, remarks and repeated headers.
+type sieve struct {
+	*Table
+	labels  []*Field // the columns of names
+	numbers []uint16 // the columns of numbers
+	gap     bool     // an empty row or a totals row has come after the first record
+
+	summed     int       // records that are in the sums
+	sinceTotal int       // records before the last totals row
+	all, part  []float64 // by numbers: sums of every record, and of those since the last totals row
+}
+
+func (t *Table) selectRows() {
+	s := sieve{Table: t}
+	for _, f := range t.fields {
+		if f.inColumn() && f.Kind == templates.Label {
+			s.labels = append(s.labels, f)
+		} else if f.inColumn() {
+			s.numbers = append(s.numbers, f.Header.Col)
+		}
+	}
+	for col, used := range t.body {
+		if used {
+			s.numbers = append(s.numbers, uint16(col))
+		}
+	}
+	s.all, s.part = make([]float64, len(s.numbers)), make([]float64, len(s.numbers))
+	t.rows = make([]int32, 0, t.Sheet.Len()-t.header)
+	hidden, firstHidden := 0, grid.Cell{}
+	for i := t.header + 1; i < t.Sheet.Len(); i++ {
+		row := t.Sheet.Row(i)
+		if !s.isRecord(i, row) {
+			continue
+		}
+		t.rows = append(t.rows, int32(i))
+		if t.Sheet.RowHidden(i) {
+			if hidden++; hidden == 1 {
+				firstHidden = row[0]
+			}
+		}
+		if t.Sheet.Separator != 0 {
+			t.checkWidth(i, row)
+		}
+	}
+	if hidden > 0 {
+		t.log.Warn(t.Sheet.Where(firstHidden), "read %s, of which this is the first. Delete any that should not count", notes.Count(hidden, "hidden or filtered row"))
+	}
+}
+
+// checkWidth refuses a line of a CSV file that a separator inside a value has split, as in North,1,200.
+func (t *Table) checkWidth(i int, row []grid.Cell) {
+	if t.header < 0 {
+		return
+	}
+	width, last := t.Sheet.Fields(t.header), row[len(row)-1]
+	spills := int(last.Col) >= width && (t.Sheet.Separator == ',' || isNumber(t.Sheet, last))
+	shifted := t.Sheet.Separator == ',' && t.Sheet.Fields(i) > width && t.hasSplitNumber(row) && int(last.Col) < t.Sheet.Fields(i)-1 &&
+		t.Sheet.Fields(i) > min(t.Sheet.Fields(t.header+1), t.Sheet.Fields(t.Sheet.Len()-1))
+	if spills && (t.Sheet.Separator != ',' || isNumber(t.Sheet, last) || t.hasSplitNumber(row)) || shifted {
+		t.log.Refuse(t.Sheet.Where(last), "the row has %d values but the header has %d, so %s is out of place. Put quotes around a name or number that contains %q",
+			t.Sheet.Fields(i), width, t.quote(last), t.Sheet.Separator)
+	}
+}
+
+func (t *Table) hasSplitNumber(row []grid.Cell) bool {
+	for k := 1; k < len(row); k++ {
+		if row[k].Col == row[k-1].Col+1 && number.Parse(t.Sheet.Text(row[k-1])+","+t.Sheet.Text(row[k])).Valid != [2]bool{} {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sieve) isRecord(i int, row []grid.Cell) bool {
+	s.gap = s.gap || len(s.rows) > 0 && row[0].Row > s.Sheet.Row(i - 1)[0].Row+1
+	named, total, label := 0, notTotal, (*Field)(nil)
+	for _, f := range s.labels {
+		f.Cell = grid.At(row, f.Header.Col)
+		if f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross() {
+			continue
+		}
+		if named++; f.Cell.Kind() == grid.Text {
+			if look, _ := totalnessOf(s.Sheet.Text(f.Cell)); look > total && !s.knows(f.Name, f.Cell) {
+				total, label = look, f
+			}
+		}
+	}
+	switch {
+	case total != notTotal:
+		return !s.isTotal(i, row, total, label)
+	case s.IsMatrix() && s.isAside(row):
+		return false
+	case named == len(s.labels) && s.firstIsNumber(row):
+		return true
+	case s.repeatsHeader(row):
+		return false
+	case s.hasNumber(row):
+		return named > 0 || !s.skipSum(row, row[0])
+	}
+	return !s.isRemark(row, named)
+}
+
+// firstIsNumber is a short cut for the usual record.
+func (s *sieve) firstIsNumber(row []grid.Cell) bool {
+	return !s.IsMatrix() && len(s.numbers) > 0 && isNumber(s.Sheet, grid.At(row, s.numbers[0]))
+}
+
+func (s *sieve) hasNumber(row []grid.Cell) bool {
+	if s.IsMatrix() {
+		return slices.ContainsFunc(row, func(c grid.Cell) bool { return s.inBody(c) && s.isValue(c) })
+	}
+	return slices.ContainsFunc(s.numbers, func(col uint16) bool { return s.isValue(grid.At(row, col)) && !isMarker(s.Sheet, grid.At(row, col)) })
+}
+
+// isAside reports a row of a matrix that holds its weights, or figures such as the capacities.
+func (s *sieve) isAside(row []grid.Cell) bool {
+	if w := s.Field("Weight"); w != nil && w.across != nil && w.Header.Row == row[0].Row {
+		return true
+	}
+	down := s.labels[0]
+	if !s.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
+		return false
+	}
+	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which is not a %s", s.quote(down.Cell), strings.ToLower(down.Name))
+	return true
+}
+
+// repeatsHeader finds the header again, as where pages were pasted together or its cells are merged downwards.
+func (s *sieve) repeatsHeader(row []grid.Cell) bool {
+	return s.header >= 0 && !slices.ContainsFunc(s.Headings, func(h Heading) bool {
+		return h.Role != "" && !strings.EqualFold(s.Sheet.Text(h.Cell), s.Sheet.Text(grid.At(row, h.Cell.Col)))
+	}) && grid.At(row, s.fields[0].Header.Col).Kind() == s.fields[0].Header.Kind()
+}
+
+func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
+	if s.skipSum(row, label.Cell) {
+		return true
+	}
+	atEdge := len(s.rows) == 0 || i == s.Sheet.Len()-1 || s.Sheet.Row(i + 1)[0].Row > row[0].Row+1
+	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && (f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross()) })
+	_, rest := totalnessOf(s.Sheet.Text(label.Cell))
+	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.Sheet.Text(grid.At(s.Sheet.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
+		partial = true // "North Total" under "North"
+	}
+	// There are companies called Total, so among the sites only the place or the sum makes a totals row.
+	couldBeSite := s.spec.Name == "Sites" && !atEdge && strings.EqualFold(s.Sheet.Text(label.Cell), "total") && s.hasNumber(s.Sheet.Row(i+1))
+	if partial || total == surelyTotal && !couldBeSite {
+		s.skipTotal(label.Cell)
+		return true
+	}
+	if atEdge || couldBeSite {
+		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
+			s.quote(label.Cell), strings.ToLower(label.Name))
+	}
+	return false
+}
+
+// sum brings the sums up to date. Most tables never need them.
+func (s *sieve) sum() {
+	for ; s.summed < len(s.rows); s.summed++ {
+		for k, col := range s.numbers {
+			v, _ := s.roughly(grid.At(s.Sheet.Row(int(s.rows[s.summed])), col))
+			s.all[k] += v
+			s.part[k] += v
+		}
+	}
+}
+
+// skipSum skips a row that has the sum of two or more records above it, and reports whether it did.
+func (s *sieve) skipSum(row []grid.Cell, at grid.Cell) bool {
+	s.sum()
+	for k, col := range s.numbers {
+		v, ok := s.roughly(grid.At(row, col))
+		is := func(sum float64, rows int) bool { return rows > 1 && math.Abs(v-sum) <= sumTolerance*v }
+		if ok && v > 0 && (is(s.all[k], s.summed) || is(s.part[k], s.summed-s.sinceTotal)) {
+			s.skipTotal(at)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sieve) skipTotal(at grid.Cell) {
+	s.sum()
+	s.log.Warn(s.Sheet.Where(at), "skipped a totals row (%s)", s.quote(at))
+	s.gap, s.sinceTotal = true, len(s.rows)
+	clear(s.part)
+}
+
+// roughly reads a number before the style of its column is known.
+func (s *sieve) roughly(c grid.Cell) (float64, bool) {
+	if c.Kind() != grid.Text {
+		return c.Number(), c.Kind() == grid.Number
+	}
+	r := number.Parse(s.Sheet.Text(c))
+	if r.Valid[number.Point] && (s.Sheet.Separator != ';' || !r.Valid[number.Comma]) {
+		return r.Value[number.Point], true
+	}
+	return r.Value[number.Comma], r.Valid[number.Comma]
+}
+
+// isRemark is for a row with no number: a line of units under the header, a footnote, or text beside the table.
+// Any other is a record, to be refused for what it lacks.
+func (s *sieve) isRemark(row []grid.Cell, named int) bool {
+	filled := named + count(s.numbers, func(col uint16) bool {
+		c := grid.At(row, col)
+		return c.Kind() != grid.Blank && !c.CopiedAcross()
+	})
+	alone := count(row, func(c grid.Cell) bool { return !c.CopiedAcross() }) == 1 && row[0].Kind() == grid.Text
+	switch {
+	case filled == 0:
+		return true
+	case s.spec.Name == "Settings":
+		return alone && len(row) > 1
+	case len(s.rows) == 0 && named == 0 && len(s.labels) > 0:
+		s.log.Warn(s.Sheet.Where(row[0]), "skipped this row under the header, which has no name and no number")
+		return true
+	case s.IsMatrix() && filled == named:
+		if down := s.labels[0]; down.Name == "Scenario" && down.Cell.Kind() != grid.Blank {
+			s.log.Warn(s.Sheet.Where(down.Cell), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", s.quote(down.Cell))
+		}
+		return true
+	case alone && (len(row) > 1 || s.gap && s.isProse(row[0])):
+		s.log.Warn(s.Sheet.Where(row[0]), "skipped %s, which looks like a remark", s.quote(row[0]))
+		return true
+	}
+	return false
+}
+
+// isProse tells "Source: ERP" or a sentence from a name whose number was forgotten.
+func (s *sieve) isProse(c grid.Cell) bool {
+	const nameWords = 3
+	text := s.Sheet.Text(c)
+	for column := range s.known {
+		if s.knows(column, c) {
+			return false
+		}
+	}
+	return len(strings.Fields(text)) > nameWords || strings.ContainsAny(text, ":*#") || strings.HasSuffix(text, ".")
+}
