@@ -80,7 +80,7 @@ const (
 	SitesFull                   // every site that it can use is full
 	KeptForLater                // turned away to keep room for better later demand; Serve all would place it
 	NotInAdvice                 // there is room, but the policy follows advice that leaves it out, or holds a share back
-	BelowOneWhole               // what is left of it, or of the room, is less than a whole unit
+	BelowOneWhole               // rounding to whole units left it over
 )
 
 // Unserved is the part of one demand that the plan leaves over.

@@ -1,0 +1,120 @@
+package placement
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const (
+	// tie is the relative difference within which two mean values are equal, given the accuracy of the solves.
+	tie = 1e-9
+	// significance is the chance that noise alone is called a real difference.
+	significance = 0.05
+)
+
+// mean is the mean of values under weights that sum to 1.
+func mean(values, weights []float64) float64 {
+	total := 0.0
+	for k, v := range values {
+		total += weights[k] * v
+	}
+	return total
+}
+
+// difference compares a with b, scenario by scenario. Unequal weights count as fewer scenarios (Kish's effective number).
+func difference(a, b, weights []float64) Difference {
+	diffs := make([]float64, len(a))
+	for k := range diffs {
+		if d := a[k] - b[k]; math.Abs(d) > tie*max(a[k], b[k]) {
+			diffs[k] = d
+		}
+	}
+	d := Difference{Mean: mean(diffs, weights), StdErr: math.NaN()}
+	squares := mean(weights, weights)
+	if squares >= 1-tie {
+		return d
+	}
+	variance := 0.0
+	for k, diff := range diffs {
+		variance += weights[k] * (diff - d.Mean) * (diff - d.Mean)
+	}
+	d.StdErr = math.Sqrt(variance / (1 - squares) * squares)
+	if d.Mean != 0 {
+		d.BeyondNoise = d.StdErr == 0 || 2*distuv.StudentsT{Sigma: 1, Nu: 1/squares - 1}.Survival(math.Abs(d.Mean)/d.StdErr) < significance
+	}
+	return d
+}
+
+// rank works out everything that follows from the values of the scores.
+func (c *Comparison) rank() {
+	hindsight := c.Scores[len(c.Scores)-1].Values
+	saa := slices.IndexFunc(c.Scores, func(s Score) bool { return s.Policy == FollowSAA })
+	best := 0.0
+	for k := range c.Scores {
+		s := &c.Scores[k]
+		headline := mean(s.Values, c.Weights)
+		s.Share, s.WorstShare = min(1, share(headline, mean(hindsight, c.Weights))), math.Inf(1)
+		for scenario, value := range s.Values {
+			if got := min(1, share(value, hindsight[scenario])); got < s.WorstShare-tie {
+				s.Worst, s.WorstShare = scenario, got
+			}
+		}
+		s.VersusSAA = difference(s.Values, c.Scores[saa].Values, c.Weights)
+		if s.Policy != Hindsight && headline > best*(1+tie) {
+			c.Best, best = k, headline
+		}
+	}
+	if c.Lead = c.Scores[0].VersusSAA; c.Best != 0 {
+		c.Lead = difference(c.Scores[c.Best].Values, c.Scores[0].Values, c.Weights)
+	}
+}
+
+// overall sums the comparisons of several products. It keeps the rows that all of them have.
+func overall(results []*Result) *Comparison {
+	if len(results) < 2 || results[0].Comparison == nil {
+		return nil
+	}
+	first := results[0].Comparison
+	c := &Comparison{Scenarios: first.Scenarios, Weights: first.Weights, Simulated: first.Simulated, Folds: first.Folds, Scores: slices.Clone(first.Scores)}
+	for k := range c.Scores {
+		c.Scores[k].Values = slices.Clone(c.Scores[k].Values)
+	}
+	for _, r := range results[1:] {
+		other := r.Comparison
+		if other == nil || !slices.Equal(other.Scenarios, c.Scenarios) || !slices.Equal(other.Weights, c.Weights) {
+			return nil
+		}
+		kept := c.Scores[:0]
+		for _, s := range c.Scores {
+			if k := slices.IndexFunc(other.Scores, s.sameRow); k >= 0 {
+				kept = append(kept, s.plus(other.Scores[k]))
+			}
+		}
+		c.Scores = kept
+	}
+	c.rank()
+	return c
+}
+
+func (s Score) sameRow(other Score) bool {
+	return s.Policy == other.Policy && (s.Policy != Hedged || s.Advice == other.Advice && s.Robustness == other.Robustness)
+}
+
+// plus adds another product's score to s, whose values it changes in place. What the two do not share no longer applies.
+func (s Score) plus(other Score) Score {
+	for k, value := range other.Values {
+		s.Values[k] += value
+	}
+	s.InSample, s.HeldOut = s.InSample+other.InSample, s.HeldOut+other.HeldOut
+	s.Certified.Robustness = min(s.Certified.Robustness, other.Certified.Robustness)
+	s.Certified.Consistency = min(s.Certified.Consistency, other.Certified.Consistency)
+	if s.Advice != other.Advice {
+		s.Advice = ""
+	}
+	if s.Robustness != other.Robustness {
+		s.Robustness = math.NaN()
+	}
+	return s
+}
