@@ -116,6 +116,9 @@ func (s *Sheet) EndRow(hidden bool, fields int) error {
 	if len(s.pending) == 0 {
 		return nil
 	}
+	if len(s.rows) == cap(s.rows) {
+		s.rows = slices.Grow(s.rows, len(s.rows)) // append alone would copy a long list five times over
+	}
 	s.rows = append(s.rows, row{fields: uint16(fields), hidden: hidden})
 	return s.store(&s.rows[len(s.rows)-1])
 }

@@ -90,6 +90,7 @@ func (r *reader) build(ctx context.Context) {
 func (b *builder) add(sites []siteRow) bool {
 	p := &placement.Problem{Sites: make([]placement.Site, len(sites))}
 	b.problem, b.product, b.siteValues = p, sites[0].product, b.siteValues[:0]
+	p.Demands = make([]placement.Demand, 0, min(b.demands.Len(), len(b.demand.of(b.product))))
 	if b.separate {
 		p.Product = b.products.Name(b.product)
 	}
@@ -216,7 +217,7 @@ func (b *builder) addForecast(site place) {
 		return
 	}
 	f := &placement.Forecast{Measure: b.measure, Where: b.origin["Forecast"]}
-	b.problem.Forecast = f
+	f.Rows, b.problem.Forecast = make([]placement.ForecastRow, 0, len(rows)), f
 	if b.measure == placement.ByLane {
 		b.addLaneForecast(f, rows)
 		return

@@ -56,6 +56,9 @@ func read(ctx context.Context, name string, src *source, err error) (*Book, erro
 		if step(ctx); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		if r.stopped {
+			break
+		}
 	}
 	r.book.Warnings = r.log.Warnings()
 	if err := r.log.Err(); err != nil {
@@ -108,6 +111,7 @@ type reader struct {
 
 	sites, demands, products, scenarios names.Set
 	separate                            bool // Sites has a Product column
+	stopped                             bool // at a limit, so nothing more is read
 	sitesRead                           bool // so a name that is not there is really unknown
 	lanesUnsure                         bool // some lanes were refused, so nothing is said of those that seem closed
 	price                               float64

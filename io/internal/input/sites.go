@@ -54,7 +54,7 @@ func (r *reader) readSites(ctx context.Context) {
 			if r.products.Len() > maxProducts || t.product == nil && len(r.siteRows) > maxSites || len(r.siteRows) > maxSiteRows {
 				r.log.Refuse(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. Split the input",
 					maxSites, maxProducts, maxSiteRows)
-				clear(r.sheets)
+				r.stopped = true
 				return
 			}
 		}
