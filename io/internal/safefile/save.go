@@ -72,7 +72,7 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	defer discard(temp)
 
 	saved := Saved{Path: path}
-	obstacle := Obstacle(path)
+	obstacle := obstacleTo(path)
 	if obstacle == "" {
 		err := d.retry(ctx, func() error { return d.install(temp, &saved) })
 		if err == nil {
@@ -131,12 +131,24 @@ func (d disk) put(ctx context.Context, path string, data []byte, move func(from,
 	return nil
 }
 
-// Obstacle says why the file at path should not be replaced now, as the rest of a sentence that starts with
+// Held reports whether Save would now have to leave the file at path as it is.
+func Held(path string) bool {
+	if obstacleTo(path) != "" {
+		return true
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY, 0) // Windows refuses this while Excel has the file
+	if err != nil {
+		return !errors.Is(err, fs.ErrNotExist)
+	}
+	return f.Close() != nil
+}
+
+// obstacleTo says why the file at path should not be replaced now, as the rest of a sentence that starts with
 // its name. It is empty if nothing is in the way.
 //
 // Windows refuses to replace an open workbook, but other systems do not, and its next save would then
 // overwrite the new one. So the lock files of Excel and LibreOffice are heeded everywhere.
-func Obstacle(path string) string {
+func obstacleTo(path string) string {
 	info, err := os.Stat(path)
 	if err != nil {
 		return ""

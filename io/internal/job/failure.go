@@ -1,0 +1,124 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// The exit codes. Scripts depend on them.
+const (
+	ExitDone        = 0   // also with warnings
+	ExitInput       = 1   // the input is wrong or damaged
+	ExitUsage       = 2   // the command line is wrong
+	ExitFile        = 3   // a file could not be read or written
+	ExitUnverified  = 4   // no verified solution
+	ExitFault       = 5   // a fault in hedgeplan itself
+	ExitInterrupted = 130 // stopped by Ctrl-C or a signal to end
+)
+
+// A UsageError says what is wrong with the command line.
+type UsageError struct{ message string }
+
+// Usagef formats a *UsageError.
+func Usagef(format string, args ...any) error { return &UsageError{fmt.Sprintf(format, args...)} }
+
+func (e *UsageError) Error() string { return e.message }
+
+// Refuse makes the error for one problem in an input.
+func Refuse(where, format string, args ...any) error {
+	return &placement.InputError{Notes: []placement.Note{{Where: where, Message: fmt.Sprintf(format, args...)}}}
+}
+
+// A faultError is a recovered panic.
+type faultError struct {
+	value any
+	place string
+}
+
+func (e *faultError) Error() string {
+	return fmt.Sprintf("hedgeplan stopped on a fault of its own (%v, in %s; version %s). Your input is unchanged. "+
+		"Please send this message and the input to whoever maintains hedgeplan", e.value, e.place, Version())
+}
+
+// Guard runs f, and turns a panic into an error.
+func Guard(f func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = &faultError{value, panicPlace()}
+		}
+	}()
+	return f()
+}
+
+// panicPlace names the function that panicked. It is called from the deferred function that recovers.
+func panicPlace() string {
+	const ownFrames = 3 // runtime.Callers, panicPlace and its caller
+	var stack [16]uintptr
+	frames := runtime.CallersFrames(stack[:runtime.Callers(ownFrames, stack[:])])
+	for {
+		frame, more := frames.Next()
+		if !more || !strings.HasPrefix(frame.Function, "runtime.") {
+			return fmt.Sprintf("%s line %d", frame.Function[strings.LastIndex(frame.Function, "/")+1:], frame.Line)
+		}
+	}
+}
+
+// Explain gives the exit code for an error, and what to tell the user.
+func Explain(err error) (code int, notes []placement.Note) {
+	if err == nil {
+		return ExitDone, nil
+	}
+	if e, ok := errors.AsType[*placement.InputError](err); ok {
+		notes = append(notes, e.Notes...)
+		if e.More > 0 {
+			notes = append(notes, placement.Note{Message: fmt.Sprintf("... and %d more (%d in all)", e.More, e.More+len(e.Notes))})
+		}
+		return ExitInput, notes
+	}
+	code, note := ExitFile, placement.Note{Message: err.Error()}
+	var (
+		usage *UsageError
+		fault *faultError
+		file  *fs.PathError
+	)
+	switch {
+	case errors.Is(err, context.Canceled):
+		code, note.Message = ExitInterrupted, "stopped; no file was left half written"
+	case errors.As(err, &usage):
+		code = ExitUsage
+	case errors.As(err, &fault):
+		code = ExitFault
+	case errors.Is(err, adwords.ErrUnverified):
+		code = ExitUnverified
+		note.Message += ". No plan is given that could not be checked. Look for limits, quantities or bids of wildly different sizes"
+	case errors.As(err, &file):
+		note = fileNote(file)
+	}
+	return code, []placement.Note{note}
+}
+
+func fileNote(e *fs.PathError) placement.Note {
+	verb := "read"
+	if e.Op == "write" || e.Op == "mkdir" {
+		verb = "written"
+	}
+	message := fmt.Sprintf("could not be %s: %v", verb, e.Err)
+	switch {
+	case errors.Is(e, fs.ErrExist):
+		message = "already exists, and is left as it is. Choose another name"
+	case errors.Is(e, fs.ErrNotExist):
+		message = "there is no such file or folder. Check the spelling, and put quotes around a name with spaces"
+	case errors.Is(e, fs.ErrPermission):
+		message += ". Check that you have access to it and to its folder"
+	case verb == "written":
+		message += ". Check the folder and its free space, or choose another place"
+	}
+	return placement.Note{Where: e.Path, Message: message}
+}
