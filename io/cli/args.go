@@ -1,0 +1,220 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/batch"
+	"github.com/hedgeplan/hedgeplan/io/internal/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/job"
+)
+
+// A commandLine is the arguments, sorted. urfave/cli ignores flags after the first operand,
+// and reads "--flag false" as true, so it is only given them in this order and form.
+type commandLine struct {
+	command  []string // such as "plan"; nil if there is none
+	flags    []string // each with its value, if any, after an "="
+	operands []string
+	err      error
+}
+
+// answers are the words that can follow a flag that is on or off.
+var answers = map[string]bool{"yes": true, "true": true, "no": false, "false": false}
+
+func parseLine(list []*cli.Command, args []string) commandLine {
+	var line commandLine
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		if arg == "--" {
+			line.operands = append(line.operands, args[i+1:]...)
+			break
+		}
+		if len(arg) < 2 || arg[0] != '-' {
+			if c := findCommand(list, arg); c != nil && len(line.operands) == 0 {
+				line.command = append(line.command, arg)
+				if len(c.Subcommands) > 0 {
+					list = c.Subcommands
+				} else {
+					list = []*cli.Command{{Flags: c.Flags}}
+				}
+			} else {
+				line.operands = append(line.operands, arg)
+			}
+			continue
+		}
+		i += line.addFlag(list, arg, args[i+1:])
+	}
+	return line
+}
+
+// addFlag adds arg with its value, and returns how many of the arguments after it that took.
+func (line *commandLine) addFlag(list []*cli.Command, arg string, rest []string) (taken int) {
+	name, value, given := strings.Cut(arg, "=")
+	flag := findFlag(list, strings.TrimLeft(name, "-"))
+	_, isBool := flag.(*cli.BoolFlag)
+	switch {
+	case flag == nil:
+		line.flags = append(line.flags, arg)
+		return 0
+	case given:
+	case isBool || slices.Contains(yesNoFlags, flag.Names()[0]):
+		value = "yes"
+		if len(rest) > 0 {
+			if _, ok := answers[strings.ToLower(rest[0])]; ok {
+				value, taken = rest[0], 1
+			}
+		}
+	case len(rest) == 0 || strings.HasPrefix(rest[0], "--"):
+		line.err = job.Usagef("%s needs a value", name)
+	default:
+		value, taken = rest[0], 1
+	}
+	if on, ok := answers[strings.ToLower(value)]; ok && isBool {
+		value = strconv.FormatBool(on)
+	}
+	line.flags = append(line.flags, "--"+flag.Names()[0]+"="+value)
+	return taken
+}
+
+func findCommand(list []*cli.Command, name string) *cli.Command {
+	for _, c := range list {
+		if name != "" && c.HasName(name) {
+			return c
+		}
+	}
+	return nil
+}
+
+func findFlag(list []*cli.Command, name string) cli.Flag {
+	for _, c := range list {
+		for _, f := range c.Flags {
+			if slices.Contains(f.Names(), name) {
+				return f
+			}
+		}
+		if f := findFlag(c.Subcommands, name); f != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+func (line commandLine) wantsJSON() bool {
+	wanted := false
+	for _, f := range line.flags {
+		if value, ok := strings.CutPrefix(f, "--json="); ok {
+			wanted, _ = strconv.ParseBool(value)
+		}
+	}
+	return wanted
+}
+
+// split makes one line for each of several files that were dropped on the program together.
+func (line commandLine) split() []commandLine {
+	if line.command != nil || len(line.flags) > 0 || len(line.operands) < 2 || !exists(line.operands[0]) {
+		return []commandLine{line}
+	}
+	var lines []commandLine
+	for _, path := range line.operands {
+		lines = append(lines, commandLine{operands: []string{path}})
+	}
+	return lines
+}
+
+// arguments gives the line as urfave/cli needs it, with the command that a bare file or folder stands for.
+func (line commandLine) arguments(list []*cli.Command) ([]string, error) {
+	command := line.command
+	switch {
+	case line.err != nil:
+		return nil, line.err
+	case slices.Contains(line.flags, "--version"):
+		return []string{"--version"}, nil
+	case command == nil && len(line.operands) > 0 && line.operands[0] == "help":
+		return append(line.operands[1:], "--help"), nil
+	case slices.Contains(line.flags, "--help") || slices.Contains(line.flags, "-h"):
+		return append(command, "--help"), nil
+	case command == nil && len(line.operands) > 0:
+		name, err := impliedCommand(list, line.operands[0])
+		if err != nil {
+			return nil, err
+		}
+		command = []string{name}
+	}
+	if len(line.operands) == 0 {
+		return slices.Concat(command, line.flags), nil
+	}
+	return slices.Concat(command, line.flags, []string{"--"}, line.operands), nil
+}
+
+func impliedCommand(list []*cli.Command, path string) (string, error) {
+	if workbooks, _ := batch.Workbooks(path); len(workbooks) > 0 && !input.IsCSVFolder(path) { // a file has none
+		return "batch", nil
+	}
+	if exists(path) || filepath.Ext(path) != "" || filepath.Base(path) != path {
+		return "plan", nil
+	}
+	var names []string
+	for _, c := range list {
+		names = append(names, c.Name)
+	}
+	return "", job.Usagef("%q is neither a command nor a file.%s The commands are %s", path, suggest(path, "", names), strings.Join(names, ", "))
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// suggest gives a sentence with the name that word is a slip for, after a space, or nothing.
+func suggest(word, prefix string, names []string) string {
+	const maxSlips = 2
+	best, least := "", maxSlips+1
+	for _, name := range names {
+		if d := levenshtein.ComputeDistance(strings.ToLower(word), name); d < least && d < len(name) {
+			best, least = name, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return " Did you mean " + prefix + best + "?"
+}
+
+func usageError(c *cli.Context, err error, _ bool) error {
+	name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		return misuse(c, "%v.", err)
+	}
+	var names []string
+	for _, f := range c.Command.Flags {
+		names = append(names, f.Names()[0])
+	}
+	return misuse(c, "there is no option --%s here.%s", name, suggest(name, "--", names))
+}
+
+// misuse makes a usage error of a whole sentence, and points to the command's help.
+func misuse(c *cli.Context, format string, args ...any) error {
+	return job.Usagef(format+" See %s --help", append(args, c.Command.HelpName)...)
+}
+
+// operand gives the command's one operand.
+func operand(c *cli.Context, what string) (string, error) {
+	switch {
+	case c.NArg() > 1:
+		return "", misuse(c, "give one %s, not %d: %q. Put quotes around a name with spaces.", what, c.NArg(), c.Args().Slice())
+	case c.Args().First() == "":
+		return "", misuse(c, "name the %s.", what)
+	}
+	return c.Args().First(), nil
+}

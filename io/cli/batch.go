@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/batch"
+	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/report"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+func batchCommand(con *console) *cli.Command {
+	return &cli.Command{
+		Name:      "batch",
+		Usage:     "plan every workbook in a folder",
+		UsageText: "hedgeplan batch FOLDER [-o FOLDER] [--force] [options]",
+		Description: `Each NAME.xlsx gets NAME.result.xlsx or, if it cannot be planned, NAME.problems.txt.
+A bad file never stops the others. batch-summary.xlsx has a row for each. A workbook is skipped if
+neither it nor the options have changed since its result. The exit code is the highest of any file.
+
+Examples:
+   hedgeplan batch plans
+   hedgeplan batch plans -r auto -o auto-results`,
+		Flags: slices.Concat(
+			[]cli.Flag{outputFlag("write the results to `FOLDER`", "results, inside the input folder"), switchFlag("force", "plan unchanged workbooks too")},
+			settingFlags(), []cli.Flag{jsonFlag()}),
+		Action: func(c *cli.Context) error { return runBatch(c, con) },
+	}
+}
+
+// A batchDocument is what batch --json prints. It has errors only if the summary could not be written.
+type batchDocument struct {
+	Format int              `json:"format"`
+	Errors []placement.Note `json:"errors,omitempty"`
+	Files  []batch.File     `json:"files"`
+}
+
+func runBatch(c *cli.Context, con *console) error {
+	folder, err := operand(c, "folder of workbooks")
+	if err != nil {
+		return err
+	}
+	if exists(folder) && !isFolder(folder) {
+		return misuse(c, "%s is a file, not a folder. Use plan for one workbook.", folder)
+	}
+	flags, err := givenSettings(c)
+	if err != nil {
+		return err
+	}
+	out, err := batch.Run(c.Context, batch.Options{
+		Folder: folder, Output: cmp.Or(c.String("output"), filepath.Join(folder, "results")),
+		Flags: flags, Force: c.Bool("force"), Progress: con.progress("Planning"),
+	})
+	if out == nil {
+		return err
+	}
+	for _, file := range out.Files {
+		printFile(con, file)
+	}
+	code, notes := job.Explain(err)
+	if err == nil {
+		con.printSaved([]string{"", batch.Tally(out.Files)}, nil, out.Summary)
+	}
+	con.printErrors(notes)
+	if con.json {
+		if err := con.printJSON(batchDocument{report.Format, notes, out.Files}); err != nil {
+			return err
+		}
+	}
+	return reportedError{max(code, out.ExitCode())}
+}
+
+func printFile(con *console, file batch.File) {
+	const indent = ""
+	warnings := ""
+	if len(file.Warnings) > 0 {
+		warnings = " (" + count(len(file.Warnings), "warning") + ")"
+	}
+	con.say("%-10s %s%s", file.Status, file.Input, warnings)
+	for k, n := range file.Errors {
+		if k > 0 && file.Problems != nil {
+			con.say("%-10s ... and more, in %s", indent, *file.Problems)
+			break
+		}
+		con.say("%-10s %s", indent, n)
+	}
+	for _, notice := range file.Notices {
+		con.say("%-10s %s", indent, notice)
+	}
+}

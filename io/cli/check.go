@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/report"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// maxColumnsShown keeps a wide matrix from filling the screen. The JSON has every column.
+const maxColumnsShown = 12
+
+func checkCommand(con *console) *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "list every problem in an input, and how its sheets were understood",
+		UsageText: "hedgeplan check INPUT [options]",
+		Description: `Nothing is solved, and no file is written. The options are those of plan, since some of
+them need a certain sheet.
+
+Examples:
+   hedgeplan check week.xlsx
+   hedgeplan check week.xlsx --policy saa`,
+		Flags:  append(settingFlags(), jsonFlag()),
+		Action: func(c *cli.Context) error { return runCheck(c, con) },
+	}
+}
+
+// A checkDocument is what check --json prints. Only a refused input has errors.
+type checkDocument struct {
+	Format   int              `json:"format"`
+	Errors   []placement.Note `json:"errors,omitempty"`
+	Warnings []placement.Note `json:"warnings"`
+	Sheets   []input.Table    `json:"sheets"`
+	Size     *inputSize       `json:"size"`
+}
+
+// An inputSize is summed over the problems, but for the scenarios, which are the most of any.
+type inputSize struct {
+	Problems  int `json:"problems"`
+	Sites     int `json:"sites"`
+	Demands   int `json:"demands"`
+	Lanes     int `json:"lanes"`
+	Scenarios int `json:"scenarios"`
+}
+
+func runCheck(c *cli.Context, con *console) error {
+	in, err := operand(c, "workbook to check")
+	if err != nil {
+		return err
+	}
+	flags, err := givenSettings(c)
+	if err != nil {
+		return err
+	}
+	con.progress("Reading")
+	book, err := input.Read(c.Context, in)
+	if book == nil {
+		return err
+	}
+	doc := checkDocument{Format: report.Format, Warnings: append([]placement.Note{}, book.Warnings...), Sheets: append([]input.Table{}, book.Tables...)}
+	if err == nil {
+		var notes []placement.Note
+		notes, err = checkProblems(book, flags)
+		doc.Warnings, doc.Size = append(doc.Warnings, notes...), sizeOf(book.Problems)
+	}
+	var code int
+	code, doc.Errors = job.Explain(err)
+	if !con.json {
+		printCheck(con, book.Name, doc)
+	} else if err := con.printJSON(doc); err != nil {
+		return err
+	}
+	return reportedError{code}
+}
+
+func checkProblems(book *input.Book, flags job.Flags) ([]placement.Note, error) {
+	settings, _, err := flags.Apply(book)
+	if err != nil {
+		return nil, err
+	}
+	return placement.Check(book.Problems, settings)
+}
+
+func sizeOf(problems []*placement.Problem) *inputSize {
+	size := &inputSize{Problems: len(problems)}
+	for _, p := range problems {
+		size.Sites += len(p.Sites)
+		size.Demands += len(p.Demands)
+		size.Lanes += len(p.Lanes)
+		size.Scenarios = max(size.Scenarios, len(p.Scenarios))
+	}
+	return size
+}
+
+func printCheck(con *console, name string, doc checkDocument) {
+	for _, table := range doc.Sheets {
+		printTable(con, table)
+	}
+	con.say("")
+	con.printNotes("warning", doc.Warnings)
+	con.printErrors(doc.Errors)
+	if len(doc.Errors) > 0 {
+		con.say("%s cannot be planned until the errors are put right.", name)
+		return
+	}
+	products := ""
+	if doc.Size.Problems > 1 {
+		products = fmt.Sprintf("%d products with, in all, ", doc.Size.Problems)
+	}
+	con.say("%s can be planned: %s%s, %s, %s and %s. It has %s.", name, products, count(doc.Size.Sites, "site"),
+		count(doc.Size.Demands, "demand"), count(doc.Size.Lanes, "lane"), count(doc.Size.Scenarios, "scenario"), count(len(doc.Warnings), "warning"))
+}
+
+func printTable(con *console, table input.Table) {
+	if table.Role == "" {
+		con.say("Sheet %q is not used", table.Sheet)
+		return
+	}
+	details := slices.DeleteFunc([]string{table.Layout, table.Range, count(table.Rows, "row")}, func(s string) bool { return s == "" })
+	con.say("Sheet %q is read as %s (%s)", table.Sheet, table.Role, strings.Join(details, ", "))
+	for k, column := range table.Columns {
+		if k == maxColumnsShown {
+			con.say("    ... and %s", count(len(table.Columns)-k, "more column"))
+			break
+		}
+		con.say("    %-5s %-28s %s", column.Cell, strconv.Quote(column.Header), cmp.Or(column.Role, "not used"))
+	}
+}
+
+// count gives a number with its noun, as in "no rows", "1 row" and "2 rows".
+func count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/report"
+)
+
+func settleCommand(con *console) *cli.Command {
+	return &cli.Command{
+		Name:      "settle",
+		Usage:     "allocate the Actuals in the room that a committed plan left",
+		UsageText: "hedgeplan settle INPUT --plan RESULT.xlsx [-o OUT.xlsx] [--json]",
+		Description: `When the later demand is known, put it on the Actuals sheet of INPUT. The Plan sheet of
+RESULT.xlsx is taken as carried out, with any edits of yours: it is checked, not solved again.
+The outcome is set beside the best in hindsight, the forecast and the guarantee.
+
+Example:
+   hedgeplan settle week.xlsx --plan week.result.xlsx`,
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "plan", Usage: "the result `FILE` whose Plan sheet was carried out"},
+			outputFlag("write the settlement to `FILE`", "NAME.settled.xlsx"),
+			jsonFlag(),
+		},
+		Action: func(c *cli.Context) error { return runSettle(c, con) },
+	}
+}
+
+func runSettle(c *cli.Context, con *console) error {
+	in, err := operand(c, "workbook to settle")
+	if err != nil {
+		return err
+	}
+	planPath := c.String("plan")
+	if planPath == "" {
+		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(job.OutputPath(in, isFolder(in), job.ResultSuffix)))
+	}
+	con.progress("Reading")
+	book, err := input.Read(c.Context, in)
+	if err != nil {
+		return err
+	}
+	out, err := outputPath(c, job.OutputPath(in, isFolder(in), job.SettledSuffix), in, planPath)
+	if err != nil {
+		return err
+	}
+	con.progress("Settling")
+	settlement, err := job.Settle(c.Context, book, planPath)
+	if err != nil {
+		return err
+	}
+	con.progress("Writing")(1, 1)
+	saved, err := settlement.Save(c.Context, out)
+	if err != nil {
+		return err
+	}
+	con.printSaved(report.SettlementVerdict(settlement.Run, settlement.Products), settlement.Run.Warnings, saved)
+	if con.json {
+		return report.SettlementJSON(&con.out, settlement.Run, settlement.Products)
+	}
+	return nil
+}

@@ -1,0 +1,6 @@
+//go:build !windows
+
+package cli
+
+// ownsWindow reports whether the terminal window will close with the program. Only on Windows does it.
+func ownsWindow() bool { return false }
