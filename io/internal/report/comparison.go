@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -14,6 +15,7 @@ const (
 	oneScenario = "With one scenario nothing can be held out, so these figures are in sample and flatter SAA, which was fitted to that very scenario. " +
 		"Add more to the Scenarios sheet, such as past weeks: two at least, and better ten or more."
 	addScenarios = "There are no scenarios, so there is no comparison. Add a Scenarios sheet with possible later demand, such as past weeks, or an Outlook sheet."
+	optimistic   = "The winner's score is a little optimistic, since it was picked on the same scenarios."
 	// listedReasons is the most reasons for a missing comparison that a sheet gives.
 	listedReasons = 5
 )
@@ -81,6 +83,8 @@ func (v *view) whichDidBest(c *placement.Comparison) string {
 
 func isCompared(r *placement.Result) bool { return r.Comparison != nil }
 
+func choseR(r *placement.Result) bool { return r.Auto != nil }
+
 // whyNotCompared explains the missing comparisons, and reports whether there are none at all.
 func (v *view) whyNotCompared(s *sheet.Sheet) (none bool) {
 	var reasons []string
@@ -133,7 +137,7 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 		return
 	}
 	if v.comparison != nil {
-		s.Lead(v.whichDidBest(v.comparison))
+		s.Lead(v.whichDidBest(v.comparison) + v.autoCaveat())
 	} else {
 		s.Lead(fmt.Sprintf("The recommended plan did best for %s that were compared. They were not all compared on the same scenarios, so there is no total.",
 			v.product.some(v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 }), v.count(isCompared))))
@@ -146,7 +150,8 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 		t := s.Table(v.scoreColumns()...)
 		v.addScores(t, "All", c)
 		s.Note("Greedy earns the most now. Robust spreads the load and ignores the advice. Coin-flip is a fixed blend of the advice and a cautious plan. " +
-			"Hedged follows its advice as far as a robustness of R allows. The best row is in bold.")
+			"Hedged follows its advice as far as a robustness of R allows. The best row is in bold." +
+			pick(v.unrounded == nil, "", " Only the recommended plan is rounded to whole units."))
 		if !v.stock {
 			v.scoreChart(s, t, colCertified, "the worst case of any later demand", "Certified robustness: guaranteed share of hindsight")
 		}
@@ -239,29 +244,43 @@ func (v *view) scoreChart(s *sheet.Sheet, t *sheet.Table, column int, worstCase,
 	})
 }
 
-// autoEvidence shows the scores on which Robustness auto chose.
+// autoEvidence shows the scores on which Robustness auto chose. Products can differ in their candidates.
 func (v *view) autoEvidence(s *sheet.Sheet) {
-	var t *sheet.Table
+	var candidates []float64
 	for _, r := range v.results {
-		a := r.Auto
-		if a == nil {
-			continue
+		if r.Auto != nil {
+			candidates = append(candidates, r.Auto.R...)
 		}
-		if t == nil {
-			s.Heading("How R was chosen")
-			s.Paragraph(fmt.Sprintf("Robustness is auto, so %s: it has the best held-out mean below, and a tie goes to the larger R. "+
-				"The winner's score is a little optimistic, since it was picked on the same scenarios.",
-				pick(v.many, "each "+v.product.one()+" has its own R", "R is "+levelR(a.R[a.Chosen]))))
-			headers := []string{"Chosen R"}
-			for _, R := range a.R {
-				headers = append(headers, "Mean at R = "+levelR(R))
-			}
-			t = s.Table(v.byProduct(v.many, sheet.Columns(headers...)...)...)
-		}
-		cells := row(v.many, r.Problem.Product, sheet.Fixed(a.R[a.Chosen], 2).Bold())
-		for i, mean := range a.HeldOut {
-			cells = append(cells, pick(i == a.Chosen, sheet.Number(mean).Bold(), sheet.Number(mean)))
-		}
-		t.Add(cells...)
 	}
+	if candidates == nil {
+		return
+	}
+	slices.Sort(candidates)
+	candidates = slices.Compact(candidates)
+	s.Heading("How R was chosen")
+	s.Paragraph(fmt.Sprintf("Robustness is auto, so %s: it has the best held-out mean below, and a tie goes to the larger R. %s",
+		pick(v.many, "each "+v.product.one()+" has its own R", "R is "+levelR(v.results[0].Settings.Robustness)), optimistic))
+	headers := []string{"Chosen R"}
+	for _, R := range candidates {
+		headers = append(headers, "Mean at R = "+levelR(R))
+	}
+	t := s.Table(v.byProduct(v.many, sheet.Columns(headers...)...)...)
+	for _, r := range v.results {
+		if a := r.Auto; a != nil {
+			cells := make([]sheet.Cell, len(headers))
+			cells[0] = sheet.Fixed(a.R[a.Chosen], 2).Bold()
+			for i, mean := range a.HeldOut {
+				cells[1+slices.Index(candidates, a.R[i])] = pick(i == a.Chosen, sheet.Number(mean).Bold(), sheet.Number(mean))
+			}
+			t.Add(row(v.many, r.Problem.Product, cells...)...)
+		}
+	}
+}
+
+// autoCaveat goes with any score of a plan whose R was chosen on the scenarios.
+func (v *view) autoCaveat() string {
+	if v.count(choseR) == 0 {
+		return ""
+	}
+	return " R was picked on the same scenarios, so the recommended plan's score is a little optimistic."
 }

@@ -137,7 +137,7 @@ func (t terms) unservedList(book *sheet.Book) func(p *placement.Problem, u place
 		placement.SitesFull:     fmt.Sprintf("Every %s that can serve it is %s.", t.site.one(), pick(t.stock, "out of stock", "at its limit")),
 		placement.KeptForLater:  "Room is kept for better later demand. Serve all would use it now.",
 		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
-		placement.BelowOneWhole: "Less than one whole unit of it, or of the room for it, is left.",
+		placement.BelowOneWhole: "Rounding to whole units left it over.",
 	}
 	table := book.List("Unserved", t.byProduct(t.split || t.shared, t.demand.column(),
 		sheet.Column{Header: "Asked"}, sheet.Column{Header: "Unserved"}, sheet.Column{Header: "Why", Long: true})...)

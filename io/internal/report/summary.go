@@ -27,7 +27,7 @@ func (v *view) summarySheet(book *sheet.Book) {
 	}
 	s.Paragraph(v.roundingCost())
 	if v.comparison != nil {
-		s.Paragraph(v.whichDidBest(v.comparison) + " See the SAA comparison sheet.")
+		s.Paragraph(v.whichDidBest(v.comparison) + v.autoCaveat() + " See the SAA comparison sheet.")
 	}
 	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))
 	v.keyFigures(s)
@@ -72,8 +72,8 @@ func (v *view) keyFigures(s *sheet.Sheet) {
 	if !v.ownAdvice {
 		add("Promised consistency", promised[1], sheet.Cell{}, pick(v.promised == nil, "", "Likewise. The proven figures above are often better."))
 	}
-	if policy := v.policy(); policy != "" {
-		add("Policy", sheet.Text(policyName(policy)), sheet.Cell{}, policyGloss[policy])
+	if v.policy != "" {
+		add("Policy", sheet.Text(policyName(v.policy)), sheet.Cell{}, policyGloss[v.policy])
 	} else {
 		add("Policy", sheet.Text("varies"), sheet.Cell{}, "See the table of "+v.product.many()+" below.")
 	}
@@ -91,9 +91,9 @@ func (v *view) promiseMeaning() string {
 	switch {
 	case v.promised == nil:
 		return "Rely on the proven figures above."
-	case v.count(func(r *placement.Result) bool { return r.Auto != nil }) > 0:
+	case v.count(choseR) > 0:
 		return "What the method promises in advance, at the R that did best on the scenarios."
-	case v.policy() == placement.Robust:
+	case v.policy == placement.Robust:
 		return "What the method promises in advance."
 	}
 	return "What the method promises in advance: the Robustness setting, R."

@@ -40,13 +40,8 @@ func sentences(all ...string) []string {
 }
 
 func (v *view) whatToChange() string {
-	does := fmt.Sprintf("allocates %s now, worth %s", unit.amount(v.plan.Units), amount(v.plan.Value))
-	if v.stock {
-		does = "places " + unit.amount(v.plan.Units)
-	}
-	if v.many {
-		does = "in all " + does
-	}
+	units := pick(v.many, "a total of ", "") + unit.amount(v.plan.Units)
+	does := pick(v.stock, "places "+units, fmt.Sprintf("allocates %s now, worth %s", units, amount(v.plan.Value)))
 	advice := v.advice.name + v.advice.gloss
 	adjusted := v.count(forecastAdjusted) > 0
 	if adjusted && v.source == placement.FromForecast {
@@ -64,12 +59,12 @@ func (v *view) whatToChange() string {
 	sites, where := v.largestChanges()
 	switch {
 	case v.many:
-		return fmt.Sprintf("Change %s for %s%s; the plan %s.", advice, v.product.some(v.changed, len(v.results)), where, does)
+		return fmt.Sprintf("Depart from %s for %s%s; the plan %s.", advice, v.product.some(v.changed, len(v.results)), where, does)
 	case where == "":
 		return fmt.Sprintf("Keep each %s's %s as in %s, but change %s of the Plan sheet; the plan %s.",
 			v.site.one(), pick(v.money, "spend", "total"), advice, noun("row").count(changedLines(v.results[0])), does)
 	}
-	return fmt.Sprintf("Change %s at %s%s; the plan %s.", advice, sites, where, does)
+	return fmt.Sprintf("Depart from %s at %s%s; the plan %s.", advice, sites, where, does)
 }
 
 // largestChanges says how many sites change, and names the largest cut and the largest rise.
@@ -91,7 +86,7 @@ func (v *view) largestChanges() (sites, where string) {
 		case v.money:
 			parts = append(parts, amount(size)+pick(s.change() < 0, " less", " more")+" spend"+at)
 		default:
-			parts = append(parts, unit.amount(size)+pick(s.change() < 0, " fewer", " more")+at)
+			parts = append(parts, amount(size)+pick(s.change() < 0, " fewer ", " more ")+unit.after(size)+at)
 		}
 	}
 	if len(parts) > 0 {
@@ -125,9 +120,9 @@ func (v *view) whatIsGuaranteed() string {
 }
 
 func (v *view) whatItCosts() string {
-	hedge := pick(v.policy() == placement.Hedged, "the hedge", "this plan")
+	hedge := pick(v.policy == placement.Hedged, "the hedge", "this plan")
 	switch cost := mostCost(v.plan.Certified.Consistency); {
-	case v.ownAdvice, v.changed == 0 && v.policy() != placement.Hedged:
+	case v.ownAdvice, v.changed == 0 && v.policy != placement.Hedged:
 		return ""
 	case v.changed == 0:
 		return "The hedge changes nothing, so it costs nothing."
@@ -196,7 +191,7 @@ func (v *view) noPromise() string {
 		why += ", or " + another
 	}
 	return fmt.Sprintf("No promise is made in advance%s, because %s; what is proven for the plan as written is a robustness of %s and a consistency of %s.",
-		pick(v.many, " for "+v.product.some(without, len(v.results)), ""), why, atLeast(proven.Robustness), atLeast(proven.Consistency))
+		pick(without < len(v.results), " for "+v.product.some(without, len(v.results)), ""), why, atLeast(proven.Robustness), atLeast(proven.Consistency))
 }
 
 func (v *view) whyNoPromise(r *placement.Result) string {
@@ -220,7 +215,7 @@ func (v *view) turnedAway() string {
 	if kept == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The plan turns away %s to keep room for better demand later; to fill that room now, at the price of a weaker guarantee, set Serve all to yes (--serve-all).",
+	return fmt.Sprintf("The plan turns away %s to keep room for better demand later; to fill that room now, which can weaken the guarantee, set Serve all to yes (--serve-all).",
 		unit.amount(kept))
 }
 

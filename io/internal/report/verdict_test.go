@@ -14,7 +14,7 @@ func verdictOf(results ...*placement.Result) string {
 }
 
 func TestVerdict(t *testing.T) {
-	is(t, verdictOf(hedged()), `Change the forecast at both warehouses, with 30 units fewer at North and 30 units more at South; `+
+	is(t, verdictOf(hedged()), `Depart from the forecast at both warehouses, with 30 fewer units at North and 30 more units at South; `+
 		`the plan allocates 100 units now, worth 270 (the forecast: 100 units, worth 300).
 Whatever demand comes later, the plan earns at least 72.3% of the best possible in hindsight; the forecast alone would guarantee at least 37.5%.
 If the forecast was right, the hedge costs at most 6.4% of what following the forecast would earn.`)
@@ -70,7 +70,7 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 		"a promise lost in rounding": {hedged(), changes{func(r *placement.Result) { r.Missed, r.Promised = r.Promised, nil }},
 			[]string{"rounding to whole units", "at least 72.3%"}, []string{"60%", "86.4%"}},
 		"no demand": {hedged(), changes{func(r *placement.Result) { r.Problem.Demands[0].Quantity = 0 }},
-			[]string{"There is no demand to allocate now"}, []string{"Change"}},
+			[]string{"There is no demand to allocate now"}, []string{"Depart"}},
 		"awkward names": {hedged(), changes{func(r *placement.Result) { r.Problem.Sites[0].Name, r.Problem.Sites[1].Name = "17", "a\n\x1bb" }},
 			[]string{"at warehouse 17 and", "at a  b;"}, nil},
 		"stock": {stock(), nil,
@@ -91,9 +91,12 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 
 func TestVerdictOfManyProducts(t *testing.T) {
 	got := verdictOf(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61), noPromise), with(hedged(), unchanged, product("Oil", 0.8)))
-	has(t, got, "for 2 of the 3 SKUs", "allocates 300 units now, worth 840", "at least 61% of the best possible in hindsight for every SKU (the riskiest is Jam)",
+	has(t, got, "for 2 of the 3 SKUs", "allocates a total of 300 units now, worth 840", "at least 61% of the best possible in hindsight for every SKU (the riskiest is Jam)",
 		"for any SKU", "No promise is made in advance for 1 of the 3 SKUs")
-	has(t, verdictOf(hedged(), with(hedged(), advice(placement.FromSAA))), "Change the advice (")
+	has(t, verdictOf(hedged(), with(hedged(), advice(placement.FromSAA))), "Depart from the advice (")
+	idle := with(hedged(), unchanged, advice(placement.FromRobust), policy(placement.Robust))
+	idle.Problem.Demands[0].Quantity = 0
+	has(t, verdictOf(idle, hedged()), "Depart from the forecast for 1 of", "the hedge costs")
 }
 
 func TestHeadline(t *testing.T) {

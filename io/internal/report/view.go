@@ -31,6 +31,7 @@ type view struct {
 	terms
 	run     Run
 	results []*placement.Result
+	policy  placement.Policy // of every product; empty if they differ
 
 	plan, advised placement.Totals      // summed, with the lowest guarantees
 	unrounded     *placement.Totals     // likewise; nil without whole units
@@ -45,10 +46,12 @@ func newView(run Run, out *placement.Outcome) *view {
 	v := &view{run: run, results: out.Results, comparison: out.Overall, plan: noTotals(), advised: noTotals()}
 	var problems []*placement.Problem
 	var sources []placement.Source
+	var policies []placement.Policy
 	var promises []*adwords.Guarantee
 	unrounded := noTotals()
 	for _, r := range out.Results {
-		problems, sources, promises = append(problems, r.Problem), append(sources, r.Settings.Advice), append(promises, r.Promised)
+		problems, promises = append(problems, r.Problem), append(promises, r.Promised)
+		sources, policies = append(sources, r.Settings.Advice), append(policies, r.Settings.Policy)
 		addTotals(&v.plan, r.Plan)
 		addTotals(&v.advised, r.Advice)
 		addTotals(&unrounded, *cmp.Or(r.Unrounded, &r.Plan))
@@ -61,8 +64,8 @@ func newView(run Run, out *placement.Outcome) *view {
 		}
 	}
 	v.terms = newTerms(run, problems, sources)
-	v.promised = lowestPromise(promises)
-	v.ownAdvice = v.source == placement.FromRobust && v.policy() == placement.Robust
+	v.policy, v.promised = common(problems, policies), lowestPromise(promises)
+	v.ownAdvice = v.source == placement.FromRobust && v.policy == placement.Robust
 	if len(out.Results) == 1 {
 		v.comparison = out.Results[0].Comparison
 	}
@@ -116,15 +119,6 @@ func changedLines(r *placement.Result) int {
 		}
 	}
 	return n
-}
-
-// policy is the one that every product follows, or empty if they differ.
-func (v *view) policy() placement.Policy {
-	var policy placement.Policy
-	for k, r := range v.results {
-		policy = pick(k == 0 || r.Settings.Policy == policy, r.Settings.Policy, "")
-	}
-	return policy
 }
 
 // count is the number of products that pass a test.

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -42,12 +43,10 @@ func (n noun) many() string {
 // count gives "1 site" or "1,200 sites".
 func (n noun) count(k int) string { return n.amount(float64(k)) }
 
-func (n noun) amount(v float64) string {
-	if amount(v) == "1" {
-		return "1 " + n.one()
-	}
-	return amount(v) + " " + n.many()
-}
+func (n noun) amount(v float64) string { return amount(v) + " " + n.after(v) }
+
+// after is the form that follows a number.
+func (n noun) after(v float64) string { return pick(amount(v) == "1", n.one(), n.many()) }
 
 // some gives "3 of the 8 sites", "all 8 sites" and the like.
 func (n noun) some(k, of int) string {
@@ -115,7 +114,7 @@ var adviceNames = map[placement.Source]adviceWords{
 	placement.FromSAA:      {"Advised", "the SAA plan", " (the best on average over your scenarios)", "If the scenarios were right"},
 	placement.FromRepeat:   {"Advised", "the repeat plan", " (the best if the same demand comes again)", "If the same demand does come again"},
 	placement.FromRobust:   {"Advised", "the robust plan", " (which spreads the load and needs no forecast)", "Whatever happens"},
-	mixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, else the best stand-in for it)", "If the advice was right"},
+	mixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, and otherwise SAA or the robust plan)", "If the advice was right"},
 }
 
 var policyGloss = map[placement.Policy]string{
@@ -149,8 +148,8 @@ func newTerms(run Run, problems []*placement.Problem, sources []placement.Source
 		many:    len(problems) > 1,
 		money:   true,
 	}
-	for k, p := range problems {
-		t.source = pick(k == 0 || sources[k] == t.source, sources[k], mixedAdvice)
+	t.source = common(problems, sources)
+	for _, p := range problems {
 		t.split = t.split || t.many || p.Product != ""
 		t.stock = t.stock || p.Stock != nil
 		for _, d := range p.Demands {
@@ -163,6 +162,21 @@ func newTerms(run Run, problems []*placement.Problem, sources []placement.Source
 	}
 	t.advice = adviceNames[t.source]
 	return t
+}
+
+// common is the choice that all the products share, or empty if they differ.
+// A product with nothing to allocate has no say, since every choice gives it the same empty plan.
+func common[T ~string](problems []*placement.Problem, choices []T) T {
+	var active []T
+	for k, p := range problems {
+		if asked(p) > 0 {
+			active = append(active, choices[k])
+		}
+	}
+	if distinct := slices.Compact(pick(active == nil, slices.Clone(choices), active)); len(distinct) == 1 {
+		return distinct[0]
+	}
+	return ""
 }
 
 // byProduct puts the product's column before the others, if rows belong to products.

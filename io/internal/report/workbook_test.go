@@ -112,6 +112,7 @@ func TestQuickRunSaysWhatIsLeftOut(t *testing.T) {
 
 func TestComparisonSheets(t *testing.T) {
 	r := compared()
+	r.Settings.Robustness = 0.15
 	r.Auto = &placement.Auto{R: []float64{0, 0.15}, HeldOut: []float64{385, 386}, Chosen: 1}
 	w := workbook(t, testRun(), outcome(r))
 	has(t, w.Text("SAA comparison"),
