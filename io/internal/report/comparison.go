@@ -34,51 +34,9 @@ func scoreName(s placement.Score) string {
 		name += " on " + sourceName(s.Advice)
 	}
 	if s.Policy == placement.Hedged && !math.IsNaN(s.Robustness) {
-		name += ", R = " + levelR(s.Robustness)
+		name += ", R=" + levelR(s.Robustness)
 	}
 	return name
-}
-
-// scorePhrase names a row of a comparison within a sentence.
-func scorePhrase(s placement.Score) string {
-	switch s.Policy {
-	case placement.Hedged:
-		return fmt.Sprintf("the hedged plan on %s at R = %s", pick(s.Advice == placement.FromSAA, "SAA advice", adviceNames[s.Advice].name), levelR(s.Robustness))
-	case placement.FollowSAA:
-		return "SAA (plain scenario optimisation)"
-	case placement.FollowForecast:
-		return "the forecast"
-	default:
-		return fmt.Sprintf("the %s plan", s.Policy)
-	}
-}
-
-func headlineMean(c *placement.Comparison, s placement.Score) float64 {
-	return pick(c.Folds > 0, s.HeldOut, s.InSample)
-}
-
-// noise is the difference between two means of a comparison that only the solver's tolerance causes.
-func noise(c *placement.Comparison) float64 { return solverNoise * c.Scores[len(c.Scores)-1].InSample }
-
-// whichDidBest says in one sentence which policy did best, and whether its lead is beyond noise.
-func (v *view) whichDidBest(c *placement.Comparison) string {
-	on := "On the one scenario"
-	if c.Folds > 0 {
-		on = fmt.Sprintf("On %d %sscenarios, each held out from the fitting", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
-	}
-	best := c.Scores[c.Best]
-	earned := fmt.Sprintf("%s %s%s", pick(v.stock, "selling", "earning"), amount(headlineMean(c, best)), pick(c.Folds > 0, " on average", ""))
-	rival := pick(best.Policy == placement.Recommended, scorePhrase(placement.Score{Policy: placement.FollowSAA}), "the recommended plan")
-	lead := above(c.Lead.Mean, noise(c))
-	if lead == 0 {
-		return fmt.Sprintf("%s, %s did best, %s, level with %s.", on, scorePhrase(best), earned, rival)
-	}
-	judged := "one scenario cannot tell whether that is more than noise"
-	if c.Folds > 0 {
-		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"), amount(above(c.Lead.StdErr, noise(c))))
-	}
-	return fmt.Sprintf("%s, %s did best, %s, which is %s (%s) more than %s; %s.", on, scorePhrase(best), earned,
-		amount(lead), percent(shareOf(lead, headlineMean(c, best)-lead)), rival, judged)
 }
 
 func isCompared(r *placement.Result) bool { return r.Comparison != nil }
@@ -137,7 +95,7 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 		return
 	}
 	if v.comparison != nil {
-		s.Lead(v.whichDidBest(v.comparison) + v.autoCaveat())
+		s.Lead(v.finding())
 	} else {
 		s.Lead(fmt.Sprintf("The recommended plan did best for %s that were compared. They were not all compared on the same scenarios, so there is no total.",
 			v.product.some(v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 }), v.count(isCompared))))
@@ -152,6 +110,9 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 		s.Note("Greedy earns the most now. Robust spreads the load and ignores the advice. Coin-flip is a fixed blend of the advice and a cautious plan. " +
 			"Hedged follows its advice as far as a robustness of R allows. The best row is in bold." +
 			pick(v.unrounded == nil, "", " Only the recommended plan is rounded to whole units."))
+		if v.count(func(r *placement.Result) bool { return isCompared(r) && len(r.Comparison.Scores) > len(c.Scores) }) > 0 {
+			s.Note(fmt.Sprintf("Not every %s has a forecast, so the rows that need one are not in this total. They are in the table at the end.", v.product.one()))
+		}
 		if !v.stock {
 			v.scoreChart(s, t, colCertified, "the worst case of any later demand", "Certified robustness: guaranteed share of hindsight")
 		}
@@ -262,7 +223,7 @@ func (v *view) autoEvidence(s *sheet.Sheet) {
 		pick(v.many, "each "+v.product.one()+" has its own R", "R is "+levelR(v.results[0].Settings.Robustness)), optimistic))
 	headers := []string{"Chosen R"}
 	for _, R := range candidates {
-		headers = append(headers, "Mean at R = "+levelR(R))
+		headers = append(headers, "Mean at R="+levelR(R))
 	}
 	t := s.Table(v.byProduct(v.many, sheet.Columns(headers...)...)...)
 	for _, r := range v.results {
@@ -275,12 +236,4 @@ func (v *view) autoEvidence(s *sheet.Sheet) {
 			t.Add(row(v.many, r.Problem.Product, cells...)...)
 		}
 	}
-}
-
-// autoCaveat goes with any score of a plan whose R was chosen on the scenarios.
-func (v *view) autoCaveat() string {
-	if v.count(choseR) == 0 {
-		return ""
-	}
-	return " R was picked on the same scenarios, so the recommended plan's score is a little optimistic."
 }

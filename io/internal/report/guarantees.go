@@ -36,8 +36,8 @@ func guaranteeCells(first sheet.Cell, promised *adwords.Guarantee, certified adw
 func (v *view) guaranteesSheet(book *sheet.Book) {
 	s := book.Sheet("Guarantees")
 	s.Title("What is guaranteed")
-	s.Paragraph(fmt.Sprintf("Robustness is the share of the best possible in hindsight that a plan reaches at least. "+
-		"Consistency is the share that it reaches at least of following %s%s. Both hold whatever demand comes later. "+
+	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, as a share of the best possible in hindsight. "+
+		"Consistency is the same as a share of following %s%s. Both hold whatever demand comes later. "+
 		"Promised figures come from the method; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss))
 	if v.stock {
 		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
@@ -144,7 +144,7 @@ func (v *view) assumptions(s *sheet.Sheet) {
 	for _, assumption := range []string{
 		"The plan is carried out as written, and is not changed once later demand is known.",
 		"Later demand comes as one batch, and gets the best allocation of what is left. hedgeplan settle finds it.",
-		fmt.Sprintf("Later demand may be of any size and from anywhere, also from new %s. The guarantee does not depend on the forecast or the scenarios being right.", v.demand.many()),
+		"Later demand may be of any size and from anywhere, even from outside the input. The forecast and the scenarios need not be right.",
 		fmt.Sprintf("The limits are as entered, and are not topped up in between. At each %s with a capacity, a later unit is worth no more and no less than the range that the input has there.", v.site.one()),
 		"Later demand can be split into fractions of a unit, and value is in proportion to quantity.",
 		"Each figure is a proven floor, rounded down. It is not a prediction: real outcomes are usually well above it.",

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -8,8 +9,12 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
+// checkEvery is the number of rows between looks at the context.
+const checkEvery = 4096
+
 // planSheet can be pasted in as a Forecast, and is what settle reads back: one table, with no totals.
-func (v *view) planSheet(book *sheet.Book) {
+// It can run to millions of rows, so it gives up when ctx is done.
+func (v *view) planSheet(ctx context.Context, book *sheet.Book) {
 	quantity := sheet.Column{Header: "Quantity", Hint: "The recommended units. If you do otherwise, change this column: settle takes it as what was done."}
 	advice := sheet.Column{Header: v.advice.header, Hint: "The units under " + v.advice.name + v.advice.gloss + ", within the limits."}
 	change := sheet.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
@@ -22,6 +27,9 @@ func (v *view) planSheet(book *sheet.Book) {
 	for _, r := range v.results {
 		p := r.Problem
 		for _, l := range r.Lines {
+			if t.Len()%checkEvery == 0 && ctx.Err() != nil {
+				return
+			}
 			site, units := sheet.Text(p.Sites[l.Site].Name), sheet.Number(l.Quantity).Bold()
 			advised, moved := sheet.Number(l.Advice), sheet.Change(difference(l.Quantity, l.Advice))
 			if v.stock {

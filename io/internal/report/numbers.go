@@ -35,12 +35,20 @@ func guaranteeCell(share float64) sheet.Cell { return sheet.Percent(RoundDown(sh
 // atLeast is a guarantee as a sentence gives it.
 func atLeast(share float64) string { return "at least " + percent(RoundDown(share)) }
 
-// percent gives a share to a tenth of a percent, or to two digits if that would make it 0.
+// percent gives a share to a tenth of a percent, and never calls a small one 0.
 func percent(share float64) string {
-	if size := math.Abs(share); size > 0 && size < 0.5/shareSteps {
-		return significant(100*share, 2) + "%"
+	if share > 0 && share < 0.5/shareSteps {
+		return "under 0.1%"
 	}
 	return trimZeros(strconv.FormatFloat(100*share, 'f', 1, 64)) + "%"
+}
+
+// withShare gives an amount, and what share it is of a whole, if there is one.
+func withShare(part, whole float64) string {
+	if whole <= 0 {
+		return amount(part)
+	}
+	return amount(part) + " (" + percent(part/whole) + ")"
 }
 
 // amount gives a number as a sentence would: 12,346 and 12.35 and 0.00123.

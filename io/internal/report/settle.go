@@ -82,10 +82,10 @@ func (l *ledger) againstAdvice() string {
 	case g > 0:
 		return fmt.Sprintf("%s%s, so the plan gained %s.", s, amount(l.sum.AdviceTotal), amount(g))
 	case l.stock: // consistency does not bound the loss in sales alone
-		return fmt.Sprintf("%s%s, so the plan cost %s (%s).", s, amount(l.sum.AdviceTotal), amount(-g), percent(-g/l.sum.AdviceTotal))
+		return fmt.Sprintf("%s%s, so the plan cost %s.", s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
 	default:
-		return fmt.Sprintf("%s%s, so the plan cost %s (%s), where it could cost at most %s.", s, amount(l.sum.AdviceTotal),
-			amount(-g), percent(-g/l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
+		return fmt.Sprintf("%s%s, so the plan cost %s, where it could cost at most %s.", s, amount(l.sum.AdviceTotal),
+			withShare(-g, l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
 	}
 }
 

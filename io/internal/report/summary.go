@@ -27,7 +27,7 @@ func (v *view) summarySheet(book *sheet.Book) {
 	}
 	s.Paragraph(v.roundingCost())
 	if v.comparison != nil {
-		s.Paragraph(v.whichDidBest(v.comparison) + v.autoCaveat() + " See the SAA comparison sheet.")
+		s.Paragraph(v.finding() + " SAA is plain scenario optimisation; the SAA comparison sheet has the details.")
 	}
 	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))
 	v.keyFigures(s)
@@ -45,10 +45,11 @@ func (v *view) against(c sheet.Cell) sheet.Cell { return pick(v.ownAdvice, sheet
 func (v *view) keyFigures(s *sheet.Sheet) {
 	t := s.Table(sheet.Column{Header: "Figure"}, sheet.Column{Header: "Recommended"},
 		sheet.Column{Header: v.advice.header}, sheet.Column{Header: "What it means", Wide: true})
+	t.ByRow = true
 	add := func(name string, plan, advice sheet.Cell, meaning string) {
 		t.Add(sheet.Text(name), plan.Bold(), v.against(advice), sheet.Text(meaning))
 	}
-	measure := "Value now and later"
+	measure := "Total value"
 	if v.stock {
 		measure = "Sales plus empty space"
 		add("Units placed", sheet.Number(v.plan.Units), sheet.Number(v.advised.Units), "All the stock, as the Plan sheet places it.")
@@ -62,10 +63,10 @@ func (v *view) keyFigures(s *sheet.Sheet) {
 			pick(left > 0, "The Unserved sheet says why.", "The plan serves all of today's demand."))
 	}
 	add("Robustness, at least", guaranteeCell(v.plan.Certified.Robustness), guaranteeCell(v.advised.Certified.Robustness),
-		measure+" against the best in hindsight, whatever comes.")
+		measure+" against the best in hindsight.")
 	if !v.ownAdvice {
 		add("Consistency, at least", guaranteeCell(v.plan.Certified.Consistency), guaranteeCell(v.advised.Certified.Consistency),
-			fmt.Sprintf("%s against following %s, whatever comes.", measure, v.advice.name))
+			fmt.Sprintf("%s against following %s.", measure, v.advice.name))
 	}
 	promised := promiseCells(v.promised)
 	add("Promised robustness", promised[0], sheet.Cell{}, v.promiseMeaning())
@@ -92,11 +93,11 @@ func (v *view) promiseMeaning() string {
 	case v.promised == nil:
 		return "Rely on the proven figures above."
 	case v.count(choseR) > 0:
-		return "What the method promises in advance, at the R that did best on the scenarios."
+		return "Promised in advance: the R that did best on the scenarios."
 	case v.policy == placement.Robust:
-		return "What the method promises in advance."
+		return "Promised in advance by the method."
 	}
-	return "What the method promises in advance: the Robustness setting, R."
+	return "Promised in advance: the Robustness setting, R."
 }
 
 // siteChart draws the advice against the plan at each site, or at the most changed ones, over its figures.

@@ -111,8 +111,8 @@ func (v *view) riskiest() string {
 func (t terms) forEach() string { return pick(t.many, " for every "+t.product.one(), "") }
 
 func (v *view) whatIsGuaranteed() string {
-	s := fmt.Sprintf("Whatever demand comes later, the plan earns %s of the best possible in hindsight%s%s",
-		atLeast(v.plan.Certified.Robustness), v.forEach(), v.riskiest())
+	s := fmt.Sprintf("Whatever demand comes later, %s earns %s of the best possible in hindsight%s",
+		pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.plan.Certified.Robustness), v.riskiest())
 	if v.ownAdvice || v.changed == 0 {
 		return s + "."
 	}
@@ -135,8 +135,8 @@ func (v *view) whatItCosts() string {
 }
 
 func (v *view) worstSales() string {
-	s := fmt.Sprintf("Whatever demand comes, sales are %s of what the best placement in hindsight would sell%s%s",
-		atLeast(v.plan.WorstSales), v.forEach(), v.riskiest())
+	s := fmt.Sprintf("Whatever demand comes, sales%s are %s of what the best placement in hindsight would sell%s",
+		pick(v.many, " of every "+v.product.one(), ""), atLeast(v.plan.WorstSales), v.riskiest())
 	if RoundDown(v.plan.WorstSales) == 0 {
 		s = fmt.Sprintf("Sales have no guaranteed floor%s, since all the demand could come where little or no stock is placed",
 			pick(v.many, " for "+v.product.some(v.count(hasNoSalesFloor), len(v.results)), ""))
@@ -254,7 +254,7 @@ func (v *view) roundingCost() string {
 	if !v.stock {
 		switch cost := above(u.Value-v.plan.Value, solverNoise*u.Value); {
 		case cost > 0:
-			first = fmt.Sprintf("cost %s of the value now (%s)", amount(cost), percent(cost/u.Value))
+			first = "cost " + withShare(cost, u.Value) + " of the value now"
 		case cost < 0:
 			first = fmt.Sprintf("added %s to the value now", amount(-cost))
 		default:

@@ -91,7 +91,7 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 
 func TestVerdictOfManyProducts(t *testing.T) {
 	got := verdictOf(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61), noPromise), with(hedged(), unchanged, product("Oil", 0.8)))
-	has(t, got, "for 2 of the 3 SKUs", "allocates a total of 300 units now, worth 840", "at least 61% of the best possible in hindsight for every SKU (the riskiest is Jam)",
+	has(t, got, "for 2 of the 3 SKUs", "allocates a total of 300 units now, worth 840", "every SKU earns at least 61% of the best possible in hindsight (the riskiest is Jam)",
 		"for any SKU", "No promise is made in advance for 1 of the 3 SKUs")
 	has(t, verdictOf(hedged(), with(hedged(), advice(placement.FromSAA))), "Depart from the advice (")
 	idle := with(hedged(), unchanged, advice(placement.FromRobust), policy(placement.Robust))
@@ -129,7 +129,7 @@ func TestNumbersInSentences(t *testing.T) {
 	} {
 		is(t, amount(v), want)
 	}
-	is(t, percent(0.000012), "0.0012%")
+	is(t, percent(0.000012), "under 0.1%")
 }
 
 func TestNouns(t *testing.T) {

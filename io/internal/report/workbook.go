@@ -17,7 +17,7 @@ const summaryWarnings = 10
 func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome) error {
 	v := newView(run, out)
 	return write(ctx, w, sheet.New("Plan for "+run.InputName),
-		v.summarySheet, v.planSheet, v.sitesSheet, v.unservedSheet, v.guaranteesSheet,
+		v.summarySheet, func(book *sheet.Book) { v.planSheet(ctx, book) }, v.sitesSheet, v.unservedSheet, v.guaranteesSheet,
 		v.comparisonSheet, v.scenariosSheet, v.saaPlanSheet, run.warningsSheet, run.runSheet)
 }
 

@@ -99,7 +99,7 @@ func TestWhatRoundingCost(t *testing.T) {
 	r := hedged()
 	r.Unrounded = &placement.Totals{Value: 272.5, Certified: guarantee(0.7301, 0.94)}
 	has(t, workbook(t, testRun(), outcome(r)).Text("Summary"),
-		"Rounding to whole units cost 2.5 of the value now (0.9%), and took the proven robustness from 73% to 72.3%.")
+		"Rounding to whole units cost 2.5 (0.9%) of the value now, and took the proven robustness from 73% to 72.3%.")
 	r.Unrounded = &placement.Totals{Value: 269, Certified: r.Plan.Certified}
 	has(t, workbook(t, testRun(), outcome(r)).Text("Summary"), "added 1 to the value now, and left the proven robustness at 72.3%")
 }
@@ -117,8 +117,8 @@ func TestComparisonSheets(t *testing.T) {
 	w := workbook(t, testRun(), outcome(r))
 	has(t, w.Text("SAA comparison"),
 		"Recommended | forecast |  | 400.00 | 401.00 | 88.89% | calm | 87.50% | -20.00 | 1.25 | no | 72.3%",
-		"Hedged | SAA | 0.75 | 407.50", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
-	has(t, w.Text("SAA scenarios"), "Recommended | Forecast | SAA | Greedy | Robust | Coin-flip | Hedged on forecast, R = 0 |", "calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
+		"Hedged | SAA | 0.75 | 407.50", "The recommended plan earned 20 (5.3%) more than the forecast.", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
+	has(t, w.Text("SAA scenarios"), "Recommended | Forecast | SAA | Greedy | Robust | Coin-flip | Hedged on forecast, R=0 |", "calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
 	has(t, w.Parts["xl/worksheets/sheet7.xml"], "<colorScale>")
 	has(t, w.Text("SAA plan"), "North | 90 | 70 | 100 | -20 | 270 | 210 | 300")
 	has(t, w.Parts["xl/charts/chart3.xml"], "Mean against", "Hedged on SAA, each R", "Recommended")
@@ -126,7 +126,7 @@ func TestComparisonSheets(t *testing.T) {
 
 func TestWhichDidBest(t *testing.T) {
 	for want, change := range map[string]func(*placement.Comparison){
-		"SAA (plain scenario optimisation) did best, earning 420 on average, which is 20 (5%) more than the recommended plan; that is beyond noise (standard error 1.25).": func(*placement.Comparison) {},
+		"SAA did best, earning 420 on average, which is 20 (5%) more than the recommended plan; that is beyond noise (standard error 1.25).": func(*placement.Comparison) {},
 		"the hedged plan on SAA advice at R = 0 did best": func(c *placement.Comparison) { c.Best = 12 },
 		"that is within noise":                            func(c *placement.Comparison) { c.Lead.BeyondNoise = false },
 		"more than SAA":                                   func(c *placement.Comparison) { c.Best = 0 },

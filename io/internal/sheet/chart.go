@@ -43,7 +43,7 @@ type Series struct {
 // A Marker is the shape of a series' points.
 type Marker string
 
-// The markers. Points that no line joins are drawn larger.
+// The markers. Points that no line joins are drawn larger, and diamonds largest: they show behind any other.
 const (
 	Circle   Marker = ""
 	Diamond  Marker = "diamond"

@@ -124,7 +124,10 @@ func (s Series) xml(index int, kind Kind, x, y string) string {
 		line = lineXML(s.Colour, 2, "dash")
 	}
 	if kind == Scatter && !s.Line {
-		line, size = "<a:ln><a:noFill/></a:ln>", 11
+		line, size = "<a:ln><a:noFill/></a:ln>", 10
+		if s.Marker == Diamond {
+			size = 16
+		}
 	}
 	if s.Marker == Circle {
 		symbol = "circle"

@@ -19,16 +19,39 @@ type format struct {
 	decimals int8
 }
 
-// columnDecimals chooses the decimals of a column from its largest amount: none if all are whole,
-// else two, or enough for three digits of a largest amount below 1.
-func columnDecimals(largest float64, whole bool) int8 {
+// amounts sums up cells that are to be shown alike.
+type amounts struct {
+	largest    float64
+	fractional bool
+}
+
+func (a *amounts) add(c Cell) {
+	if c.kind == kindNumber || c.kind == kindChange {
+		a.largest, a.fractional = max(a.largest, math.Abs(c.number)), a.fractional || !isWhole(c.number)
+	}
+}
+
+// decimals is none if all are whole, else two, or enough for three digits of a largest amount below 1.
+func (a amounts) decimals() int8 {
 	switch {
-	case whole:
+	case !a.fractional:
 		return 0
-	case largest >= 1:
+	case a.largest >= 1:
 		return 2
 	}
-	return int8(min(maxDecimals, 2-math.Floor(math.Log10(largest))))
+	return int8(min(maxDecimals, 2-math.Floor(math.Log10(a.largest))))
+}
+
+// decimals is the number of decimals for an amount of a row, in a column with the given measure.
+func (t *Table) decimals(row []Cell, m measure) int8 {
+	if !t.ByRow {
+		return m.decimals
+	}
+	var a amounts
+	for _, c := range row {
+		a.add(c)
+	}
+	return a.decimals()
 }
 
 func isWhole(v float64) bool {

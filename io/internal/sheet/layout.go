@@ -115,17 +115,14 @@ func (p *page) place(it item, rows int) {
 // measure finds the decimals and the width of each column.
 func (t *Table) measure(ctx context.Context) ([]measure, error) {
 	measures := make([]measure, len(t.columns))
-	largest, fractional := make([]float64, len(measures)), make([]bool, len(measures))
+	columns := make([]amounts, len(measures))
 	for _, row := range t.rows {
 		for j, c := range row {
-			if c.kind == kindNumber || c.kind == kindChange {
-				largest[j] = max(largest[j], math.Abs(c.number))
-				fractional[j] = fractional[j] || !isWhole(c.number)
-			}
+			columns[j].add(c)
 		}
 	}
-	for j := range measures {
-		measures[j].decimals = columnDecimals(largest[j], !fractional[j])
+	for j, a := range columns {
+		measures[j].decimals = a.decimals()
 	}
 	for i, row := range t.rows {
 		if i%checkEvery == 0 && ctx.Err() != nil {
@@ -135,7 +132,7 @@ func (t *Table) measure(ctx context.Context) ([]measure, error) {
 			m := &measures[j]
 			m.used = m.used || c.kind != kindEmpty
 			m.numeric = m.numeric || c.isNumber()
-			m.width = max(m.width, c.width(m.decimals))
+			m.width = max(m.width, c.width(t.decimals(row, *m)))
 		}
 	}
 	for j, c := range t.columns {

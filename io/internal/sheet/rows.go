@@ -96,7 +96,7 @@ func (w *rowWriter) body(t *Table, measures []measure, row int, cells []Cell) {
 		}
 		st := style{bold: c.bold, right: measures[j].numeric}
 		if c.isNumber() {
-			st.format = c.format(measures[j].decimals)
+			st.format = c.format(t.decimals(cells, measures[j]))
 			w.number(j, c.number, st)
 			continue
 		}

@@ -109,6 +109,17 @@ func TestNumbersShowAndFit(t *testing.T) {
 	}
 }
 
+func TestDecimalsByRow(t *testing.T) {
+	book := sheet.New("")
+	list := book.List("N", sheet.Columns("A", "B")...)
+	list.ByRow = true
+	list.Add(sheet.Number(1.5), sheet.Number(2))
+	list.Add(sheet.Number(3), sheet.Number(4))
+	if got, want := open(t, book).Text("N"), "A | B\n1.50 | 2.00\n3 | 4\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestLongTableContinues(t *testing.T) {
 	for rows, want := range map[int][]string{0: {"Plan", "Run"}, 3: {"Plan", "Run"}, 4: {"Plan", "Plan 2", "Run"}, 7: {"Plan", "Plan 2", "Plan 3", "Run"}} {
 		book := sheet.New("")

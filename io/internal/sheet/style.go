@@ -18,14 +18,15 @@ const (
 )
 
 const (
-	navy      = "1F3864"
-	muted     = "595959"
-	rule      = "D9DEE5"
-	paleBlue  = "EAF1FA"
-	paleAmber = "FFF4DB"
-	scaleLow  = "F4A582"
-	scaleMid  = "FFF7D6"
-	scaleHigh = "A6D9B8"
+	navy       = "1F3864"
+	muted      = "595959"
+	rule       = "D9DEE5"
+	headerRule = "6F84AB"
+	paleBlue   = "EAF1FA"
+	paleAmber  = "FFF4DB"
+	scaleLow   = "F4A582"
+	scaleMid   = "FFF7D6"
+	scaleHigh  = "A6D9B8"
 
 	bodySize      = 11  // points
 	textFormat    = 49  // Excel's built-in "@": what is typed there stays text
@@ -107,6 +108,7 @@ func (st style) definition() *excelize.Style {
 	switch st.look {
 	case lookHeader:
 		font.Bold, font.Color, def.Fill, align.Vertical = true, "FFFFFF", solid(navy), "top"
+		def.Border = []excelize.Border{{Type: "right", Color: headerRule, Style: 1}}
 	case lookLink:
 		font.Color, font.Underline = string(Blue), "single"
 		fallthrough

@@ -29,6 +29,7 @@ type Table struct {
 	Filter bool // put a filter on the headers; a sheet has one at most, on the first table that asks
 	Freeze bool // keep the headers, and all above them, in view and on every printed page
 	Keys   int  // with Freeze, the number of leading columns to keep in view
+	ByRow  bool // choose the decimals of amounts for each row, not each column: for a list of unlike figures
 
 	columns []Column
 	rows    [][]Cell

@@ -1,0 +1,73 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// scorePhrase names a row of a comparison within a sentence.
+func scorePhrase(s placement.Score) string {
+	switch s.Policy {
+	case placement.Hedged:
+		return fmt.Sprintf("the hedged plan on %s at R = %s", pick(s.Advice == placement.FromSAA, "SAA advice", adviceNames[s.Advice].name), levelR(s.Robustness))
+	case placement.FollowSAA:
+		return "SAA"
+	case placement.FollowForecast:
+		return "the forecast"
+	default:
+		return fmt.Sprintf("the %s plan", s.Policy)
+	}
+}
+
+func headlineMean(c *placement.Comparison, s placement.Score) float64 {
+	return pick(c.Folds > 0, s.HeldOut, s.InSample)
+}
+
+// noise is the difference between two means of a comparison that only the solver's tolerance causes.
+func noise(c *placement.Comparison) float64 { return solverNoise * c.Scores[len(c.Scores)-1].InSample }
+
+// whichDidBest says in one sentence which policy did best, and whether its lead is beyond noise.
+func (v *view) whichDidBest(c *placement.Comparison) string {
+	on := "On the one scenario"
+	if c.Folds > 0 {
+		on = fmt.Sprintf("On %d %sscenarios, each held out from the fitting", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
+	}
+	best := c.Scores[c.Best]
+	earned := fmt.Sprintf("%s %s%s", pick(v.stock, "selling", "earning"), amount(headlineMean(c, best)), pick(c.Folds > 0, " on average", ""))
+	rival := pick(best.Policy == placement.Recommended, "SAA", "the recommended plan")
+	lead := above(c.Lead.Mean, noise(c))
+	if lead == 0 {
+		return fmt.Sprintf("%s, %s did best, %s, level with %s.", on, scorePhrase(best), earned, rival)
+	}
+	judged := "one scenario cannot tell whether that is more than noise"
+	if c.Folds > 0 {
+		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"), amount(above(c.Lead.StdErr, noise(c))))
+	}
+	return fmt.Sprintf("%s, %s did best, %s, which is %s more than %s; %s.", on, scorePhrase(best), earned,
+		withShare(lead, headlineMean(c, best)-lead), rival, judged)
+}
+
+// againstForecast answers the planner whose own forecast was not the winner.
+func (v *view) againstForecast(c *placement.Comparison) string {
+	k := slices.IndexFunc(c.Scores, func(s placement.Score) bool { return s.Policy == placement.FollowForecast })
+	if k < 0 || k == c.Best {
+		return ""
+	}
+	forecast := headlineMean(c, c.Scores[k])
+	lead := above(headlineMean(c, c.Scores[0])-forecast, noise(c))
+	if lead == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The recommended plan %s %s %s than the forecast.", pick(v.stock, "sold", "earned"),
+		withShare(math.Abs(lead), forecast), pick(lead > 0, "more", "less"))
+}
+
+// finding is what the comparison of the whole input shows.
+func (v *view) finding() string {
+	return strings.Join(sentences(v.whichDidBest(v.comparison), v.againstForecast(v.comparison),
+		pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")), " ")
+}
