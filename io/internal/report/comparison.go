@@ -94,12 +94,7 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 		v.autoEvidence(s)
 		return
 	}
-	if v.comparison != nil {
-		s.Lead(v.finding())
-	} else {
-		s.Lead(fmt.Sprintf("The recommended plan did best for %s that were compared. They were not all compared on the same scenarios, so there is no total.",
-			v.product.some(v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 }), v.count(isCompared))))
-	}
+	s.Lead(v.finding())
 	v.scenarioCaveats(s)
 	s.Note(saaGloss + " It always wins on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. Hindsight is the best possible with the scenario known. " +

@@ -66,8 +66,25 @@ func (v *view) againstForecast(c *placement.Comparison) string {
 		withShare(math.Abs(lead), forecast), pick(lead > 0, "more", "less"))
 }
 
-// finding is what the comparison of the whole input shows.
+// tally stands in for whichDidBest where the products' comparisons cannot be added up.
+func (v *view) tally() string {
+	compared := v.count(isCompared)
+	won := v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 })
+	beaten := v.count(func(r *placement.Result) bool {
+		return isCompared(r) && r.Comparison.Best != 0 && r.Comparison.Lead.BeyondNoise
+	})
+	s := fmt.Sprintf("On the scenarios, the recommended plan did best for %s compared", v.product.some(won, compared))
+	if won < compared {
+		s += fmt.Sprintf(", and another policy beat it beyond noise for %s", pick(beaten == 0, "none", amount(float64(beaten))))
+	}
+	return fmt.Sprintf("%s. The %s were not all compared on the same scenarios, so there is no total.", s, v.product.many())
+}
+
+// finding is what the comparisons show for the whole input. There must be at least one.
 func (v *view) finding() string {
-	return strings.Join(sentences(v.whichDidBest(v.comparison), v.againstForecast(v.comparison),
-		pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")), " ")
+	auto := pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")
+	if c := v.comparison; c != nil {
+		return strings.Join(sentences(v.whichDidBest(c), v.againstForecast(c), auto), " ")
+	}
+	return strings.Join(sentences(v.tally(), auto), " ")
 }

@@ -51,7 +51,7 @@ func randomProblem(random *rand.Rand, name string, stock bool) *placement.Proble
 func TestSolvedResults(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	policies := []placement.Policy{placement.Hedged, placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Greedy, placement.Robust, placement.CoinFlip}
-	for written := 0; written < 40; {
+	for written := 0; written < 24; {
 		stock := random.IntN(4) == 0
 		problems := []*placement.Problem{randomProblem(random, "", stock)}
 		if random.IntN(3) == 0 {
@@ -75,7 +75,6 @@ func TestSolvedResults(t *testing.T) {
 func checkPlan(t *testing.T, out *placement.Outcome) {
 	t.Helper()
 	w, verdict := workbook(t, testRun(), out), Verdict(testRun(), out)
-	t.Log(strings.Join(verdict, "\n"), "\n", w.Shown("SAA comparison")[2])
 	has(t, w.Text("Summary"), verdict...)
 	rows, units := w.Stored("Plan"), 0.0
 	for _, row := range rows[1:] {

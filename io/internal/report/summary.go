@@ -26,7 +26,7 @@ func (v *view) summarySheet(book *sheet.Book) {
 		s.Warning(sentence)
 	}
 	s.Paragraph(v.roundingCost())
-	if v.comparison != nil {
+	if v.count(isCompared) > 0 {
 		s.Paragraph(v.finding() + " SAA is plain scenario optimisation; the SAA comparison sheet has the details.")
 	}
 	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))

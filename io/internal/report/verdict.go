@@ -56,15 +56,20 @@ func (v *view) whatToChange() string {
 	if !v.stock {
 		does += fmt.Sprintf(" (%s: %s, worth %s)", v.advice.name, unit.amount(v.advised.Units), amount(v.advised.Value))
 	}
+	if v.policy == placement.Hedged || v.policy == "" {
+		does = "the plan " + does
+	} else {
+		does = fmt.Sprintf("the %s policy %s", policyName(v.policy), does)
+	}
 	sites, where := v.largestChanges()
 	switch {
 	case v.many:
-		return fmt.Sprintf("Depart from %s for %s%s; the plan %s.", advice, v.product.some(v.changed, len(v.results)), where, does)
+		return fmt.Sprintf("Depart from %s for %s%s; %s.", advice, v.product.some(v.changed, len(v.results)), where, does)
 	case where == "":
-		return fmt.Sprintf("Keep each %s's %s as in %s, but change %s of the Plan sheet; the plan %s.",
+		return fmt.Sprintf("Keep each %s's %s as in %s, but change %s of the Plan sheet; %s.",
 			v.site.one(), pick(v.money, "spend", "total"), advice, noun("row").count(changedLines(v.results[0])), does)
 	}
-	return fmt.Sprintf("Depart from %s at %s%s; the plan %s.", advice, sites, where, does)
+	return fmt.Sprintf("Depart from %s at %s%s; %s.", advice, sites, where, does)
 }
 
 // largestChanges says how many sites change, and names the largest cut and the largest rise.

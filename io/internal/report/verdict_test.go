@@ -50,7 +50,7 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 		"an audit": {hedged(), changes{unchanged, policy(placement.FollowForecast), noPromise},
 			[]string{"at least 37.5% of the best", "No promise is made in advance, because the forecast policy does not hedge"}, []string{"the hedge"}},
 		"greedy": {hedged(), changes{policy(placement.Greedy), noPromise},
-			[]string{"this plan costs at most 6.4%"}, []string{"the hedge"}},
+			[]string{"the greedy policy allocates", "this plan costs at most 6.4%"}, []string{"the hedge"}},
 		"SAA advice": {hedged(), changes{advice(placement.FromSAA)},
 			[]string{"the SAA plan (the best on average over your scenarios)", "If the scenarios were right"}, []string{"forecast"}},
 		"repeat advice": {hedged(), changes{advice(placement.FromRepeat)},

@@ -51,6 +51,10 @@ func (n noun) after(v float64) string { return pick(amount(v) == "1", n.one(), n
 // some gives "3 of the 8 sites", "all 8 sites" and the like.
 func (n noun) some(k, of int) string {
 	switch {
+	case k == 0 && of > 1:
+		return "none of the " + n.count(of)
+	case k == 0:
+		return "no " + n.one()
 	case of == 1:
 		return "the one " + n.one()
 	case k == of && of == 2:

@@ -145,7 +145,7 @@ func TestProductsThatAreComparedDifferently(t *testing.T) {
 	short := with(compared(), product("Jam", 0.7))
 	short.Comparison.Scores = append(short.Comparison.Scores[:1], short.Comparison.Scores[2:]...) // it has no forecast
 	w := workbook(t, testRun(), outcome(short, with(compared(), product("Tea", 0.7)), with(hedged(), product("Oil", 0.7))))
-	has(t, w.Text("SAA comparison"), "For Oil: There are no scenarios.", "there is no total")
+	has(t, w.Text("SAA comparison"), "For Oil: There are no scenarios.", "did best for none of the 2 SKUs compared, and another policy beat it beyond noise for 2.", "there is no total")
 	has(t, w.Text("SAA scenarios"), "Jam | calm | 50.0% | 400 | 87.5% |  | 92.5%", "Tea | calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
 }
 
