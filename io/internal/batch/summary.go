@@ -48,7 +48,7 @@ func writeSummary(ctx context.Context, w io.Writer, options Options, files []Fil
 	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed }) {
 		page.Warning("A workbook that failed has no current plan. Its link, and the Messages sheet, say what to put right.")
 	}
-	page.Note(fmt.Sprintf("Run at %s by hedgeplan %s, %s.", now.Format(timeLayout), job.Version(), describeFlags(options.Flags)))
+	page.Note(fmt.Sprintf("Run at %s by hedgeplan (%s), %s.", now.Format(timeLayout), job.Version(), describeFlags(options.Flags)))
 	page.Space()
 	addFiles(page, files)
 	page.Space()
