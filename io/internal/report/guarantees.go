@@ -143,11 +143,11 @@ func (v *view) assumptions(s *sheet.Sheet) {
 	s.Heading("What the guarantee assumes")
 	for _, assumption := range []string{
 		"The plan is carried out as written, and is not changed once later demand is known.",
-		"Later demand comes as one batch, and gets the best allocation of what is left. hedgeplan settle finds it.",
+		"Later demand comes as one batch, and gets the best allocation of the room left, which the settle command finds.",
 		"Later demand may be of any size and from anywhere, even from outside the input. The forecast and the scenarios need not be right.",
-		fmt.Sprintf("The limits are as entered, and are not topped up in between. At each %s with a capacity, a later unit is worth no more and no less than the range that the input has there.", v.site.one()),
+		fmt.Sprintf("The limits are as entered, and are not topped up in between. At each %s with a capacity, the value of a later unit lies within the range that the input has there.", v.site.one()),
 		"Later demand can be split into fractions of a unit, and value is in proportion to quantity.",
-		"Each figure is a proven floor, rounded down. It is not a prediction: real outcomes are usually well above it.",
+		"Each figure is a proven floor, rounded down. It is not a prediction: the real outcome can be well above it.",
 	} {
 		s.Paragraph("•  " + assumption)
 	}

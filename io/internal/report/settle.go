@@ -119,7 +119,7 @@ func (l *ledger) summarySheet(book *sheet.Book) {
 	add := func(name string, value float64, meaning string) {
 		totals.Add(sheet.Text(name), sheet.Number(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), sheet.Text(meaning))
 	}
-	add("As committed", l.sum.Total, "The Plan sheet as it stood, then the best allocation of the actual demand.")
+	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
 	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
 	add("Best in hindsight", l.sum.Hindsight, "The most that was possible, had the actual demand been known.")
 

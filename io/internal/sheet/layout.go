@@ -209,6 +209,9 @@ func (p *page) setWidths(measures map[*Table][]measure) {
 	for _, j := range wide {
 		need = max(need, textPageWidth, p.width(0, j)+minRemarkWidth)
 	}
+	if len(p.widths) == 0 {
+		p.widths = []float64{minColumnWidth} // LibreOffice does not shrink a lone column to the paper
+	}
 	for p.span < len(p.widths) && p.width(0, p.span) < need {
 		p.span++
 	}
