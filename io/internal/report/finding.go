@@ -62,7 +62,7 @@ func (v *view) againstForecast(c *placement.Comparison) string {
 	if lead == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The recommended plan %s %s %s than the forecast.", pick(v.stock, "sold", "earned"),
+	return fmt.Sprintf("%s %s %s than the forecast.", pick(v.stock, "The recommended plan sold", "Now and later together, the recommended plan earned"),
 		withShare(math.Abs(lead), forecast), pick(lead > 0, "more", "less"))
 }
 

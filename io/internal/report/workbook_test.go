@@ -117,7 +117,7 @@ func TestComparisonSheets(t *testing.T) {
 	w := workbook(t, testRun(), outcome(r))
 	has(t, w.Text("SAA comparison"),
 		"Recommended | forecast |  | 400.00 | 401.00 | 88.89% | calm | 87.50% | -20.00 | 1.25 | no | 72.3%",
-		"Hedged | SAA | 0.75 | 407.50", "The recommended plan earned 20 (5.3%) more than the forecast.", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
+		"Hedged | SAA | 0.75 | 407.50", "the recommended plan earned 20 (5.3%) more than the forecast.", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
 	has(t, w.Text("SAA scenarios"), "Recommended | Forecast | SAA | Greedy | Robust | Coin-flip | Hedged on forecast, R=0 |", "calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
 	has(t, w.Parts["xl/worksheets/sheet7.xml"], "<colorScale>")
 	has(t, w.Text("SAA plan"), "North | 90 | 70 | 100 | -20 | 270 | 210 | 300")
