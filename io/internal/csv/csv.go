@@ -44,7 +44,7 @@ func Read(ctx context.Context, name string, data []byte, budget *grid.Budget) (*
 		p.separator = findSeparator(text)
 	}
 	sheet := grid.New(name, budget)
-	sheet.Separator = p.separator
+	sheet.Separator, sheet.Garbled = p.separator, isGarbled(data)
 	for row := int32(1); len(p.rest) > 0; row++ {
 		if row%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -90,6 +90,23 @@ func decode(data []byte, budget *grid.Budget) ([]byte, error) {
 		return nil, refuse("is damaged or is not text: it has NUL characters")
 	}
 	return bytes.TrimSuffix(bytes.TrimPrefix(data, []byte("\ufeff")), []byte("\x1a")), nil
+}
+
+// isGarbled reports whether a file that is not Unicode has runs of high bytes, as Western text does not.
+func isGarbled(data []byte) bool {
+	const leastRun = 4 // "ção" and "größe" have two
+	if utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
+		return false
+	}
+	run := 0
+	for i, c := range data {
+		if run++; c < utf8.RuneSelf {
+			run = 0
+		} else if _, size := utf8.DecodeRune(data[i:]); run == leastRun || c == 0xc3 && size > 1 { // or some of it is UTF-8
+			return true
+		}
+	}
+	return false
 }
 
 // findSeparator returns the one that splits the most rows. A comma loses a tie, since it may be part of a number.

@@ -61,3 +61,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestGarbled(t *testing.T) {
+	for file, want := range map[string]bool{"Gr\xf6\xdfe,\xe7\xe3o": false, "Москва": false, "\xcc\xee\xf1\xea\xe2\xe0": true, "café,caf\xe9": true} {
+		if got := isGarbled([]byte(file)); got != want {
+			t.Errorf("%q is garbled: %v", file, got)
+		}
+	}
+}

@@ -54,6 +54,7 @@ type Sheet struct {
 	Name      string
 	Hidden    bool
 	Separator byte     // of a CSV file, else 0
+	Garbled   bool     // it was read as Windows-1252, but seems to be in another encoding
 	Shared    string   // the workbook's texts
 	Formats   []Format // the first is General
 	// Formulas counts the formulas with a numeric result, and ZeroFormulas those where that is 0.

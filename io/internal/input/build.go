@@ -75,6 +75,7 @@ func (r *reader) build(ctx context.Context) {
 		}
 	} else if b.shared {
 		b.copies = r.products.Len()
+		b.questionCopies()
 	}
 	if !b.withinLimits(groups) {
 		return
@@ -82,6 +83,19 @@ func (r *reader) build(ctx context.Context) {
 	for _, sites := range groups {
 		if ctx.Err() != nil || len(sites) > 0 && !b.add(sites) {
 			return
+		}
+	}
+}
+
+// questionCopies warns of quantities that count once for each product that shares the sites. That is the rule,
+// but the planner may have meant them as totals.
+func (b *builder) questionCopies() {
+	for _, sheet := range []struct {
+		role string
+		split
+	}{{"Demand", b.demand}, {"Scenarios", b.orders}, {"Outlook", b.expected}, {"Actuals", b.actuals}} {
+		if b.copies > 1 && len(sheet.entries) > 0 && sheet.entries[0].product == everyProduct {
+			b.log.Warn(b.origin[sheet.role], "this sheet has no Product column, so its quantities count for each of the %d products. Add one if they are totals", b.copies)
 		}
 	}
 }
@@ -146,6 +160,9 @@ func (b *builder) productsOf(e *entry) (first, end int32) {
 
 func (b *builder) demandFor(product int32, e *entry) int {
 	i, ok := b.index.find(product, e.demand)
+	if !ok && len(b.index.keys) > maxDemands {
+		return 0 // any will do, since lanesFit is about to refuse the problem
+	}
 	if !ok {
 		i = b.index.add(product, e.demand)
 		d := placement.Demand{Name: b.demands.Name(e.demand), Where: b.where(e.at)}
@@ -203,98 +220,6 @@ func (b *builder) addScenarios(site place) {
 		}
 	})
 	b.problem.Scenarios = slices.DeleteFunc(scenarios, func(s placement.Scenario) bool { return s.Weight == 0 })
-}
-
-func (b *builder) addForecast(site place) {
-	if !b.has("Forecast") {
-		return
-	}
-	rows := b.forecast.of(b.product)
-	if len(rows) == 0 {
-		if b.separate && b.log.Refusals() == 0 && (b.problem.Stock != nil || len(b.demand.of(b.product)) > 0) {
-			b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no forecast", notes.Quoted(b.problem.Product), b.origin["Forecast"])
-		}
-		return
-	}
-	f := &placement.Forecast{Measure: b.measure, Where: b.origin["Forecast"]}
-	f.Rows, b.problem.Forecast = make([]placement.ForecastRow, 0, len(rows)), f
-	if b.measure == placement.ByLane {
-		b.addLaneForecast(f, rows)
-		return
-	}
-	rowOf := map[int32]int{}
-	for _, k := range rows {
-		e := &b.forecast.entries[k]
-		if !b.atSite(e) {
-			continue
-		}
-		j := b.siteOf[e.other]
-		if i, again := rowOf[j]; again { // products that share a site add up there
-			f.Rows[i].Amount += e.value
-			continue
-		}
-		rowOf[j] = len(f.Rows)
-		f.Rows = append(f.Rows, placement.ForecastRow{Index: int(j), Amount: e.value, Where: b.where(e.at)})
-	}
-	if b.shared && b.copies > 1 && b.forecast.entries[0].product != everyProduct {
-		if b.measure == placement.ByShare {
-			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. Remove the Product column, or give each a Quantity")
-		} else {
-			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site")
-		}
-	}
-}
-
-// atSite reports whether the problem has the site of a forecast, and objects if that matters.
-func (b *builder) atSite(e *entry) bool {
-	switch {
-	case b.siteOf[e.other] >= 0:
-		return true
-	case e.value == 0:
-	case e.product == everyProduct:
-		b.log.Warn(b.where(e.at), "this forecast at %s is left out%s, which has no row for that site on the %s sheet",
-			b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
-	default:
-		b.log.Refuse(b.where(e.at), "%v is forecast at %s, which is not a site%s on the %s sheet. Add it there, or move the forecast",
-			e.value, b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
-	}
-	return false
-}
-
-func (b *builder) addLaneForecast(f *placement.Forecast, rows []int32) {
-	type pair struct{ demand, site int32 }
-	laneOf := make(map[pair]int, len(rows)) // -1 until the lane is found
-	each := func(visit func(e *entry, product int32, key pair)) {
-		for _, k := range rows {
-			e := &b.forecast.entries[k]
-			for product, end := b.productsOf(e); product < end; product++ {
-				i, ok := b.index.find(product, e.demand)
-				if !ok {
-					i = -1
-				}
-				visit(e, product, pair{int32(i), b.siteOf[e.other]})
-			}
-		}
-	}
-	each(func(_ *entry, _ int32, key pair) { laneOf[key] = -1 })
-	for l, lane := range b.problem.Lanes {
-		if _, wanted := laneOf[pair{lane.Demand, lane.Site}]; wanted {
-			laneOf[pair{lane.Demand, lane.Site}] = l
-		}
-	}
-	each(func(e *entry, product int32, key pair) {
-		switch l := laneOf[key]; {
-		case l >= 0:
-			f.Rows = append(f.Rows, placement.ForecastRow{Index: l, Amount: e.value, Where: b.where(e.at)})
-		case e.value == 0 || !b.atSite(e) || b.lanesUnsure:
-		case key.demand < 0:
-			b.log.Refuse(b.where(e.at), "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
-				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(int) bool { return true }))
-		default:
-			b.log.Refuse(b.where(e.at), "%v is forecast on %s, which is closed. Open the lane, or move the forecast to one that is open",
-				e.value, b.laneName(entry{product: product, demand: e.demand, other: e.other}))
-		}
-	})
 }
 
 // guessDemand offers the nearest name among the problem's demands that pass a test.

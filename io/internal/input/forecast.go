@@ -25,10 +25,7 @@ func (r *reader) readForecast(ctx context.Context) {
 			r.log.Refuse(t.Sheet.Name, "this sheet continues %s, but has other columns. Give both the same", notes.Quoted(r.origin["Forecast"]))
 			return
 		}
-		if r.measure = measure; len(r.forecast)+t.Len() > maxLanes {
-			r.log.Refuse(t.Sheet.Name, "the forecast has more than the limit of %d rows. Leave out the zeros", maxLanes)
-			return
-		}
+		r.measure = measure
 		r.forecast = slices.Grow(r.forecast, t.Len())
 		for range t.Records(ctx) {
 			e, named := t.names()
@@ -82,4 +79,100 @@ func (r *reader) findMeasure(t *records, columns []string) (*table.Field, placem
 		return found[0], measures[found[0].Name]
 	}
 	return nil, 0
+}
+
+func (b *builder) addForecast(site place) {
+	if !b.has("Forecast") {
+		return
+	}
+	rows := b.forecast.of(b.product)
+	if len(rows) == 0 {
+		if b.separate && b.log.Refusals() == 0 && (b.problem.Stock != nil || len(b.demand.of(b.product)) > 0) {
+			b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no forecast", notes.Quoted(b.problem.Product), b.origin["Forecast"])
+		}
+		return
+	}
+	f := &placement.Forecast{Measure: b.measure, Where: b.origin["Forecast"]}
+	f.Rows, b.problem.Forecast = make([]placement.ForecastRow, 0, len(rows)), f
+	if b.measure == placement.ByLane {
+		b.addLaneForecast(f, rows)
+		return
+	}
+	rowOf := map[int32]int{}
+	for _, k := range rows {
+		e := &b.forecast.entries[k]
+		if !b.atSite(e) {
+			continue
+		}
+		j := b.siteOf[e.other]
+		if i, again := rowOf[j]; again { // products that share a site add up there
+			f.Rows[i].Amount += e.value
+			continue
+		}
+		rowOf[j] = len(f.Rows)
+		f.Rows = append(f.Rows, placement.ForecastRow{Index: int(j), Amount: e.value, Where: b.where(e.at)})
+	}
+	if b.shared && b.copies > 1 && b.forecast.entries[0].product != everyProduct {
+		if b.measure == placement.ByShare {
+			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. Remove the Product column, or give each a Quantity")
+		} else {
+			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site")
+		}
+	}
+}
+
+// atSite reports whether the problem has the site of a forecast, and objects if that matters.
+func (b *builder) atSite(e *entry) bool {
+	switch {
+	case b.siteOf[e.other] >= 0:
+		return true
+	case e.value == 0:
+	case e.product == everyProduct:
+		b.log.Warn(b.where(e.at), "this forecast at %s is left out%s, which has no row for that site on the %s sheet",
+			b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
+	default:
+		b.log.Refuse(b.where(e.at), "%v is forecast at %s, which is not a site%s on the %s sheet. Add it there, or move the forecast",
+			e.value, b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
+	}
+	return false
+}
+
+func (b *builder) addLaneForecast(f *placement.Forecast, rows []int32) {
+	type pair struct{ demand, site int32 }
+	laneOf := make(map[pair]int, len(rows)) // -1 until the lane is found
+	each := func(visit func(e *entry, product int32, key pair)) {
+		for _, k := range rows {
+			e := &b.forecast.entries[k]
+			for product, end := b.productsOf(e); product < end; product++ {
+				i, ok := b.index.find(product, e.demand)
+				if !ok {
+					i = -1
+				}
+				visit(e, product, pair{int32(i), b.siteOf[e.other]})
+			}
+		}
+	}
+	served := b.served()
+	each(func(_ *entry, _ int32, key pair) { laneOf[key] = -1 })
+	for l, lane := range b.problem.Lanes {
+		if _, wanted := laneOf[pair{lane.Demand, lane.Site}]; wanted {
+			laneOf[pair{lane.Demand, lane.Site}] = l
+		}
+	}
+	each(func(e *entry, product int32, key pair) {
+		switch l := laneOf[key]; {
+		case l >= 0:
+			f.Rows = append(f.Rows, placement.ForecastRow{Index: l, Amount: e.value, Where: b.where(e.at)})
+		case e.value == 0 || !b.atSite(e) || b.lanesUnsure:
+		case key.demand < 0:
+			b.log.Refuse(b.where(e.at), "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
+				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(int) bool { return true }))
+		case !served[key.demand]:
+			b.log.Refuse(b.where(e.at), "%v is forecast for %s, all of whose lanes are closed.%s Check its name, open a lane, or delete the forecast",
+				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(i int) bool { return served[i] }))
+		default:
+			b.log.Refuse(b.where(e.at), "%v is forecast on %s, which is closed. Open the lane, or move the forecast to one that is open",
+				e.value, b.laneName(entry{product: product, demand: e.demand, other: e.other}))
+		}
+	})
 }

@@ -36,10 +36,6 @@ func (r *reader) readLanes(ctx context.Context) {
 	for _, t := range tables {
 		n += t.Len()
 	}
-	if n > maxLanes {
-		r.log.Refuse(tables[0].Sheet.Name, "%d lanes are listed, over the limit of %d. Leave out those that are closed or never used, or split the input", n, maxLanes)
-		return
-	}
 	r.lanes = make([]entry, 0, n)
 	for _, t := range tables {
 		r.readLaneTable(ctx, t, t.Field(column))
@@ -59,6 +55,10 @@ func (r *reader) readLaneTable(ctx context.Context, t *records, value *table.Fie
 	for c := range t.demand.Across() {
 		r.demands.AddCell(t.Sheet, c)
 	}
+	hasValue := make([]bool, r.sites.Len())
+	for _, row := range r.siteRows {
+		hasValue[row.other] = hasValue[row.other] || row.hasValue
+	}
 	for range t.Records(ctx) {
 		e, named := t.names()
 		if value != nil {
@@ -66,7 +66,9 @@ func (r *reader) readLaneTable(ctx context.Context, t *records, value *table.Fie
 		}
 		switch isBid := value == nil || value.Name == "Bid"; {
 		case isBid && value.Blank():
-			e.value = siteValue
+			if e.value = siteValue; value != nil && named && r.sitesRead && !hasValue[e.other] {
+				r.log.Warn(value.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, or 0 to close the lane")
+			}
 		case value.Marker():
 			e.value = closedLane
 		case value.Endless():

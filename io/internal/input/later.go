@@ -18,15 +18,8 @@ type weighing struct {
 func (r *reader) readScenarios(ctx context.Context) {
 	var w weighing
 	for _, t := range r.tables(describe("Scenarios")) {
-		n := t.Len()
-		if len(r.orders)+n > maxOrders {
-			r.log.Refuse(t.Sheet.Name, "the scenarios have more than the limit of %d rows. Leave out the zeros, or keep fewer scenarios", maxOrders)
-			return
-		}
-		r.orders = slices.Grow(r.orders, n)
-		if !r.readOrders(ctx, t, &w) {
-			return
-		}
+		r.orders = slices.Grow(r.orders, t.Len())
+		r.readOrders(ctx, t, &w)
 	}
 	r.weights = w.weights
 	if !slices.Contains(w.given, true) {
@@ -45,8 +38,7 @@ func (r *reader) readScenarios(ctx context.Context) {
 	}
 }
 
-// readOrders reports false if it stopped at a limit.
-func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) bool {
+func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) {
 	scenario, quantity, weight := t.Field("Scenario"), t.Field("Quantity"), t.Field("Weight")
 	for c := range scenario.Across() { // in their order, whichever cells are blank
 		r.scenarios.AddCell(t.Sheet, c)
@@ -55,8 +47,8 @@ func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) bool {
 		e, named := t.names()
 		k, ok := t.name(scenario, &r.scenarios, false)
 		if r.scenarios.Len() > maxScenarios {
-			r.log.Refuse(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample", maxScenarios)
-			return false
+			r.stop(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample", maxScenarios)
+			return
 		}
 		if !t.IsMatrix() || !quantity.Marker() {
 			e.value, _ = quantity.Number()
@@ -74,7 +66,6 @@ func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) bool {
 			r.orders = append(r.orders, e)
 		}
 	}
-	return true
 }
 
 func (r *reader) weigh(t *records, w *weighing, k int32, weight *table.Field) {

@@ -23,19 +23,19 @@ func (b *builder) withinLimits(groups [][]siteRow) bool {
 		role     string
 		n, limit int
 	}{
-		{"Demand", times(b.demand), maxDemands},
+		{"Demand", times(b.demand), maxRows},
 		{"Scenarios", times(b.orders) + 3*len(b.weights)*len(groups), maxOrders}, // a scenario takes the room of three rows
-		{"Outlook", times(b.expected), maxDemands},
-		{"Actuals", times(b.actuals), maxDemands},
-		{"Forecast", forecast, maxLanes},
+		{"Outlook", times(b.expected), maxRows},
+		{"Actuals", times(b.actuals), maxRows},
+		{"Forecast", forecast, maxRows},
 	} {
 		if size.n > size.limit {
-			b.log.Refuse(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input", size.n, size.limit)
+			b.stop(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input", size.n, size.limit)
 			return false
 		}
 	}
 	if b.products.Len() > maxProducts || slices.ContainsFunc(groups, func(sites []siteRow) bool { return len(sites) > maxSites }) {
-		b.log.Refuse(b.origin["Sites"], "there are more than the limit of %d sites in one problem, or of %d products. Split the input", maxSites, maxProducts)
+		b.stop(b.origin["Sites"], "there are more than the limit of %d sites in one problem, or of %d products. Split the input", maxSites, maxProducts)
 		return false
 	}
 	if !b.commonLanes() {
@@ -62,14 +62,14 @@ func (b *builder) commonLanes() bool {
 func (b *builder) lanesFit(n int) bool {
 	switch {
 	case b.demandsMade+len(b.index.keys) > maxDemands:
-		b.log.Refuse(b.book.Name, "the products have more than the limit of %d demands together. Split the input", maxDemands)
+		b.stop(b.book.Name, "the products have more than the limit of %d demands together. Split the input", maxDemands)
 	case b.lanesMade+n <= maxLanes:
 		return true
 	case b.laneSheet() == "":
-		b.log.Refuse(b.origin["Sites"], "with no Bids or Costs sheet every lane is open, which makes at least %d lanes, over the limit of %d. "+
+		b.stop(b.origin["Sites"], "with no Bids or Costs sheet every lane is open, which makes at least %d lanes, over the limit of %d. "+
 			"Add a Bids sheet with the lanes that can be used", b.lanesMade+n, maxLanes)
 	default:
-		b.log.Refuse(b.laneSheet(), "these lanes apply to every product, which makes %d, over the limit of %d. Add a Product column, or split the input",
+		b.stop(b.laneSheet(), "these lanes apply to every product, which makes %d, over the limit of %d. Add a Product column, or split the input",
 			b.lanesMade+n, maxLanes)
 	}
 	return false

@@ -144,15 +144,21 @@ func (b *builder) open(demand int, site int32, value float64, prices []float64) 
 	}
 }
 
+// served says which demands of the problem have a lane.
+func (b *builder) served() []bool {
+	served := make([]bool, len(b.problem.Demands))
+	for _, lane := range b.problem.Lanes {
+		served[lane.Demand] = true
+	}
+	return served
+}
+
 // questionStranded warns of each demand that is ordered but has no lane, which is most often a slip in its name.
 func (b *builder) questionStranded() {
 	if b.lanesUnsure {
 		return
 	}
-	served := make([]bool, len(b.problem.Demands))
-	for _, lane := range b.problem.Lanes {
-		served[lane.Demand] = true
-	}
+	served := b.served()
 	for i, key := range b.index.keys {
 		if b.index.wanted[i] && !served[i] {
 			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the %s sheet",

@@ -17,13 +17,15 @@ import (
 
 // The limits, all well above real use. The manual lists them.
 const (
-	maxFileBytes = 400 << 20 // of a workbook, or of the CSV files together
-	maxCellBytes = 640 << 20 // for the file and its cells, so that a refusal stays within 1 GiB
-	maxLanes     = 5_000_000 // over all products
-	maxDemands   = 5_000_000 // over all products
-	maxOrders    = 10_000_000
-	maxSites     = 50_000    // in one problem
-	maxSiteRows  = 1_000_000 // over all products
+	maxFileBytes = 400 << 20  // of a workbook, or of the CSV files together
+	maxCellBytes = 640 << 20  // for the file and its cells, so that a refusal stays within 1 GiB
+	maxLanes     = 5_000_000  // over all products
+	maxDemands   = 2_000_000  // over all products
+	maxRows      = 5_000_000  // records of any sheet but Scenarios
+	maxSheets    = 200        // that are read
+	maxOrders    = 10_000_000 // records of Scenarios
+	maxSites     = 50_000     // in one problem
+	maxSiteRows  = 1_000_000  // over all products
 	maxProducts  = 100_000
 	maxScenarios = 1_000
 )
@@ -45,7 +47,9 @@ func read(ctx context.Context, name string, src *source, err error) (*Book, erro
 	if err != nil {
 		return nil, refusal(name, err)
 	}
-	r := newReader(src.name)
+	steps, cancel := context.WithCancel(ctx)
+	defer cancel()
+	r := newReader(src.name, cancel)
 	r.book.SHA256 = src.sha256
 	if err := r.load(ctx, src); err != nil {
 		return nil, refusal(name, err)
@@ -53,10 +57,10 @@ func read(ctx context.Context, name string, src *source, err error) (*Book, erro
 	for _, step := range []func(context.Context){
 		r.readSettings, r.readSites, r.readFirstStage, r.readLanes, r.readScenarios, r.readOutlook, r.readActuals, r.readForecast, r.build,
 	} {
-		if step(ctx); ctx.Err() != nil {
+		if step(steps); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if r.stopped {
+		if steps.Err() != nil {
 			break
 		}
 	}
@@ -104,14 +108,15 @@ type place struct {
 
 // A reader turns sheets into entries, and those into problems.
 type reader struct {
-	book   *Book
-	log    *notes.Log
-	sheets map[string][]*sheet // by canonical name, until they are read
-	named  []string            // the names of all the sheets
+	book    *Book
+	log     *notes.Log
+	sheets  map[string][]*sheet // by canonical name, until they are read
+	records map[string]int      // how many each has
+	cancel  func()              // ends the reading at a limit
+	named   []string            // the names of all the sheets
 
 	sites, demands, products, scenarios names.Set
 	separate                            bool // Sites has a Product column
-	stopped                             bool // at a limit, so nothing more is read
 	sitesRead                           bool // so a name that is not there is really unknown
 	lanesUnsure                         bool // some lanes were refused, so nothing is said of those that seem closed
 	price                               float64
@@ -125,11 +130,17 @@ type reader struct {
 	origin                                 map[string]string // the planner's name for each sheet that has records
 }
 
-func newReader(name string) *reader {
+func newReader(name string, cancel func()) *reader {
 	return &reader{
 		book: &Book{Name: name, Settings: placement.DefaultSettings(), Origins: map[string]string{}},
-		log:  new(notes.Log), sheets: map[string][]*sheet{}, origin: map[string]string{},
+		log:  new(notes.Log), sheets: map[string][]*sheet{}, origin: map[string]string{}, records: map[string]int{}, cancel: cancel,
 	}
+}
+
+// stop refuses an input that passes a limit. Nothing more is read.
+func (r *reader) stop(where, format string, args ...any) {
+	r.log.RefuseLast(where, format, args...)
+	r.cancel()
 }
 
 func (r *reader) known() table.Known {
@@ -177,6 +188,9 @@ func (t *records) name(f *table.Field, set *names.Set, closed bool) (int32, bool
 		return 0, false
 	}
 	if !closed {
+		if set.Len() > maxDemands {
+			t.r.stop(f.Where(), "there are more than the limit of %d different names. Group them, or split the input", maxDemands)
+		}
 		return set.AddCell(t.Sheet, f.Cell), true
 	}
 	id, ok := set.FindCell(t.Sheet, f.Cell)

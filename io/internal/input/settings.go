@@ -29,13 +29,7 @@ func ApplySetting(s *placement.Settings, name, value string) error {
 	case setting.Name == "Robustness":
 		return applyRobustness(s, value)
 	case setting.Name == "Seed":
-		whole, zeros, _ := strings.Cut(value, ".")
-		seed, err := strconv.ParseUint(whole, 10, 64)
-		if err != nil || strings.Trim(zeros, "0") != "" || len(zeros) == 3 {
-			return fmt.Errorf("%s is not a seed. Use a whole number, 0 or more, in plain digits", notes.Quoted(value))
-		}
-		s.Seed = seed
-		return nil
+		return applySeed(s, value)
 	}
 	choice, err := choose(setting, value)
 	if err != nil {
@@ -80,6 +74,20 @@ func applyRobustness(s *placement.Settings, value string) error {
 	}
 	return fmt.Errorf("%s is not a robustness. Use a number from 0 to %v, a percentage with its sign such as 60%%, or auto",
 		notes.Quoted(value), adwords.MaxRobustness)
+}
+
+func applySeed(s *placement.Settings, value string) error {
+	seed, err := strconv.ParseUint(value, 10, 64)
+	if err != nil {
+		r := number.Parse(value) // such as 7.0, as some programs write a whole number
+		v := r.Value[number.Point]
+		if !r.Valid[number.Point] || r.Ambiguous() || r.Percent || v < 0 || v >= table.Huge || v != math.Trunc(v) {
+			return fmt.Errorf("%s is not a seed. Use a whole number, 0 or more, in plain digits", notes.Quoted(value))
+		}
+		seed = uint64(v)
+	}
+	s.Seed = seed
+	return nil
 }
 
 var yesOrNo = map[string]string{"true": "yes", "y": "yes", "on": "yes", "1": "yes", "false": "no", "n": "no", "off": "no", "0": "no"}

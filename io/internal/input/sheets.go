@@ -82,6 +82,9 @@ func (r *reader) load(ctx context.Context, src *source) error {
 			wanted = append(wanted, &sheet{identity: id, index: i})
 		}
 	}
+	if len(wanted) > maxSheets {
+		return refuse(src.name, fmt.Sprintf("more than the limit of %d sheets are named as input. Remove those that are not needed", maxSheets))
+	}
 	if err := loadAll(ctx, src, wanted); err != nil {
 		return err
 	}
@@ -209,6 +212,17 @@ func (r *reader) table(s *sheet, spec templates.Sheet) *records {
 	}
 	if t.Rows() == 0 {
 		return nil
+	}
+	limit := maxRows
+	if spec.Name == "Scenarios" {
+		limit = maxOrders
+	}
+	if r.records[spec.Name] += t.Len(); r.records[spec.Name] > limit {
+		r.stop(s.Name, "the sheet has %d rows or matrix cells, over the limit of %d. Leave out zeros and closed lanes, or split the input", r.records[spec.Name], limit)
+		return nil
+	}
+	if s.Garbled {
+		r.log.Warn(s.Name, "the file is read as Windows-1252, but seems to be in another encoding, so names may be garbled. Save it as CSV UTF-8")
 	}
 	if s.Hidden {
 		r.log.Warn(s.Name, "this sheet is hidden, and is read all the same. Delete or rename it if it should not count")

@@ -15,6 +15,7 @@ import (
 type siteRow struct {
 	entry
 	capacity, budget float64
+	hasValue         bool
 }
 
 func (r *reader) readSites(ctx context.Context) {
@@ -32,7 +33,7 @@ func (r *reader) readSites(ctx context.Context) {
 		capacity, budget, value := t.Field("Capacity"), t.Field("Budget"), t.Field("Value")
 		for range t.Records(ctx) {
 			e, named := t.names()
-			row := siteRow{e, r.limit(capacity), r.limit(budget)}
+			row := siteRow{e, r.limit(capacity), r.limit(budget), !value.Blank()}
 			if row.value = 1; !value.Blank() {
 				var ok bool
 				if row.value, ok = value.Number(); ok && row.value == 0 {
@@ -52,9 +53,8 @@ func (r *reader) readSites(ctx context.Context) {
 			seen[[2]int32{e.product, e.other}] = e.at
 			r.siteRows = append(r.siteRows, row)
 			if r.products.Len() > maxProducts || t.product == nil && len(r.siteRows) > maxSites || len(r.siteRows) > maxSiteRows {
-				r.log.Refuse(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. Split the input",
+				r.stop(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. Split the input",
 					maxSites, maxProducts, maxSiteRows)
-				r.stopped = true
 				return
 			}
 		}

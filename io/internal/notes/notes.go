@@ -20,6 +20,7 @@ const (
 // A Log holds notes. Those with the same format string are of one kind. The zero value is empty.
 type Log struct {
 	refusals, warnings []note
+	closed             bool
 	unlisted           int
 	counts             map[string]int
 }
@@ -31,6 +32,9 @@ type note struct {
 
 // Refuse records something that the planner has to put right.
 func (l *Log) Refuse(where, format string, args ...any) {
+	if l.closed {
+		return
+	}
 	if l.count(format) > maxRefusalsOfKind || len(l.refusals) == maxRefusals {
 		l.unlisted++
 		return
@@ -38,9 +42,18 @@ func (l *Log) Refuse(where, format string, args ...any) {
 	l.add(&l.refusals, where, format, args...)
 }
 
+// RefuseLast records a refusal that ends the reading. It is always listed, and nothing after it is,
+// since that would come of having read only a part.
+func (l *Log) RefuseLast(where, format string, args ...any) {
+	if !l.closed {
+		l.add(&l.refusals, where, format, args...)
+	}
+	l.closed = true
+}
+
 // Warn records a probable slip, or something that was skipped or assumed.
 func (l *Log) Warn(where, format string, args ...any) {
-	if l.count(format) <= maxWarningsOfKind {
+	if !l.closed && l.count(format) <= maxWarningsOfKind {
 		l.add(&l.warnings, where, format, args...)
 	}
 }

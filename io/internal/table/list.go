@@ -68,20 +68,6 @@ func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
 	return named
 }
 
-// doubts reports whether the headings of a list may be captions over a matrix, as "From" and "To" can be.
-func (t *Table) doubts(l list) bool {
-	i := slices.IndexFunc(l.roles, func(r role) bool { return r.Name == "Site" })
-	if i < 0 {
-		return false
-	}
-	cells := t.below(l.row, l.matches[i][0].cell.Col)
-	demand := l.matches[slices.IndexFunc(l.roles, func(r role) bool { return r.Name == "Demand" })]
-	if len(demand) > 0 && l.row+1 < t.Sheet.Len() && grid.At(t.Sheet.Row(l.row+1), l.matches[i][0].cell.Col).Kind() == grid.Blank {
-		return true
-	}
-	return 2*count(cells, func(c grid.Cell) bool { return t.knows("Site", c) }) <= len(cells) && len(cells) > 0
-}
-
 func (t *Table) useList(l list) {
 	t.Layout, t.header = "list", l.row
 	for i, r := range l.roles {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/names"
-	"github.com/hedgeplan/hedgeplan/templates"
 )
 
 // A matrix is a row taken as the top edge of a matrix.
@@ -21,30 +20,58 @@ type matrix struct {
 	corner       match            // over the labels of the rows; its cell may be blank
 	cornerRole   string           // what the corner calls those labels, if anything
 	top, side    []grid.Cell      // the labels of the columns, and a sample of those of the rows
+	from         uint16           // the first column that may be in the body
 	anchorAcross bool
 	unsure       bool // it could be read either way round
 }
 
+func (t *Table) newMatrix(row int) *matrix {
+	m := &matrix{row: row, roles: map[string]role{}, anchor: "Site", free: "Demand", extra: map[string]match{}}
+	for _, r := range rolesOf(t.spec) {
+		m.roles[r.Name] = r
+	}
+	if t.spec.Name == "Scenarios" {
+		m.anchor, m.free = "Demand", "Scenario"
+	}
+	return m
+}
+
 // findMatrix returns the first row that works as a top edge, or nil.
 func (t *Table) findMatrix() *matrix {
-	roles := map[string]role{}
-	for _, r := range rolesOf(t.spec) {
-		roles[r.Name] = r
-	}
 	for i := range min(t.Sheet.Len()-1, searchRows) {
-		m := &matrix{row: i, roles: roles, anchor: "Site", free: "Demand", extra: map[string]match{}}
-		if t.spec.Name == "Scenarios" {
-			m.anchor, m.free = "Demand", "Scenario"
-		}
-		if !t.findEdges(m) {
+		m := t.newMatrix(i)
+		if !t.findEdges(m) || !t.spansBody(m) {
 			continue
 		}
-		if t.knows(m.anchor, m.corner.cell) && m.cornerRole == "" && m.corner.cell.Kind() == grid.Text {
-			return nil // this is a record already
+		if m.cornerRole == "" && t.isRecordOf(m) {
+			return nil
 		}
-		if t.spansBody(m) && t.orient(m) {
+		if t.orient(m) {
 			return m
 		}
+	}
+	return nil
+}
+
+// isRecordOf reports whether the supposed top edge is a row of data: it has a name in its corner, or more names
+// stand under one of its names.
+func (t *Table) isRecordOf(m *matrix) bool {
+	isName := func(c grid.Cell) bool { return !t.isValue(c) && (t.knows(m.anchor, c) || t.knows(m.free, c)) }
+	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
+		return isName(c) && isName(grid.At(t.Sheet.Row(m.row+1), c.Col))
+	})
+}
+
+// underCaptions returns the matrix under a row that looks like the header of a list, as "From" and "To" do.
+// It is nil if the row really is that.
+func (t *Table) underCaptions(row int) *matrix {
+	if row+2 >= t.Sheet.Len() {
+		return nil
+	}
+	m := t.newMatrix(row + 1)
+	if t.findEdges(m) && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5 &&
+		!t.isRecordOf(m) && t.spansBody(m) && t.orient(m) {
+		return m
 	}
 	return nil
 }
@@ -55,13 +82,25 @@ func (t *Table) findEdges(m *matrix) bool {
 	if !t.findCorner(m, row) {
 		return false
 	}
+	// Columns left of the labels are remarks, unless the labels come last or after some names.
+	m.from = m.corner.cell.Col
+	if m.cornerRole != "" && (row[len(row)-1].Col == m.from || slices.ContainsFunc(row, func(c grid.Cell) bool {
+		return c.Col < m.from && (t.knows(m.anchor, c) || t.knows(m.free, c))
+	})) {
+		m.from = row[0].Col
+	}
 	for _, c := range row {
-		if c.Col > m.corner.cell.Col && !m.isExtra(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) {
+		if m.mayHold(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) {
 			m.top = append(m.top, c)
 		}
 	}
 	m.side = slices.DeleteFunc(t.below(m.row, m.corner.cell.Col), func(c grid.Cell) bool { return t.isSummary(c, m.anchor, m.free) })
 	return len(m.top) > 0 && len(m.side) > 0
+}
+
+// mayHold reports whether the column of a cell may be in the body.
+func (m *matrix) mayHold(c grid.Cell) bool {
+	return c.Col >= m.from && c.Col != m.corner.cell.Col && !m.isExtra(c)
 }
 
 func (m *matrix) isExtra(c grid.Cell) bool {
@@ -74,13 +113,12 @@ func (m *matrix) isExtra(c grid.Cell) bool {
 }
 
 func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
-	const cornerCells = 6 // the labels of the rows stand in one of the first few columns
-	for k, c := range row {
+	for _, c := range row {
 		if !isHeading(t.Sheet, c) || t.knows(m.anchor, c) || t.knows(m.free, c) {
 			continue
 		}
 		heading := t.Sheet.Text(c)
-		if i := strings.IndexAny(heading, `\/`); i > 0 && k < cornerCells { // as in "Region \ Warehouse"
+		if i := strings.IndexAny(heading, `\/`); i > 0 { // as in "Region \ Warehouse"
 			heading = heading[:i]
 		}
 		word := names.Word(heading)
@@ -96,7 +134,9 @@ func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 				}
 			case t.spec.Name == "Scenarios" && m.cornerRole != "" && m.corner.cell != c && name != m.cornerRole:
 				return false // a list with one heading that we do not know
-			case name != "Quantity" && k < cornerCells && (m.cornerRole == "" || name == m.cornerRole && found.rank > m.corner.rank && !t.isNumeric(m.row, c.Col)):
+			case name == "Quantity" || t.isSummary(c) && c.Col > t.Sheet.Row(m.row + 1)[0].Col && t.isNumeric(m.row, c.Col):
+				// "Demand" over a column of totals, as in a transport tableau
+			case m.cornerRole == "" || name == m.cornerRole && found.rank > m.corner.rank && !t.isNumeric(m.row, c.Col):
 				m.corner, m.cornerRole = found, name
 			}
 		}
@@ -139,7 +179,7 @@ func (t *Table) spansBody(m *matrix) bool {
 	headed, all := 0, 0
 	for i := m.row + 1; i < min(t.Sheet.Len(), m.row+1+sampleRows); i++ {
 		for _, c := range t.Sheet.Row(i) {
-			if c.Col <= m.corner.cell.Col || !t.isValue(c) {
+			if !m.mayHold(c) || !t.isValue(c) {
 				continue
 			}
 			if h := grid.At(header, c.Col); h.Kind() != grid.Blank && !h.CopiedAcross() {
@@ -197,101 +237,4 @@ func (t *Table) orient(m *matrix) bool {
 
 func (t *Table) areDates(labels []grid.Cell) bool {
 	return 2*count(labels, func(c grid.Cell) bool { return t.Sheet.Format(c).Date }) > len(labels)
-}
-
-func (t *Table) useMatrix(m *matrix) {
-	if m.unsure {
-		t.log.Refuse(t.Sheet.Where(m.corner.cell), "this matrix could be read either way round. Write %s or %s in this corner, whichever is listed below it",
-			m.anchor, m.free)
-		return
-	}
-	across, down := m.free, m.anchor
-	if m.anchorAcross {
-		across, down = down, across
-	}
-	t.header, t.Layout = m.row, "matrix, "+strings.ToLower(across)+"s across"
-	if m.cornerRole != down {
-		m.corner.word = ""
-	}
-	t.addField(m.roles[down].Column, m.corner).Required = true
-	for _, name := range []string{"Product", "Weight"} {
-		if found, ok := m.extra[name]; ok {
-			t.addField(m.roles[name].Column, found)
-		}
-	}
-	header := t.Sheet.Row(m.row)
-	t.addField(m.roles[across].Column, match{cell: m.top[0]}).across = header
-	value := t.spec.Columns[slices.IndexFunc(t.spec.Columns, func(c templates.Column) bool { return c.Kind != templates.Label })]
-	t.value = t.addField(value, match{cell: m.corner.cell})
-	if across == "Scenario" {
-		t.findWeights(m)
-	}
-	t.selectColumns(m, across)
-	t.describe(func(c grid.Cell) string {
-		if t.inBody(c) {
-			return across
-		}
-		return ""
-	})
-}
-
-// findWeights looks for a row of weights, above or below the names of the scenarios.
-func (t *Table) findWeights(m *matrix) {
-	weight := m.roles["Weight"]
-	for i := range t.Sheet.Len() {
-		row := t.Sheet.Row(i)
-		for _, c := range row {
-			if c.Col > m.corner.cell.Col || !isHeading(t.Sheet, c) || c.Col == m.corner.cell.Col && t.knows(m.anchor, c) {
-				continue
-			}
-			text := t.Sheet.Text(c)
-			if found := weight.match(text, names.Word(text)); found.fit != names.None && i != m.row {
-				if first := t.Field("Weight"); first != nil {
-					t.log.Refuse(t.Sheet.Where(c), "weights are given here and in %s. Keep one", t.Sheet.Where(first.Header))
-					return
-				}
-				found.cell = c
-				t.addField(weight.Column, found).across = row
-			}
-		}
-	}
-}
-
-// selectColumns decides which columns are the body: not totals, and not remarks.
-func (t *Table) selectColumns(m *matrix, across string) {
-	header := t.Sheet.Row(m.row)
-	first := make([]grid.Cell, grid.MaxColumns) // value of each column
-	for i := m.row + 1; i < t.Sheet.Len(); i++ {
-		for _, c := range t.Sheet.Row(i) {
-			if first[c.Col].Kind() == grid.Blank && (isNumber(t.Sheet, c) || c.Kind() != grid.Text) {
-				first[c.Col] = c
-			}
-		}
-	}
-	t.body = make([]bool, header[len(header)-1].Col+1)
-	var seen names.Set
-	var cells []grid.Cell // by id in seen
-	for col := m.corner.cell.Col + 1; col < grid.MaxColumns; col++ {
-		h, hasValues := grid.At(header, col), first[col].Kind() != grid.Blank
-		switch {
-		case m.isExtra(h) || h.Kind() == grid.Blank && !hasValues:
-		case h.Kind() == grid.Blank && int(col) < len(t.body):
-			t.log.Refuse(t.Sheet.Where(h), "this column of the matrix has numbers but no name. Write its %s here", across)
-		case h.Kind() == grid.Blank:
-			t.log.Warn(t.Sheet.Where(h), "this column beside the matrix has numbers but no name, and is not used")
-		case t.isSummary(h, across):
-			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which is not a %s", t.quote(h), strings.ToLower(across))
-		case !hasValues && !t.knows(across, h) && !slices.ContainsFunc(t.below(m.row, col), t.isValue):
-			if across == "Scenario" && len(t.below(m.row, col)) == 0 {
-				t.log.Warn(t.Sheet.Where(h), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", t.quote(h))
-			}
-		default:
-			t.body[col] = true
-			if id := seen.AddCell(t.Sheet, h); int(id) < len(cells) {
-				t.log.Refuse(t.Sheet.Where(h), "%s heads two columns of the matrix, this one and %s. Keep one", t.quote(h), t.Sheet.Where(cells[id]))
-			} else {
-				cells = append(cells, h)
-			}
-		}
-	}
 }

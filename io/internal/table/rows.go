@@ -1,83 +1,14 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
-	"github.com/hedgeplan/hedgeplan/io/internal/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/number"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
-
-const sumTolerance = 1e-6 // relative, for a total to be that of the rows above
-
-var (
-	totalWords = strings.Fields("total totals subtotal subtotals grandtotal sum summe gesamt totaal totale")
-	// statistics and measures can head a line of a matrix without being one of its names.
-	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check")
-	measures   = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock")
-)
-
-// A totalness says how much a label looks like that of a totals row.
-type totalness int
-
-const (
-	notTotal    totalness = iota
-	likeTotal             // "North total", but also "Total Recall"
-	surelyTotal           // "Total", "Grand total:", "Total demand"
-)
-
-// totalnessOf also returns the label without its word for a total.
-func totalnessOf(label string) (totalness, string) {
-	if !mentionsTotal(label) {
-		return notTotal, ""
-	}
-	bare, _ := names.Bare(strings.ToLower(label))
-	words := strings.FieldsFunc(bare, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	var rest string
-	switch last := len(words) - 1; {
-	case last < 0:
-		return notTotal, ""
-	case slices.Contains(totalWords, strings.Join(words, "")):
-		return surelyTotal, ""
-	case slices.Contains(totalWords, words[0]):
-		rest = names.Word(strings.Join(words[1:], " "))
-	case slices.Contains(totalWords, words[last]):
-		rest = names.Word(strings.Join(words[:last], " "))
-	default:
-		return notTotal, ""
-	}
-	if slices.Contains(measures, rest) || rest == "all" || rest == "overall" || rest == "result" {
-		return surelyTotal, rest
-	}
-	return likeTotal, rest
-}
-
-// mentionsTotal is a quick test that nearly every name fails.
-func mentionsTotal(label string) bool {
-	for i := 0; i+3 <= len(label); i++ {
-		const lower = 'a' - 'A'
-		a, b, c := label[i]|lower, label[i+1]|lower, label[i+2]|lower
-		if a == 't' && b == 'o' && c == 't' || a == 's' && (b == 'u' || b == 'a') && c == 'm' {
-			return true
-		}
-	}
-	return false
-}
-
-// isSummary reports whether a label of a matrix heads totals or other figures, and is no known name of those columns.
-func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
-	if !isHeading(t.Sheet, c) || slices.ContainsFunc(columns, func(column string) bool { return t.knows(column, c) }) {
-		return false
-	}
-	total, _ := totalnessOf(t.Sheet.Text(c))
-	word := names.Word(t.Sheet.Text(c))
-	return total == surelyTotal || slices.Contains(statistics, word) || slices.Contains(measures, word)
-}
 
 // A sieve tells the records under a header from totals, remarks and repeated headers.
 type sieve struct {
@@ -123,6 +54,7 @@ func (t *Table) selectRows() {
 			t.checkWidth(i, row)
 		}
 	}
+	s.questionLast()
 	if hidden > 0 {
 		t.log.Warn(t.Sheet.Where(firstHidden), "read %s, of which this is the first. Delete any that should not count", notes.Count(hidden, "hidden or filtered row"))
 	}
@@ -134,10 +66,13 @@ func (t *Table) checkWidth(i int, row []grid.Cell) {
 		return
 	}
 	width, last := t.Sheet.Fields(t.header), row[len(row)-1]
-	spills := int(last.Col) >= width && (t.Sheet.Separator == ',' || isNumber(t.Sheet, last))
-	shifted := t.Sheet.Separator == ',' && t.Sheet.Fields(i) > width && t.hasSplitNumber(row) && int(last.Col) < t.Sheet.Fields(i)-1 &&
-		t.Sheet.Fields(i) > min(t.Sheet.Fields(t.header+1), t.Sheet.Fields(t.Sheet.Len()-1))
-	if spills && (t.Sheet.Separator != ',' || isNumber(t.Sheet, last) || t.hasSplitNumber(row)) || shifted {
+	if t.Sheet.Fields(i) <= width {
+		return
+	}
+	// A remark past the header is harmless, and so is a separator at the end of every line.
+	spills := int(last.Col) >= width
+	longer := t.Sheet.Fields(i) > min(t.Sheet.Fields(t.header+1), t.Sheet.Fields(t.Sheet.Len()-1))
+	if spills && isNumber(t.Sheet, last) || (spills || longer) && t.Sheet.Separator == ',' && t.hasSplitNumber(row) {
 		t.log.Refuse(t.Sheet.Where(last), "the row has %d values but the header has %d, so %s is out of place. Put quotes around a name or number that contains %q",
 			t.Sheet.Fields(i), width, t.quote(last), t.Sheet.Separator)
 	}
@@ -188,9 +123,16 @@ func (s *sieve) firstIsNumber(row []grid.Cell) bool {
 
 func (s *sieve) hasNumber(row []grid.Cell) bool {
 	if s.IsMatrix() {
-		return slices.ContainsFunc(row, func(c grid.Cell) bool { return s.inBody(c) && s.isValue(c) })
+		return slices.ContainsFunc(row, func(c grid.Cell) bool {
+			return s.inBody(c) && s.isValue(c) && (!isMarker(s.Sheet, c) || s.labels[0].Cell.Kind() != grid.Blank)
+		})
 	}
 	return slices.ContainsFunc(s.numbers, func(col uint16) bool { return s.isValue(grid.At(row, col)) && !isMarker(s.Sheet, grid.At(row, col)) })
+}
+
+// isUnit reports whether a row has no digit where the numbers go.
+func (s *sieve) isUnit(row []grid.Cell) bool {
+	return !slices.ContainsFunc(s.numbers, func(col uint16) bool { return strings.ContainsAny(s.Sheet.Text(grid.At(row, col)), "0123456789") })
 }
 
 // isAside reports a row of a matrix that holds its weights, or figures such as the capacities.
@@ -202,7 +144,7 @@ func (s *sieve) isAside(row []grid.Cell) bool {
 	if !s.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
 		return false
 	}
-	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which is not a %s", s.quote(down.Cell), strings.ToLower(down.Name))
+	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell), strings.ToLower(down.Name))
 	return true
 }
 
@@ -211,73 +153,6 @@ func (s *sieve) repeatsHeader(row []grid.Cell) bool {
 	return s.header >= 0 && !slices.ContainsFunc(s.Headings, func(h Heading) bool {
 		return h.Role != "" && !strings.EqualFold(s.Sheet.Text(h.Cell), s.Sheet.Text(grid.At(row, h.Cell.Col)))
 	}) && grid.At(row, s.fields[0].Header.Col).Kind() == s.fields[0].Header.Kind()
-}
-
-func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
-	if s.skipSum(row, label.Cell) {
-		return true
-	}
-	atEdge := len(s.rows) == 0 || i == s.Sheet.Len()-1 || s.Sheet.Row(i + 1)[0].Row > row[0].Row+1
-	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && (f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross()) })
-	_, rest := totalnessOf(s.Sheet.Text(label.Cell))
-	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.Sheet.Text(grid.At(s.Sheet.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
-		partial = true // "North Total" under "North"
-	}
-	// There are companies called Total, so among the sites only the place or the sum makes a totals row.
-	couldBeSite := s.spec.Name == "Sites" && !atEdge && strings.EqualFold(s.Sheet.Text(label.Cell), "total") && s.hasNumber(s.Sheet.Row(i+1))
-	if partial || total == surelyTotal && !couldBeSite {
-		s.skipTotal(label.Cell)
-		return true
-	}
-	if atEdge || couldBeSite {
-		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
-			s.quote(label.Cell), strings.ToLower(label.Name))
-	}
-	return false
-}
-
-// sum brings the sums up to date. Most tables never need them.
-func (s *sieve) sum() {
-	for ; s.summed < len(s.rows); s.summed++ {
-		for k, col := range s.numbers {
-			v, _ := s.roughly(grid.At(s.Sheet.Row(int(s.rows[s.summed])), col))
-			s.all[k] += v
-			s.part[k] += v
-		}
-	}
-}
-
-// skipSum skips a row that has the sum of two or more records above it, and reports whether it did.
-func (s *sieve) skipSum(row []grid.Cell, at grid.Cell) bool {
-	s.sum()
-	for k, col := range s.numbers {
-		v, ok := s.roughly(grid.At(row, col))
-		is := func(sum float64, rows int) bool { return rows > 1 && math.Abs(v-sum) <= sumTolerance*v }
-		if ok && v > 0 && (is(s.all[k], s.summed) || is(s.part[k], s.summed-s.sinceTotal)) {
-			s.skipTotal(at)
-			return true
-		}
-	}
-	return false
-}
-
-func (s *sieve) skipTotal(at grid.Cell) {
-	s.sum()
-	s.log.Warn(s.Sheet.Where(at), "skipped a totals row (%s)", s.quote(at))
-	s.gap, s.sinceTotal = true, len(s.rows)
-	clear(s.part)
-}
-
-// roughly reads a number before the style of its column is known.
-func (s *sieve) roughly(c grid.Cell) (float64, bool) {
-	if c.Kind() != grid.Text {
-		return c.Number(), c.Kind() == grid.Number
-	}
-	r := number.Parse(s.Sheet.Text(c))
-	if r.Valid[number.Point] && (s.Sheet.Separator != ';' || !r.Valid[number.Comma]) {
-		return r.Value[number.Point], true
-	}
-	return r.Value[number.Comma], r.Valid[number.Comma]
 }
 
 // isRemark is for a row with no number: a line of units under the header, a footnote, or text beside the table.
@@ -291,9 +166,9 @@ func (s *sieve) isRemark(row []grid.Cell, named int) bool {
 	switch {
 	case filled == 0:
 		return true
-	case s.spec.Name == "Settings":
+	case s.spec.Name == "Settings" && named > 0:
 		return alone && len(row) > 1
-	case len(s.rows) == 0 && named == 0 && len(s.labels) > 0:
+	case len(s.rows) == 0 && named == 0 && (len(s.labels) > 0 || s.Sheet.Len() > s.header+2 && s.isUnit(row)):
 		s.log.Warn(s.Sheet.Where(row[0]), "skipped this row under the header, which has no name and no number")
 		return true
 	case s.IsMatrix() && filled == named:

@@ -52,8 +52,10 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 	t := &Table{Sheet: sheet, spec: spec, known: known, log: log}
 	list := findList(sheet, spec)
 	var m *matrix
-	if spec.Matrix && (len(list.missing) > 0 || t.doubts(list)) {
+	if spec.Matrix && len(list.missing) > 0 {
 		m = t.findMatrix()
+	} else if spec.Matrix {
+		m = t.underCaptions(list.row)
 	}
 	switch {
 	case m != nil:
