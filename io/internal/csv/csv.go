@@ -22,15 +22,15 @@ const (
 	checkEvery = 1 << 14 // rows between looks at the context
 )
 
-// A Refusal says why a file cannot be read, and what to do about it.
-type Refusal struct {
+// A FileError says why a file cannot be read, and what to do about it.
+type FileError struct {
 	At      grid.Cell
 	Message string
 }
 
-func (r *Refusal) Error() string { return r.Message }
+func (r *FileError) Error() string { return r.Message }
 
-// Read reads one file. The error is a *Refusal, grid.ErrTooLarge or that of the context.
+// Read reads one file. The error is a *FileError, grid.ErrTooLarge or that of the context.
 func Read(ctx context.Context, name string, data []byte, budget *grid.Budget) (*grid.Sheet, error) {
 	text, err := decode(data, budget)
 	if err != nil {
@@ -60,7 +60,7 @@ func Read(ctx context.Context, name string, data []byte, budget *grid.Budget) (*
 func decode(data []byte, budget *grid.Budget) ([]byte, error) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	refuse := func(what string) error {
-		return &Refusal{grid.Cell{Row: 1}, "the file " + what + ". Save the sheet again from Excel as CSV UTF-8"}
+		return &FileError{grid.Cell{Row: 1}, "the file " + what + ". Save the sheet again from Excel as CSV UTF-8"}
 	}
 	var from encoding.Encoding
 	switch {
@@ -141,11 +141,11 @@ func (p *parser) readRow(sheet *grid.Sheet, row int32) error {
 	for col := 0; ; col++ {
 		at := grid.Cell{Row: row, Col: uint16(col)}
 		if col == grid.MaxColumns {
-			return &Refusal{grid.Cell{Row: row}, fmt.Sprintf("the row has more than the limit of %d columns. Lay the table out as a list", col)}
+			return &FileError{grid.Cell{Row: row}, fmt.Sprintf("the row has more than the limit of %d columns. Lay the table out as a list", col)}
 		}
 		text, closed := p.field()
 		if !closed {
-			return &Refusal{at, `a quotation mark (") opens here and is not closed at the end of a value. Remove it, or copy the file again if it was cut off`}
+			return &FileError{at, `a quotation mark (") opens here and is not closed at the end of a value. Remove it, or copy the file again if it was cut off`}
 		}
 		if bytes.HasPrefix(text, []byte(`="`)) && len(text) > 2 && bytes.HasSuffix(text, []byte(`"`)) { // how exports keep leading zeros
 			text = text[2 : len(text)-1]

@@ -45,7 +45,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, err := Read(t.Context(), "S", data, grid.NewBudget(1<<30))
-		if err != nil && !errors.As(err, new(*Refusal)) {
+		if err != nil && !errors.As(err, new(*FileError)) {
 			t.Fatalf("%v is not a refusal", err)
 		}
 		if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 || bytes.HasPrefix(data, []byte(`="`)) {

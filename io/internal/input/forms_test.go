@@ -33,7 +33,7 @@ func TestOrdinaryForms(t *testing.T) {
 		change   sheets
 		warnings []string
 	}{
-		"own words":           {change: sheets{"Sites": "", " WAREHOUSES ": "warehouse |Capacity (units);North|1200;South|800"}},
+		"own words":           {change: sheets{"Sites": "", "WARE HOUSES": " warehouse |Capacity (units);North|1200;South|800"}},
 		"Demand is the units": {change: sheets{"Demand": "", "Orders": "Region|Demand;Leeds|1500;York|40;Bath|25.5"}},
 		"Orders is the units": {change: sheets{"Demand": "Orders|Demand;1500|Leeds;40|York;25.5|Bath"}},
 		"order lines":         {change: sheets{"Demand": "Order|Region|Qty|Remarks;1|Leeds|1000;2|York|40|rush;3|leeds|500;4|Bath|25.5"}},

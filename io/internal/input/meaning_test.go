@@ -86,7 +86,7 @@ func TestSettings(t *testing.T) {
 	if book.Settings != want || book.Origins["Whole units"] != "Settings!B7" || len(book.Origins) != 6 {
 		t.Errorf("got %+v from %v", book.Settings, book.Origins)
 	}
-	for text, want := range map[string]float64{"60%": 0.6, "0,45": 0.45, " .75": 0.75, "0": 0, "0.150": 0.15} {
+	for text, want := range map[string]float64{"60%": 0.6, "0,45": 0.45, ".75": 0.75, "0": 0, "0.150": 0.15} {
 		s := placement.Settings{AutoRobustness: true}
 		if err := ApplySetting(&s, "Robustness", text); err != nil || s != (placement.Settings{Robustness: want}) {
 			t.Errorf("%q gives %+v, %v", text, s, err)

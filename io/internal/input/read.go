@@ -74,7 +74,7 @@ func read(ctx context.Context, name string, src *source, err error) (*Book, erro
 
 // refusal turns what is wrong with a file's content into an InputError, and leaves other errors alone.
 func refusal(name string, err error) error {
-	var message xlsx.Refusal
+	var message xlsx.FileError
 	switch {
 	case errors.Is(err, grid.ErrTooLarge):
 		return refuse(name, fmt.Sprintf("the sheets are too large: their cells take more than the limit of %d MiB (about 5 million rows of four columns). "+

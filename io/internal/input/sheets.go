@@ -227,8 +227,8 @@ func (r *reader) table(s *sheet, spec templates.Sheet) *records {
 	if s.Hidden {
 		r.log.Warn(s.Name, "this sheet is hidden, and is read all the same. Delete or rename it if it should not count")
 	}
-	if s.Formulas > 1 && s.ZeroFormulas == s.Formulas {
-		r.log.Warn(s.Name, "all %d formulas on this sheet give 0. If they were never calculated, recalculate the workbook (Ctrl+Alt+F9) and save it", s.Formulas)
+	if s.Formulas > 0 && s.ZeroFormulas == s.Formulas {
+		r.log.Warn(s.Name, "every formula on this sheet gives 0. If it was never calculated, recalculate the workbook (Ctrl+Alt+F9) and save it")
 	}
 	return rec
 }

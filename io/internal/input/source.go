@@ -124,7 +124,7 @@ func openFolder(path string) (*source, error) {
 			return nil, refuse(files[i], "the file is empty (0 bytes), as after a failed export. Export it again, or delete it if it is not needed")
 		}
 		sheet, err := csv.Read(ctx, sheets[i], contents[i], budget)
-		if r := (*csv.Refusal)(nil); errors.As(err, &r) {
+		if r := (*csv.FileError)(nil); errors.As(err, &r) {
 			return nil, refuse(sheets[i]+"!"+r.At.Address(), r.Message)
 		}
 		return sheet, err

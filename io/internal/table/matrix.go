@@ -112,15 +112,21 @@ func (m *matrix) isExtra(c grid.Cell) bool {
 	return false
 }
 
+// cornerText is what a corner calls the rows: the first half of "Region \ Warehouse".
+func cornerText(heading string) string {
+	if i := strings.IndexAny(heading, `\/`); i > 0 {
+		return heading[:i]
+	}
+	return heading
+}
+
+// findCorner looks for headings over the labels of the rows. It reports false for the header of a list.
 func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 	for _, c := range row {
 		if !isHeading(t.Sheet, c) || t.knows(m.anchor, c) || t.knows(m.free, c) {
 			continue
 		}
-		heading := t.Sheet.Text(c)
-		if i := strings.IndexAny(heading, `\/`); i > 0 { // as in "Region \ Warehouse"
-			heading = heading[:i]
-		}
+		heading := cornerText(t.Sheet.Text(c))
 		word := names.Word(heading)
 		for _, name := range []string{"Product", "Weight", m.anchor, m.free, "Quantity"} {
 			r, ok := m.roles[name]
@@ -191,7 +197,7 @@ func (t *Table) spansBody(m *matrix) bool {
 	// A line such as "Exported | 3 May" spans a narrow matrix, but the next row is then the real top edge.
 	next := t.Sheet.Row(m.row + 1)
 	label := grid.At(next, m.corner.cell.Col)
-	word := names.Word(t.Sheet.Text(label))
+	word := names.Word(cornerText(t.Sheet.Text(label)))
 	isCorner := label.Kind() == grid.Blank || label.Copied() && label.Row == m.corner.cell.Row+1 ||
 		m.roles[m.anchor].match("", word).fit != names.None && !t.knows(m.anchor, label) ||
 		m.roles[m.free].match("", word).fit != names.None && !t.knows(m.free, label)

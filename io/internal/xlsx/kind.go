@@ -6,22 +6,22 @@ import (
 	"strings"
 )
 
-// A Refusal says why a file cannot be read as a workbook, and what to do about it.
-type Refusal string
+// A FileError says why a file cannot be read as a workbook, and what to do about it.
+type FileError string
 
-func (r Refusal) Error() string { return string(r) }
+func (r FileError) Error() string { return string(r) }
 
 const (
 	saveAs    = "Open it in Excel or LibreOffice and use Save As to make an Excel Workbook (.xlsx)"
 	copyAgain = "Copy it again once it is fully saved, or open it in Excel, let Excel repair it, and save it"
 )
 
-func damaged(part string, cause error) Refusal {
-	return Refusal(fmt.Sprintf("the workbook is damaged (%s: %v). %s", part, cause, copyAgain))
+func damaged(part string, cause error) FileError {
+	return FileError(fmt.Sprintf("the workbook is damaged (%s: %v). %s", part, cause, copyAgain))
 }
 
 // notZip names a file that does not open as a zip archive, from its bytes and not its extension.
-func notZip(data []byte) Refusal {
+func notZip(data []byte) FileError {
 	head := data[:min(len(data), 1024)]
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
@@ -59,15 +59,15 @@ func hasStream(data []byte, names ...string) bool {
 func (w *Workbook) otherZip() error {
 	switch {
 	case w.parts["xl/workbook.bin"] != nil:
-		return Refusal("this is an Excel binary workbook (.xlsb). " + saveAs)
+		return FileError("this is an Excel binary workbook (.xlsb). " + saveAs)
 	case w.parts["_rels/.rels"] == nil && (w.parts["mimetype"] != nil || w.parts["content.xml"] != nil):
-		return Refusal("this is an OpenDocument spreadsheet (.ods). " + saveAs)
+		return FileError("this is an OpenDocument spreadsheet (.ods). " + saveAs)
 	case w.parts["index/document.iwa"] != nil:
-		return Refusal("this is an Apple Numbers document. In Numbers, use File > Export To > Excel")
+		return FileError("this is an Apple Numbers document. In Numbers, use File > Export To > Excel")
 	case w.parts["word/document.xml"] != nil || w.parts["ppt/presentation.xml"] != nil:
-		return Refusal("this is a Word or PowerPoint document, not a workbook. Give an Excel workbook (.xlsx)")
+		return FileError("this is a Word or PowerPoint document, not a workbook. Give an Excel workbook (.xlsx)")
 	case w.parts["_rels/.rels"] == nil:
-		return Refusal("this is a zip archive with no workbook inside, or a damaged workbook. Unzip it and give the .xlsx file or the folder of CSV files")
+		return FileError("this is a zip archive with no workbook inside, or a damaged workbook. Unzip it and give the .xlsx file or the folder of CSV files")
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ func (w *Workbook) scanPart(ctx context.Context, name string, visit func(*scanne
 	}
 	// The zip reader fails a part that is longer than it declares.
 	if file.UncompressedSize64 > MaxUnzipped || w.unzipped.Add(file.UncompressedSize64) > MaxUnzipped {
-		return Refusal(fmt.Sprintf("the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks", MaxUnzipped>>30))
+		return FileError(fmt.Sprintf("the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks", MaxUnzipped>>30))
 	}
 	inflating, stop := context.WithCancel(ctx)
 	defer stop()
@@ -80,8 +80,10 @@ func sendBlocks(ctx context.Context, file *zip.File, full chan<- []byte) error {
 			ring[i] = make([]byte, min(blockBytes, file.UncompressedSize64+1))
 		}
 		filled := 0
-		for n := 0; filled < len(ring[i]) && err == nil; filled += n {
+		for filled < len(ring[i]) && err == nil { // io.ReadFull would hide a part that is cut off
+			var n int
 			n, err = r.Read(ring[i][filled:])
+			filled += n
 		}
 		select {
 		case full <- ring[i][:filled]:

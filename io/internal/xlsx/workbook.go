@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"io"
 	"path"
 	"slices"
 	"strconv"
@@ -47,13 +46,13 @@ type sheetPart struct {
 
 type relationship struct{ kind, part string }
 
-// Open reads all but the sheets. The error is a Refusal, grid.ErrTooLarge or that of the context.
+// Open reads all but the sheets. The error is a FileError, grid.ErrTooLarge or that of the context.
 func Open(ctx context.Context, data []byte, budget *grid.Budget) (*Workbook, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return nil, notZip(data) // an .xls file may hold its theme as a zip archive
 	}
-	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser { return flate.NewReader(r) })
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
 	w := &Workbook{parts: map[string]*zip.File{}, budget: budget, formats: []grid.Format{{}}}
 	for _, f := range archive.File {
 		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/"))

@@ -116,7 +116,7 @@ func TestCells(t *testing.T) {
 func wantRefusal(t *testing.T, data []byte, want string) {
 	t.Helper()
 	_, err := firstSheet(t.Context(), data, 1<<30)
-	if refusal := Refusal(""); !errors.As(err, &refusal) || !strings.Contains(err.Error(), want) {
+	if refusal := FileError(""); !errors.As(err, &refusal) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want a refusal with %q", err, want)
 	}
 }
@@ -272,7 +272,7 @@ func FuzzPart(f *testing.F) {
 		if name := names[int(which)%len(names)]; name != "" {
 			data = workbook(t, map[string]string{sheetXML: row(`<c t="s"><v>0</v></c>`), name: content})
 		}
-		if _, err := firstSheet(t.Context(), data, 1<<24); err != nil && !errors.As(err, new(Refusal)) && !errors.Is(err, grid.ErrTooLarge) {
+		if _, err := firstSheet(t.Context(), data, 1<<24); err != nil && !errors.As(err, new(FileError)) && !errors.Is(err, grid.ErrTooLarge) {
 			t.Errorf("%v is not a refusal", err)
 		}
 	})
