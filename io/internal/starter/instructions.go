@@ -2,6 +2,7 @@ package starter
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -49,8 +50,11 @@ func (b *builder) addInstructions() {
 	for _, t := range b.tables {
 		item(t.name, t.about)
 	}
-	item("Settings", "Robustness is the main choice. At 0.6 the plan aims to secure 60% of the best possible with hindsight, "+
-		"whatever comes later. More is safer, and strays further from your forecast. The result says what is proven.")
+	meaning := "At 0.6 the plan aims to secure 60% of the best possible with hindsight, whatever comes later."
+	if slices.ContainsFunc(b.tables, func(t table) bool { return t.role == "Stock" }) {
+		meaning = "For stock it covers sales plus empty space, so look in the result for the worst case of sales alone."
+	}
+	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+meaning+" The result says what is proven.")
 
 	b.check(f.SetColWidth(readMe, "A", "A", labelWidth), f.SetColWidth(readMe, "B", "B", remarkWidth),
 		f.SetSheetDimension(readMe, "A1:"+cell(1, row)), f.SetSheetView(readMe, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))

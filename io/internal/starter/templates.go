@@ -36,7 +36,7 @@ func fulfilmentTemplate() workbook {
 			{"Sites", "Warehouses", "The units each warehouse can ship in the whole week, and the margin on one unit shipped from it.",
 				columns("Site=Warehouse", "Capacity", "Value=Margin"), n.siteRows()},
 			{"Demand", "Orders", "The orders you have now, by region.", columns("Demand=Region", "Quantity"), n.demandRows()},
-			{"Bids", "Lanes", "Which warehouse can deliver to which region. Fill in a Margin only where it differs from the warehouse's.",
+			{"Bids", "Lanes", "Which warehouse can deliver to which region. Fill in a Margin only where it differs from the warehouse's; the guarantee may then fall short of the Robustness you ask for.",
 				columns("Demand=Region", "Site=Warehouse", "Bid=Margin"), n.laneRows()},
 			{"Forecast", "Forecast", "Optional: how you would ship the orders you have now. The plan stays close to it.",
 				columns("Demand=Region", "Site=Warehouse", "Quantity"), n.forecastRows()},
@@ -65,7 +65,7 @@ func stockTemplate() workbook {
 	sites := table{"Sites", "Warehouses", "For each product, the most units a warehouse could sell (not the size of its shelves), and the margin on one.",
 		columns("Product=SKU", "Site=Warehouse", "Capacity", "Value=Margin"), nil}
 	stock := table{"Stock", "Stock", "The units of each product to place. Exactly this many are placed.", columns("Product=SKU", "Quantity"), nil}
-	forecast := table{"Forecast", "Forecast", "Optional: where you would put the stock. A warehouse that you leave out gets none. The plan stays close to it.",
+	forecast := table{"Forecast", "Forecast", "Optional: where you would put the stock. A warehouse that you leave out counts as 0. The plan stays close to it.",
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "Optional: the orders of each past week. Placements are compared on them.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
