@@ -97,7 +97,8 @@ func Explain(err error) (code int, notes []placement.Note) {
 		code = ExitFault
 	case errors.Is(err, adwords.ErrUnverified):
 		code = ExitUnverified
-		note.Message += ". No plan is given that could not be checked. Look for limits, quantities or bids of wildly different sizes"
+		note.Message += ". A plan that cannot be checked is not given. If no limit, quantity or bid is wildly out of scale, " +
+			"please send the input to whoever maintains hedgeplan"
 	case errors.As(err, &file):
 		note = fileNote(file)
 	}
