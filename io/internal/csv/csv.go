@@ -45,6 +45,9 @@ func Read(ctx context.Context, name string, data []byte, budget *grid.Budget) (*
 	}
 	sheet := grid.New(name, budget)
 	sheet.Separator, sheet.Garbled = p.separator, isGarbled(data)
+	if err := sheet.Reserve(len(text)); err != nil {
+		return nil, err
+	}
 	for row := int32(1); len(p.rest) > 0; row++ {
 		if row%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()

@@ -23,21 +23,21 @@ const (
 	Uncalculated      // a formula with no stored result
 )
 
-// Flags share a byte with the Kind, to keep a cell at 16 bytes.
+// The flags of a cell hold its Kind and format too: with 16 bytes in four fields, the compiler keeps it in registers.
 const (
-	kindMask   = 0x0f
-	sharedText = 0x10 // the text is in the workbook's table, not the sheet's
-	copiedDown = 0x20
-	copiedOver = 0x40
+	kindMask    = 0x0f
+	sharedText  = 0x10 // the text is in the workbook's table, not the sheet's
+	copiedDown  = 0x20
+	copiedOver  = 0x40
+	formatShift = 8 // the high byte is an index into Sheet.Formats
 )
 
 // A Cell is a value with its address. Its text is held by its Sheet.
 type Cell struct {
-	bits   uint64 // a float64, or the offset and length of a text
-	Row    int32  // from 1
-	Col    uint16 // from 0
-	flags  uint8
-	format uint8 // into Sheet.Formats
+	bits  uint64 // a float64, or the offset and length of a text
+	Row   int32  // from 1
+	Col   uint16 // from 0
+	flags uint16
 }
 
 // Kind says what the cell holds.

@@ -36,9 +36,12 @@ func (b *Budget) Spend(n int) error {
 const (
 	blockCells = 1 << 16 // a row is never split between blocks
 	cellBytes  = 16
-	rowBytes   = 24 // twice its size, since the list of rows is copied as it grows; likewise for text
+	rowBytes   = 24 // twice its size, since the list of rows is copied as it grows
 	spendEvery = 1 << 16
 )
+
+// TextCost is what a byte of text takes from a Budget, with the copies left behind as its store grows.
+const TextCost = 3
 
 // A Span is a piece of a long string.
 type Span struct{ Offset, Length uint32 }
@@ -61,6 +64,7 @@ type Sheet struct {
 	Formulas, ZeroFormulas int
 
 	budget  *Budget
+	prepaid int // bytes of text
 	owed    int
 	text    strings.Builder
 	blocks  [][]Cell
@@ -74,15 +78,25 @@ func New(name string, budget *Budget) *Sheet {
 	return &Sheet{Name: name, Formats: []Format{{}}, budget: budget}
 }
 
+// Reserve makes room for n bytes of text at once, which costs less than growing to that.
+func (s *Sheet) Reserve(n int) error {
+	if err := s.budget.Spend(n); err != nil {
+		return err
+	}
+	s.text.Grow(n)
+	s.prepaid = n
+	return nil
+}
+
 // AddNumber adds a number, shown in the format of that index.
 func (s *Sheet) AddNumber(row int32, col uint16, v float64, format uint8) {
-	s.pending = append(s.pending, Cell{math.Float64bits(v), row, col, uint8(Number), format})
+	s.pending = append(s.pending, Cell{math.Float64bits(v), row, col, uint16(Number) | uint16(format)<<formatShift})
 }
 
 // AddShared adds a piece of Shared, which must have been trimmed. An empty one is left out.
 func (s *Sheet) AddShared(row int32, col uint16, span Span) {
 	if span.Length > 0 {
-		s.addText(row, col, span, uint8(kindOf(s.Shared[span.Offset:][:span.Length]))|sharedText)
+		s.addText(row, col, span, uint16(kindOf(s.Shared[span.Offset:][:span.Length]))|sharedText)
 	}
 }
 
@@ -91,12 +105,14 @@ func (s *Sheet) AddText(row int32, col uint16, text []byte) error {
 	if text = Trim(text); len(text) == 0 {
 		return nil
 	}
-	if err := s.spend(2 * len(text)); err != nil {
-		return err
-	}
 	at := s.text.Len()
+	if at+len(text) > s.prepaid {
+		if err := s.spend(TextCost * len(text)); err != nil {
+			return err
+		}
+	}
 	s.text.Write(text)
-	s.addText(row, col, Span{uint32(at), uint32(len(text))}, uint8(kindOf(s.text.String()[at:])))
+	s.addText(row, col, Span{uint32(at), uint32(len(text))}, uint16(kindOf(s.text.String()[at:])))
 	return nil
 }
 
@@ -104,12 +120,12 @@ func (s *Sheet) AddText(row int32, col uint16, text []byte) error {
 func (s *Sheet) AddError(row int32, col uint16, kind Kind, text []byte) error {
 	at := s.text.Len()
 	s.text.Write(text)
-	s.addText(row, col, Span{uint32(at), uint32(len(text))}, uint8(kind))
-	return s.spend(2 * len(text))
+	s.addText(row, col, Span{uint32(at), uint32(len(text))}, uint16(kind))
+	return s.spend(TextCost * len(text))
 }
 
-func (s *Sheet) addText(row int32, col uint16, span Span, flags uint8) {
-	s.pending = append(s.pending, Cell{uint64(span.Offset)<<32 | uint64(span.Length), row, col, flags, 0})
+func (s *Sheet) addText(row int32, col uint16, span Span, flags uint16) {
+	s.pending = append(s.pending, Cell{uint64(span.Offset)<<32 | uint64(span.Length), row, col, flags})
 }
 
 // EndRow closes the row. Fields is the number that a line of a CSV file has, with the empty ones.
@@ -167,18 +183,16 @@ func (s *Sheet) Fields(i int) int { return int(s.rows[i].fields) }
 // a date or a code. The result keeps the sheet's memory alive, so clone it to keep it.
 func (s *Sheet) Text(c Cell) string {
 	switch {
-	case c.Kind() == Blank:
-		return ""
-	case c.Kind() == Number:
-		return s.Format(c).show(c.Number())
 	case c.flags&sharedText != 0:
 		return s.Shared[c.bits>>32:][:uint32(c.bits)]
+	case c.Kind() == Number:
+		return s.Format(c).show(c.Number())
 	}
 	return s.text.String()[c.bits>>32:][:uint32(c.bits)]
 }
 
 // Format returns the number format of a cell.
-func (s *Sheet) Format(c Cell) Format { return s.Formats[c.format] }
+func (s *Sheet) Format(c Cell) Format { return s.Formats[c.flags>>formatShift] }
 
 // Where is the place of a cell, such as Sites!B7.
 func (s *Sheet) Where(c Cell) string { return s.Name + "!" + c.Address() }

@@ -138,6 +138,9 @@ func (b *builder) add(sites []siteRow) bool {
 // Where products share the sites, an entry with no product is visited once for each.
 func (b *builder) each(s split, visit func(k int32, e *entry, demand int)) {
 	for _, k := range s.of(b.product) {
+		if len(b.index.keys) > maxDemands {
+			return
+		}
 		e := &s.entries[k]
 		for product, end := b.productsOf(e); product < end; product++ {
 			i := b.demandFor(product, e)
@@ -207,7 +210,7 @@ func (b *builder) addScenarios(site place) {
 			total++
 		}
 	})
-	if b.log.Refusals() > 0 {
+	if b.log.Refusals() > 0 || len(b.index.keys) > maxDemands {
 		return
 	}
 	all, scenarios := make([]placement.Order, total), make([]placement.Scenario, len(counts))

@@ -29,6 +29,7 @@ func FuzzRead(f *testing.F) {
 		}
 		f.Add(text.String())
 	}
+	f.Add("#Bids;a|b;c|1#Bids;a|b;c|1") // the second refusal is the same as the first
 	f.Fuzz(func(t *testing.T, text string) {
 		src, contents := &source{name: "fuzz"}, []string{}
 		for part := range strings.SplitSeq(text, "#") {

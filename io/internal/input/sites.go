@@ -142,6 +142,9 @@ func (r *reader) readDemand(ctx context.Context, t *records) {
 		price = nil
 	}
 	r.demand = slices.Grow(r.demand, t.Len())
+	if t.product == nil { // so most rows have a name of their own
+		r.demands.Grow(min(t.Len(), maxDemands))
+	}
 	for range t.Records(ctx) {
 		e, named := t.names()
 		if !quantity.Blank() || !r.has("Stock") {

@@ -51,9 +51,9 @@ func readFile(path string, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var data bytes.Buffer
+	data := new(bytes.Buffer)
 	if info.Size() <= limit {
-		data.Grow(int(info.Size()) + bytes.MinRead)
+		data = bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
 		if _, err := data.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
 			return nil, err
 		}

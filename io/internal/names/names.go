@@ -65,42 +65,46 @@ func (s *Set) Name(id int32) string { return s.list[id] }
 // Names returns them all, in order. The slice is the set's own.
 func (s *Set) Names() []string { return s.list }
 
-// Find returns the number of a name.
-func (s *Set) Find(name string) (int32, bool) {
+// find returns the number of a name, or else its key.
+func (s *Set) find(name string) (id int32, key string, ok bool) {
 	// Tables repeat a name, or run through the names in their first order.
 	for id := s.last; id <= s.last+1 && int(id) < len(s.list); id++ {
 		if s.list[id] == name {
 			s.last = id
-			return id, true
+			return id, "", true
 		}
 	}
-	id, ok := s.spelled[name]
-	if !ok {
-		if id, ok = s.ids[Key(name)]; !ok {
-			return 0, false
+	if id, ok = s.spelled[name]; !ok {
+		key = Key(name)
+		if id, ok = s.ids[key]; !ok {
+			return 0, key, false
 		}
 		s.spelled[strings.Clone(name)] = id
 	}
 	s.last = id
-	return id, true
+	return id, "", true
 }
 
 // Add returns the number of a name, which it adds if it is new.
 func (s *Set) Add(name string) int32 {
-	if id, ok := s.Find(name); ok {
+	id, key, ok := s.find(name)
+	if ok {
 		return id
 	}
-	return s.insert(name)
-}
-
-func (s *Set) insert(name string) int32 {
 	if s.ids == nil {
-		s.ids, s.spelled, s.numbers = map[string]int32{}, map[string]int32{}, map[float64]int32{}
+		s.Grow(0)
 	}
 	s.last = int32(len(s.list))
-	s.ids[Key(name)] = s.last
+	s.ids[key] = s.last
 	s.list = append(s.list, tidy(name))
 	return s.last
+}
+
+// Grow makes room for n names in a set that is still empty.
+func (s *Set) Grow(n int) {
+	if len(s.list) == 0 {
+		*s = Set{list: make([]string, 0, n), ids: make(map[string]int32, n), spelled: map[string]int32{}, numbers: map[float64]int32{}}
+	}
 }
 
 // tidy returns a copy of a name on one line, with single spaces and composed accents.
@@ -112,9 +116,9 @@ func tidy(name string) string {
 	return strings.Clone(name)
 }
 
-// FindCell is Find for a cell. A number is the name that it shows, or else the same number in another format.
+// FindCell returns the number of the name in a cell. A number is the name that it shows, or else the same number in another format.
 func (s *Set) FindCell(sheet *grid.Sheet, c grid.Cell) (int32, bool) {
-	id, ok := s.Find(sheet.Text(c))
+	id, _, ok := s.find(sheet.Text(c))
 	if !ok && c.Kind() == grid.Number {
 		id, ok = s.numbers[c.Number()]
 	}
@@ -123,11 +127,13 @@ func (s *Set) FindCell(sheet *grid.Sheet, c grid.Cell) (int32, bool) {
 
 // AddCell is Add for a cell.
 func (s *Set) AddCell(sheet *grid.Sheet, c grid.Cell) int32 {
+	if c.Kind() != grid.Number {
+		return s.Add(sheet.Text(c))
+	}
 	id, ok := s.FindCell(sheet, c)
 	if !ok {
-		if id = s.insert(sheet.Text(c)); c.Kind() == grid.Number {
-			s.numbers[c.Number()] = id
-		}
+		id = s.Add(sheet.Text(c))
+		s.numbers[c.Number()] = id
 	}
 	return id
 }

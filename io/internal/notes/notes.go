@@ -21,7 +21,7 @@ const (
 type Log struct {
 	refusals, warnings []note
 	closed             bool
-	unlisted           int
+	raised, unlisted   int
 	counts             map[string]int
 }
 
@@ -32,7 +32,7 @@ type note struct {
 
 // Refuse records something that the planner has to put right.
 func (l *Log) Refuse(where, format string, args ...any) {
-	if l.closed {
+	if l.raised++; l.closed {
 		return
 	}
 	if l.count(format) > maxRefusalsOfKind || len(l.refusals) == maxRefusals {
@@ -45,7 +45,7 @@ func (l *Log) Refuse(where, format string, args ...any) {
 // RefuseLast records a refusal that ends the reading. It is always listed, and nothing after it is,
 // since that would come of having read only a part.
 func (l *Log) RefuseLast(where, format string, args ...any) {
-	if !l.closed {
+	if l.raised++; !l.closed {
 		l.add(&l.refusals, where, format, args...)
 	}
 	l.closed = true
@@ -75,8 +75,8 @@ func (l *Log) add(list *[]note, where, format string, args ...any) {
 	*list = append(*list, note{placement.Note{Where: where, Message: fmt.Sprintf(format, args...)}, format})
 }
 
-// Refusals is the number so far.
-func (l *Log) Refusals() int { return len(l.refusals) + l.unlisted }
+// Refusals is the number raised so far, whether or not they are kept.
+func (l *Log) Refusals() int { return l.raised }
 
 // Err returns the refusals as a *placement.InputError, or nil.
 func (l *Log) Err() error {

@@ -37,7 +37,7 @@ type scanner struct {
 	eof  bool
 	err  error
 
-	name  []byte // of the last tag, without its prefix
+	name  []byte // of the last start tag, without its prefix
 	attrs []attribute
 	data  []byte // the last text, unescaped
 
@@ -133,11 +133,15 @@ func (s *scanner) scanText(b []byte) token {
 }
 
 func (s *scanner) scanEnd(b []byte) token {
-	name := bytes.TrimRight(s.until(b, "</", ">"), " \t\r\n")
-	if len(s.starts) == 0 || !bytes.Equal(name, s.open[s.starts[len(s.starts)-1]:]) {
+	name := b[len("</"):skipName(b, len("</"))]
+	last := skipSpace(b, len("</")+len(name))
+	if last == len(b) {
+		return s.fail(errCutOff)
+	}
+	if b[last] != '>' || len(s.starts) == 0 || !bytes.Equal(name, s.open[s.starts[len(s.starts)-1]:]) {
 		return s.fail(fmt.Errorf("its XML closes %.20q, which is not open", name))
 	}
-	s.name = local(name)
+	s.pos += last + 1
 	return s.pop()
 }
 
@@ -200,7 +204,7 @@ func (s *scanner) scanAttribute(b []byte, i int) int {
 	}
 	for j := quote + 1; j < len(b) && b[j] != '<'; j++ {
 		if b[j] == b[quote] {
-			s.attrs = append(s.attrs, attribute{b[i:nameEnd], b[quote+1 : j]})
+			s.attrs = append(s.attrs, attribute{local(b[i:nameEnd]), b[quote+1 : j]})
 			return j + 1
 		}
 	}
@@ -219,7 +223,7 @@ func local(name []byte) []byte {
 // attr returns an attribute of the last start tag, valid until the next call.
 func (s *scanner) attr(name string) []byte {
 	for _, a := range s.attrs {
-		if string(local(a.name)) == name {
+		if string(a.name) == name {
 			return s.unescape(a.value)
 		}
 	}

@@ -205,7 +205,7 @@ func (w *Workbook) readStrings(ctx context.Context, part string) error {
 		}
 		text = s.appendRichText(text[:0])
 		trimmed := grid.Trim(text)
-		if err := w.budget.Spend(2 * (spanBytes + len(trimmed))); err != nil {
+		if err := w.budget.Spend(grid.TextCost * (spanBytes + len(trimmed))); err != nil {
 			s.fail(err)
 		}
 		w.spans = append(w.spans, grid.Span{Offset: uint32(all.Len()), Length: uint32(len(trimmed))})
