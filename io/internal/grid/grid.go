@@ -36,7 +36,8 @@ func (b *Budget) Spend(n int) error {
 const (
 	blockCells = 1 << 16 // a row is never split between blocks
 	cellBytes  = 16
-	rowBytes   = 24 // twice its size, since the list of rows is copied as it grows
+	blockRows  = 1 << 14
+	rowBytes   = 24 // with what the reader of the table keeps for each
 	spendEvery = 1 << 16
 )
 
@@ -68,7 +69,8 @@ type Sheet struct {
 	owed    int
 	text    strings.Builder
 	blocks  [][]Cell
-	rows    []row
+	rows    [][]row // in blocks too
+	length  int
 	pending []Cell
 	right   uint16
 }
@@ -133,12 +135,16 @@ func (s *Sheet) EndRow(hidden bool, fields int) error {
 	if len(s.pending) == 0 {
 		return nil
 	}
-	if len(s.rows) == cap(s.rows) {
-		s.rows = slices.Grow(s.rows, len(s.rows)) // append alone would copy a long list five times over
+	if s.length%blockRows == 0 {
+		s.rows = append(s.rows, make([]row, 0, min(s.length, blockRows)))
 	}
-	s.rows = append(s.rows, row{fields: uint16(fields), hidden: hidden})
-	return s.store(&s.rows[len(s.rows)-1])
+	block := &s.rows[s.length/blockRows]
+	*block = append(*block, row{fields: uint16(fields), hidden: hidden})
+	s.length++
+	return s.store(s.row(s.length - 1))
 }
+
+func (s *Sheet) row(i int) *row { return &s.rows[uint(i)/blockRows][uint(i)%blockRows] }
 
 // store makes the pending cells those of a row.
 func (s *Sheet) store(r *row) error {
@@ -165,19 +171,19 @@ func (s *Sheet) spend(n int) error {
 }
 
 // Len is the number of rows that are not empty.
-func (s *Sheet) Len() int { return len(s.rows) }
+func (s *Sheet) Len() int { return s.length }
 
 // Row returns the cells of the i-th row that is not empty, from left to right.
 func (s *Sheet) Row(i int) []Cell {
-	r := s.rows[i]
+	r := s.row(i)
 	return s.blocks[r.start/blockCells][r.start%blockCells:][:r.length]
 }
 
 // RowHidden reports whether the i-th row is hidden or filtered out.
-func (s *Sheet) RowHidden(i int) bool { return s.rows[i].hidden }
+func (s *Sheet) RowHidden(i int) bool { return s.row(i).hidden }
 
 // Fields is the number of fields in the i-th row of a CSV file.
-func (s *Sheet) Fields(i int) int { return int(s.rows[i].fields) }
+func (s *Sheet) Fields(i int) int { return int(s.row(i).fields) }
 
 // Text returns a cell as a name or a message would have it: a number as stored, unless its format makes it
 // a date or a code. The result keeps the sheet's memory alive, so clone it to keep it.
@@ -205,7 +211,7 @@ func (s *Sheet) Merge(ranges []Range) error {
 	}
 	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Top, b.Top) })
 	var open []merged
-	for i := 0; i < len(s.rows) && len(ranges)+len(open) > 0; i++ {
+	for i := 0; i < s.length && len(ranges)+len(open) > 0; i++ {
 		cells := s.Row(i)
 		at := cells[0].Row
 		open = slices.DeleteFunc(open, func(m merged) bool { return m.Bottom < at })
@@ -230,7 +236,7 @@ func (s *Sheet) Merge(ranges []Range) error {
 		s.pending = append(s.pending, cells...)
 		slices.SortStableFunc(s.pending, func(a, b Cell) int { return cmp.Compare(a.Col, b.Col) })
 		s.pending = slices.CompactFunc(s.pending, func(a, b Cell) bool { return a.Col == b.Col })
-		if err := s.store(&s.rows[i]); err != nil {
+		if err := s.store(s.row(i)); err != nil {
 			return err
 		}
 	}

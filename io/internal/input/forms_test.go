@@ -155,3 +155,17 @@ func TestTablesAndWords(t *testing.T) {
 		t.Errorf("words %+v", book.Words)
 	}
 }
+
+func TestContinuation(t *testing.T) {
+	book, err := Read(t.Context(), folder(t, map[string]string{
+		"Sites.csv":  "Site,Capacity\nA,1\nB,1",
+		"Demand.csv": "Demand,Quantity\nd,1",
+		"Bids.csv":   "Demand,Site,Bid" + strings.Repeat("\n", fullSheet) + "d,A,2",
+		"Bids 2.csv": "Demand,Site,Bid\nd,B,3",
+	}))
+	must(t, err)
+	if got := facts(book); !slices.Contains(got, "lane d>A 2") || !slices.Contains(got, "lane d>B 3") {
+		t.Errorf("got %q", got)
+	}
+	wantNotes(t, book.Warnings, "Bids 2...continuation")
+}

@@ -38,6 +38,7 @@ type scanner struct {
 	err  error
 
 	name  []byte // of the last start tag, without its prefix
+	tag   []byte // all of it
 	attrs []attribute
 	data  []byte // the last text, unescaped
 
@@ -183,10 +184,10 @@ func (s *scanner) scanStart(b []byte) token {
 	for i >= 0 {
 		switch i = skipSpace(b, i); {
 		case i < len(b) && b[i] == '>':
-			s.pos += i + 1
+			s.tag, s.pos = b[:i+1], s.pos+i+1
 			return startTag
 		case i+1 < len(b) && b[i] == '/' && b[i+1] == '>':
-			s.pos, s.closing = s.pos+i+2, true
+			s.tag, s.pos, s.closing = b[:i+2], s.pos+i+2, true
 			return startTag
 		}
 		i = s.scanAttribute(b, i)

@@ -22,7 +22,7 @@ func (w *Workbook) Sheet(ctx context.Context, index int) (*grid.Sheet, error) {
 		case s.is("sheetData"):
 			for s.child(2) {
 				if s.is("row") {
-					r.readRow()
+					r.readRows()
 				}
 			}
 		case s.is("mergeCells"):
@@ -39,13 +39,14 @@ func (w *Workbook) Sheet(ctx context.Context, index int) (*grid.Sheet, error) {
 
 type sheetReader struct {
 	*scanner
-	book   *Workbook
-	sheet  *grid.Sheet
-	merges []grid.Range
-	row    int
-	col    int // of the last cell; -1 at the start of a row
-	value  []byte
-	source []byte
+	book    *Workbook
+	sheet   *grid.Sheet
+	merges  []grid.Range
+	row     int
+	col     int // of the last cell; -1 at the start of a row
+	value   []byte
+	source  []byte
+	rowTail []byte // the start tag of the row, after its number
 }
 
 // A rawCell is a cell as the XML has it.
@@ -64,29 +65,63 @@ func (r *sheetReader) check(err error) {
 	}
 }
 
-func (r *sheetReader) readRow() {
+// readRows reads the row just started, and any that follow it in the same form.
+func (r *sheetReader) readRows() {
 	row := r.row + 1
 	if ref := r.attr("r"); ref != nil {
 		row = whole(ref)
 	}
+	hidden := r.flag("hidden")
+	r.rowTail = r.rowTail[:0]
+	if tail, ok := cutPrefix(r.tag, `<row r="`); ok && !r.closing {
+		_, n := leadingWhole(tail)
+		r.rowTail = append(r.rowTail, tail[n:]...)
+	}
+	for r.startRow(row) {
+		for r.readPlainCell() { //nolint:revive // the call does the work
+		}
+		var follows bool
+		if row, follows = r.nextPlainRow(); !follows {
+			r.readCells()
+		}
+		if r.check(r.sheet.EndRow(hidden, 0)); !follows {
+			return
+		}
+	}
+}
+
+func (r *sheetReader) startRow(row int) bool {
 	if row <= r.row || row > grid.MaxRows {
 		r.fail(fmt.Errorf("the row after row %d is out of order", r.row))
-		return
 	}
 	r.row, r.col = row, -1
-	hidden := r.flag("hidden")
+	return r.err == nil
+}
+
+// nextPlainRow is a short cut past the end of a row and the start of the next, if only its number differs.
+func (r *sheetReader) nextPlainRow() (row int, ok bool) {
+	b, ok := cutPrefix(r.ahead(), `</row><row r="`)
+	row, n := leadingWhole(b)
+	if !ok || len(r.rowTail) == 0 || r.rowTail[0] != '"' || !bytes.HasPrefix(b[n:], r.rowTail) {
+		return 0, false
+	}
+	r.pos = len(r.buf) - len(b) + n + len(r.rowTail)
+	return row, true
+}
+
+// readCells reads the rest of a row, and its end.
+func (r *sheetReader) readCells() {
 	for {
 		if r.readPlainCell() {
 			continue
 		}
 		if !r.child(rowDepth) {
-			break
+			return
 		}
 		if r.is("c") {
 			r.readCell()
 		}
 	}
-	r.check(r.sheet.EndRow(hidden, 0))
 }
 
 // readPlainCell is a short cut for the form that nearly every cell has, <c r="B7" s="1" t="s"><v>42</v></c>.

@@ -244,9 +244,10 @@ func TestAgainstExcelize(t *testing.T) {
 	}
 }
 
-// The short cut for plain cells must agree with the scanner, which a space after the name of the tag forces.
+// The short cuts for plain rows and cells must agree with the scanner, which a second space in the tag forces.
 func FuzzSheet(f *testing.F) {
 	f.Add(row(`<c r="A1" s="1"><v>1.5</v></c><c r="C1" t="s"><v>1</v></c><c t="inlineStr"><is><t>a&amp;b</t></is></c><c><f>1</f></c>`), "0.0%")
+	f.Add(row(`<c r="A1"><v>1</v></c></row><row r="3"><c r="B3"><v>2</v></c></row><row r="4"/><row r="5"></row><row r="6">`), "")
 	f.Add(`<a><sheetData><row><c r="A1" s="2" t="n"><v>1</v></c></row><row hidden="1"><c r="B2"><v>2</v></c></row></sheetData><mergeCells><m ref="A1:B2"/></mergeCells></a>`, `[Red]\W00"x";-0`)
 	f.Fuzz(func(t *testing.T, sheet, format string) {
 		read := func(sheet string) (*grid.Sheet, error) {
@@ -254,8 +255,8 @@ func FuzzSheet(f *testing.F) {
 			return firstSheet(t.Context(), workbook(t, map[string]string{sheetXML: sheet, "xl/styles.xml": styles}), 1<<24)
 		}
 		fast, fastErr := read(sheet)
-		slow, slowErr := read(strings.ReplaceAll(sheet, `<c r="`, `<c  r="`))
-		if (fastErr == nil) != (slowErr == nil) || fastErr == nil && dump(fast) != strings.ReplaceAll(dump(slow), `<c  r="`, `<c r="`) {
+		slow, slowErr := read(strings.ReplaceAll(sheet, ` r="`, `  r="`))
+		if (fastErr == nil) != (slowErr == nil) || fastErr == nil && !slices.Equal(strings.Fields(dump(fast)), strings.Fields(dump(slow))) {
 			t.Errorf("the short cut gives %v, the scanner %v", fastErr, slowErr)
 		}
 	})
