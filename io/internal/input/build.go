@@ -222,6 +222,9 @@ func (b *builder) addScenarios(site place) {
 			s.Orders = append(s.Orders, placement.Order{Demand: i, Quantity: e.value})
 		}
 	})
+	for _, s := range scenarios { // as with the lanes, whatever the layout
+		slices.SortStableFunc(s.Orders, func(a, b placement.Order) int { return cmp.Compare(a.Demand, b.Demand) })
+	}
 	b.problem.Scenarios = slices.DeleteFunc(scenarios, func(s placement.Scenario) bool { return s.Weight == 0 })
 }
 

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -96,8 +97,13 @@ func (b *builder) addForecast(site place) {
 	f.Rows, b.problem.Forecast = make([]placement.ForecastRow, 0, len(rows)), f
 	if b.measure == placement.ByLane {
 		b.addLaneForecast(f, rows)
-		return
+	} else {
+		b.addSiteForecast(f, rows)
 	}
+	slices.SortFunc(f.Rows, func(a, b placement.ForecastRow) int { return cmp.Compare(a.Index, b.Index) })
+}
+
+func (b *builder) addSiteForecast(f *placement.Forecast, rows []int32) {
 	rowOf := map[int32]int{}
 	for _, k := range rows {
 		e := &b.forecast.entries[k]

@@ -127,7 +127,8 @@ func TestRandomLayouts(t *testing.T) {
 		if err != nil && !numeric {
 			t.Errorf("seed %d: %v\n%q", seed, err, dressed)
 		} else if err == nil {
-			if diff := cmp.Diff(facts(plain.mustRead(t)), facts(book)); diff != "" {
+			want := plain.mustRead(t)
+			if diff := cmp.Diff(facts(want), facts(book)) + cmp.Diff(want.Problems[0].Lanes, book.Problems[0].Lanes); diff != "" {
 				t.Errorf("seed %d: %q\n%s", seed, dressed, diff)
 			}
 		}

@@ -74,8 +74,25 @@ func (b *builder) addLanes(rows []int32) bool {
 			}
 		}
 	}
+	sortLanes(p.Lanes)
 	b.questionStranded()
 	return true
+}
+
+// sortLanes orders them by demand and then site, so that the layout of a sheet cannot decide a tie in the plan.
+func sortLanes(lanes []adwords.Lane) {
+	byDemand := func(a, b adwords.Lane) int { return cmp.Compare(a.Demand, b.Demand) }
+	if !slices.IsSortedFunc(lanes, byDemand) {
+		slices.SortFunc(lanes, byDemand)
+	}
+	for len(lanes) > 0 {
+		n := 1
+		for n < len(lanes) && lanes[n].Demand == lanes[0].Demand {
+			n++
+		}
+		slices.SortFunc(lanes[:n], func(a, b adwords.Lane) int { return cmp.Compare(a.Site, b.Site) })
+		lanes = lanes[n:]
+	}
 }
 
 // countSharedLanes counts the lanes of the pairs of product and demand that some sheet names. A demand that

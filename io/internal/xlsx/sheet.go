@@ -78,7 +78,8 @@ func (r *sheetReader) readRows() {
 		r.rowTail = append(r.rowTail, tail[n:]...)
 	}
 	for r.startRow(row) {
-		for r.readPlainCell() { //nolint:revive // the call does the work
+		for r.readPlainCell() {
+			continue
 		}
 		var follows bool
 		if row, follows = r.nextPlainRow(); !follows {
