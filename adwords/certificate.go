@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	// settled is the fall in a ratio under which its iteration has ended.
-	settled = 1e-13
+	// settled is how far below the best ratio so far a lower one is looked for. Looking at the ratio itself would
+	// not do: a vast site that only just counts there dilutes the fall that the others show to less than rounding.
+	settled = 1e-12
 	// maxRounds caps an iteration that takes a handful of rounds.
 	maxRounds = 200
 	// exposure is the share of a site under which what is at risk there is only rounding.
@@ -30,20 +31,27 @@ func (in *Instance) Robustness(ctx context.Context, plan Allocation) (rho float6
 	}
 	p := in.oneStage(in.demand, in.limits)
 	defer p.done()
-	value, rest := in.Value(plan), make([]float64, len(uses))
+	earned, rest := in.Value(plan), make([]float64, len(uses))
 	rho = 1
 	for range maxRounds {
-		p.setCosts(func(l Lane) float64 { return rho*l.Bid - max(0, rho-1+uses[l.Site].Fill)*in.worthUsed(l) })
+		trial := max(0, rho-settled)
+		p.earn(func(j int) earning {
+			s := &in.sites[j]
+			if limited(in.limits[j].Budget) || s.low == s.top {
+				return earning{perMoney: min(trial, 1-uses[j].Fill)}
+			}
+			return earning{perMoney: trial, perUnit: -max(0, trial-1+uses[j].Fill) * s.top}
+		})
 		if err := p.solve(ctx); err != nil {
 			return 0, nil, err
 		}
-		top, bottom := value, p.rival(rest)
+		top, bottom := earned, p.rival(rest)
 		for j, u := range uses {
-			if rho-1+u.Fill > 0 {
+			if trial-1+u.Fill > 0 {
 				top, bottom = top+rest[j]*(1-u.Fill), bottom+rest[j]
 			}
 		}
-		if bottom <= 0 || top/bottom >= rho-settled {
+		if bottom <= 0 || top/bottom >= trial {
 			return rho, worst, nil
 		}
 		rho, worst = top/bottom, worst[:0]
@@ -65,18 +73,18 @@ func (in *Instance) worthUsed(l Lane) float64 {
 }
 
 // rival returns the value of the solution, and sets rest to what it leaves of each site's worth.
-func (p *program) rival(rest []float64) (value float64) {
+func (p *program) rival(rest []float64) (earned float64) {
 	for j, s := range p.in.sites {
 		rest[j] = s.worth
 	}
 	for _, r := range p.routes {
 		if units := p.Value(r.v); units != 0 {
 			l := p.in.lanes[r.lane]
-			value += units * l.Bid
+			earned += units * l.Bid
 			rest[l.Site] -= units * p.in.worthUsed(l)
 		}
 	}
-	return value
+	return earned
 }
 
 // Consistency returns a proven lower bound, over every second stage, on the value of plan as a share of the value of
@@ -104,11 +112,11 @@ func (in *Instance) Consistency(plan, advice Allocation) (float64, error) {
 			}
 		}
 	}
-	value, adviceValue, ratio := in.Value(plan), in.Value(advice), 1.0
+	earned, adviceEarned, ratio := in.Value(plan), in.Value(advice), 1.0
 	for range len(room) + 2 { // the set shrinks in every round but the last
-		top, bottom := value, adviceValue
+		top, bottom := earned, adviceEarned
 		for j, k := range kept {
-			if k < ratio {
+			if k < ratio-settled {
 				top, bottom = top+k*room[j], bottom+room[j]
 			}
 		}

@@ -11,12 +11,11 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 )
 
-const (
-	// nearOptimal is the relative loss of objective within which the advice may be an optimum, and is tried as one.
-	nearOptimal = 1e-9
-	// unchanged is the relative difference within which a lane of the plan is taken to be the advice's.
-	unchanged = 2e-10
-)
+// unchanged is the relative difference within which a lane of the plan is taken to be the advice's.
+const unchanged = 2e-10
+
+// adviceEffort bounds the search for the optimum nearest the advice. Only thousands of tied sites use it up.
+const adviceEffort = 100
 
 // Options are the choices of Hedge.
 type Options struct {
@@ -41,11 +40,15 @@ func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Pl
 	if advice == nil && o.Penalty == Linear {
 		advice = make(Allocation, len(in.lanes))
 	}
-	penalties, err := in.penalties(advice, o)
+	levels, err := in.firstStage(advice)
 	if err != nil {
 		return Plan{}, err
 	}
-	h := in.newHedge(advice, penalties)
+	penalties, err := o.penalties(levels)
+	if err != nil {
+		return Plan{}, err
+	}
+	h := in.newHedge(advice, levels, penalties)
 	defer h.done()
 	x, err := h.plan(ctx)
 	if err != nil {
@@ -58,11 +61,7 @@ func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Pl
 	return plan, err
 }
 
-func (in *Instance) penalties(advice Allocation, o Options) ([]penalty.Func, error) {
-	uses, err := in.firstStage(advice)
-	if err != nil {
-		return nil, err
-	}
+func (o Options) penalties(uses []Use) ([]penalty.Func, error) {
 	if !(o.Robustness >= 0 && o.Robustness <= MaxRobustness) {
 		return nil, fmt.Errorf("adwords: robustness %v is not from 0 to %v", o.Robustness, MaxRobustness)
 	}
@@ -95,25 +94,30 @@ func (in *Instance) objective(x Allocation, penalties []penalty.Func) float64 {
 // that can carry up to the advice's units; rewarding the twins picks the optimum nearest the advice.
 type hedge struct {
 	*program
-	advice    Allocation
-	penalties []penalty.Func
-	twins     []route
+	advice  Allocation
+	advised []lu.Entry // the advice, as values of the variables
+	fills   []lu.Entry // the fill of each site with two limits, and its budget
+	twins   []route
 }
 
-func (in *Instance) newHedge(advice Allocation, penalties []penalty.Func) *hedge {
-	h := &hedge{program: in.newProgram(1), advice: advice, penalties: penalties}
+func (in *Instance) newHedge(advice Allocation, levels []Use, penalties []penalty.Func) *hedge {
+	h := &hedge{program: in.newProgram(1), advice: advice}
 	h.rows = h.addRows(h.rows, in.limits, func(j int, _ bool, limit float64) (lo, up float64) {
 		if limited(in.limits[j].Capacity) && limited(in.limits[j].Budget) {
 			return -limit, 0
 		}
 		return 0, limit
 	})
+	h.earnOnRows(h.rows, value)
 	for j, r := range h.rows {
 		limit, worth := in.limits[j], in.sites[j].worth
 		switch {
 		case r.money != simplex.NoRow && r.units != simplex.NoRow: // the fill is the larger of two shares
 			fill := h.AddColumn(1, []lu.Entry{{At: r.money, Val: -limit.Budget}, {At: r.units, Val: -limit.Capacity}})
+			h.SetCost(fill, limit.Budget) // the spend is this much more than the money row's activity
+			h.fills = append(h.fills, lu.Entry{At: fill, Val: limit.Budget})
 			h.SetCurve(fill, penalties[j], 1, worth)
+			h.advised = append(h.advised, lu.Entry{At: fill, Val: levels[j].Fill})
 		case r.money != simplex.NoRow:
 			h.SetCurve(r.money, penalties[j], limit.Budget, worth)
 		case r.units != simplex.NoRow:
@@ -123,62 +127,57 @@ func (in *Instance) newHedge(advice Allocation, penalties []penalty.Func) *hedge
 	h.addStage(in.demand, h.rows, 1, func(r route) {
 		h.keep(r)
 		if l := in.lanes[r.lane]; advice[r.lane] > 0 {
-			twin := route{h.AddLane(l.Bid, h.rows[l.Site].money, l.Bid, h.rows[l.Site].units), r.lane}
+			twin := route{h.addLane(l, h.rows[l.Site], 1), r.lane}
 			h.Limit(twin.v, 0)
 			h.keep(twin)
-			h.twins = append(h.twins, twin)
+			h.twins, h.advised = append(h.twins, twin), append(h.advised, lu.Entry{At: r.v, Val: advice[r.lane]})
 		}
 	})
+	if in.setting == Unweighted || in.setting == VertexWeighted { // where lanes tie, the optimum found then lies near the advice
+		for _, e := range h.advised {
+			h.Start(e.At, e.Val)
+		}
+	}
 	return h
 }
 
-// plan solves the program, and then chooses among its optima.
+// plan solves the program, and then chooses among its optima: the most valuable, and of those the nearest to the advice.
 func (h *hedge) plan(ctx context.Context) (Allocation, error) {
-	x, err := h.solution(ctx)
-	if err != nil {
+	if err := h.solve(ctx); err != nil {
 		return nil, err
 	}
 	for _, twin := range h.twins {
 		h.Limit(twin.v, h.advice[twin.lane])
 	}
-	if !h.Narrow() {
-		return x, nil
-	}
-	if h.in.objective(h.advice, h.penalties) >= h.in.objective(x, h.penalties)*(1-nearOptimal) {
-		if stands, err := h.adviceStands(ctx); stands || err != nil {
-			return slices.Clone(h.advice), err
+	ties := h.Narrow()
+	if h.Admits(h.advised) {
+		if more, err := h.in.TopUp(ctx, h.advice); err != nil || slices.Equal(more, h.advice) {
+			return slices.Clone(more), err
 		}
 	}
-	h.setCosts(bidOf)
-	if err := h.solve(ctx); err != nil {
-		return nil, err
+	if ties {
+		h.earn(value)
+		for _, fill := range h.fills {
+			h.SetCost(fill.At, fill.Val)
+		}
+		if err := h.solve(ctx); err != nil {
+			return nil, err
+		}
+		ties = h.Narrow() && len(h.twins) > 0
 	}
-	h.Narrow()
-	return h.nearestAdvice(ctx)
+	if ties {
+		for _, twin := range h.twins {
+			h.SetCost(twin.v, 1)
+		}
+		if err := unverified(ctx, h.Lean(ctx, adviceEffort)); err != nil {
+			return nil, err
+		}
+	}
+	return h.solution()
 }
 
-// adviceStands reports whether the advice is one of the optima, with nothing to top up.
-func (h *hedge) adviceStands(ctx context.Context) (bool, error) {
-	x, err := h.nearestAdvice(ctx)
-	if err != nil || !slices.Equal(x, h.advice) {
-		return false, err
-	}
-	x, err = h.in.TopUp(ctx, x)
-	return slices.Equal(x, h.advice), err
-}
-
-func (h *hedge) nearestAdvice(ctx context.Context) (Allocation, error) {
-	for _, twin := range h.twins {
-		h.SetCost(twin.v, 1)
-	}
-	return h.solution(ctx)
-}
-
-// solution solves, and returns the allocation with the advice's own numbers where it has the advice's units.
-func (h *hedge) solution(ctx context.Context) (Allocation, error) {
-	if err := h.solve(ctx); err != nil {
-		return nil, err
-	}
+// solution returns the allocation with the advice's own numbers where it has the advice's units.
+func (h *hedge) solution() (Allocation, error) {
 	x, err := h.allocation(h.in.demand, h.in.limits)
 	if err != nil {
 		return nil, err

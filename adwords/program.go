@@ -74,7 +74,8 @@ func (p *program) addRows(rows []siteRows, room []Site, bounds func(j int, money
 	return rows
 }
 
-// addStage adds the lanes of demand, each earning weight times its bid. It calls added, if that is not nil, after each.
+// addStage adds the lanes of demand, with a weight on their value. It calls added, if that is not nil, after each.
+// The rest of the value is on the rows: see earn.
 func (p *program) addStage(demand []float64, rows []siteRows, weight float64, added func(route)) {
 	for i, quantity := range demand {
 		if quantity == 0 {
@@ -83,35 +84,65 @@ func (p *program) addStage(demand []float64, rows []siteRows, weight float64, ad
 		begun := false
 		for _, e := range p.in.lanesOf(i) {
 			l := p.in.lanes[e]
-			r := rows[l.Site]
-			if r == (siteRows{}) {
+			if rows[l.Site] == (siteRows{}) {
 				continue
 			}
 			if !begun {
 				p.AddSet(quantity)
 				begun = true
 			}
-			v := p.AddLane(weight*l.Bid, r.money, l.Bid, r.units)
-			if added != nil {
+			if v := p.addLane(l, rows[l.Site], weight); added != nil {
 				added(route{v, e})
 			}
 		}
 	}
 }
 
+func (p *program) addLane(l Lane, r siteRows, weight float64) int32 {
+	return p.AddLane(p.laneCost(l, r, earning{perMoney: weight}), r.money, l.Bid, r.units)
+}
+
 func (p *program) keep(r route) { p.routes = append(p.routes, r) }
 
-// setCosts gives each route the cost that its lane has.
-func (p *program) setCosts(cost func(Lane) float64) {
+// An earning is an objective at one site: so much for each unit of money spent there, and so much for each unit.
+type earning struct {
+	perMoney, perUnit float64
+}
+
+func value(int) earning { return earning{perMoney: 1} }
+
+// earn sets the objective. As much of it as can be is put on the rows, not the lanes. Prices are then products
+// of bids, not differences, and keep their digits however unequal the bids are.
+func (p *program) earn(at func(site int) earning) {
+	p.earnOnRows(p.rows, at)
 	for _, r := range p.routes {
-		p.SetCost(r.v, cost(p.in.lanes[r.lane]))
+		l := p.in.lanes[r.lane]
+		p.SetCost(r.v, p.laneCost(l, p.rows[l.Site], at(int(l.Site))))
 	}
 }
 
-func bidOf(l Lane) float64 { return l.Bid }
+func (p *program) earnOnRows(rows []siteRows, at func(site int) earning) {
+	for j, r := range rows {
+		if e := at(j); r.money != simplex.NoRow {
+			p.SetCost(r.money, e.perMoney)
+		} else if r.units != simplex.NoRow {
+			p.SetCost(r.units, e.perMoney*p.in.sites[j].low+e.perUnit)
+		}
+	}
+}
 
-func (p *program) solve(ctx context.Context) error {
-	err := p.Solve(ctx)
+// laneCost is the part of an earning that earnOnRows leaves to lane l.
+func (p *program) laneCost(l Lane, r siteRows, e earning) float64 {
+	if r.money != simplex.NoRow {
+		return e.perUnit
+	}
+	return e.perMoney * (l.Bid - p.in.sites[l.Site].low)
+}
+
+func (p *program) solve(ctx context.Context) error { return unverified(ctx, p.Solve(ctx)) }
+
+// unverified marks an error of the solver's own.
+func unverified(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() == nil {
 		return fmt.Errorf("%w: %w", ErrUnverified, err)
 	}

@@ -53,6 +53,7 @@ func (in *Instance) oneStage(demand []float64, room []Site) *program {
 	p := in.newProgram(1)
 	p.rows = p.addLimits(p.rows, room)
 	p.addStage(demand, p.rows, 1, p.keep)
+	p.earnOnRows(p.rows, value)
 	return p
 }
 
@@ -72,18 +73,18 @@ func (in *Instance) Within(ctx context.Context, limits []Site, unitsFirst bool) 
 	p := in.oneStage(in.demand, room)
 	defer p.done()
 	if unitsFirst {
-		p.setCosts(func(Lane) float64 { return 1 })
+		p.earn(func(int) earning { return earning{perUnit: 1} })
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
 		p.Narrow()
-		p.setCosts(bidOf)
+		p.earn(value)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
 	}
 	if p.Narrow() {
-		p.setCosts(bidOf)
+		p.earn(value)
 		p.evenOut(room)
 		if err := p.solve(ctx); err != nil {
 			return nil, err

@@ -122,6 +122,7 @@ func (in *Instance) improve(ctx context.Context, x Allocation, hold bool) (Alloc
 		return lo, limit
 	})
 	p.addStage(in.demand, p.rows, 1, p.keep)
+	p.earnOnRows(p.rows, value)
 	for _, r := range p.routes {
 		p.Start(r.v, x[r.lane])
 	}

@@ -176,6 +176,13 @@ func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison,
 		return nil, "", err
 	}
 	c.SAA = p.siteUses(saa.Allocation)
+	if p.problem.Forecast != nil {
+		forecast, err := p.plan(ctx, following(FromForecast, everything))
+		if err != nil {
+			return nil, "", err
+		}
+		c.Forecast = p.siteUses(forecast.Allocation)
+	}
 	return c, "", p.pace(ctx, sites, c.Weights)
 }
 

@@ -96,7 +96,8 @@ func (p *planner) plan(ctx context.Context, r recipe) (adwords.Plan, error) {
 }
 
 func (p *planner) solve(ctx context.Context, in *adwords.Instance, r recipe) (adwords.Plan, error) {
-	plan, err := adwords.Plan{Objective: math.NaN()}, error(nil)
+	var err error
+	plan := adwords.Plan{Objective: math.NaN()}
 	switch {
 	case r.policy == Hedged:
 		if plan.Allocation, err = p.allocation(ctx, in, following(r.advice, r.fold)); err != nil {

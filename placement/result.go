@@ -120,7 +120,8 @@ type Comparison struct {
 	// Lead is the paired difference of Best from Recommended or, if Recommended is the best, from SAA.
 	Lead Difference
 
-	SAA []SiteUse // SAA's first stage at each site; nil in Outcome.Overall
+	// The first stages of SAA and of the forecast at each site. Both are nil in Outcome.Overall, and Forecast if there is none.
+	SAA, Forecast []SiteUse
 }
 
 // A Score is one row of a Comparison. Its headline figures are held out, or in sample if Folds is 0.

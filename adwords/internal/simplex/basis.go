@@ -19,6 +19,7 @@ func (p *LP) refactor() {
 	order := p.basis.Factor(&p.matrix, p.rowSize)
 	old := p.basic
 	if order[len(order)-1] < 0 {
+		p.pinned = none
 		for _, v := range old {
 			p.vars[v].place = none
 			p.release(v)
@@ -53,7 +54,7 @@ func (p *LP) reprice() {
 	}
 }
 
-// rekey makes the basic lane of the widest range the key of its set. Its reduced value,
+// rekey makes the basic lane of the least cost the key of its set. Its reduced value,
 // against which the others are judged, is then the one with the least rounding in it.
 func (p *LP) rekey() {
 	for place, v := range p.basic {
@@ -61,7 +62,7 @@ func (p *LP) rekey() {
 		if s == none {
 			continue
 		}
-		if key := p.sets[s].key; p.vars[v].scale > p.vars[key].scale {
+		if key := p.sets[s].key; math.Abs(p.cols[v].cost) < math.Abs(p.cols[key].cost) {
 			p.sets[s].key, p.basic[place] = v, key
 			p.vars[v].place, p.vars[key].place = none, int32(place)
 		}
@@ -73,6 +74,9 @@ func (p *LP) rekey() {
 func (p *LP) exchange(entering, leaving int32, rate float64) int32 {
 	p.free[entering] = 0
 	p.release(leaving)
+	if leaving == p.pinned {
+		p.pinned = none
+	}
 	place := p.vars[leaving].place
 	if place == none {
 		if place = p.handOverKey(p.vars[leaving].set); place == none {

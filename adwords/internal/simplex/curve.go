@@ -12,8 +12,13 @@ import (
 // needed, so none is stored, flats and jumps are exact, and a finer staircase costs no more than a coarse one.
 const (
 	firstLevels = 1 << 4
-	refinement  = 1 << 4
-	lastLevels  = 1 << 36 // prices, and with them fills, are then good to about 1e-11
+	// Up to settledLevels each staircase changes which lanes are in use, and so is refined gently.
+	settledLevels   = 1 << 16
+	earlyRefinement = 1 << 4
+	lateRefinement  = 1 << 7
+	lastLevels      = 1 << 36 // prices, and with them fills, are then good to about 1e-11
+	// finestLevels is for when that proves nothing, as where the bids in use are 1e-11 of a site's top bid.
+	finestLevels = 1 << 46
 	// levelNoise is the relative rounding in a price, within which it counts as equal to a height.
 	levelNoise = 1e-13
 )
@@ -22,6 +27,7 @@ const (
 type curve struct {
 	f     penalty.Func
 	size  float64 // the value of the variable at a fill of 1
+	base  float64 // what a unit earns before the penalty
 	rate  float64 // the cost of a unit where f is 1; 0 if the variable has no curve
 	level int64   // the tread that it stands on, which sets its cost
 }
@@ -29,17 +35,18 @@ type curve struct {
 type stairs struct {
 	curves []curve // by side variable; empty if there are none
 	levels int64
-	height float64 // 1/levels
+	step   float64 // 1/levels
 	bends  []bend
 }
 
 // SetCurve charges side variable v, which lies in [0, size], weight times the integral of f up to v/size.
+// Its cost must be set first.
 func (p *LP) SetCurve(v int32, f penalty.Func, size, weight float64) {
 	for len(p.curves) <= int(v) {
 		p.curves = append(p.curves, curve{})
 	}
-	p.curves[v] = curve{f: f, size: size, rate: weight / size}
-	p.levels, p.height = firstLevels, 1.0/firstLevels
+	p.curves[v] = curve{f: f, size: size, base: p.cols[v].cost, rate: weight / size}
+	p.levels, p.step = firstLevels, 1.0/firstLevels
 	if p.started {
 		p.standAt(v)
 	}
@@ -57,10 +64,17 @@ func (p *LP) refine() bool {
 	if len(p.curves) == 0 || p.levels >= lastLevels {
 		return false
 	}
-	p.levels = min(p.levels*refinement, lastLevels)
-	p.height = 1 / float64(p.levels)
-	p.placeOnStairs()
+	if p.levels < settledLevels {
+		p.setLevels(p.levels * earlyRefinement)
+	} else {
+		p.setLevels(min(p.levels*lateRefinement, lastLevels))
+	}
 	return true
+}
+
+func (p *LP) setLevels(levels int64) {
+	p.levels, p.step = levels, 1/float64(levels)
+	p.placeOnStairs()
 }
 
 func (p *LP) placeOnStairs() {
@@ -76,7 +90,11 @@ func (p *LP) standAt(v int32) { p.setLevel(v, p.levelAt(&p.curves[v], p.vars[v].
 func (p *LP) setLevel(v int32, level int64) {
 	c := &p.curves[v]
 	c.level = level
-	p.cols[v].cost = -c.rate * float64(level) * p.height
+	if 2*level < p.levels {
+		p.cols[v].cost = c.base - c.rate*float64(level)*p.step
+	} else { // the same, without cancellation where the penalty takes nearly all
+		p.cols[v].cost = c.base - c.rate + c.rate*float64(p.levels-level)*p.step
+	}
 }
 
 // edge is the upper end of a tread. The lowest and the highest tread are exactly where f is 0 and 1.
@@ -91,7 +109,7 @@ func (s *stairs) edge(c *curve, level int64) float64 {
 	case level == s.levels-1:
 		return c.size * c.f.Inverse(1)
 	}
-	return c.size * c.f.Inverse((float64(level)+0.5)*s.height)
+	return c.size * c.f.Inverse((float64(level)+0.5)*s.step)
 }
 
 // levelAt returns the tread that a variable at x is on when it sets off in direction.
@@ -101,7 +119,7 @@ func (s *stairs) levelAt(c *curve, x, direction float64) int64 {
 		return edge > x || edge == x && direction < 0
 	}
 	// The answer is the lowest level that reaches x. Widen a bracket (lo, hi] from the height of f, then halve it.
-	hi := min(max(int64(c.f.At(x/c.size)/s.height+0.5), 0), s.levels)
+	hi := min(max(int64(c.f.At(x/c.size)/s.step+0.5), 0), s.levels)
 	lo := hi - 1
 	for width := int64(1); hi < s.levels && !reaches(hi); width *= 8 {
 		lo, hi = hi, min(hi+width, s.levels)
@@ -119,10 +137,15 @@ func (s *stairs) levelAt(c *curve, x, direction float64) int64 {
 	return hi
 }
 
-// priceCurve says which way a curved variable at x should go if each unit of it earns price.
-func (s *stairs) priceCurve(c *curve, x, price float64) float64 {
-	level := max(-1, min(price/c.rate, 2)) * float64(s.levels)
-	blur := levelNoise * math.Abs(level)
+// height is the level, not always whole, at which the penalty takes all that a unit earns.
+func (s *stairs) height(c *curve, worth float64) float64 {
+	return max(-1, min((c.base+worth)/c.rate, 2)) * float64(s.levels)
+}
+
+// priceCurve says which way a curved variable at x should go if the rows make a unit of it worth so much.
+func (s *stairs) priceCurve(c *curve, x, worth float64) float64 {
+	level := s.height(c, worth)
+	blur := levelNoise * min(math.Abs(worth)/c.rate, 2) * float64(s.levels)
 	switch {
 	case s.edge(c, int64(math.Ceil(level-blur))-1) > x:
 		return 1

@@ -74,15 +74,17 @@ type LP struct {
 	rows  int32
 	sides int32
 
-	price   []float64
-	rowSize []float64
-	basic   []int32 // the variable at each place
-	basis   lu.Basis
-	started bool
+	price    []float64
+	rowSize  []float64
+	basic    []int32 // the variable at each place
+	basis    lu.Basis
+	started  bool
+	narrowed bool
 
 	stairs
 	pricing
 	move
+	pool
 	matrix  lu.Matrix
 	spare   []int32
 	rowSums []float64
@@ -92,9 +94,9 @@ type LP struct {
 func (p *LP) Reset(variables int) {
 	p.cols, p.vars, p.sets = slices.Grow(p.cols[:0], variables), slices.Grow(p.vars[:0], variables), p.sets[:0]
 	p.wide.Reset()
-	p.rows, p.sides, p.started = 0, 0, false
+	p.rows, p.sides, p.started, p.narrowed = 0, 0, false, false
 	p.stairs = stairs{curves: p.curves[:0], bends: p.bends[:0]}
-	p.pricing = pricing{}
+	p.pricing, p.pinned = pricing{}, none
 	p.AddRow(-1, 1, 1)
 }
 
@@ -151,6 +153,15 @@ func (p *LP) Limit(v int32, up float64) {
 	x := &p.vars[v]
 	x.up = up
 	if p.started && x.place == none && p.sets[x.set].key != v {
+		p.release(v)
+	}
+}
+
+// Bound sets the bounds of side variable v, which must hold its present value.
+func (p *LP) Bound(v int32, lo, up float64) {
+	x := &p.vars[v]
+	x.lo, x.up = lo, up
+	if p.started && x.place == none {
 		p.release(v)
 	}
 }

@@ -71,7 +71,12 @@ func (p *LP) pivot(v int32, direction float64, forced bool) bool {
 	}
 	if len(p.rhs) > 0 {
 		p.reprice()
+		if !forced {
+			p.watchPool()
+		}
 	}
+	p.effort -= len(p.movers) + len(p.solved)
+	p.work += (float64(len(p.movers)+len(p.solved)) - p.work) / 16
 	return true
 }
 

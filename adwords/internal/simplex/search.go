@@ -25,7 +25,7 @@ func (p *LP) gatherBends() {
 	}
 	for k, m := range p.movers {
 		c := p.curveOf(m.v)
-		if c == nil {
+		if c == nil || m.v == p.pinned {
 			continue
 		}
 		if k == 0 {
@@ -114,7 +114,7 @@ func (p *LP) aim(b *bend) {
 // loss is the fall in the slope of the move when b gets to level.
 func (p *LP) loss(b *bend, level int64) float64 {
 	c := &p.curves[b.v]
-	return float64(level-c.level) * p.height * c.rate * b.rate
+	return float64(level-c.level) * p.step * c.rate * b.rate
 }
 
 // bentCosts appends, by place, the change in cost of each variable that was basic throughout the move.

@@ -15,6 +15,8 @@ const (
 	pivotsPerVariable = 2000
 	// pollEvery is the number of pivots between looks at the context.
 	pollEvery = 256
+	// smallProblem is the number of variables up to which Lean has the same effort to spend.
+	smallProblem = 100_000
 )
 
 var errStalled = errors.New("the search for the optimum did not end")
@@ -34,6 +36,7 @@ func (p *LP) Solve(ctx context.Context) error {
 	err := p.finish(ctx)
 	if err != nil && ctx.Err() == nil {
 		p.tolerance = fineTolerance
+		p.setLevels(finestLevels)
 		p.refactor()
 		p.correct()
 		if err = p.descend(ctx); err == nil {
@@ -43,17 +46,39 @@ func (p *LP) Solve(ctx context.Context) error {
 	return err
 }
 
+// Lean is Solve, after Narrow, for a preference that is not worth any price: it gives up once its pivots have
+// changed effort values for each variable. The solution is then feasible, and so still optimal for what came before.
+func (p *LP) Lean(ctx context.Context, effort int) error {
+	p.tolerance, p.effort = gainTolerance, effort*max(len(p.vars), smallProblem)
+	err := p.descend(ctx)
+	p.effort = math.MaxInt
+	if err != nil && !errors.Is(err, errStalled) {
+		return err
+	}
+	if _, err = p.misses(); err != nil {
+		p.refactor()
+		p.correct()
+		_, err = p.misses()
+	}
+	return err
+}
+
 // descend pivots until no variable gains under freshly computed prices.
 func (p *LP) descend(ctx context.Context) error {
 	p.refactor()
 	p.restartPricing()
+	p.strain, p.pinsLeft = 0, maxPins
 	fresh := true
-	for tries := range pivotsPerVariable * len(p.vars) {
+	for tries := 0; tries < pivotsPerVariable*len(p.vars) && p.effort > 0; tries++ {
 		if tries%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		v, direction := p.choose()
 		switch {
+		case v == none && p.pinned != none:
+			p.leavePool()
+			p.restartPricing()
+			fresh = false
 		case v == none && fresh:
 			return nil
 		case v == none:
@@ -62,10 +87,13 @@ func (p *LP) descend(ctx context.Context) error {
 			fresh = true
 		case p.pivot(v, direction, false):
 			p.restartPricing()
-			fresh = false
+			fresh, p.careful = false, false
 			if p.basis.Stale() {
 				p.refactor()
 			}
+		case fresh && !p.careful: // the gain was only rounding, and may have hidden a real one
+			p.careful = true
+			p.restartPricing()
 		}
 	}
 	return errStalled
@@ -90,7 +118,7 @@ func (p *LP) finish(ctx context.Context) error {
 
 // start makes the first basis: the activity of every row, and the largest lane of each set as its key.
 func (p *LP) start() {
-	p.started = true
+	p.started, p.effort = true, math.MaxInt
 	p.sets = append(p.sets, set{first: int32(len(p.vars))})
 	p.free = zeroed(p.free, int32(len(p.vars)))
 	for k := range len(p.sets) - 1 {

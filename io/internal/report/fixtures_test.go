@@ -77,8 +77,9 @@ func compared() *placement.Result {
 	r := hedged()
 	c := &placement.Comparison{
 		Scenarios: []string{"calm", "busy"}, Weights: []float64{0.5, 0.5}, Folds: 2, Best: 2,
-		Lead: placement.Difference{Mean: 20, StdErr: 1.25, BeyondNoise: true},
-		SAA:  []placement.SiteUse{use(90, 3, 100), use(10, 2, 200)},
+		Lead:     placement.Difference{Mean: 20, StdErr: 1.25, BeyondNoise: true},
+		Forecast: []placement.SiteUse{use(100, 3, 100), use(0, 2, 200)},
+		SAA:      []placement.SiteUse{use(90, 3, 100), use(10, 2, 200)},
 	}
 	add := func(p placement.Policy, advice placement.Source, R, mean, robustness float64) {
 		c.Scores = append(c.Scores, placement.Score{

@@ -116,10 +116,10 @@ func (v *view) saaPlanSheet(book *sheet.Book) {
 	}
 }
 
-// forecastUse is what the forecast takes from a site: NaN if the result does not say.
+// forecastUse is what the forecast takes from a site: NaN if there is no forecast.
 func forecastUse(r *placement.Result, site int) placement.SiteUse {
-	if r.Settings.Advice == placement.FromForecast {
-		return r.Sites[site].Advice
+	if r.Comparison.Forecast != nil {
+		return r.Comparison.Forecast[site]
 	}
 	return placement.SiteUse{Units: math.NaN(), Spend: math.NaN(), Fill: math.NaN()}
 }

@@ -1,0 +1,87 @@
+package lu
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func dense(n int, entries []Entry) []float64 {
+	v := make([]float64, n)
+	for _, e := range entries {
+		v[e.At] += e.Val
+	}
+	return v
+}
+
+func randomColumn(r *rand.Rand, n int) (column []Entry) {
+	for _, row := range r.Perm(n)[:min(n, 1+r.IntN(4))] {
+		column = append(column, Entry{int32(row), float64(1-2*r.IntN(2)) * (1 + r.Float64())})
+	}
+	return column
+}
+
+// check multiplies both kinds of solution back through the columns.
+func check(t *testing.T, r *rand.Rand, b *Basis, columns [][]float64) {
+	t.Helper()
+	n := len(columns)
+	rhs := randomColumn(r, n)
+	want, x, y := dense(n, rhs), dense(n, b.Solve(rhs, nil)), dense(n, b.SolveTransposed(rhs, nil))
+	for i := range n {
+		bx, bty, size := 0.0, 0.0, 1.0
+		for k := range n {
+			bx, bty = bx+columns[k][i]*x[k], bty+columns[i][k]*y[k]
+			size = max(size, math.Abs(x[k]), math.Abs(y[k]))
+		}
+		if math.Abs(bx-want[i]) > 1e-9*size || math.Abs(bty-want[i]) > 1e-9*size {
+			t.Fatalf("entry %d is %v and, transposed, %v; want %v", i, bx, bty, want[i])
+		}
+	}
+}
+
+// Random sparse matrices are mostly singular, so this covers the repair as well as the updates.
+func TestSolvesAfterFactorAndUpdates(t *testing.T) {
+	var b Basis
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		n := 1 + r.IntN(90)
+		var a Matrix
+		a.Reset()
+		size := make([]float64, n)
+		for k := range n {
+			a.Add(randomColumn(r, n)...)
+			a.EndColumn()
+			size[k] = 1
+		}
+		var columns [][]float64
+		for _, k := range b.Factor(&a, size) {
+			if k < 0 {
+				columns = append(columns, dense(n, []Entry{{^k, -1}}))
+			} else {
+				columns = append(columns, dense(n, a.Column(k)))
+			}
+		}
+		for range 10 {
+			check(t, r, &b, columns)
+			column := randomColumn(r, n)
+			solved := b.Solve(column, nil)
+			pivot := solved[0]
+			for _, e := range solved {
+				if math.Abs(e.Val) > math.Abs(pivot.Val) {
+					pivot = e
+				}
+			}
+			b.Replace(pivot.At, pivot.Val, solved)
+			columns[pivot.At] = dense(n, column)
+
+			places := randomColumn(r, n)
+			b.Rebase(places[0].At, places[1:])
+			for i, base := range columns[places[0].At] {
+				for _, other := range places[1:] {
+					columns[other.At][i] -= base
+				}
+				columns[places[0].At][i] = -base
+			}
+		}
+	}
+}
