@@ -43,7 +43,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "json": checkJSON, "files": files,
-			"workbook": makeWorkbook, "sheet": printSheet, "setcell": setCell, "paste": paste,
+			"workbook": makeWorkbook, "sheet": printSheet, "setcell": setCell, "paste": paste, "trips": inventTrips,
 		},
 	})
 }
