@@ -38,7 +38,7 @@ func (in *Instance) Robustness(ctx context.Context, plan Allocation) (rho float6
 		p.earn(func(j int) earning {
 			s := &in.sites[j]
 			if limited(in.limits[j].Budget) || s.low == s.top {
-				return earning{perMoney: min(trial, 1-uses[j].Fill)}
+				return earning{perMoney: min(trial, remainder(1, uses[j].Fill))}
 			}
 			return earning{perMoney: trial, perUnit: -max(0, trial-1+uses[j].Fill) * s.top}
 		})

@@ -10,8 +10,12 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 )
 
-// thinning is how many times fewer scenarios the guess that starts SAA is fitted to.
-const thinning = 3
+const (
+	// thinning is how many times fewer scenarios the guess that starts SAA is fitted to.
+	thinning = 3
+	// earlyEffort bounds the search among the optima for the one that earns the most now.
+	earlyEffort = 10
+)
 
 // A Scenario is one possible second stage.
 type Scenario struct {
@@ -20,7 +24,7 @@ type Scenario struct {
 }
 
 // SAA returns the first stage with the best weighted mean value of both stages over the scenarios: the sample average
-// approximation, solved exactly as one linear program. Of several such, it returns the one that earns the most now.
+// approximation, solved exactly as one linear program. Among several such it prefers one that earns more now, and it is topped up.
 func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, error) {
 	if len(scenarios) == 0 {
 		return nil, errors.New("adwords: SAA needs a scenario")
@@ -33,7 +37,11 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 			return nil, fmt.Errorf("adwords: scenario %d has the weight %v", k, s.Weight)
 		}
 	}
-	return in.saa(ctx, scenarios, true)
+	x, err := in.saa(ctx, scenarios, true)
+	if err != nil {
+		return nil, err
+	}
+	return in.TopUp(ctx, x)
 }
 
 // saa solves from the first stage that is best for a few of the scenarios. While that is held, the blocks
@@ -62,7 +70,7 @@ func (in *Instance) saa(ctx context.Context, scenarios []Scenario, breakTies boo
 	}
 	if breakTies && p.Narrow() {
 		p.earnNow()
-		if err := p.solve(ctx); err != nil {
+		if err := unverified(ctx, p.Lean(ctx, earlyEffort)); err != nil {
 			return nil, err
 		}
 	}

@@ -13,8 +13,6 @@ const (
 	negligible = 1e-12
 	// noise is the size, relative to its terms, under which a rate is what rounding left of zero.
 	noise = 1e-12
-	// patience is the number of steps of length 0 in a row after which ties are broken at random, to escape a cycle.
-	patience = 200
 )
 
 // A mover is a variable that changes in a move, at rate per unit of its length.
@@ -27,8 +25,6 @@ type mover struct {
 type move struct {
 	movers      []mover
 	rhs, solved []lu.Entry
-	stalled     int
-	random      uint64
 }
 
 // pivot moves v in direction until something stops it, and updates the basis and the prices.
@@ -48,12 +44,14 @@ func (p *LP) pivot(v int32, direction float64, forced bool) bool {
 		return false
 	}
 	length, stop, at := p.ratioTest()
+	if length == 0 && stop.v != v {
+		stop = p.untie(stop)
+		at = p.vars[stop.v].bound(stop.rate)
+	}
 	if len(p.bends) > 0 {
 		length, stop, at = p.search(slope, length, stop, at)
 	}
-	p.stalled++
 	if length > 0 {
-		p.stalled = 0
 		p.advance(length)
 	}
 	p.vars[stop.v].x = at
@@ -127,10 +125,6 @@ func (p *LP) ratioTest() (length float64, stop mover, at float64) {
 			continue
 		}
 		safety := speed / x.scale
-		if p.stalled > patience {
-			p.random = p.random*6364136223846793005 + 1442695040888963407
-			safety *= float64(1 + p.random>>54)
-		}
 		if safety > safest || k == 0 {
 			length, stop, at, safest = room/speed, m, x.bound(m.rate), safety
 			if k == 0 {

@@ -4,13 +4,9 @@ import (
 	"context"
 	"encoding/binary"
 	"math"
-	"math/rand/v2"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
-
-// hair is a change of quantity far under the accuracy that a solve proves, and under the slack of the paper's switch at 0.5.
-const hair = 1e-11
 
 // A graph is one stage: for each demand, the sites that it may go to.
 type graph [][]int32
@@ -64,27 +60,11 @@ func (m market) bestFor(ctx context.Context, later ...graph) (adwords.Allocation
 	if err != nil {
 		return nil, err
 	}
-	if len(scenarios) > 1 {
-		shorten(scenarios)
-	}
 	x, err := in.SAA(ctx, scenarios)
 	if err != nil {
 		return nil, err
 	}
 	return x[:m.first.lanes()], nil
-}
-
-// shorten takes a different hair off each demand. Where all quantities and capacities are 1, the program of
-// many scenarios is so degenerate that the simplex method can spend seconds at one vertex.
-func shorten(scenarios []adwords.Scenario) {
-	random := rand.New(rand.NewPCG(0, 0))
-	for _, s := range scenarios {
-		for i, quantity := range s.Demand {
-			if quantity > 0 {
-				s.Demand[i] -= hair * random.Float64()
-			}
-		}
-	}
 }
 
 // An outcome is the two-stage value of each policy under one advice, as a mean over the judge's second stages.

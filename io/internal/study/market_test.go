@@ -57,20 +57,6 @@ func TestEachScenarioHasItsOwnLanes(t *testing.T) {
 	near(t, "units at the site that no scenario wants", x[1], 1, 1e-9)
 }
 
-func TestShortenedDemandKeepsTheOptimumOfSAA(t *testing.T) {
-	for trial, c := range classes() {
-		w := Options{Seed: 5}.newWorld(trial, c)
-		samples := w.samples[:10]
-		in, scenarios, _, err := w.with(samples...)
-		if err != nil {
-			t.Fatal(err)
-		}
-		j := must(w.newJudge(t.Context(), samples...))
-		exact := must(j.score(t.Context(), must(in.SAA(t.Context(), scenarios))[:w.first.lanes()]))
-		near(t, "the mean value over the samples", must(j.score(t.Context(), must(w.bestFor(t.Context(), samples...)))), exact, 1e-9*exact)
-	}
-}
-
 func TestCorruptionLeavesAMatching(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	m := market{slices.Repeat([]float64{1}, 30), slices.Concat(randomGraphs(random, slices.Repeat([]float64{0.2}, 30), 3)...)}

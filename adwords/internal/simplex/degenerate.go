@@ -1,0 +1,49 @@
+package simplex
+
+import "math"
+
+// Problems of whole numbers have many basic variables at a bound, and a move that they stop at once changes nothing.
+// Thousands of such pivots can follow one another. So each of these variables is imagined to stand a shade
+// off its bound, by a random, infinitely small amount, and the pivots make real progress among the shades (Wolfe, 1963).
+// No value changes, so no noise enters the solution.
+type shades struct {
+	shade  []float64 // by variable, as a share of its scale; 0 until it is needed
+	random uint64
+}
+
+// untie returns which of the variables that stop the move at once runs out of its shade first, and moves the shades.
+func (p *LP) untie(stop mover) mover {
+	if len(p.shade) == 0 {
+		p.shade = zeroed(p.shade, int32(len(p.vars)))
+	}
+	entering := p.movers[0]
+	reach, length := p.vars[entering.v].scale, math.Inf(1)
+	for _, m := range p.movers[1:] {
+		x, speed := &p.vars[m.v], math.Abs(m.rate)
+		if x.room(m.rate) > 0 || speed*reach <= negligible*x.scale {
+			continue
+		}
+		if x.lo == x.up {
+			return m // it has no room even for a shade, and never comes back
+		}
+		if p.shade[m.v] <= 0 {
+			p.random = p.random*6364136223846793005 + 1442695040888963407 // Knuth's MMIX generator
+			p.shade[m.v] = 1 + float64(p.random>>11)/(1<<53)
+		}
+		if room := p.shade[m.v] * x.scale / speed; room < length {
+			length, stop = room, m
+		}
+	}
+	for _, m := range p.movers {
+		switch x := &p.vars[m.v]; {
+		case x.room(m.rate) == 0:
+			p.shade[m.v] -= length * math.Abs(m.rate) / x.scale
+		case m == entering:
+			p.shade[m.v] = length / x.scale
+		case x.room(-m.rate) == 0 && p.shade[m.v] > 0:
+			p.shade[m.v] += length * math.Abs(m.rate) / x.scale
+		}
+	}
+	p.shade[stop.v] = 0
+	return stop
+}
