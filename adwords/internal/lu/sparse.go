@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 )
@@ -127,7 +126,7 @@ func (v *vector) drain(out []Entry) []Entry {
 // sum is a + b, or 0 if that is only what rounding left of the two.
 func sum(a, b float64) float64 {
 	s := a + b
-	if math.Abs(s) < cancellation*math.Abs(b) {
+	if s*s < cancellation*cancellation*b*b { // quicker than absolute values, in the innermost loop
 		return 0
 	}
 	return s
