@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"runtime"
 	"strings"
 
@@ -116,6 +117,9 @@ func fileNote(e *fs.PathError) placement.Note {
 		message = "already exists, and is left as it is. Choose another name"
 	case errors.Is(e, fs.ErrNotExist):
 		message = "there is no such file or folder. Check the spelling, and put quotes around a name with spaces"
+		if _, err := os.Stat(e.Path + ".xlsx"); err == nil { // Windows hides the ending
+			message = fmt.Sprintf("there is no such file or folder. Did you mean %s.xlsx?", e.Path)
+		}
 	case errors.Is(e, fs.ErrPermission):
 		message += ". Check that you have access to it and to its folder"
 	case verb == "written":

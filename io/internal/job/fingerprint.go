@@ -53,13 +53,16 @@ func (seen nameHasher) hash(name string) uint64 {
 	return h
 }
 
+// demand hashes a demand of a problem. Its own product is empty unless the products share the sites.
+func (seen nameHasher) demand(problem, product, name string) uint64 {
+	var id fingerprint
+	id.add(seen.hash(problem), seen.hash(product), seen.hash(name))
+	return uint64(id)
+}
+
 // fingerprints sum up each part of the input that a plan rests on.
 type fingerprints struct {
-	sites, demand, forecast, scenarios fingerprint
-
-	// Entering the Actuals can bring new demands, and with them new lanes; changing the demand changes which
-	// lanes are in use. The bids have changed only if both of these have.
-	bids, bidsInUse fingerprint
+	sites, bids, demand, forecast, scenarios fingerprint
 }
 
 func fingerprintsOf(problems []*placement.Problem) fingerprints {
@@ -80,9 +83,7 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 	}
 	demands, inUse := make([]uint64, len(p.Demands)), make([]bool, len(p.Demands))
 	for i, d := range p.Demands {
-		var id fingerprint
-		id.add(product, seen.hash(d.Product), seen.hash(d.Name))
-		demands[i] = uint64(id)
+		demands[i] = seen.demand(p.Product, d.Product, d.Name)
 		if d.Quantity > 0 && p.Stock == nil {
 			inUse[i] = true
 			f.demand.add(demands[i], hashNumber(d.Quantity))
@@ -92,13 +93,8 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 		f.demand.add(product, hashNumber(p.Stock.Quantity))
 	}
 	f.addScenarios(p, seen, demands, inUse)
-
-	noneInUse := !slices.Contains(inUse, true)
-	for _, l := range p.Lanes {
-		f.bids.add(demands[l.Demand], sites[l.Site], hashNumber(l.Bid))
-		if noneInUse || inUse[l.Demand] {
-			f.bidsInUse.add(demands[l.Demand], sites[l.Site], hashNumber(l.Bid))
-		}
+	if p.Stock != nil || slices.Contains(inUse, true) { // else nothing was planned, and the Actuals may bring the first lanes
+		f.addLanes(p, seen, sites, inUse)
 	}
 	if p.Forecast == nil {
 		return
@@ -111,6 +107,51 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 			f.forecast.add(demands[p.Lanes[r.Index].Demand], sites[p.Lanes[r.Index].Site], hashNumber(r.Amount))
 		default:
 			f.forecast.add(product, sites[r.Index], hashNumber(r.Amount))
+		}
+	}
+}
+
+// addLanes takes in the lanes as the planner gave them. Entering the Actuals can bring new demands, which get copies
+// of lanes that were there already: all of them if every lane is open, or those of the same name for another product.
+// So lanes that all the demands have alike count once, and so do those that all the products of a name have alike.
+func (f *fingerprints) addLanes(p *placement.Problem, seen nameHasher, sites []uint64, inUse []bool) {
+	lanes := make([]fingerprint, len(p.Demands))
+	for _, l := range p.Lanes {
+		lanes[l.Demand].add(sites[l.Site], hashNumber(l.Bid))
+	}
+	type group struct {
+		first  int // of its demands
+		varied bool
+	}
+	join := func(g *group, i int) *group {
+		if g == nil {
+			return &group{first: i}
+		}
+		g.varied = g.varied || lanes[i] != lanes[g.first]
+		return g
+	}
+	var all *group
+	byName := map[string]*group{}
+	for i, d := range p.Demands {
+		if lanes[i] != 0 || inUse[i] {
+			all, byName[d.Name] = join(all, i), join(byName[d.Name], i)
+		}
+	}
+	ids := make([]uint64, len(p.Demands)) // 0 for a copy
+	for i, d := range p.Demands {
+		switch named := byName[d.Name]; {
+		case lanes[i] == 0:
+		case !all.varied && i == all.first:
+			ids[i] = seen.demand(p.Product, "", "")
+		case named.varied:
+			ids[i] = seen.demand(p.Product, d.Product, d.Name)
+		case all.varied && i == named.first:
+			ids[i] = seen.demand(p.Product, "", d.Name)
+		}
+	}
+	for _, l := range p.Lanes {
+		if id := ids[l.Demand]; id != 0 {
+			f.bids.add(id, sites[l.Site], hashNumber(l.Bid))
 		}
 	}
 }

@@ -42,11 +42,14 @@ func TestChangesSinceThePlan(t *testing.T) {
 			}
 			p.Forecast.Rows[0].Index = 1
 		}, ""},
-		"actuals with a new demand": {func(p *placement.Problem) {
+		"actuals with no lane": {func(p *placement.Problem) {
 			p.Demands = append(p.Demands, placement.Demand{Name: "new"})
-			p.Lanes = append(p.Lanes, adwords.Lane{Demand: 2, Site: 0, Bid: 1})
 			p.Actuals = []placement.Order{{Demand: 2, Quantity: 1}}
 		}, ""},
+		"a lane added": {func(p *placement.Problem) {
+			p.Demands = append(p.Demands, placement.Demand{Name: "new"})
+			p.Lanes = append(p.Lanes, adwords.Lane{Demand: 2, Site: 0, Bid: 1})
+		}, "the lanes"},
 		"budget":             {func(p *placement.Problem) { p.Sites[1].Budget = 30.0001 }, "the sites"},
 		"limits swapped":     {func(p *placement.Problem) { p.Sites[0].Capacity, p.Sites[1].Capacity = 20, 10 }, "the sites"},
 		"bids swapped":       {func(p *placement.Problem) { p.Lanes[0].Bid, p.Lanes[1].Bid = 2, 1 }, "the lanes"},

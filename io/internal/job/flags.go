@@ -16,6 +16,7 @@ import (
 const (
 	adviceSetting     = "Advice"
 	wholeUnitsSetting = "Whole units"
+	serveAllSetting   = "Serve all"
 	seedSetting       = "Seed"
 )
 
@@ -40,7 +41,7 @@ var Settings = []Setting{
 	{"Penalty", func(s placement.Settings) string { return string(s.Penalty) }},
 	{adviceSetting, func(s placement.Settings) string { return cmp.Or(string(s.Advice), adviceAtHand) }},
 	{wholeUnitsSetting, func(s placement.Settings) string { return yesNo(s.WholeUnits) }},
-	{"Serve all", func(s placement.Settings) string { return yesNo(s.ServeAll) }},
+	{serveAllSetting, func(s placement.Settings) string { return yesNo(s.ServeAll) }},
 	{seedSetting, func(s placement.Settings) string { return strconv.FormatUint(s.Seed, 10) }},
 }
 

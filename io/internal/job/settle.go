@@ -20,7 +20,6 @@ const (
 	adviceRecord    = "Advice used"
 	sitesRecord     = "Sites fingerprint"
 	bidsRecord      = "Bids fingerprint"
-	bidsInUseRecord = "Bids in use fingerprint"
 	demandRecord    = "Demand fingerprint"
 	forecastRecord  = "Forecast fingerprint"
 	scenariosRecord = "Scenarios fingerprint"
@@ -32,8 +31,8 @@ func (f fingerprints) entries() []report.Entry {
 		return report.Entry{Name: name, Value: value.String(), Source: "for settle"}
 	}
 	return []report.Entry{
-		entry(sitesRecord, f.sites), entry(bidsRecord, f.bids), entry(bidsInUseRecord, f.bidsInUse),
-		entry(demandRecord, f.demand), entry(forecastRecord, f.forecast), entry(scenariosRecord, f.scenarios),
+		entry(sitesRecord, f.sites), entry(bidsRecord, f.bids), entry(demandRecord, f.demand),
+		entry(forecastRecord, f.forecast), entry(scenariosRecord, f.scenarios),
 	}
 }
 
@@ -94,7 +93,7 @@ func recoverSettings(book *input.Book, run map[string]string, planName string) (
 		switch setting.Name {
 		case adviceSetting:
 			s.Advice, known = adviceToFollow(book.Problems, run[adviceRecord])
-		case wholeUnitsSetting, seedSetting:
+		case wholeUnitsSetting, serveAllSetting, seedSetting:
 			known = run[setting.Name] != "" && input.ApplySetting(&s, setting.Name, run[setting.Name]) == nil
 		default:
 			continue
@@ -152,7 +151,7 @@ func changes(book *input.Book, run map[string]string, planName string) []placeme
 		what, effect string
 	}{
 		{differs[sitesRecord], "the sites or their limits have", newFigures},
-		{differs[bidsRecord] && differs[bidsInUseRecord], "the lanes or their bids have", newFigures},
+		{differs[bidsRecord], "the lanes or their bids have", newFigures},
 		{differs[demandRecord], "the demand or stock has", newFigures},
 		{differs[forecastRecord] && (noAdvice || used(placement.FromForecast)), "the forecast has", newAdvice},
 		{differs[scenariosRecord] && (noAdvice || used(placement.FromSAA)), "the scenarios have", newAdvice},
