@@ -11,14 +11,13 @@ import (
 	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
 )
 
 const (
 	summaryStem = "batch-summary"
 
-	// guaranteeSlack is the solver's error, which rounding down for display forgives.
-	guaranteeSlack = 1e-6
 	// maxMessages is the most rows of the Messages sheet for one input. Its result or problems file has them all.
 	maxMessages = 20
 )
@@ -80,8 +79,8 @@ func describeFlags(flags job.Flags) string {
 func addFiles(page *sheet.Sheet, files []File) {
 	table := page.Table(
 		sheet.Column{Header: "Input"}, sheet.Column{Header: "Status"}, sheet.Column{Header: "Link"},
-		sheet.Column{Header: "Value", Hint: "What the plan earns now, over all products."},
-		sheet.Column{Header: "Units", Hint: "Allocated now, or placed as stock."},
+		sheet.Column{Header: "Value", Rough: true, Hint: "What the plan earns now, over all products."},
+		sheet.Column{Header: "Units", Rough: true, Hint: "Allocated now, or placed as stock."},
 		sheet.Column{Header: "Robustness", Hint: "Whatever comes later, the plan earns at least this share of the best in hindsight."},
 		sheet.Column{Header: "Consistency", Hint: "Whatever comes later, the plan earns at least this share of what following the advice earns."},
 		sheet.Column{Header: "Robustness of the advice", Hint: "The robustness of the forecast, or other advice, followed as it is."},
@@ -116,10 +115,7 @@ func orNaN(v *float64) float64 {
 	return *v
 }
 
-func guarantee(share *float64) sheet.Cell {
-	const steps = 1000 // of a tenth of a percent
-	return sheet.Percent(math.Floor((orNaN(share)+guaranteeSlack)*steps)/steps, 1)
-}
+func guarantee(share *float64) sheet.Cell { return sheet.Percent(report.RoundDown(orNaN(share)), 1) }
 
 func addMessages(book *sheet.Book, files []File) {
 	table := book.List("Messages", sheet.Column{Header: "Input"}, sheet.Column{Header: "Kind"}, sheet.Column{Header: "Where"}, sheet.Column{Header: "Message", Long: true})

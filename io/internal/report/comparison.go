@@ -96,7 +96,7 @@ func (v *view) comparisonSheet(book *sheet.Book) {
 	}
 	s.Lead(v.finding())
 	v.scenarioCaveats(s)
-	s.Note(saaGloss + " It always wins on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
+	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. Hindsight is the best possible with the scenario known. " +
 		pick(v.stock, "All values are sales, but certified robustness covers sales plus empty space.", "All values are for now and later together."))
 	if c := v.comparison; c != nil {
@@ -131,13 +131,13 @@ func (v *view) scoreColumns() []sheet.Column {
 		{Header: "Policy"},
 		{Header: "Advice", Hint: "What the policy leans on."},
 		{Header: "R", Hint: "The Robustness setting."},
-		{Header: "Held-out mean", Hint: "The average on scenarios that the plan was not fitted to: the fair figure."},
-		{Header: "In-sample mean", Hint: "The average on the scenarios that the plan was fitted to."},
+		{Header: "Held-out mean", Rough: true, Hint: "The average on scenarios that the plan was not fitted to: the fair figure."},
+		{Header: "In-sample mean", Rough: true, Hint: "The average on the scenarios that the plan was fitted to."},
 		{Header: "Share of hindsight", Hint: "The held-out mean over the mean of the best possible."},
 		{Header: "Worst scenario", Hint: "The scenario in which it reached the lowest share of hindsight."},
 		{Header: "Share in worst scenario"},
-		{Header: "Difference from SAA", Hint: "The mean of the differences, scenario by scenario. Above 0 is better than SAA."},
-		{Header: "Standard error", Hint: "How far that difference could move by the luck of the scenarios. Less than about twice this is noise."},
+		{Header: "Difference from SAA", Rough: true, Hint: "The mean of the differences, scenario by scenario. Above 0 is better than SAA."},
+		{Header: "Standard error", Rough: true, Hint: "How far that difference could move by the luck of the scenarios. Less than about twice this is noise."},
 		{Header: "Beyond noise", Hint: "By a paired t-test at the 5% level."},
 		{Header: "Certified robustness", Hint: "The share of hindsight that is proven for any later demand at all, rounded down."},
 	}...)
@@ -216,14 +216,14 @@ func (v *view) autoEvidence(s *sheet.Sheet) {
 	s.Heading("How R was chosen")
 	s.Paragraph(fmt.Sprintf("Robustness is auto, so %s: it has the best held-out mean below, and a tie goes to the larger R. %s",
 		pick(v.many, "each "+v.product.one()+" has its own R", "R is "+levelR(v.results[0].Settings.Robustness)), optimistic))
-	headers := []string{"Chosen R"}
+	columns := sheet.Columns("Chosen R")
 	for _, R := range candidates {
-		headers = append(headers, "Mean at R="+levelR(R))
+		columns = append(columns, sheet.Column{Header: "Mean at R=" + levelR(R), Rough: true})
 	}
-	t := s.Table(v.byProduct(v.many, sheet.Columns(headers...)...)...)
+	t := s.Table(v.byProduct(v.many, columns...)...)
 	for _, r := range v.results {
 		if a := r.Auto; a != nil {
-			cells := make([]sheet.Cell, len(headers))
+			cells := make([]sheet.Cell, len(columns))
 			cells[0] = sheet.Fixed(a.R[a.Chosen], 2).Bold()
 			for i, mean := range a.HeldOut {
 				cells[1+slices.Index(candidates, a.R[i])] = pick(i == a.Chosen, sheet.Number(mean).Bold(), sheet.Number(mean))

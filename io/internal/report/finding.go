@@ -34,7 +34,7 @@ func noise(c *placement.Comparison) float64 { return solverNoise * c.Scores[len(
 func (v *view) whichDidBest(c *placement.Comparison) string {
 	on := "On the one scenario"
 	if c.Folds > 0 {
-		on = fmt.Sprintf("On %d %sscenarios, each held out from the fitting", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
+		on = fmt.Sprintf("Tested on %d %sscenarios as if each were new (held out)", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
 	}
 	best := c.Scores[c.Best]
 	earned := fmt.Sprintf("%s %s%s", pick(v.stock, "selling", "earning"), amount(headlineMean(c, best)), pick(c.Folds > 0, " on average", ""))
@@ -45,10 +45,27 @@ func (v *view) whichDidBest(c *placement.Comparison) string {
 	}
 	judged := "one scenario cannot tell whether that is more than noise"
 	if c.Folds > 0 {
-		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"), amount(above(c.Lead.StdErr, noise(c))))
+		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"),
+			amountBeside(above(c.Lead.StdErr, noise(c)), headlineMean(c, best)))
 	}
 	return fmt.Sprintf("%s, %s did best, %s, which is %s more than %s; %s.", on, scorePhrase(best), earned,
 		withShare(lead, headlineMean(c, best)-lead), rival, judged)
+}
+
+// howToGetBest gives the settings of a policy that beat the recommended plan beyond noise.
+func howToGetBest(c *placement.Comparison) string {
+	best := c.Scores[c.Best]
+	if best.Policy == placement.Recommended || !c.Lead.BeyondNoise || above(c.Lead.Mean, noise(c)) == 0 {
+		return ""
+	}
+	settings := "Policy to " + string(best.Policy)
+	if best.Policy == placement.Hedged || best.Policy == placement.CoinFlip {
+		if best.Advice == mixedAdvice || best.Advice == placement.FromRobust || math.IsNaN(best.Robustness) {
+			return "" // no one setting gives it
+		}
+		settings += fmt.Sprintf(", Advice to %s and Robustness to %s", best.Advice, levelR(best.Robustness))
+	}
+	return "To get that plan, set " + settings + "."
 }
 
 // againstForecast answers the planner whose own forecast was not the winner.
@@ -84,7 +101,7 @@ func (v *view) tally() string {
 func (v *view) finding() string {
 	auto := pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")
 	if c := v.comparison; c != nil {
-		return strings.Join(sentences(v.whichDidBest(c), v.againstForecast(c), auto), " ")
+		return strings.Join(sentences(v.whichDidBest(c), howToGetBest(c), v.againstForecast(c), auto), " ")
 	}
 	return strings.Join(sentences(v.tally(), auto), " ")
 }

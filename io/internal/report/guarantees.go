@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/io/internal/sheet"
@@ -12,7 +13,6 @@ import (
 const (
 	colCertifiedR = 3 + iota
 	colCertifiedC
-	_ // value
 	colCurveR
 	colCurveC
 	colCoinFlipR
@@ -37,7 +37,7 @@ func (v *view) guaranteesSheet(book *sheet.Book) {
 	s := book.Sheet("Guarantees")
 	s.Title("What is guaranteed")
 	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, as a share of the best possible in hindsight. "+
-		"Consistency is the same as a share of following %s%s. Both hold whatever demand comes later. "+
+		"Consistency is the same floor as a share of what following %s%s would earn. Both hold whatever demand comes later. "+
 		"Promised figures come from the method; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss))
 	if v.stock {
 		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
@@ -103,13 +103,20 @@ func (v *view) sweepTable(s *sheet.Sheet, sweep []placement.SweepPoint) *sheet.T
 		curve    = "The best trade-off that any method can promise, from Jin and Ma's paper."
 		coinFlip = "What a fixed blend of the advice and a cautious plan promises."
 	)
-	t := s.Table(append(guaranteeColumns("R"), sheet.Column{Header: "Value now", Optional: true},
+	columns := append(guaranteeColumns("R"),
 		sheet.Column{Header: "Paper's robustness", Hint: curve}, sheet.Column{Header: "Paper's consistency", Hint: curve},
-		sheet.Column{Header: "Coin-flip robustness", Hint: coinFlip}, sheet.Column{Header: "Coin-flip consistency", Hint: coinFlip})...)
+		sheet.Column{Header: "Coin-flip robustness", Hint: coinFlip}, sheet.Column{Header: "Coin-flip consistency", Hint: coinFlip})
+	if !v.stock { // else the table leaves out the last cell of each row
+		columns = append(columns, sheet.Column{Header: "Value now", Rough: true})
+	}
+	t := s.Table(columns...)
 	for _, p := range sweep {
-		t.Add(append(guaranteeCells(sheet.Fixed(p.R, 2), p.Promised, p.Certified), pick(v.stock, sheet.Cell{}, sheet.Number(p.Value)),
+		t.Add(append(guaranteeCells(sheet.Fixed(p.R, 2), p.Promised, p.Certified),
 			guaranteeCell(p.Curve.Robustness), guaranteeCell(p.Curve.Consistency),
-			guaranteeCell(p.CoinFlip.Robustness), guaranteeCell(p.CoinFlip.Consistency))...)
+			guaranteeCell(p.CoinFlip.Robustness), guaranteeCell(p.CoinFlip.Consistency), sheet.Number(p.Value))...)
+	}
+	if v.unrounded != nil && slices.ContainsFunc(sweep, func(p placement.SweepPoint) bool { return p.Promised == nil }) {
+		s.Note("Each of these plans is rounded to whole units. One that rounding takes below its promise has none.")
 	}
 	if v.count(func(r *placement.Result) bool { return r.Setting == adwords.EdgeWeighted }) > 0 {
 		s.Note(fmt.Sprintf("The paper's curve is shown for reference only. It is no promise where units differ in value at some %s whose capacity can run out. "+

@@ -17,6 +17,10 @@ const (
 	dust = 1e-9
 	// solverNoise is the relative difference between two optima that is within the solver's tolerance.
 	solverNoise = 1e-7
+	// wholeAmount is the least amount that a sentence gives without decimals.
+	wholeAmount = 100
+	// largeAmount is the least beside which the decimals of another are clutter.
+	largeAmount = 1000
 )
 
 // RoundDown rounds a guarantee for display: to a tenth of a percent, and never up.
@@ -35,9 +39,12 @@ func guaranteeCell(share float64) sheet.Cell { return sheet.Percent(RoundDown(sh
 // atLeast is a guarantee as a sentence gives it.
 func atLeast(share float64) string { return "at least " + percent(RoundDown(share)) }
 
+// isSlight reports whether a share is above 0, but would be shown as 0.
+func isSlight(share float64) bool { return share > 0 && share < 0.5/shareSteps }
+
 // percent gives a share to a tenth of a percent, and never calls a small one 0.
 func percent(share float64) string {
-	if share > 0 && share < 0.5/shareSteps {
+	if isSlight(share) {
 		return "under 0.1%"
 	}
 	return trimZeros(strconv.FormatFloat(100*share, 'f', 1, 64)) + "%"
@@ -48,20 +55,37 @@ func withShare(part, whole float64) string {
 	if whole <= 0 {
 		return amount(part)
 	}
-	return amount(part) + " (" + percent(part/whole) + ")"
+	return amountBeside(part, whole) + " (" + percent(part/whole) + ")"
 }
 
-// amount gives a number as a sentence would: 12,346 and 12.35 and 0.00123.
+// amountBeside gives a part with no more decimals than the large whole that it is read beside.
+func amountBeside(part, whole float64) string {
+	switch {
+	case whole < largeAmount || part == 0:
+		return amount(part)
+	case part < 1:
+		return "under 1"
+	}
+	return amount(math.Round(part))
+}
+
+// shownDifference is a less b as a reader would work it out from the two in a sentence, unless that hides it.
+func shownDifference(a, b float64) float64 {
+	if min(a, b) >= wholeAmount && math.Abs(a-b) >= 1 {
+		return math.Round(a) - math.Round(b)
+	}
+	return difference(a, b)
+}
+
+// amount gives a number as a sentence would, to three digits or else whole: 12,346 and 12.3 and 0.00123.
 func amount(v float64) string {
 	switch size := math.Abs(v); {
 	case size == 0:
 		return "0"
-	case size < 1 || size >= 1e15:
+	case size < wholeAmount || size >= 1e15:
 		return significant(v, 3)
-	case size < 999.995:
-		return trimZeros(strconv.FormatFloat(v, 'f', 2, 64))
 	}
-	digits := strconv.FormatFloat(v, 'f', 0, 64)
+	digits := strconv.FormatFloat(math.Round(v), 'f', 0, 64) // a half goes up, as in Excel
 	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}

@@ -57,7 +57,7 @@ func (l *ledger) verdict() []string {
 func (l *ledger) againstHindsight() string {
 	s := l.sum
 	outcome := fmt.Sprintf("the plan earned %s in all (%s committed, %s later)",
-		amount(s.Total), amount(s.Committed.Value), amount(difference(s.Total, s.Committed.Value)))
+		amount(s.Total), amount(s.Committed.Value), amount(shownDifference(s.Total, s.Committed.Value)))
 	if l.stock {
 		outcome = "the placed stock made sales of " + amount(s.Total)
 	}
@@ -76,8 +76,8 @@ func gain(s *placement.Settlement) float64 {
 
 func (l *ledger) againstAdvice() string {
 	s := fmt.Sprintf("Following %s%s would have %s ", l.advice.name, l.advice.gloss, pick(l.stock, "sold", "earned"))
-	switch g := gain(&l.sum); {
-	case g == 0:
+	switch g := shownDifference(l.sum.Total, l.sum.AdviceTotal); {
+	case gain(&l.sum) == 0:
 		return s + "the same."
 	case g > 0:
 		return fmt.Sprintf("%s%s, so the plan gained %s.", s, amount(l.sum.AdviceTotal), amount(g))
@@ -115,7 +115,8 @@ func (l *ledger) summarySheet(book *sheet.Book) {
 	}
 	measure := pick(l.stock, "Sales", "Value")
 	s.Heading("Outcome" + pick(l.many, ": totals over "+l.product.count(len(l.settlements)), ""))
-	totals := s.Table(append(sheet.Columns("Plan", measure, "Share of hindsight"), sheet.Column{Header: "What it is", Wide: true})...)
+	totals := s.Table(sheet.Column{Header: "Plan"}, sheet.Column{Header: measure, Rough: true},
+		sheet.Column{Header: "Share of hindsight"}, sheet.Column{Header: "What it is", Wide: true})
 	add := func(name string, value float64, meaning string) {
 		totals.Add(sheet.Text(name), sheet.Number(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), sheet.Text(meaning))
 	}

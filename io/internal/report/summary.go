@@ -27,7 +27,7 @@ func (v *view) summarySheet(book *sheet.Book) {
 	}
 	s.Paragraph(v.roundingCost())
 	if v.count(isCompared) > 0 {
-		s.Paragraph(v.finding() + " SAA is plain scenario optimisation; the SAA comparison sheet has the details.")
+		s.Paragraph(v.finding() + " SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
 	}
 	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))
 	v.keyFigures(s)
@@ -60,7 +60,7 @@ func (v *view) keyFigures(s *sheet.Sheet) {
 		add("Units allocated", sheet.Number(v.plan.Units), sheet.Number(v.advised.Units), "Out of "+amount(v.asked)+" asked for now.")
 		left := v.leftOver()
 		add("Units unserved", sheet.Number(left), sheet.Number(above(v.asked-v.advised.Units, solverNoise*v.asked)),
-			pick(left > 0, "The Unserved sheet says why.", "The plan serves all of today's demand."))
+			pick(left > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
 	}
 	add("Robustness, at least", guaranteeCell(v.plan.Certified.Robustness), guaranteeCell(v.advised.Certified.Robustness),
 		measure+" against the best in hindsight.")

@@ -53,54 +53,51 @@ func (v *view) whatToChange() string {
 	case v.changed == 0:
 		return fmt.Sprintf("Follow %s%s; it %s.", advice, pick(adjusted, "", " as it stands"), does)
 	}
-	if !v.stock {
-		does += fmt.Sprintf(" (%s: %s, worth %s)", v.advice.name, unit.amount(v.advised.Units), amount(v.advised.Value))
-	}
-	if v.policy == placement.Hedged || v.policy == "" {
-		does = "the plan " + does
-	} else {
-		does = fmt.Sprintf("the %s policy %s", policyName(v.policy), does)
-	}
-	sites, where := v.largestChanges()
+	plan := pick(v.policy == placement.Hedged || v.policy == "", "the plan", "the "+policyName(v.policy)+" policy")
+	changes, others := v.largestChanges()
 	switch {
+	case changes == "":
+		rows := 0
+		for _, r := range v.results {
+			rows += changedLines(r)
+		}
+		changes = fmt.Sprintf("keeps each %s's %s, but changes %s of the Plan sheet", v.site.one(), pick(v.money, "spend", "total"), noun("row").count(rows))
 	case v.many:
-		return fmt.Sprintf("Depart from %s for %s%s; %s.", advice, v.product.some(v.changed, len(v.results)), where, does)
-	case where == "":
-		return fmt.Sprintf("Keep each %s's %s as in %s, but change %s of the Plan sheet; %s.",
-			v.site.one(), pick(v.money, "spend", "total"), advice, noun("row").count(changedLines(v.results[0])), does)
+		changes += " in all; it changes " + v.product.some(v.changed, len(v.results))
+	case others > 0:
+		changes += fmt.Sprintf("; %s other %s %s too", amount(float64(others)), v.site.after(float64(others)), pick(others == 1, "changes", "change"))
 	}
-	return fmt.Sprintf("Depart from %s at %s%s; %s.", advice, sites, where, does)
+	return fmt.Sprintf("Compared with %s, %s %s.", advice, plan, changes)
 }
 
-// largestChanges says how many sites change, and names the largest cut and the largest rise.
-func (v *view) largestChanges() (sites, where string) {
-	totals := v.siteTotals()
+// largestChanges words the largest cut and the largest rise at any site, and counts the other sites that change.
+func (v *view) largestChanges() (changes string, others int) {
 	var cut, rise siteTotal
-	changed := 0
-	for _, s := range totals {
+	for _, s := range v.siteTotals() {
 		if s.change() != 0 {
-			changed++
+			others++
 		}
 		cut, rise = pick(s.change() < cut.change(), s, cut), pick(s.change() > rise.change(), s, rise)
 	}
-	var parts []string
+	verb, fewer, at := "allocates", "fewer", "to"
+	if v.stock {
+		verb, at = "places", "at"
+	} else if v.money {
+		verb, fewer, at = "spends", "less", "on"
+	}
 	for _, s := range []siteTotal{cut, rise} {
 		size := math.Abs(s.change())
-		switch at := " at " + v.site.named(s.name); {
-		case size == 0:
-		case v.money:
-			parts = append(parts, amount(size)+pick(s.change() < 0, " less", " more")+" spend"+at)
-		default:
-			parts = append(parts, amount(size)+pick(s.change() < 0, " fewer ", " more ")+unit.after(size)+at)
+		if size == 0 {
+			continue
 		}
+		by := amount(size) + " " + pick(s.change() < 0, fewer, "more")
+		if changes == "" && !v.money {
+			by += " " + unit.after(size)
+		}
+		changes = fmt.Sprintf("%s %s %s %s", pick(changes == "", verb, changes+" and"), by, at, v.site.named(s.name))
+		others--
 	}
-	if len(parts) > 0 {
-		where = pick(changed > len(parts), ", chiefly with ", ", with ") + parts[0]
-	}
-	if len(parts) > 1 {
-		where += " and " + parts[1]
-	}
-	return v.site.some(changed, len(totals)), where
+	return changes, others
 }
 
 // riskiest names the product with the lowest guarantee, if there are several and they differ.
@@ -195,8 +192,10 @@ func (v *view) noPromise() string {
 	for _, another := range reasons[1:] {
 		why += ", or " + another
 	}
-	return fmt.Sprintf("No promise is made in advance%s, because %s; what is proven for the plan as written is a robustness of %s and a consistency of %s.",
-		pick(without < len(v.results), " for "+v.product.some(without, len(v.results)), ""), why, atLeast(proven.Robustness), atLeast(proven.Consistency))
+	some := without < len(v.results)
+	return fmt.Sprintf("No promise is made in advance%s, because %s. %s is still proven to have a robustness of %s%s.",
+		pick(some, " for "+v.product.some(without, len(v.results)), ""), why, pick(some, "There, the plan as written", "The plan as written"),
+		atLeast(proven.Robustness), pick(v.changed == 0, "", " and a consistency of "+atLeast(proven.Consistency)))
 }
 
 func (v *view) whyNoPromise(r *placement.Result) string {
@@ -220,7 +219,7 @@ func (v *view) turnedAway() string {
 	if kept == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The plan turns away %s to keep room for better demand later; to fill that room now, which can weaken the guarantee, set Serve all to yes (--serve-all).",
+	return fmt.Sprintf("The plan turns away %s to keep room for better demand later. To fill that room now, which can weaken the guarantee, set Serve all to yes (--serve-all).",
 		unit.amount(kept))
 }
 
@@ -238,7 +237,7 @@ func (v *view) capacityHint() string {
 	if roomy == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Capacity is far above the stock%s, so empty space makes almost any placement look robust and the hedge does little; Capacity should be the most that each %s could sell, not the most it can hold.",
+	return fmt.Sprintf("Capacity is far above the stock%s, so empty space makes almost any placement look robust and the hedge does little. Capacity should be the most that each %s could sell, not the most it can hold.",
 		pick(v.many, " for "+v.product.some(roomy, len(v.results)), ""), v.site.one())
 }
 
@@ -257,11 +256,16 @@ func (v *view) roundingCost() string {
 	lowest := pick(v.many, "the lowest ", "the ")
 	first := moved(lowest+"worst case of sales", u.WorstSales, v.plan.WorstSales)
 	if !v.stock {
-		switch cost := above(u.Value-v.plan.Value, solverNoise*u.Value); {
+		cost := above(u.Value-v.plan.Value, solverNoise*u.Value)
+		size := withShare(math.Abs(cost), u.Value)
+		if share := math.Abs(cost) / u.Value; isSlight(share) {
+			size = percent(share)
+		}
+		switch {
 		case cost > 0:
-			first = "cost " + withShare(cost, u.Value) + " of the value now"
+			first = "cost " + size + " of the value now"
 		case cost < 0:
-			first = fmt.Sprintf("added %s to the value now", amount(-cost))
+			first = "added " + size + " to the value now"
 		default:
 			first = "cost none of the value now"
 		}

@@ -23,7 +23,7 @@ Coast | South | 30 | 60 | 0 | +30
 `)
 	has(t, w.Text("Sites"), "North | 100 |  | 70 | 210 | 30 |  |  |  |  | 70.0% | 100.0% | 100 | 300 | yes")
 	is(t, w.Text("Unserved"), "Region | Asked | Unserved | Why\nCoast | 100 | 4 | Every warehouse that can serve it is at its limit.\n")
-	has(t, w.Text("Guarantees"), "0.60 | 60.0% | 86.4% | 70.0% | 92.8% | 270.00 | 60.0% | 86.4% | 60.0% | 80.0%", "What the guarantee assumes")
+	has(t, w.Text("Guarantees"), "0.60 | 60.0% | 86.4% | 70.0% | 92.8% | 60.0% | 86.4% | 60.0% | 80.0% | 270.00", "What the guarantee assumes")
 	has(t, w.Parts["xl/charts/chart2.xml"], "The paper's curve", "Coin-flip line", "This workbook at each R", "Forecast alone")
 	has(t, w.Text("Run"), "Item | Value | Source\n", "Format version | 1\n", "week.xlsx", testRun().SHA256, "Robustness | 0.6 | Settings!B2", "Sites fingerprint | 0123")
 	for _, name := range []string{"SAA comparison", "SAA scenarios", "SAA plan"} {
@@ -93,6 +93,19 @@ func TestStockSheets(t *testing.T) {
 	is(t, w.Text("Plan"), "Warehouse | Quantity | Forecast | Change\nNorth | 70 | 100 | -30\nSouth | 130 | 100 | +30\n")
 	has(t, w.Text("Summary"), "Units placed | 200 | 200", "Worst case of sales | 65.0% | 50.0%")
 	has(t, w.Text("Guarantees"), "sales plus the space left empty, not sales alone")
+	lacks(t, w.Text("Guarantees"), "Value now")
+}
+
+func TestLargeAveragesHaveNoDecimals(t *testing.T) {
+	r := compared()
+	r.Plan.Value = 94952.4
+	for i := range r.Comparison.Scores {
+		r.Comparison.Scores[i].HeldOut += 234000.25
+	}
+	r.Comparison.Scores[0].VersusSAA.StdErr = 0.25
+	w := workbook(t, testRun(), outcome(r))
+	has(t, w.Text("Summary"), "Value now | 94,952 |", "(standard error 1)")
+	has(t, w.Text("SAA comparison"), "| 234,400 | 401 | 88.89% | calm | 87.50% | -20 | 0.25 |")
 }
 
 func TestWhatRoundingCost(t *testing.T) {
@@ -101,7 +114,11 @@ func TestWhatRoundingCost(t *testing.T) {
 	has(t, workbook(t, testRun(), outcome(r)).Text("Summary"),
 		"Rounding to whole units cost 2.5 (0.9%) of the value now, and took the proven robustness from 73% to 72.3%.")
 	r.Unrounded = &placement.Totals{Value: 269, Certified: r.Plan.Certified}
-	has(t, workbook(t, testRun(), outcome(r)).Text("Summary"), "added 1 to the value now, and left the proven robustness at 72.3%")
+	has(t, workbook(t, testRun(), outcome(r)).Text("Summary"), "added 1 (0.4%) to the value now, and left the proven robustness at 72.3%")
+	r.Unrounded.Value, r.Sweep[1].Promised = 270.0899, nil
+	w := workbook(t, testRun(), outcome(r))
+	has(t, w.Text("Summary"), "cost under 0.1% of the value now")
+	has(t, w.Text("Guarantees"), "One that rounding takes below its promise has none")
 }
 
 func TestQuickRunSaysWhatIsLeftOut(t *testing.T) {
@@ -127,13 +144,15 @@ func TestComparisonSheets(t *testing.T) {
 func TestWhichDidBest(t *testing.T) {
 	for want, change := range map[string]func(*placement.Comparison){
 		"SAA did best, earning 420 on average, which is 20 (5%) more than the recommended plan; that is beyond noise (standard error 1.25).": func(*placement.Comparison) {},
-		"the hedged plan on SAA advice at R = 0 did best": func(c *placement.Comparison) { c.Best = 12 },
-		"that is within noise":                            func(c *placement.Comparison) { c.Lead.BeyondNoise = false },
-		"more than SAA":                                   func(c *placement.Comparison) { c.Best = 0 },
+		"the hedged plan on SAA advice at R = 0 did best":                       func(c *placement.Comparison) { c.Best = 12 },
+		"To get that plan, set Policy to saa.":                                  func(*placement.Comparison) {},
+		"set Policy to hedged, Advice to saa and Robustness to 0.":              func(c *placement.Comparison) { c.Best = 12 },
+		"that is within noise":                                                  func(c *placement.Comparison) { c.Lead.BeyondNoise = false },
+		"more than SAA":                                                         func(c *placement.Comparison) { c.Best = 0 },
 		"the recommended plan did best, earning 400 on average, level with SAA": func(c *placement.Comparison) { c.Best, c.Lead.Mean = 0, 1e-9 },
-		"On 2 simulated scenarios":                              func(c *placement.Comparison) { c.Simulated = true },
-		"one scenario cannot tell whether that is more than":    func(c *placement.Comparison) { c.Folds, c.Lead.StdErr = 0, nan },
-		"nothing can be held out, so these figures are in samp": func(c *placement.Comparison) { c.Folds = 0 },
+		"on 2 simulated scenarios":                                              func(c *placement.Comparison) { c.Simulated = true },
+		"one scenario cannot tell whether that is more than":                    func(c *placement.Comparison) { c.Folds, c.Lead.StdErr = 0, nan },
+		"nothing can be held out, so these figures are in samp":                 func(c *placement.Comparison) { c.Folds = 0 },
 	} {
 		r := compared()
 		change(r.Comparison)

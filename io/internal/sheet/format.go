@@ -10,6 +10,7 @@ const (
 	maxDecimals = 6    // beyond this an exponent reads better
 	hugeNumber  = 1e15 // Excel shows 15 digits; past them, an exponent
 	wholeSlack  = 1e-9 // a number this close to a whole one, relatively, needs no decimals
+	roughAmount = 1000 // from here, a rough amount needs no decimals
 	exponent    = -1   // in place of a count of decimals
 )
 
@@ -51,7 +52,26 @@ func (t *Table) decimals(row []Cell, m measure) int8 {
 	for _, c := range row {
 		a.add(c)
 	}
+	if a.largest >= roughAmount {
+		return 0
+	}
 	return a.decimals()
+}
+
+// isRough reports whether the rough columns can do without decimals.
+func (t *Table) isRough() bool {
+	for _, row := range t.rows {
+		var a amounts
+		for j, c := range row {
+			if t.columns[j].Rough {
+				a.add(c)
+			}
+		}
+		if a.largest > 0 && a.largest < roughAmount {
+			return false
+		}
+	}
+	return true
 }
 
 func isWhole(v float64) bool {
@@ -68,7 +88,7 @@ func (c Cell) format(decimals int8) format {
 		return format{c.kind, c.decimals}
 	case size == 0:
 		return format{kindNumber, decimals} // no sign
-	case decimals == 0 || size >= math.Pow10(-int(decimals)):
+	case decimals == 0 && size >= 0.5, size >= math.Pow10(-int(decimals)):
 		return format{c.kind, decimals}
 	}
 	if need := 1 - math.Floor(math.Log10(size)); need <= maxDecimals { // two digits of a small amount

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -121,8 +122,11 @@ func (t *Table) measure(ctx context.Context) ([]measure, error) {
 			columns[j].add(c)
 		}
 	}
+	rough := slices.ContainsFunc(t.columns, func(c Column) bool { return c.Rough }) && t.isRough()
 	for j, a := range columns {
-		measures[j].decimals = a.decimals()
+		if !rough || !t.columns[j].Rough {
+			measures[j].decimals = a.decimals()
+		}
 	}
 	for i, row := range t.rows {
 		if i%checkEvery == 0 && ctx.Err() != nil {

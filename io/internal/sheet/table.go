@@ -13,6 +13,9 @@ type Column struct {
 	Long bool
 	// Wide lets the last column run on to the edge of the page, for remarks in a short table.
 	Wide bool
+	// Rough is for averages and totals, whose last digits say nothing. The rough columns of a table show no
+	// decimals if they reach the thousands in every row that is not all 0.
+	Rough bool
 }
 
 // Columns returns plain columns with these headers.
@@ -29,7 +32,7 @@ type Table struct {
 	Filter bool // put a filter on the headers; a sheet has one at most, on the first table that asks
 	Freeze bool // keep the headers, and all above them, in view and on every printed page
 	Keys   int  // with Freeze, the number of leading columns to keep in view
-	ByRow  bool // choose the decimals of amounts for each row, not each column: for a list of unlike figures
+	ByRow  bool // choose the decimals of amounts for each row, not each column: for a list of unlike, rough figures
 
 	columns []Column
 	rows    [][]Cell

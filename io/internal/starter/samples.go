@@ -85,8 +85,9 @@ func productsSample() workbook {
 		actuals.addFor(p.name, now)
 	}
 	lanes := table{name: "Lanes", columns: columns("Region", "Warehouse"), rows: n.laneRows()}
+	settings := table{name: "Settings", columns: columns("Setting", "Value"), rows: [][]any{{"Whole units", "yes"}}}
 	return workbook{
 		purpose: "A sample for hedgeplan: three products, as one CSV file for each sheet.",
-		tables:  []table{sites, orders, lanes, forecast, history, actuals},
+		tables:  []table{sites, orders, lanes, forecast, history, actuals, settings},
 	}
 }
