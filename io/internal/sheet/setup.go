@@ -113,11 +113,7 @@ func (p *page) link(f *excelize.File, t *Table, it item) error {
 			}
 			p.links++
 			target := c.text[len(c.words())+len(linkMark):]
-			address, kind := quoted(target)+"!A1", "Location"
-			if c.kind == kindFileLink {
-				address, kind = fileURL(target), "External"
-			}
-			if err := f.SetCellHyperLink(p.name, cellName(j, it.row+1+i), address, kind); err != nil {
+			if err := f.SetCellHyperLink(p.name, cellName(j, it.row+1+i), fileURL(target), "External"); err != nil {
 				return err
 			}
 		}

@@ -160,7 +160,7 @@ func everything() *sheet.Book {
 		sheet.Column{Header: strings.Repeat("X ", 30), Hint: "x"}, sheet.Column{Header: "Unused", Optional: true}, sheet.Column{Header: "Y"})
 	data.Keys = 1
 	data.Add(sheet.FileLink("open", "50% #1/a b.xlsx"), sheet.Number(1), sheet.Cell{}, sheet.Percent(0.5, 0))
-	data.Add(sheet.Jump("back", "Summary"), sheet.Number(2.5), sheet.Cell{}, sheet.Percent(0.75, 0))
+	data.Add(sheet.Text("plain"), sheet.Number(2.5), sheet.Cell{}, sheet.Percent(0.75, 0))
 	data.ColourScale(3, 3, 0.5, 1)
 	page.Title("Title")
 	page.Paragraph("Short.")
@@ -179,7 +179,7 @@ func everything() *sheet.Book {
 func TestFeaturesReachTheXML(t *testing.T) {
 	w := open(t, everything())
 	contains(t, w.Parts["xl/worksheets/sheet2.xml"], `<dimension ref="A1:D3"`, `<autoFilter ref="$A$1:$D$3"`, `topLeftCell="B2"`,
-		`<conditionalFormatting sqref="D2:D3"`, "<colorScale>", `hidden="true"`, `fitToPage="true"`, `fitToHeight="0"`, `location="&#39;Summary&#39;!A1"`)
+		`<conditionalFormatting sqref="D2:D3"`, "<colorScale>", `hidden="true"`, `fitToPage="true"`, `fitToHeight="0"`)
 	contains(t, w.Parts["xl/worksheets/_rels/sheet2.xml.rels"], `Target="50%25%20%231/a%20b.xlsx"`)
 	contains(t, w.Parts["xl/workbook.xml"], "_xlnm.Print_Titles", "&#39;Our data&#39;!$A$1:$D$3")
 	contains(t, w.Parts["xl/charts/chart4.xml"], "<c:xVal><c:numRef><c:f>'Our data'!$B$2:$B$3</c:f>", "<c:v>&lt;Y&gt;</c:v>", "A &amp; B", "Across", "Up")

@@ -97,14 +97,13 @@ const (
 	kindEmpty kind = iota
 	kindText
 	kindFileLink
-	kindSheetLink
 	kindNumber // this kind and those after it hold a number
 	kindChange
 	kindFixed
 	kindPercent
 )
 
-// linkMark cannot occur in a path or a sheet name.
+// linkMark cannot occur in a path.
 const linkMark = "\x00"
 
 // Text is a cell that stays text whatever it looks like, be it "=1+1" or "00501". Long text wraps.
@@ -146,11 +145,6 @@ func FileLink(words, path string) Cell {
 	return Cell{kind: kindFileLink, text: words + linkMark + path}
 }
 
-// Jump leads to the top of another sheet of the book.
-func Jump(words, sheet string) Cell {
-	return Cell{kind: kindSheetLink, text: words + linkMark + sheet}
-}
-
 // Bold returns the cell in bold type.
 func (c Cell) Bold() Cell {
 	c.bold = true
@@ -158,4 +152,4 @@ func (c Cell) Bold() Cell {
 }
 
 func (c Cell) isNumber() bool { return c.kind >= kindNumber }
-func (c Cell) isLink() bool   { return c.kind == kindFileLink || c.kind == kindSheetLink }
+func (c Cell) isLink() bool   { return c.kind == kindFileLink }
