@@ -46,6 +46,7 @@ func TestChangesSinceThePlan(t *testing.T) {
 			p.Demands = append(p.Demands, placement.Demand{Name: "new"})
 			p.Actuals = []placement.Order{{Demand: 2, Quantity: 1}}
 		}, ""},
+		"actuals that name the one product": {func(p *placement.Problem) { p.Demands[0].Product, p.Demands[1].Product = "Tea", "Tea" }, ""},
 		"a lane added": {func(p *placement.Problem) {
 			p.Demands = append(p.Demands, placement.Demand{Name: "new"})
 			p.Lanes = append(p.Lanes, adwords.Lane{Demand: 2, Site: 0, Bid: 1})

@@ -129,15 +129,37 @@ func adviceToFollow(problems []*placement.Problem, used string) (placement.Sourc
 	return placement.Source(used), true
 }
 
+// withoutSoleProduct gives the input as it was if only the Actuals name its one product, or nil if that cannot be.
+func withoutSoleProduct(problems []*placement.Problem) *placement.Problem {
+	if len(problems) != 1 {
+		return nil
+	}
+	p := *problems[0]
+	other := func(d placement.Demand) bool { return d.Product == "" || d.Product != p.Demands[0].Product }
+	if slices.ContainsFunc(p.Demands, other) {
+		return nil
+	}
+	p.Demands = slices.Clone(p.Demands)
+	for i := range p.Demands {
+		p.Demands[i].Product = ""
+	}
+	return &p
+}
+
 // changes warns of each part of the book that is not as it was when the plan was made.
 func changes(book *input.Book, run map[string]string, planName string) []placement.Note {
 	differs := map[string]bool{}
-	for _, e := range fingerprintsOf(book.Problems).entries() {
+	now := fingerprintsOf(book.Problems).entries()
+	unnamed := now
+	if p := withoutSoleProduct(book.Problems); p != nil {
+		unnamed = fingerprintsOf([]*placement.Problem{p}).entries()
+	}
+	for k, e := range now {
 		if !strings.HasPrefix(run[e.Name], printPrefix) {
 			return []placement.Note{{Where: planName, Message: "its Run sheet is missing or was changed, " +
 				"so there is no telling whether the sites, bids or demand have changed since the plan"}}
 		}
-		differs[e.Name] = run[e.Name] != e.Value
+		differs[e.Name] = run[e.Name] != e.Value && run[e.Name] != unnamed[k].Value
 	}
 	used := func(source placement.Source) bool { return strings.Contains(run[adviceRecord], string(source)) }
 	noAdvice := used(placement.FromRobust) // what was added since then becomes the advice

@@ -42,7 +42,8 @@ func (v *view) scenariosSheet(book *sheet.Book) {
 	all := v.comparisons()
 	names, place := policyColumns(all)
 	first := 3 + offset(v.many)
-	t := s.Table(v.byProduct(v.many, sheet.Columns(append([]string{"Scenario", "Weight", pick(v.stock, "Best sales", "Best value") + " in hindsight"}, names...)...)...)...)
+	columns := append(sheet.Columns("Scenario", "Weight"), sheet.Column{Header: pick(v.stock, "Best sales", "Best value") + " in hindsight", Rough: true})
+	t := s.Table(v.byProduct(v.many, append(columns, sheet.Columns(names...)...)...)...)
 	t.Filter, t.Freeze, t.Keys = true, true, 1+offset(v.many)
 	lowest := 1 - leastColourSpan
 	for _, c := range all {
