@@ -10,7 +10,7 @@ func Sheets() []Sheet {
 		required = true
 		optional = false
 	)
-	product := Column{names("Product", "SKU, Item, Article, Material", ""), Label, optional,
+	product := Column{names("Product", "SKU, Item, Article, Material", "Part"), Label, optional,
 		"Leave this column out, or empty, if the sheet applies to every product."}
 	site := Column{names("Site", "Warehouse, Campaign, Advertiser, Depot, Plant, DC, Distribution centre, Distribution center, "+
 		"Fulfilment centre, Fulfillment center, FC, Facility", "Location, Source, Origin, From, Supplier, Factory, Hub"), Label, required,
@@ -32,9 +32,9 @@ func Sheets() []Sheet {
 		OneOf: []string{"Capacity", "Budget"},
 		Columns: []Column{product, site,
 			{names("Capacity", "Cap, Max units, Max capacity, Weekly capacity, Daily capacity",
-				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty"), Amount, optional,
+				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty, Monthly capacity, Available capacity, Remaining capacity"), Amount, optional,
 				"The most units this site can take, now and later together. Blank is no limit; 0 closes the site."},
-			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget", ""), Amount, optional,
+			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget", "Monthly budget, Budget left, Budget remaining"), Amount, optional,
 				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
 			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, optional,
 				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."}},
@@ -50,15 +50,15 @@ func Sheets() []Sheet {
 		Hint:    "Instead of Demand: units to place over the sites before any order is known.",
 		Columns: []Column{product, quantity("Stock, Units to place, Stock to place, Inventory, On hand, Amount", "Units to place over the sites.")},
 	}, {
-		Names:  names("Bids", "Lanes, Margins", "Values, Profits, Routes"),
+		Names:  names("Bids", "Lanes, Margins", "Values, Profits, Routes, Bid matrix, Margin matrix"),
 		Hint:   "Which site can serve which demand, and what one unit is worth. With neither Bids nor Costs, every lane is open.",
 		Matrix: true,
 		Columns: []Column{product, demand, site,
 			{names("Bid", "Margin, Value, Profit, Unit margin, Unit value, Margin per unit, Value per unit, Profit per unit",
-				"CPC, Contribution, Revenue"), Rate, optional,
+				"CPC, Contribution, Revenue, Max CPC, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
 				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; 0 closes the lane."}},
 	}, {
-		Names:  names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates"),
+		Names:  names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates, Cost matrix"),
 		Hint:   "Instead of Bids: what one unit costs on each lane. Its bid is the Price less the Cost.",
 		Matrix: true,
 		Columns: []Column{product, demand, site,

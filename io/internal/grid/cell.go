@@ -49,6 +49,9 @@ func (c Cell) Number() float64 { return math.Float64frombits(c.bits) }
 // Copied reports whether the cell repeats the first cell of a merged range.
 func (c Cell) Copied() bool { return c.flags&(copiedDown|copiedOver) != 0 }
 
+// CopiedDown reports whether the cell repeats a merged cell above it.
+func (c Cell) CopiedDown() bool { return c.flags&copiedDown != 0 }
+
 // CopiedAcross reports whether the cell repeats a merged cell to its left.
 func (c Cell) CopiedAcross() bool { return c.flags&copiedOver != 0 }
 

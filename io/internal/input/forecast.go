@@ -82,13 +82,18 @@ func (r *reader) findMeasure(t *records, columns []string) (*table.Field, placem
 	return nil, 0
 }
 
+// hasUnits reports whether there is anything to allocate now. If not, a forecast with no rows is the whole forecast.
+func hasUnits(p *placement.Problem) bool {
+	return p.Stock != nil && p.Stock.Quantity > 0 || slices.ContainsFunc(p.Demands, func(d placement.Demand) bool { return d.Quantity > 0 })
+}
+
 func (b *builder) addForecast(site place) {
 	if !b.has("Forecast") {
 		return
 	}
 	rows := b.forecast.of(b.product)
-	if len(rows) == 0 {
-		if b.separate && b.log.Refusals() == 0 && (b.problem.Stock != nil || len(b.demand.of(b.product)) > 0) {
+	if len(rows) == 0 && hasUnits(b.problem) {
+		if b.separate && b.log.Refusals() == 0 {
 			b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no forecast", notes.Quoted(b.problem.Product), b.origin["Forecast"])
 		}
 		return
@@ -118,7 +123,7 @@ func (b *builder) addSiteForecast(f *placement.Forecast, rows []int32) {
 		rowOf[j] = len(f.Rows)
 		f.Rows = append(f.Rows, placement.ForecastRow{Index: int(j), Amount: e.value, Where: b.where(e.at)})
 	}
-	if b.shared && b.copies > 1 && b.forecast.entries[0].product != everyProduct {
+	if b.shared && b.copies > 1 && len(rows) > 0 && b.forecast.entries[0].product != everyProduct {
 		if b.measure == placement.ByShare {
 			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. Remove the Product column, or give each a Quantity")
 		} else {

@@ -43,7 +43,7 @@ func (r *reader) readLanes(ctx context.Context) {
 	if n > 0 && tables[0].IsMatrix() && r.log.Refusals() == before && !slices.ContainsFunc(r.lanes, func(e entry) bool { return e.value != closedLane }) {
 		r.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x or n/a closes one. Enter the %s of each open lane", column)
 	}
-	r.closeNines(column)
+	r.closeNines(column, n > 0 && tables[0].IsMatrix())
 	r.refuseRepeats(r.lanes, r.laneName)
 }
 
@@ -91,25 +91,33 @@ func isNines(v float64) bool {
 	return v >= leastNines && v == math.Trunc(v) && v+1 == math.Pow(10, math.Round(math.Log10(v+1)))
 }
 
-// closeNines closes the lanes marked 999 or the like, if that stands far above all real bids or costs.
+// closeNines closes the lanes marked 999 or the like, if that stands far above all the product's real bids or costs.
 // It warns wherever the number could also have been meant.
-func (r *reader) closeNines(column string) {
-	largest := 0.0
+func (r *reader) closeNines(column string, matrix bool) {
+	if !slices.ContainsFunc(r.lanes, func(e entry) bool { return isNines(e.value) }) {
+		return
+	}
+	largest := map[int32]float64{}   // by product, of the other values
+	ordinary := map[demandKey]bool{} // whether each demand has one of those
 	for _, e := range r.lanes {
-		if e.value > largest && !isNines(e.value) {
-			largest = e.value
+		key, other := demandKey{e.product, e.demand}, e.value > 0 && !isNines(e.value)
+		if ordinary[key] = ordinary[key] || other; other {
+			largest[e.product] = max(largest[e.product], e.value)
 		}
 	}
+	// A list that closes lanes by leaving them out has no need of a mark.
+	marks := matrix || len(r.lanes) >= len(ordinary)*r.sites.Len()
 	price := r.price
 	for _, e := range r.prices {
 		price = max(price, e.value)
 	}
 	for i, e := range r.lanes {
+		most := largest[e.product]
 		switch {
-		case e.value <= largest || column == "Cost" && e.value >= price:
-		case largest > 0 && e.value >= standsOut*largest:
+		case !isNines(e.value) || e.value <= most || column == "Cost" && e.value >= price:
+		case most > 0 && e.value >= standsOut*most && (column == "Cost" || marks && ordinary[demandKey{e.product, e.demand}]):
 			r.lanes[i].value = closedLane
-			r.log.Warn(r.where(e.at), "the %s %v is read as a closed lane, since no other is over %v. If it is real, enter %v.01", column, int64(e.value), largest, int64(e.value))
+			r.log.Warn(r.where(e.at), "the %s %v is read as a closed lane, since no other is over %v. If it is real, enter %v.01", column, int64(e.value), most, int64(e.value))
 		default:
 			r.log.Warn(r.where(e.at), "the %s %v is read as real. If it stands for a closed lane, enter a dash instead", column, int64(e.value))
 		}

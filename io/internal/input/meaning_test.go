@@ -54,6 +54,22 @@ func TestMeaning(t *testing.T) {
 		"products down":      {book: stocked.with(sheets{"Forecast": "SKU|A|B;tea|5|7;jam|4"}), word: "forecast", want: "jam forecast units A 4;tea forecast units A 5;tea forecast units B 7"},
 		"products across":    {book: stocked.with(sheets{"Forecast": "Site|tea|jam;A|5|4;B|7"}), word: "forecast", want: "jam forecast units A 4;tea forecast units A 5;tea forecast units B 7"},
 
+		"sites in a row":       {book: small.with(sheets{"Forecast": "Week 7;A|B|Total;3|4|7"}), word: "forecast", want: "forecast units A 3;forecast units B 4"},
+		"shares in a row":      {book: small.with(sheets{"Forecast": "Site|A|B;Share|25%|75%"}), word: "forecast", want: "forecast share A 0.25;forecast share B 0.75"},
+		"stock in one line":    {book: sheets{"Sites": small["Sites"], "Stock": "Stock to place|12"}, word: "stock", want: "stock 12"},
+		"a laned name":         {book: small.with(sheets{"Demand": "Demand|Quantity;d|5;e|6;Total Wine|11", "Bids": "Demand|Site;d|A;e|A;Total Wine|B"}), word: "demand T", want: "demand Total Wine 11"},
+		"a place called Sum":   {small.with(sheets{"Demand": small["Demand"] + ";Sum|2"}), "demand S", "demand Sum 2", []string{"Demand!A4...read as a demand"}},
+		"999 in a sparse list": {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|999;d|B|4;e|B|3"}), "d>A", "lane d>A 999", []string{"Bids!C2...real"}},
+		"999 on all its lanes": {small.with(sheets{"Bids": "|A|B;d|999;e|3|4"}), "d>A", "lane d>A 999", []string{"Bids!B2...real"}},
+		"a dear product":       {apart.with(sheets{"Bids": "", "Costs": "SKU|Region|A;tea|d|999;jam|e|2", "Settings": "Price|1200"}), "d>A", "tea lane d>A 201", []string{"Costs!C2...real"}},
+		"a merged quantity":    {small.with(sheets{"Demand": "Demand|Quantity;d|5;e;merge B2:B3"}), "demand", "demand d 5;demand e 5", []string{"Demand!B3...in full"}},
+		"long order numbers":   {small.with(sheets{"Demand": "Order|Qty;'1.23457E+15|5;1234567890123450|1;'12345678901234567891|1;'12345678901234567892|2"}), "demand 123456789012345678", "demand 12345678901234567891 1;demand 12345678901234567892 2", []string{"Demand!A2...cut short", "Demand!A3...cut short"}},
+		"weeks of two years":   {small.with(sheets{"Scenarios": "Year|Week|Demand|Qty;2023|1|d|1;2024|1|d|2"}), "order", "order 1 d 3", []string{"Scenarios!B3...Scenarios!A2...added up"}},
+		"a quarter":            {small.with(sheets{"Scenarios": "|W1|W2|Q1;d|1|2|3;e|2|2|4"}), "order Q1 d", "order Q1 d 3", []string{"Scenarios!D1...sum or average"}},
+		"an average":           {small.with(sheets{"Scenarios": "|W1|W2|2-week avg;d|1|3|2;e|2|6|4"}), "avg d", "order 2-week avg d 2", []string{"Scenarios!D1...sum or average"}},
+		"a later Sum":          {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|1;e|A|1;Sum|B|2"}), "Sum>", "lane Sum>B 2", []string{"Bids!A4...has lanes"}},
+		"figures below":        {small.with(sheets{"Bids": "|A|B;d|1|2;e|1|2;;Load|7|8"}), "Load>A", "lane Load>A 7", []string{"Bids!A5...stands apart"}},
+		"figures beside":       {small.with(sheets{"Scenarios": "|W1|Total|Trend;d|1|1|9;e|2|2|9"}), "Trend d", "order Trend d 9", []string{"Scenarios!C1...skipped", "Scenarios!D1...stands apart"}},
 		"no demand at all":     {small.with(sheets{"Demand": "Demand|Quantity"}), "", "site A 10 +Inf;site B 20 +Inf", []string{"Demand...no demand"}},
 		"shares of 100":        {small.with(sheets{"Forecast": "Site|Share;A|40;B|60"}), "forecast", "forecast share A 0.4;forecast share B 0.6", []string{"Forecast!B1...percentages"}},
 		"allocation in %":      {small.with(sheets{"Forecast": "Site|Allocation %;A|40;B|60"}), "forecast", "forecast share A 0.4;forecast share B 0.6", []string{"Forecast!B1...Share"}},
@@ -76,6 +92,16 @@ func TestMeaning(t *testing.T) {
 			}
 			wantNotes(t, book.Warnings, c.warnings...)
 		})
+	}
+}
+
+func TestNothingToAllocateNeedsNoForecast(t *testing.T) {
+	for _, book := range []sheets{apart.with(sheets{"Demand": "SKU|Demand|Qty;tea|d|5;jam|e|0"}), stocked.with(sheets{"Stock": "SKU|Qty;tea|1;jam|0"})} {
+		got := book.with(sheets{"Forecast": "SKU|Site|Qty;tea|A|1"}).mustRead(t)
+		wantNotes(t, got.Warnings)
+		got.Settings.Policy = placement.FollowForecast
+		_, err := placement.Plan(t.Context(), got.Problems, got.Settings, nil)
+		must(t, err)
 	}
 }
 

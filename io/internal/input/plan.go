@@ -142,7 +142,7 @@ func newPlanReader(book *Book) *planReader {
 
 func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 	before := p.log.Refusals()
-	t := table.Find(s, p.spec, table.Known{"Site": &p.sites, "Demand": &p.demands, "Product": &p.products}, p.log)
+	t := table.Find(s, p.spec, table.Known{Names: map[string]*names.Set{"Site": &p.sites, "Demand": &p.demands, "Product": &p.products}}, p.log)
 	if t == nil {
 		if p.log.Refusals() == before {
 			p.log.Refuse(s.Name, "the sheet has no table. Give the result workbook with its Plan as it was carried out")

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/names"
@@ -143,8 +146,20 @@ func (r *reader) stop(where, format string, args ...any) {
 	r.cancel()
 }
 
-func (r *reader) known() table.Known {
-	return table.Known{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products}
+// known is what the other sheets say while one is read.
+func (r *reader) known(current *sheet) table.Known {
+	return table.Known{
+		Names: map[string]*names.Set{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products},
+		Laned: sync.OnceValue(func() *names.Set {
+			laned := new(names.Set)
+			for _, s := range slices.Concat(r.sheets["Bids"], r.sheets["Costs"], []*sheet{current}) {
+				if s.role == "Bids" || s.role == "Costs" {
+					table.AddTotalLike(laned, s.Sheet, describe(s.role))
+				}
+			}
+			return laned
+		}),
+	}
 }
 
 func (r *reader) where(p place) string {
@@ -191,7 +206,13 @@ func (t *records) name(f *table.Field, set *names.Set, closed bool) (int32, bool
 		if set.Len() > maxDemands {
 			t.r.stop(f.Where(), "there are more than the limit of %d different names. Group them, or split the input", maxDemands)
 		}
-		return set.AddCell(t.Sheet, f.Cell), true
+		before := set.Len()
+		id := set.AddCell(t.Sheet, f.Cell)
+		if set.Len() > before && isCutShort(f) {
+			t.r.log.Warn(f.Where(), "the name %s is a long number that Excel may have cut short, so that different names count as one. "+
+				"Format the column as text and enter the names again", f.Quoted())
+		}
+		return id, true
 	}
 	id, ok := set.FindCell(t.Sheet, f.Cell)
 	if !ok {
@@ -199,6 +220,17 @@ func (t *records) name(f *table.Field, set *names.Set, closed bool) (int32, bool
 			strings.ToLower(f.Name), f.Quoted(), t.r.origin["Sites"], notes.Guess{Name: f.Text(), Among: set.Names()})
 	}
 	return id, ok
+}
+
+// scientific matches a long number as Excel writes it to a CSV file.
+var scientific = regexp.MustCompile(`^\d([.,]\d+)?E\+\d\d$`)
+
+// isCutShort reports whether a name is a number with more digits than its cell has kept.
+func isCutShort(f *table.Field) bool {
+	if f.Cell.Kind() == grid.Number {
+		return f.Cell.Number() >= table.Huge
+	}
+	return strings.Contains(f.Text(), "E+") && scientific.MatchString(f.Text())
 }
 
 // amounts reads each record's names with one number, placed at the demand if there is one.

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/grid"
 )
 
 func TestRefusals(t *testing.T) {
@@ -56,6 +58,8 @@ func TestRefusals(t *testing.T) {
 		"no Sites":           {small.with(sheets{"Sites": ""}), []string{"week.xlsx...no Sites sheet"}},
 		"empty Sites":        {small.with(sheets{"Sites": "Site|Capacity"}), []string{"Sites...no sites"}},
 		"no first stage":     {small.with(sheets{"Demand": ""}), []string{"week.xlsx...no Demand sheet"}},
+		"empty Stock":        {small.with(sheets{"Demand": "", "Stock": "Product|Quantity"}), []string{"Stock...no stock"}},
+		"a row, wrong site":  {small.with(sheets{"Forecast": "A|B|C;1|2|3"}), []string{"Forecast!C1...not on"}},
 		"demand and stock":   {small.with(sheets{"Stock": "Quantity;5"}), []string{"Demand!A2...Keep one"}},
 		"stock twice":        {stocked.with(sheets{"Stock": "Quantity;5;6"}), []string{"Stock!A3...Stock!A2"}},
 		"shared stock":       {stocked.with(sheets{"Sites": small["Sites"]}), []string{"Sites...share"}},
@@ -128,6 +132,17 @@ func TestLimits(t *testing.T) {
 		_, err := Read(t.Context(), folder(t, files))
 		wantNotes(t, refusals(t, err).Notes, want)
 	}
+}
+
+// A batch recovers a panic for each workbook, which it can only do on the goroutine that called the reader.
+func TestPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if got := recover(); got != "fault" {
+			t.Errorf("recovered %v", got)
+		}
+	}()
+	src := &source{load: func(context.Context, int) (*grid.Sheet, error) { panic("fault") }}
+	t.Error("returned", loadAll(t.Context(), src, []*sheet{{}, {}}))
 }
 
 func TestOtherErrors(t *testing.T) {

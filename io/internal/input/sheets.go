@@ -17,6 +17,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/relay"
 	"github.com/hedgeplan/hedgeplan/io/internal/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -105,17 +106,22 @@ func isFirstStage(id identity) bool {
 
 // loadAll fills in the sheets. Its error does not depend on which finishes first, and has every refusal.
 func loadAll(ctx context.Context, src *source, sheets []*sheet) error {
-	errs := make([]error, len(sheets))
+	errs, faults := make([]error, len(sheets)), make([]relay.Panic, len(sheets))
 	var group errgroup.Group
 	group.SetLimit(min(runtime.GOMAXPROCS(0), len(sheetTerms())))
 	for i, s := range sheets {
 		group.Go(func() error {
+			defer faults[i].Catch()
 			s.Sheet, errs[i] = src.load(ctx, s.index)
 			return nil
 		})
 	}
+	_ = group.Wait() // each error is in errs
+	for _, fault := range faults {
+		fault.Resume()
+	}
 	all := new(placement.InputError)
-	for _, err := range append([]error{group.Wait()}, errs...) {
+	for _, err := range errs {
 		if refused := (*placement.InputError)(nil); errors.As(err, &refused) {
 			all.Notes = append(all.Notes, refused.Notes...)
 		} else if err != nil {
@@ -194,7 +200,7 @@ func (r *reader) tables(spec templates.Sheet) []*records {
 
 // table understands one sheet, and says how in the Book. It is nil if there are no records.
 func (r *reader) table(s *sheet, spec templates.Sheet) *records {
-	t := table.Find(s.Sheet, spec, r.known(), r.log)
+	t := table.Find(s.Sheet, spec, r.known(s), r.log)
 	if t == nil {
 		return nil
 	}
@@ -231,6 +237,16 @@ func (r *reader) table(s *sheet, spec templates.Sheet) *records {
 		r.log.Warn(s.Name, "every formula on this sheet gives 0. If it was never calculated, recalculate the workbook (Ctrl+Alt+F9) and save it")
 	}
 	return rec
+}
+
+// firstSheet is the name of the first sheet for a role that is still to be read, with or without rows, or empty.
+func (r *reader) firstSheet(role string) string {
+	for _, s := range r.sheets[role] {
+		if s.page == 1 {
+			return s.Name
+		}
+	}
+	return ""
 }
 
 // sheetList names the sheets for a message.

@@ -19,11 +19,11 @@ type siteRow struct {
 }
 
 func (r *reader) readSites(ctx context.Context) {
-	before := r.log.Refusals()
+	before, sheet := r.log.Refusals(), r.firstSheet("Sites")
 	tables := r.tables(describe("Sites"))
 	if len(tables) == 0 && r.log.Refusals() == before {
-		if i := slices.IndexFunc(r.named, func(name string) bool { return identify(name).role == "Sites" }); i >= 0 {
-			r.log.Refuse(r.named[i], "there are no sites. Enter a row for each warehouse or campaign, with its Capacity or Budget")
+		if sheet != "" {
+			r.log.Refuse(sheet, "there are no sites. Enter a row for each warehouse or campaign, with its Capacity or Budget")
 		} else {
 			r.log.Refuse(r.book.Name, "there is no Sites sheet among %s. Name the sheet of warehouses or campaigns Sites, or start from hedgeplan init", r.sheetList())
 		}
@@ -110,7 +110,7 @@ func (r *reader) readFirstStage(ctx context.Context) {
 		}
 		delete(r.sheets, "Stock")
 	}
-	before, hasDemandSheet := r.log.Refusals(), slices.ContainsFunc(r.sheets["Demand"], func(s *sheet) bool { return s.page == 1 })
+	before, demandSheet, stockSheet := r.log.Refusals(), r.firstSheet("Demand"), r.firstSheet("Stock")
 	for _, t := range r.tables(describe("Stock")) {
 		r.stock = t.amounts(ctx, r.stock, "Quantity")
 	}
@@ -127,11 +127,12 @@ func (r *reader) readFirstStage(ctx context.Context) {
 		r.log.Refuse(r.where(r.demand[i].at), "there is demand to allocate here, and stock to place on the %s sheet. Keep one of the two; "+
 			"beside Stock, this sheet may only give prices", r.origin["Stock"])
 	case r.has("Stock") || r.has("Demand") || r.log.Refusals() > before:
-	case hasDemandSheet:
-		r.log.Warn(r.named[slices.IndexFunc(r.named, func(name string) bool { return identify(name).role == "Demand" })],
-			"the sheet has no rows, so there is no demand to allocate")
+	case demandSheet != "":
+		r.log.Warn(demandSheet, "the sheet has no rows, so there is no demand to allocate")
+	case stockSheet != "":
+		r.log.Refuse(stockSheet, "there is no stock. Enter the units to place under the heading Quantity")
 	default:
-		r.log.Refuse(r.book.Name, "there is no Demand sheet, nor a Stock sheet with rows, among %s. Add a sheet Demand with the columns Demand and Quantity, "+
+		r.log.Refuse(r.book.Name, "there is no Demand sheet, nor a Stock sheet, among %s. Add a sheet Demand with the columns Demand and Quantity, "+
 			"or a sheet Stock with a Quantity", r.sheetList())
 	}
 }

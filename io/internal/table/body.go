@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -38,15 +39,11 @@ func (t *Table) useMatrix(m *matrix) {
 		t.findWeights(m)
 	}
 	t.selectColumns(m, across)
+	t.questionSums(across)
 	if _, hasProduct := m.extra["Product"]; across == "Scenario" && !hasProduct {
 		t.questionRepeats(m)
 	}
-	t.describe(func(c grid.Cell) string {
-		if t.inBody(c) {
-			return across
-		}
-		return ""
-	})
+	t.describe(across)
 }
 
 // questionRepeats warns of a demand on two rows, since a list with unknown headings can pass for such a matrix.
@@ -97,6 +94,7 @@ func (t *Table) selectColumns(m *matrix, across string) {
 	t.body = make([]bool, header[len(header)-1].Col+1)
 	var seen names.Set
 	var cells []grid.Cell // by id in seen
+	beyond := false       // the body has had a column of totals or the like
 	for col := m.from; col < grid.MaxColumns; col++ {
 		h, hasValues := grid.At(header, col), first[col].Kind() != grid.Blank
 		switch {
@@ -105,7 +103,8 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			t.log.Refuse(t.Sheet.Where(h), "this column of the matrix has numbers but no name. Write its %s here", across)
 		case h.Kind() == grid.Blank:
 			t.log.Warn(t.Sheet.Where(h), "this column beside the matrix has numbers but no name, and is not used")
-		case t.isSummary(h, across):
+		case t.isSummary(h, across) || hasValues && !t.knows(across, h) && m.namesRows(t.Sheet.Text(h)):
+			beyond = len(cells) > 0
 			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which does not look like a %s. Rename it if it is one", t.quote(h), strings.ToLower(across))
 		case !hasValues && !t.knows(across, h) && !slices.ContainsFunc(t.below(m.row, col), t.isValue):
 			if across == "Scenario" && len(t.below(m.row, col)) == 0 {
@@ -113,11 +112,56 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			}
 		default:
 			t.body[col] = true
+			if beyond {
+				t.questionBeyond(h, across)
+			}
 			if id := seen.AddCell(t.Sheet, h); int(id) < len(cells) {
 				t.log.Refuse(t.Sheet.Where(h), "%s heads two columns of the matrix, this one and %s. Keep one", t.quote(h), t.Sheet.Where(cells[id]))
 			} else {
 				cells = append(cells, h)
 			}
 		}
+	}
+}
+
+// questionBeyond warns of a new name that comes after the totals of a matrix, where other figures often stand.
+func (t *Table) questionBeyond(label grid.Cell, column string) {
+	if column != "Site" && label.Kind() == grid.Text && !t.knows(column, label) { // an unknown site is refused
+		t.log.Warn(t.Sheet.Where(label), "%s stands apart from the rest of the matrix, but is read as a %s. If it is not one, move it to another sheet",
+			t.quote(label), strings.ToLower(column))
+	}
+}
+
+// questionSums looks for a column of a matrix, with a new name, that holds the sums or averages of those since the last such column.
+// It is skipped if its name suggests a total, and else warned of.
+func (t *Table) questionSums(across string) {
+	var sums [sampleRows]float64 // by row
+	columns := 0
+	for _, h := range t.Sheet.Row(t.header) {
+		if !t.inBody(h) {
+			continue
+		}
+		isSum, filled, parts := columns > 1 && !t.knows(across, h), 0, 1.0
+		if hasWord(t.Sheet.Text(h), meanWords) {
+			parts = float64(columns)
+		}
+		for k := range min(sampleRows, t.Sheet.Len()-t.header-1) {
+			v, _ := t.roughly(grid.At(t.Sheet.Row(t.header+1+k), h.Col))
+			if v > 0 {
+				filled++
+			}
+			isSum = isSum && math.Abs(parts*v-sums[k]) <= sumTolerance*sums[k]
+			sums[k] += v
+		}
+		switch columns++; {
+		case isSum && filled > 0 && hasWord(t.Sheet.Text(h), totalWords, wholeWords):
+			t.log.Warn(t.Sheet.Where(h), "skipped a totals column (%s)", t.quote(h))
+			t.body[h.Col] = false
+		case isSum && filled > 1 && across == "Scenario":
+			t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but it is the sum or average of the columns before it. If that is all it is, name it Total or Average", t.quote(h))
+		default:
+			continue
+		}
+		sums, columns = [sampleRows]float64{}, 0
 	}
 }

@@ -112,6 +112,10 @@ func (f *Field) Number() (float64, bool) {
 	if !f.Sound() {
 		return 0, false
 	}
+	if f.Cell.Kind() == grid.Text && f.Kind != templates.Rate && f.Kind != templates.Choice && isAccountingZero(f.Text()) {
+		f.table.log.Warn(f.Where(), "the %s %s is read as 0", f.Name, f.Quoted())
+		return 0, true
+	}
 	v, percent := f.Cell.Number(), f.table.Sheet.Format(f.Cell).Percent
 	if f.Cell.Kind() == grid.Text {
 		r := number.Parse(f.Text())
@@ -127,6 +131,12 @@ func (f *Field) Number() (float64, bool) {
 		v /= 100
 	}
 	return f.inRange(v)
+}
+
+// isAccountingZero reports a dash, with or without a currency sign, which is how Excel's accounting format writes 0.
+func isAccountingZero(text string) bool {
+	text = strings.Trim(text, "$£€ ")
+	return text == "-" || text == "–" || text == "—"
 }
 
 func (f *Field) inRange(v float64) (float64, bool) {

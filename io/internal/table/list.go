@@ -86,7 +86,7 @@ func (t *Table) useList(l list) {
 			}
 		}
 	}
-	t.describe(func(grid.Cell) string { return "" })
+	t.describe("")
 }
 
 // isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
@@ -100,10 +100,13 @@ func (t *Table) addField(column templates.Column, m match) *Field {
 	return f
 }
 
-// describe lists the headings, with the role of each that has a column of its own or else the one given.
-func (t *Table) describe(other func(grid.Cell) string) {
+// describe lists the headings, with the role of each that has a column of its own or is over the body of a matrix.
+func (t *Table) describe(across string) {
 	for _, c := range t.Sheet.Row(t.header) {
-		h := Heading{c, other(c)}
+		h := Heading{Cell: c}
+		if t.inBody(c) {
+			h.Role = across
+		}
 		for _, f := range t.fields {
 			if f.inColumn() && f.Header.Col == c.Col {
 				h.Role = f.Name
@@ -113,28 +116,6 @@ func (t *Table) describe(other func(grid.Cell) string) {
 			t.Headings = append(t.Headings, h)
 		}
 	}
-}
-
-// useBareSettings takes settings that are written as a name and a value, with no header above them.
-func (t *Table) useBareSettings() bool {
-	if t.spec.Name != "Settings" {
-		return false
-	}
-	for i := range min(t.Sheet.Len(), searchRows) {
-		row := t.Sheet.Row(i)
-		if len(row) > 1 && slices.ContainsFunc(templates.Settings(), func(s templates.Setting) bool {
-			return names.NewTerm(s.Names).Resembles(t.Sheet.Text(row[0]))
-		}) {
-			for i > 0 && len(t.Sheet.Row(i-1)) > 1 && !t.Sheet.Row(i - 1)[1].Copied() && isNumber(t.Sheet, t.Sheet.Row(i - 1)[1]) {
-				i-- // an unknown setting is to be refused, not taken for a title
-			}
-			t.Layout, t.header = "list, no header", i-1
-			t.addField(t.spec.Columns[0], match{cell: row[0]})
-			t.addField(t.spec.Columns[1], match{cell: row[1]})
-			return true
-		}
-	}
-	return false
 }
 
 // explain says what the likeliest header lacks.
@@ -209,3 +190,30 @@ func (t *Table) questionUnused() {
 		}
 	}
 }
+
+// questionYears warns if a column of years is all that tells two weeks apart, since they then count as one.
+func (t *Table) questionYears() {
+	scenario := t.Field("Scenario")
+	k := slices.IndexFunc(t.Headings, func(h Heading) bool { return slices.Contains(yearWords, names.Word(t.Sheet.Text(h.Cell))) })
+	if scenario == nil || k < 0 {
+		return
+	}
+	var seen names.Set
+	var years []grid.Cell // by id in seen
+	for _, i := range t.rows {
+		row := t.Sheet.Row(int(i))
+		name, year := grid.At(row, scenario.Header.Col), grid.At(row, t.Headings[k].Cell.Col)
+		if name.Kind() == grid.Blank || year.Kind() == grid.Blank {
+			continue
+		}
+		if id := int(seen.AddCell(t.Sheet, name)); id == len(years) {
+			years = append(years, year)
+		} else if t.Sheet.Text(year) != t.Sheet.Text(years[id]) {
+			t.log.Warn(t.Sheet.Where(name), "the scenario %s is in %s here and in %s in %s, and the two are added up. If they are different ones, put the year in their names",
+				t.quote(name), t.quote(year), t.quote(years[id]), t.Sheet.Where(years[id]))
+			return
+		}
+	}
+}
+
+var yearWords = strings.Fields("year yr fy fiscalyear isoyear")

@@ -22,7 +22,8 @@ type matrix struct {
 	top, side    []grid.Cell      // the labels of the columns, and a sample of those of the rows
 	from         uint16           // the first column that may be in the body
 	anchorAcross bool
-	unsure       bool // it could be read either way round
+	anchors      float64 // the part of the anchor's labels that are known
+	unsure       bool    // it could be read either way round
 }
 
 func (t *Table) newMatrix(row int) *matrix {
@@ -36,27 +37,42 @@ func (t *Table) newMatrix(row int) *matrix {
 	return m
 }
 
-// findMatrix returns the first row that works as a top edge, or nil.
+// findMatrix returns the row that works best as a top edge, or nil. A title can pass for one, since the real
+// edge puts a name under it, so unless most of its names are known, a later row of known names wins.
 func (t *Table) findMatrix() *matrix {
+	var best *matrix
 	for i := range min(t.Sheet.Len()-1, searchRows) {
 		m := t.newMatrix(i)
 		if !t.findEdges(m) || !t.spansBody(m) {
 			continue
 		}
 		if m.cornerRole == "" && t.isRecordOf(m) {
-			return nil
+			break
 		}
-		if t.orient(m) {
+		switch {
+		case !t.orient(m):
+		case t.hasKnownTop(m) || best == nil && m.anchors > 0.5:
 			return m
+		case best == nil:
+			best = m
 		}
 	}
-	return nil
+	return best
+}
+
+func (t *Table) hasKnownTop(m *matrix) bool {
+	return t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5
+}
+
+// isNameIn reports whether a cell has a known name for either edge.
+func (t *Table) isNameIn(m *matrix, c grid.Cell) bool {
+	return t.knows(m.anchor, c) || t.knows(m.free, c)
 }
 
 // isRecordOf reports whether the supposed top edge is a row of data: it has a name in its corner, or more names
 // stand under one of its names.
 func (t *Table) isRecordOf(m *matrix) bool {
-	isName := func(c grid.Cell) bool { return !t.isValue(c) && (t.knows(m.anchor, c) || t.knows(m.free, c)) }
+	isName := func(c grid.Cell) bool { return !t.isValue(c) && t.isNameIn(m, c) }
 	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
 		return isName(c) && isName(grid.At(t.Sheet.Row(m.row+1), c.Col))
 	})
@@ -69,7 +85,7 @@ func (t *Table) underCaptions(row int) *matrix {
 		return nil
 	}
 	m := t.newMatrix(row + 1)
-	if t.findEdges(m) && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5 &&
+	if t.findEdges(m) && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && t.hasKnownTop(m) &&
 		!t.isRecordOf(m) && t.spansBody(m) && t.orient(m) {
 		return m
 	}
@@ -85,7 +101,7 @@ func (t *Table) findEdges(m *matrix) bool {
 	// Columns left of the labels are remarks, unless the labels come last or after some names.
 	m.from = m.corner.cell.Col
 	if m.cornerRole != "" && (row[len(row)-1].Col == m.from || slices.ContainsFunc(row, func(c grid.Cell) bool {
-		return c.Col < m.from && (t.knows(m.anchor, c) || t.knows(m.free, c))
+		return c.Col < m.from && t.isNameIn(m, c)
 	})) {
 		m.from = row[0].Col
 	}
@@ -96,6 +112,11 @@ func (t *Table) findEdges(m *matrix) bool {
 	}
 	m.side = slices.DeleteFunc(t.below(m.row, m.corner.cell.Col), func(c grid.Cell) bool { return t.isSummary(c, m.anchor, m.free) })
 	return len(m.top) > 0 && len(m.side) > 0
+}
+
+// namesRows reports a heading such as "Region ID" beside the corner "Region": a second name for the rows.
+func (m *matrix) namesRows(heading string) bool {
+	return m.cornerRole != "" && m.roles[m.cornerRole].match(heading, names.Word(heading)).fit != names.None
 }
 
 // mayHold reports whether the column of a cell may be in the body.
@@ -123,7 +144,7 @@ func cornerText(heading string) string {
 // findCorner looks for headings over the labels of the rows. It reports false for the header of a list.
 func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 	for _, c := range row {
-		if !isHeading(t.Sheet, c) || t.knows(m.anchor, c) || t.knows(m.free, c) {
+		if !isHeading(t.Sheet, c) || t.isNameIn(m, c) {
 			continue
 		}
 		heading := cornerText(t.Sheet.Text(c))
@@ -153,10 +174,12 @@ func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 	return true
 }
 
-// guessCorner takes the first column under the row as the labels, passing over one that only numbers the rows.
+// guessCorner takes the first column under the row as the labels, passing over one that only numbers the rows
+// or is a caption beside them.
 func (t *Table) guessCorner(m *matrix, row []grid.Cell) {
 	first := slices.DeleteFunc(slices.Clone(t.Sheet.Row(m.row+1)), m.isExtra)
-	if len(first) > 1 && isNumber(t.Sheet, first[0]) && !t.isValue(first[1]) {
+	if len(first) > 1 && !t.isValue(first[1]) && (isNumber(t.Sheet, first[0]) ||
+		!t.isNameIn(m, first[0]) && t.isNameIn(m, first[1]) && grid.At(row, first[1].Col).Kind() == grid.Blank) {
 		first = first[1:]
 	}
 	product, hasProduct := m.extra["Product"]
@@ -224,21 +247,21 @@ func (t *Table) orient(m *matrix) bool {
 		m.anchorAcross = m.cornerRole != m.anchor
 	case across == down && anchorTop == 0 && m.free == "Scenario" && t.areDates(m.top) != t.areDates(m.side):
 		m.anchorAcross = t.areDates(m.side)
-		return t.known[m.anchor].Len() == 0
+		return t.known.Names[m.anchor].Len() == 0
 	case across == down || both && max(across, down) < 2:
 		m.unsure = true
 	default:
 		m.anchorAcross = across > down
 	}
-	anchors, frees := anchorSide, freeTop
-	if m.anchorAcross {
-		anchors, frees = anchorTop, freeSide
+	frees := freeTop
+	if m.anchors = anchorSide; m.anchorAcross {
+		m.anchors, frees = anchorTop, freeSide
 	}
-	if anchors == 0 && t.known[m.anchor].Len() > 0 {
+	if m.anchors == 0 && t.known.Names[m.anchor].Len() > 0 {
 		return false
 	}
 	// A forecast has only known names, so with none it is a list with a heading that we do not know.
-	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross || t.known[m.free].Len() == 0)
+	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross || t.known.Names[m.free].Len() == 0)
 }
 
 func (t *Table) areDates(labels []grid.Cell) bool {

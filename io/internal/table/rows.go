@@ -15,9 +15,12 @@ type sieve struct {
 	*Table
 	labels  []*Field // the columns of names
 	numbers []uint16 // the columns of numbers
+	beyond  bool     // in a matrix, a row of figures such as the capacities has come after the first record
 	gap     bool     // an empty row or a totals row has come after the first record
 
 	summed     int       // records that are in the sums
+	hasTotals  bool      // a totals row has been skipped
+	largest    float64   // of the first numbers of the summed records that are not hidden
 	sinceTotal int       // records before the last totals row
 	all, part  []float64 // by numbers: sums of every record, and of those since the last totals row
 }
@@ -45,6 +48,9 @@ func (t *Table) selectRows() {
 			continue
 		}
 		t.rows = append(t.rows, int32(i))
+		if t.IsMatrix() && (s.beyond || s.gap && t.Field("Product") == nil && t.spec.Name != "Scenarios") {
+			t.questionBeyond(s.labels[0].Cell, s.labels[0].Name)
+		}
 		if t.Sheet.RowHidden(i) {
 			if hidden++; hidden == 1 {
 				firstHidden = row[0]
@@ -102,6 +108,8 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 		}
 	}
 	switch {
+	case s.continuesRow(row):
+		return false
 	case total != notTotal:
 		return !s.isTotal(i, row, total, label)
 	case s.IsMatrix() && s.isAside(row):
@@ -109,11 +117,35 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 	case named == len(s.labels) && s.firstIsNumber(row):
 		return true
 	case s.repeatsHeader(row):
+		if s.gap {
+			s.log.Warn(s.Sheet.Where(row[0]), "the header comes again here, and the rows under it are read as more of the same table. If they are another, move it to a sheet of its own")
+		}
+		return false
+	case named == 0 && s.isFiller(row):
 		return false
 	case s.hasNumber(row):
 		return named > 0 || !s.skipSum(row, row[0])
 	}
 	return !s.isRemark(row, named)
+}
+
+// continuesRow reports the lower part of a record whose names and numbers are all merged downwards.
+func (s *sieve) continuesRow(row []grid.Cell) bool {
+	if len(s.labels) == 0 || !s.labels[0].Cell.CopiedDown() {
+		return false
+	}
+	own := func(c grid.Cell) bool { return c.Kind() != grid.Blank && !c.CopiedDown() }
+	return !slices.ContainsFunc(s.labels, func(f *Field) bool { return !f.Cell.CopiedDown() }) &&
+		!slices.ContainsFunc(s.numbers, func(col uint16) bool { return own(grid.At(row, col)) })
+}
+
+// isFiller reports a row with only zeros where a record would need a name, as formulas leave when they are filled down too far.
+func (s *sieve) isFiller(row []grid.Cell) bool {
+	return slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required }) && !slices.ContainsFunc(s.numbers, func(col uint16) bool {
+		c := grid.At(row, col)
+		v, ok := s.roughly(c)
+		return c.Kind() != grid.Blank && (!ok || v != 0)
+	})
 }
 
 // firstIsNumber is a short cut for the usual record.
@@ -144,6 +176,7 @@ func (s *sieve) isAside(row []grid.Cell) bool {
 	if !s.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
 		return false
 	}
+	s.beyond = len(s.rows) > 0
 	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell), strings.ToLower(down.Name))
 	return true
 }
@@ -187,7 +220,7 @@ func (s *sieve) isRemark(row []grid.Cell, named int) bool {
 func (s *sieve) isProse(c grid.Cell) bool {
 	const nameWords = 3
 	text := s.Sheet.Text(c)
-	for column := range s.known {
+	for column := range s.known.Names {
 		if s.knows(column, c) {
 			return false
 		}

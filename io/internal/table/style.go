@@ -26,6 +26,7 @@ type survey struct {
 	ambiguous       grid.Cell
 	currency        [2]grid.Cell // two that differ
 	date, percent   grid.Cell
+	merged          grid.Cell
 	largest, summed [2]float64 // by style, of the numbers that are not percentages
 }
 
@@ -48,6 +49,9 @@ func (f *Field) survey() survey {
 			continue
 		case sheet.Format(c).Date:
 			first(&s.date, c)
+		}
+		if c.Copied() {
+			first(&s.merged, c)
 		}
 		if style, only := r.Only(); only {
 			first(&s.only[style], c)
@@ -95,6 +99,9 @@ func (f *Field) decideStyle() *style {
 	}
 	if c := s.percent; c.Kind() != grid.Blank && f.Kind == templates.Amount {
 		t.log.Warn(where(c), "this %s is a percentage, and is read as a plain number (40%% is 0.4). Enter units or money here", f.Name)
+	}
+	if c := s.merged; c.Kind() != grid.Blank && f.Kind == templates.Amount {
+		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it", f.Name, t.quote(c))
 	}
 	if _, unit := names.Bare(t.Sheet.Text(f.Header)); scaled.MatchString(unit) {
 		t.log.Warn(where(f.Header), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units", t.quote(f.Header))

@@ -18,8 +18,11 @@ const (
 	checkEvery = 1 << 12 // rows between looks at the context
 )
 
-// Known holds the names that earlier sheets gave, by column name. They tell which way round a matrix is.
-type Known map[string]*names.Set
+// Known is what the other sheets say about names.
+type Known struct {
+	Names map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
+	Laned func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
+}
 
 // A Table is a sheet that was understood.
 type Table struct {
@@ -60,6 +63,8 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 	switch {
 	case m != nil:
 		t.useMatrix(m)
+	case t.useBareStock(list), len(list.missing) > 0 && t.useSiteRow():
+		return t
 	case len(list.missing) == 0:
 		t.useList(list)
 	case t.useBareSettings():
@@ -74,6 +79,7 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 	t.fields = slices.DeleteFunc(t.fields, func(f *Field) bool { return !f.Required && t.isEmpty(f) })
 	if m == nil && len(t.rows) > 0 {
 		t.questionUnused()
+		t.questionYears()
 	}
 	return t
 }
@@ -195,7 +201,7 @@ func (t *Table) cells(f *Field) iter.Seq[grid.Cell] {
 
 // knows reports whether a cell has a name that earlier sheets gave for that column.
 func (t *Table) knows(column string, c grid.Cell) bool {
-	set := t.known[column]
+	set := t.known.Names[column]
 	if set == nil || c.Kind() == grid.Blank {
 		return false
 	}

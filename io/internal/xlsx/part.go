@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/relay"
 )
 
 const (
@@ -46,14 +47,17 @@ func (w *Workbook) scanPart(ctx context.Context, name string, visit func(*scanne
 func inflate(ctx context.Context, file *zip.File) func() ([]byte, error) {
 	full := make(chan []byte, blocksInFlight-2) // besides the block being filled and the one being read
 	var err error
+	var fault relay.Panic
 	go func() {
 		defer close(full)
+		defer fault.Catch()
 		err = sendBlocks(ctx, file, full)
 	}()
 	return func() ([]byte, error) {
 		if block, ok := <-full; ok {
 			return block, nil
 		}
+		fault.Resume()
 		return nil, err
 	}
 }

@@ -278,3 +278,13 @@ func FuzzPart(f *testing.F) {
 		}
 	})
 }
+
+func TestPanicInInflatingReachesTheCaller(t *testing.T) {
+	defer func() {
+		if recover() == nil {
+			t.Error("no panic")
+		}
+	}()
+	_, err := inflate(t.Context(), nil)()
+	t.Error("returned", err)
+}
