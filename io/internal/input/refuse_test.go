@@ -60,6 +60,7 @@ func TestRefusals(t *testing.T) {
 		"no first stage":     {small.with(sheets{"Demand": ""}), []string{"week.xlsx...no Demand sheet"}},
 		"empty Stock":        {small.with(sheets{"Demand": "", "Stock": "Product|Quantity"}), []string{"Stock...no stock"}},
 		"a row, wrong site":  {small.with(sheets{"Forecast": "A|B|C;1|2|3"}), []string{"Forecast!C1...not on"}},
+		"only the cause":     {small.with(sheets{"Sites": "Site|Capacity|Value;A|1|tbc", "Forecast": "Demand|Site|Qty;d|A|1"}), []string{"Sites!C2...not a number"}},
 		"demand and stock":   {small.with(sheets{"Stock": "Quantity;5"}), []string{"Demand!A2...Keep one"}},
 		"stock twice":        {stocked.with(sheets{"Stock": "Quantity;5;6"}), []string{"Stock!A3...Stock!A2"}},
 		"shared stock":       {stocked.with(sheets{"Sites": small["Sites"]}), []string{"Sites...share"}},

@@ -36,7 +36,9 @@ func (r *reader) readSites(ctx context.Context) {
 			row := siteRow{e, r.limit(capacity), r.limit(budget), !value.Blank()}
 			if row.value = 1; !value.Blank() {
 				var ok bool
-				if row.value, ok = value.Number(); ok && row.value == 0 {
+				if row.value, ok = value.Number(); !ok {
+					r.lanesUnsure = true
+				} else if row.value == 0 {
 					r.log.Warn(value.Where(), "a Value of 0 closes this site's lanes, except those with a bid of their own")
 				}
 			}
