@@ -161,14 +161,18 @@ func (p *program) allocation(demand []float64, room []Site) (Allocation, error) 
 		if units == 0 {
 			continue
 		}
-		l := p.in.lanes[e]
-		if units < dust*min(demand[l.Demand], room[l.Site].Capacity, room[l.Site].Budget/l.Bid) {
+		if units < dust*most(p.in.lanes[e], demand, room) {
 			x[e] = 0
 		} else if near := math.Round(units); math.Abs(near-units) <= whole*units {
 			x[e] = near
 		}
 	}
 	return p.in.verified(x, demand, room)
+}
+
+// most is the most that lane l could carry.
+func most(l Lane, demand []float64, room []Site) float64 {
+	return min(demand[l.Demand], room[l.Site].Capacity, room[l.Site].Budget/l.Bid)
 }
 
 // verified returns x, which a solve produced, if it is feasible.

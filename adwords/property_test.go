@@ -258,3 +258,28 @@ func TestSAABeatsOtherFirstStagesOnItsScenarios(t *testing.T) {
 		}
 	})
 }
+
+// Large comparisons start from an interior-point guess. Splitting a scenario into equal copies changes the route but not the optimum.
+func TestSAAIsTheSameFromEitherGuess(t *testing.T) {
+	for seed := range 15 {
+		r := rand.New(rand.NewPCG(uint64(seed), 5))
+		s := awkward(t, r, kinds[seed%len(kinds)], 40)
+		if seed < len(kinds) {
+			s, _ = large(t, kinds[seed], 12, 150, 4, 6.5)
+		}
+		if len(s.lanes) < 40 {
+			continue
+		}
+		few := s.scenarios(4)
+		sum := func(scenarios []adwords.Scenario) (total float64) {
+			x := must(s.SAA(t.Context(), scenarios))(t)
+			for _, scenario := range few {
+				total += s.total(t, x, scenario.Demand)
+			}
+			return total
+		}
+		if got, want := sum(slices.Repeat(few, 1+8000/len(s.lanes))), sum(few); math.Abs(got-want) > 1e-8*want {
+			t.Errorf("seed %d: %v from many copies, %v from one of each", seed, got, want)
+		}
+	}
+}

@@ -16,6 +16,7 @@ const nearWhole = 1e-7
 // If only capacities can bind, it is dependent rounding (Gandhi, Khuller, Parthasarathy and Srinivasan, 2006), drawn from
 // seed: each lane keeps its expected units, and each site and demand gets the floor or the ceiling of its total.
 // With budgets it rounds down, and then puts back what still fits, the largest fractions first.
+// What a site is then short of its fractional use goes to any demand that is left.
 func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
 	uses, err := in.firstStage(x)
 	if err != nil {
@@ -46,6 +47,9 @@ func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
 	}
 	r.putBackFractions(target, uses)
 	r.useOtherLanes()
+	if budgets {
+		r.spendWhatIsFreed(uses)
+	}
 	return in.verified(r.x, in.demand, in.limits)
 }
 
@@ -61,7 +65,7 @@ type refill struct {
 func (r *refill) add(e int32, units float64) {
 	l := r.in.lanes[e]
 	room := &r.room[l.Site]
-	affordable := (room.Budget + leftover*r.in.limits[l.Site].Budget) / l.Bid
+	affordable := (room.Budget + leftover*r.in.sites[l.Site].worth) / l.Bid
 	if units = math.Floor(min(units, r.wanted[l.Demand], room.Capacity, affordable)); units > 0 {
 		r.x[e] += units
 		r.wanted[l.Demand] -= units
@@ -94,7 +98,7 @@ func (r *refill) putBackFractions(target Allocation, uses []Use) {
 	}
 }
 
-// useOtherLanes places the units that the plan's own lanes had no room for, at the highest bids that do.
+// useOtherLanes places the units still wanted, at the highest bids that have room.
 func (r *refill) useOtherLanes() {
 	var open []int32
 	for i, wanted := range r.wanted {
@@ -106,4 +110,20 @@ func (r *refill) useOtherLanes() {
 	for _, e := range open {
 		r.add(e, math.Inf(1))
 	}
+}
+
+// spendWhatIsFreed offers all demand left over what each site is short of its fractional use.
+// Room that the fractional plan kept stays kept.
+func (r *refill) spendWhatIsFreed(uses []Use) {
+	for i, served := range r.in.Served(r.x) {
+		r.wanted[i] = r.in.demand[i] - served
+	}
+	for j, u := range r.in.Use(r.x) {
+		room := &r.room[j]
+		room.Budget = min(room.Budget, uses[j].Spend-u.Spend)
+		if limited(room.Capacity) {
+			room.Capacity = min(room.Capacity, math.Floor(uses[j].Units+nearWhole)-u.Units)
+		}
+	}
+	r.useOtherLanes()
 }

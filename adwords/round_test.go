@@ -86,3 +86,10 @@ func TestRoundRefusesFractionalLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundGivesAFreedBudgetToOtherDemand(t *testing.T) {
+	s := newSample(t, []adwords.Site{{Capacity: inf, Budget: 20}}, []float64{50, 50}, []adwords.Lane{{Bid: 30}, {Demand: 1, Bid: 1}})
+	if got, want := must(s.Round(adwords.Allocation{0.3, 0}, 1))(t), (adwords.Allocation{0, 9}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v: the 9 that were spent, and not the 11 that were kept", got, want)
+	}
+}

@@ -10,12 +10,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 )
 
-const (
-	// thinning is how many times fewer scenarios the guess that starts SAA is fitted to.
-	thinning = 3
-	// earlyEffort bounds the search among the optima for the one that earns the most now.
-	earlyEffort = 10
-)
+// earlyEffort bounds the search among the optima for the one that earns the most now.
+const earlyEffort = 10
 
 // A Scenario is one possible second stage.
 type Scenario struct {
@@ -44,24 +40,17 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 	return in.TopUp(ctx, x)
 }
 
-// saa solves from the first stage that is best for a few of the scenarios. While that is held, the blocks
+// saa solves from a guess at the first stage. While that is held, the blocks
 // are separate and pivots are cheap. A pivot that changes it touches every block, and few of those remain.
 func (in *Instance) saa(ctx context.Context, scenarios []Scenario, breakTies bool) (Allocation, error) {
-	var guess Allocation
-	if len(scenarios) >= thinning {
-		few := make([]Scenario, len(scenarios)/thinning)
-		for k := range few {
-			few[k] = scenarios[k*thinning+thinning/2]
-		}
-		var err error
-		if guess, err = in.saa(ctx, few, false); err != nil {
-			return nil, err
-		}
+	guess, err := in.guess(ctx, scenarios)
+	if err != nil {
+		return nil, err
 	}
 	p := in.newTwoStage(scenarios)
 	defer p.done()
 	if guess != nil {
-		if err := p.solveAfter(ctx, in.Fit(guess)); err != nil {
+		if err := p.solveAfter(ctx, guess); err != nil {
 			return nil, err
 		}
 	}
@@ -94,9 +83,9 @@ type link struct {
 func (in *Instance) newTwoStage(scenarios []Scenario) *twoStage {
 	p := &twoStage{program: in.newProgram(1 + len(scenarios))}
 	p.rows = p.addRows(p.rows, in.limits, func(int, bool, float64) (lo, up float64) { return 0, 0 })
-	blocks, total := make([][]siteRows, len(scenarios)), 0.0
-	for k, s := range scenarios {
-		blocks[k], total = p.addLimits(make([]siteRows, 0, len(in.sites)), in.limits), total+s.Weight
+	blocks, total := make([][]siteRows, len(scenarios)), totalWeight(scenarios)
+	for k := range blocks {
+		blocks[k] = p.addLimits(make([]siteRows, 0, len(in.sites)), in.limits)
 	}
 	entries := make([]lu.Entry, 1+len(blocks))
 	for j, limit := range in.limits {

@@ -149,7 +149,9 @@ func refuseStock(p *Problem, s Settings, n *notes) {
 			space += site.Capacity
 		}
 	}
-	if units > space*(1+1e-13) {
+	if units > 0 && len(p.Lanes) == 0 {
+		n.add(p.Stock.Where, "Nothing says where the stock of %s can be sold. Add a Bids sheet with the regions that each site serves, or a Scenarios sheet.", figure(units))
+	} else if units > space*(1+1e-13) {
 		n.add(p.Stock.Where, "The stock of %s is more than the %s that fits, counting only open sites that have a lane. Lower the stock, or raise a Capacity.",
 			figure(units), figure(space))
 	}

@@ -224,11 +224,10 @@ func (p *planner) hindsight(ctx context.Context, weights []float64) (Score, erro
 
 // bestInHindsight is the most that both stages can earn for the planner when later is known.
 func (m *model) bestInHindsight(ctx context.Context, later []float64) (float64, error) {
-	best, err := m.Hindsight(ctx, later)
-	if best <= m.emptyValue()*(1+1e-14) {
-		return 0, err
+	if m.stock != nil {
+		return m.bestSales(ctx, later)
 	}
-	return best - m.emptyValue(), err
+	return m.Hindsight(ctx, later)
 }
 
 // pace fills in where each site ends up over the scenarios, under the recommendation.

@@ -100,7 +100,7 @@ func TestOutlookIsDrawnWithItsMeanAndSpread(t *testing.T) {
 	for _, total := range draws {
 		mean, squares = mean+(total-100)/1000, squares+(total-140)*(total-140)/1000
 	}
-	if math.Abs(mean-40) > 4 || math.Abs(math.Sqrt(squares)-30) > 4 { // four standard errors
+	if math.Abs(mean-40) > 1e-6 || math.Abs(math.Sqrt(squares)-30) > 4 { // four standard errors
 		t.Errorf("the draws have the mean %v and the spread %v, want 40 and 30", mean, math.Sqrt(squares))
 	}
 }
@@ -113,7 +113,7 @@ func TestTooLargeAComparisonIsSkipped(t *testing.T) {
 	p.Scenarios = slices.Repeat([]placement.Scenario{week("1", 1, 1)}, 1000)
 	r, warnings := plan(t, p, placement.DefaultSettings())
 	near(t, "North", r.Sites[0].Plan.Units, 80)
-	mentions(t, warnings, "1,000 scenarios times 1,000 sites is 1,000,000, and the limit is")
+	mentions(t, warnings, "1,000 scenarios times the square of 1,000 capacities and budgets is 1,000,000,000, and the limit is 5,000,000")
 	if r.Comparison != nil || len(r.Sweep) != 6 {
 		t.Error("the comparison should be skipped, and the sweep kept")
 	}

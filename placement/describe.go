@@ -91,13 +91,15 @@ func (m *model) lines(x, advice adwords.Allocation) []Line {
 }
 
 // unserved lists what x leaves of demand, in the problem's order. Taken is all that is used of the instance's sites.
-// A demand with a lane to a site that has room gets the reason besideRoom.
-func (m *model) unserved(demand []float64, x adwords.Allocation, taken []adwords.Use, besideRoom Reason) []Unserved {
+// A demand with a lane to a site that has room, for a whole unit if whole is set, gets the reason besideRoom.
+func (m *model) unserved(demand []float64, x adwords.Allocation, taken []adwords.Use, whole bool, besideRoom Reason) []Unserved {
 	open, room := make([]bool, len(demand)), make([]bool, len(demand))
 	for _, l := range m.lanes {
 		if s, u := m.sites[l.Site], taken[l.Site]; s.Capacity > 0 && s.Budget > 0 {
 			open[l.Demand] = true
-			room[l.Demand] = room[l.Demand] || left(s.Capacity, u.Units) > 0 && left(s.Budget, u.Spend) > 0
+			if fits := min(left(s.Capacity, u.Units), left(s.Budget, u.Spend)/l.Bid); fits >= 1-rounding || fits > 0 && !whole {
+				room[l.Demand] = true
+			}
 		}
 	}
 	var list []Unserved
@@ -123,13 +125,13 @@ func (p *planner) whyUnserved(x, unrounded adwords.Allocation) []Unserved {
 		policy = KeptForLater
 	}
 	if !p.settings.WholeUnits {
-		return p.unserved(p.demand, x, p.Use(x), policy)
+		return p.unserved(p.demand, x, p.Use(x), false, policy)
 	}
 	meant := make([]bool, len(p.demand))
-	for _, u := range p.unserved(p.demand, unrounded, p.Use(unrounded), policy) {
+	for _, u := range p.unserved(p.demand, unrounded, p.Use(unrounded), false, policy) {
 		meant[u.Demand] = u.Reason == policy
 	}
-	list := p.unserved(p.demand, x, p.Use(x), BelowOneWhole)
+	list := p.unserved(p.demand, x, p.Use(x), true, BelowOneWhole)
 	for k, u := range list {
 		if u.Reason == BelowOneWhole && meant[u.Demand] && u.Quantity >= 1 {
 			list[k].Reason = policy

@@ -27,7 +27,7 @@ type notes struct {
 func (n *notes) add(where, format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
 	if n.product != "" {
-		message = n.product + ": " + message
+		message = "Product " + n.product + ": " + message
 	}
 	n.list = append(n.list, Note{where, message})
 }

@@ -46,7 +46,7 @@ func Plan(ctx context.Context, problems []*Problem, s Settings, progress func(do
 
 func about(p *Problem, err error) error {
 	if p.Product != "" {
-		return fmt.Errorf("%s: %w", p.Product, err)
+		return fmt.Errorf("product %s: %w", p.Product, err)
 	}
 	return err
 }

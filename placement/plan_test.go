@@ -175,6 +175,7 @@ func TestRefusals(t *testing.T) {
 		`Advice "forecast" needs a forecast`:              func(p *placement.Problem, s *placement.Settings) { p.Forecast, s.Advice = nil, placement.FromForecast },
 		"Stock!A2: The stock of 201 is more than the 200": func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Stock.Quantity = 201 },
 		"Sites!A3: To place stock":                        func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Sites[1].Budget = 5 },
+		"where the stock of 10 can be sold":               func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Lanes = nil },
 		"too far above the stock":                         func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Sites[1].Capacity = 1e12 },
 		"in Spend or Level":                               func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Forecast = bySite(placement.ByLevel, 1) },
 		`Policy "greedy"`:                                 func(p *placement.Problem, s *placement.Settings) { stock(p); s.Policy = placement.Greedy },
@@ -249,5 +250,14 @@ func TestCoresChangeNothingAndProgressEnds(t *testing.T) {
 	}
 	if diff := cmp.Diff(outcomes[0], outcomes[1], cmpopts.EquateNaNs()); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestAFractionOfCapacityIsNoRoomForWholeUnits(t *testing.T) {
+	p := twoSites()
+	p.Sites[0].Capacity, p.Sites[1].Capacity = 10.9, 0
+	r, _ := plan(t, p, with(func(s *placement.Settings) { s.WholeUnits = true }))
+	if want := []placement.Unserved{{Quantity: 90, Reason: placement.SitesFull}}; !slices.Equal(r.Unserved, want) {
+		t.Errorf("got %v, want %v", r.Unserved, want)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"hash/fnv"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -20,14 +21,14 @@ const (
 	maxFolds = 5
 )
 
-// A sizeLimit bounds the linear program of SAA for one problem.
+// A sizeLimit bounds the linear program of SAA for one problem, so that it takes minutes at the most.
 type sizeLimit struct {
-	lanes, sites int // times the scenarios
+	lanes, limitsSquared int // times the scenarios
 }
 
 var (
-	comparisonLimit = sizeLimit{lanes: 2_000_000, sites: 20_000}
-	saaLimit        = sizeLimit{lanes: 5_000_000, sites: 50_000}
+	comparisonLimit = sizeLimit{lanes: 2_000_000, limitsSquared: 5_000_000}
+	saaLimit        = sizeLimit{lanes: 5_000_000, limitsSquared: 20_000_000}
 )
 
 func (p *Problem) scenarioCount() int {
@@ -39,15 +40,26 @@ func (p *Problem) scenarioCount() int {
 
 // tooLarge returns a sentence that gives the limit, if the scenarios exceed it.
 func (p *Problem) tooLarge(limit sizeLimit) string {
-	count := p.scenarioCount()
-	for _, size := range []struct {
-		what        string
-		count, most int
-	}{{"lanes", len(p.Lanes), limit.lanes}, {"demands", len(p.Demands), limit.lanes}, {"sites", len(p.Sites), limit.sites}} {
-		if product := float64(count) * float64(size.count); product > float64(size.most) {
-			return fmt.Sprintf("%s scenarios times %s %s is %s, and the limit is %s.",
-				figure(float64(count)), figure(float64(size.count)), size.what, figure(product), figure(float64(size.most)))
+	limits := 0.0
+	for _, s := range p.Sites {
+		for _, amount := range [...]float64{s.Capacity, s.Budget} {
+			if !s.closed() && !math.IsInf(amount, 1) {
+				limits++
+			}
 		}
+	}
+	count, lanes, demands := float64(p.scenarioCount()), float64(len(p.Lanes)), float64(len(p.Demands))
+	exceeded := func(what string, shown, size float64, most int) string {
+		return fmt.Sprintf("%s scenarios times %s is %s, and the limit is %s.",
+			figure(count), fmt.Sprintf(what, figure(shown)), figure(count*size), figure(float64(most)))
+	}
+	switch {
+	case count*lanes > float64(limit.lanes):
+		return exceeded("%s lanes", lanes, lanes, limit.lanes)
+	case count*demands > float64(limit.lanes):
+		return exceeded("%s demands", demands, demands, limit.lanes)
+	case count*limits*limits > float64(limit.limitsSquared):
+		return exceeded("the square of %s capacities and budgets", limits, limits*limits, limit.limitsSquared)
 	}
 	return ""
 }
@@ -65,8 +77,8 @@ func (m *model) scenarios(seed uint64) ([]adwords.Scenario, []string) {
 	return scenarios, names
 }
 
-// draw simulates the outlook. Demands are independent and gamma-distributed, which keeps the mean
-// and the standard deviation as given and is never negative.
+// draw simulates the outlook. Demands are independent and gamma-distributed, which is never negative, with the mean and
+// the standard deviation as given. The draws of each are then scaled to have that very mean, which so few would miss.
 func (m *model) draw(seed uint64) []Scenario {
 	scenarios := make([]Scenario, m.problem.scenarioCount())
 	outlook := slices.SortedStableFunc(slices.Values(m.problem.Outlook), func(a, b Outlook) int {
@@ -75,11 +87,20 @@ func (m *model) draw(seed uint64) []Scenario {
 	source := rand.NewPCG(m.seed(seed), 1)
 	for k := range scenarios {
 		scenarios[k] = Scenario{Name: fmt.Sprintf("Simulated %d", k+1), Weight: 1}
-		for _, o := range outlook {
+	}
+	draws := make([]float64, len(scenarios))
+	for _, o := range outlook {
+		total := 0.0
+		if ratio := o.Expected / o.Spread; o.Expected > 0 && o.Spread > rounding*o.Expected {
+			for k := range draws {
+				draws[k] = distuv.Gamma{Alpha: ratio * ratio, Beta: ratio / o.Spread, Src: source}.Rand()
+			}
+			total = sum(draws)
+		}
+		for k, draw := range draws {
 			quantity := o.Expected
-			if o.Expected > 0 && o.Spread > rounding*o.Expected {
-				ratio := o.Expected / o.Spread
-				quantity = distuv.Gamma{Alpha: ratio * ratio, Beta: ratio / o.Spread, Src: source}.Rand()
+			if total > 0 {
+				quantity *= draw / total * float64(len(draws))
 			}
 			scenarios[k].Orders = append(scenarios[k].Orders, Order{o.Demand, quantity})
 		}

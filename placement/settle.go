@@ -159,7 +159,7 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 		taken[at].Units += second[j].Units
 		taken[at].Spend += second[j].Spend
 	}
-	s.Lines, s.Unserved = p.lines(y, afterAdvice), p.unserved(later, y, taken, BelowOneWhole)
+	s.Lines, s.Unserved = p.lines(y, afterAdvice), p.unserved(later, y, taken, p.settings.WholeUnits, BelowOneWhole)
 	return s, nil
 }
 
@@ -172,7 +172,7 @@ func (p *planner) finalStage(ctx context.Context, x adwords.Allocation, later []
 	room := make([]adwords.Site, len(p.sites))
 	for j, u := range p.Use(x) {
 		room[j] = adwords.Site{Capacity: left(p.sites[j].Capacity, u.Units), Budget: left(p.sites[j].Budget, u.Spend)}
-		room[j].Capacity *= 1 + rounding/10 // what the subtraction lost must not cost a unit
+		room[j].Capacity += rounding // what the subtraction lost must not cost a unit
 	}
 	room, later = roundedDown(room, later)
 	in, err := adwords.New(room, later, p.lanes)

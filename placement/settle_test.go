@@ -59,3 +59,20 @@ func TestSettleRefusesAnImpossiblePlan(t *testing.T) {
 		mentions(t, err, want)
 	}
 }
+
+func TestSmallSalesKeepTheirDigitsBesideVastEmptySpace(t *testing.T) {
+	p := twoSites()
+	p.Sites[0].Capacity, p.Sites[1].Capacity, p.Lanes[0].Bid, p.Lanes[2].Bid = 1e8, 1e8, 1e5, 0.001
+	p.Stock, p.Forecast, p.Actuals = &placement.Stock{Quantity: 9}, nil, []placement.Order{{Demand: 1, Quantity: 20}}
+	s := settle(t, p, []placement.Committed{{Demand: -1, Site: 0, Quantity: 4}, {Demand: -1, Site: 1, Quantity: 5}}, placement.DefaultSettings())
+	near(t, "thousandths sold", 1000*s.Total, 4)
+	near(t, "thousandths in hindsight", 1000*s.Hindsight, 9)
+}
+
+func TestWholeUnitsNeverOverfillAVastSite(t *testing.T) {
+	p := twoSites()
+	p.Sites[0].Capacity, p.Actuals = 1e11, []placement.Order{{Demand: 1, Quantity: 2e11}, {Demand: 2, Quantity: 0.5}}
+	if s := settle(t, p, nil, with(func(s *placement.Settings) { s.WholeUnits = true })); s.Total != 1e11 {
+		t.Errorf("the total is %v, want the capacity", s.Total)
+	}
+}

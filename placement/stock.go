@@ -2,8 +2,10 @@ package placement
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
@@ -14,6 +16,8 @@ type stock struct {
 	units     float64 // to place
 	bid       float64
 	firstLane int // the lane to site j of the instance is firstLane + j
+	// seer is the instance in which the empty space outbids every sale, so that all of it is always left.
+	seer func() (*adwords.Instance, error)
 }
 
 func (m *model) addStock(wholeUnits bool) {
@@ -31,6 +35,29 @@ func (m *model) addStock(wholeUnits bool) {
 	}
 	clear(m.demand)
 	m.demand, m.stock = append(m.demand, max(0, totalCapacity(m.sites)-s.units)), s
+	s.seer = sync.OnceValues(func() (*adwords.Instance, error) {
+		lanes := slices.Clone(m.lanes)
+		for j := range m.sites {
+			lanes[s.firstLane+j].Bid *= 2
+		}
+		return adwords.New(m.sites, m.demand, lanes)
+	})
+}
+
+// bestSales is what the best placement for a known demand sells. The sales are added up by themselves,
+// since taking the empty space off a total would lose their digits where the capacity is vast.
+func (m *model) bestSales(ctx context.Context, later []float64) (float64, error) {
+	in, err := m.stock.seer()
+	if err != nil {
+		return 0, err
+	}
+	both := slices.Clone(later)
+	both[len(both)-1] = m.demand[len(both)-1]
+	x, err := in.SecondStage(ctx, make(adwords.Allocation, len(m.lanes)), both)
+	if err != nil {
+		return 0, err
+	}
+	return in.Value(x[:m.stock.firstLane]), nil
 }
 
 func stockUnits(p *Problem, wholeUnits bool) float64 {
