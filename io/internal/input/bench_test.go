@@ -83,7 +83,7 @@ func (w *bulkWriter) run(largest string) {
 	var inflating time.Duration
 	b.ReportAllocs()
 	for b.Loop() {
-		_, err := ReadBytes(b.Context(), "large.xlsx", w.data.Bytes())
+		_, err := readBytes(b.Context(), "large.xlsx", w.data.Bytes())
 		must(b, err)
 		b.StopTimer()
 		start := time.Now()

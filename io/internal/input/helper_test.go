@@ -1,6 +1,7 @@
 package input
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -85,7 +86,7 @@ func setCell(f *excelize.File, sheet, cell, text string) error {
 
 func (s sheets) read(t testing.TB) (*Book, error) {
 	t.Helper()
-	return ReadBytes(t.Context(), "week.xlsx", s.workbook(t))
+	return readBytes(t.Context(), "week.xlsx", s.workbook(t))
 }
 
 func (s sheets) mustRead(t testing.TB) *Book {
@@ -185,4 +186,10 @@ var clean = sheets{
 	"Bids":      "Demand|Site|Bid;Leeds|North|4;Leeds|South|2.5;York|North|3;Bath|South|5",
 	"Forecast":  "Demand|Site|Quantity;Leeds|North|1000;Leeds|South|500;York|North|40",
 	"Scenarios": "Scenario|Demand|Quantity;W1|York|7;W2|Leeds|20;W2|Bath|3;W3|York|9",
+}
+
+// readBytes is Read for a workbook that is in memory.
+func readBytes(ctx context.Context, name string, data []byte) (*Book, error) {
+	src, err := openWorkbook(ctx, name, data)
+	return read(ctx, name, src, err)
 }

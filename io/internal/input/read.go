@@ -40,12 +40,6 @@ func Read(ctx context.Context, path string) (*Book, error) {
 	return read(ctx, filepath.Base(path), src, err)
 }
 
-// ReadBytes is Read for a workbook that is in memory.
-func ReadBytes(ctx context.Context, name string, data []byte) (*Book, error) {
-	src, err := openWorkbook(ctx, name, data)
-	return read(ctx, name, src, err)
-}
-
 func read(ctx context.Context, name string, src *source, err error) (*Book, error) {
 	if err != nil {
 		return nil, refusal(name, err)

@@ -153,12 +153,12 @@ func TestOtherErrors(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := ReadBytes(ctx, "week.xlsx", clean.workbook(t)); !errors.Is(err, context.Canceled) {
+	if _, err := readBytes(ctx, "week.xlsx", clean.workbook(t)); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled read gives %v", err)
 	}
-	_, err := ReadBytes(t.Context(), "~$week.xlsx", []byte("\x05owner"))
+	_, err := readBytes(t.Context(), "~$week.xlsx", []byte("\x05owner"))
 	wantNotes(t, refusals(t, err).Notes, "~$week.xlsx...lock file")
 	whole := clean.workbook(t)
-	_, err = ReadBytes(t.Context(), "week.xlsx", whole[:len(whole)/2])
+	_, err = readBytes(t.Context(), "week.xlsx", whole[:len(whole)/2])
 	wantNotes(t, refusals(t, err).Notes, "week.xlsx...half copied")
 }

@@ -27,8 +27,8 @@ func (w *Workbook) scanPart(ctx context.Context, name string, visit func(*scanne
 		return damaged(name, errors.New("it is missing"))
 	}
 	// The zip reader fails a part that is longer than it declares.
-	if file.UncompressedSize64 > MaxUnzipped || w.unzipped.Add(file.UncompressedSize64) > MaxUnzipped {
-		return FileError(fmt.Sprintf("the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks", MaxUnzipped>>30))
+	if file.UncompressedSize64 > maxUnzipped || w.unzipped.Add(file.UncompressedSize64) > maxUnzipped {
+		return FileError(fmt.Sprintf("the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks", maxUnzipped>>30))
 	}
 	inflating, stop := context.WithCancel(ctx)
 	defer stop()

@@ -18,8 +18,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/grid"
 )
 
-// MaxUnzipped is the most that the parts which are read may unzip to, in bytes.
-const MaxUnzipped = 2 << 30
+// maxUnzipped is the most that the parts which are read may unzip to, in bytes.
+const maxUnzipped = 2 << 30
 
 // itemBytes is charged to the budget for each sheet, relationship and number format, beside its text.
 const itemBytes = 256

@@ -164,7 +164,7 @@ func TestLimits(t *testing.T) {
 	}
 	w, err := Open(t.Context(), data, grid.NewBudget(1<<30))
 	must(t, err)
-	w.parts[sheetXML].UncompressedSize64 = MaxUnzipped
+	w.parts[sheetXML].UncompressedSize64 = maxUnzipped
 	if _, err := w.Sheet(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "2 GiB") {
 		t.Errorf("past the unzipped size: %v", err)
 	}
