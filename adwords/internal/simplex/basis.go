@@ -19,7 +19,6 @@ func (p *LP) refactor() {
 	order := p.basis.Factor(&p.matrix, p.rowSize)
 	old := p.basic
 	if order[len(order)-1] < 0 {
-		p.pinned = none
 		for _, v := range old {
 			p.vars[v].place = none
 			p.release(v)
@@ -74,9 +73,6 @@ func (p *LP) rekey() {
 func (p *LP) exchange(entering, leaving int32, rate float64) int32 {
 	p.free[entering] = 0
 	p.release(leaving)
-	if leaving == p.pinned {
-		p.pinned = none
-	}
 	place := p.vars[leaving].place
 	if place == none {
 		if place = p.handOverKey(p.vars[leaving].set); place == none {

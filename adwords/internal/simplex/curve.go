@@ -12,11 +12,8 @@ import (
 // needed, so none is stored, flats and jumps are exact, and a finer staircase costs no more than a coarse one.
 const (
 	firstLevels = 1 << 4
-	// Up to settledLevels each staircase changes which lanes are in use, and so is refined gently.
-	settledLevels   = 1 << 16
-	earlyRefinement = 1 << 4
-	lateRefinement  = 1 << 7
-	lastLevels      = 1 << 36 // prices, and with them fills, are then good to about 1e-11
+	refinement  = 1 << 4
+	lastLevels  = 1 << 36 // prices, and with them fills, are then good to about 1e-11
 	// finestLevels is for when that proves nothing, as where the bids in use are 1e-11 of a site's top bid.
 	finestLevels = 1 << 46
 	// levelNoise is the relative rounding in a price, within which it counts as equal to a height.
@@ -64,11 +61,7 @@ func (p *LP) refine() bool {
 	if len(p.curves) == 0 || p.levels >= lastLevels {
 		return false
 	}
-	if p.levels < settledLevels {
-		p.setLevels(p.levels * earlyRefinement)
-	} else {
-		p.setLevels(min(p.levels*lateRefinement, lastLevels))
-	}
+	p.setLevels(p.levels * refinement)
 	return true
 }
 

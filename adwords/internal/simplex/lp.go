@@ -98,7 +98,7 @@ func (p *LP) Reset(variables int) {
 	p.rows, p.sides, p.started, p.narrowed = 0, 0, false, false
 	p.stairs = stairs{curves: p.curves[:0], bends: p.bends[:0]}
 	p.shades = shades{shade: p.shade[:0]}
-	p.pricing, p.pinned = pricing{}, none
+	p.pricing = pricing{}
 	p.AddRow(-1, 1, 1)
 }
 

@@ -67,11 +67,8 @@ func (p *LP) pivot(v int32, direction float64, forced bool) bool {
 		gain, _ := p.gain(v)
 		p.rhs = append(p.rhs, lu.Entry{At: place, Val: gain})
 	}
-	if len(p.rhs) > 0 {
+	if p.solved = p.solved[:0]; len(p.rhs) > 0 {
 		p.reprice()
-		if !forced {
-			p.watchPool()
-		}
 	}
 	p.effort -= len(p.movers) + len(p.solved)
 	p.work += (float64(len(p.movers)+len(p.solved)) - p.work) / 16

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -10,24 +11,20 @@ import (
 
 // Where bids tie, thousands of sites settle at one price, which the tread of a single basic variable sets: the root
 // of their pool. Pivots would level such a pool two sites at a time, changing every price at every step. Instead,
-// all its members move at once to the price at which they balance. The root is then pinned at that price, and
-// takes up what further pivots shift, until the pool is levelled again. A descent never ends with a root pinned.
+// all its members move at once to the price at which they balance. Like a pivot, that never loses.
 const (
 	// poolSize is the number of prices that a pivot must change to count as stirring a pool.
 	poolSize = 256
 	// poolStrain is the number of such pivots that cost about as much as levelling does.
 	poolStrain = 4
-	// maxPins bounds the pins in one descent. Moves against a pinned root can lose, so they must end.
-	maxPins = 2000
 	// poolGrain is the part of a step of the staircase to which the balancing price is found.
 	poolGrain = 1.0 / 4096
 )
 
 type pool struct {
-	pinned           int32 // a basic variable whose cost does not follow its curve, or none
-	strain, pinsLeft int
-	members          []member
-	row              []float64
+	strain  int
+	members []member
+	row     []float64
 }
 
 // A member is a curved variable whose price follows the root's.
@@ -39,48 +36,67 @@ type member struct {
 	probe     float64 // where it stands at the price being tried, and at last at the balance
 }
 
-// watchPool levels the pool that the last pivot stirred, if that keeps happening.
-func (p *LP) watchPool() {
-	if len(p.solved) < poolSize || len(p.bends) == 0 || p.bends[0].v != p.movers[0].v {
-		return
+// watchPool counts the last pivot if it stirred a pool. On the first staircase the treads are so wide that pivots do better.
+func (p *LP) watchPool() bool {
+	if p.levels == firstLevels || len(p.solved) < poolSize || len(p.bends) == 0 || p.bends[0].v != p.movers[0].v {
+		return false
 	}
-	if p.strain++; p.strain < poolStrain {
-		return
-	}
-	p.strain = 0
-	for _, b := range p.bends {
-		if p.vars[b.v].place != none && p.gatherPool(b.v) >= poolSize/2 {
-			p.unpin()
-			p.levelPool(b.v)
-			return
-		}
-	}
+	p.strain++
+	return p.strain >= poolStrain
 }
 
-// leavePool ends the pin when no pivot is left. If the root has strayed from its tread, the pool is levelled again.
-func (p *LP) leavePool() {
-	root := p.pinned
-	if c, x := &p.curves[root], p.vars[root].x; p.edge(c, c.level-1) <= x && x <= p.edge(c, c.level) {
-		p.pinned = none
-		return
+// levelPool levels the pool that the last pivot stirred. Each lane that holds it back cuts a part off, and the rest goes on.
+func (p *LP) levelPool(ctx context.Context) {
+	p.strain = 0
+	var roots []int32
+	for _, b := range p.bends {
+		roots = append(roots, b.v)
 	}
-	// Members that tie with the root do not move by themselves, so the pool is cut at each lane that holds them back.
-	for p.pinned != none {
-		root, p.pinned = p.pinned, none
-		p.gatherPool(root)
-		blocker := p.levelPool(root)
-		if blocker.v == none {
+	for cuts := 0; cuts < len(p.curves) && ctx.Err() == nil; cuts++ {
+		k := slices.IndexFunc(roots, func(v int32) bool { return p.vars[v].place != none && p.gatherPool(v) >= poolSize/2 })
+		if k < 0 {
 			return
 		}
-		p.cutPool(blocker)
-		if p.basis.Stale() {
+		root := roots[k]
+		rise, marginal := p.balance()
+		blocker, moved := mover{}, false
+		if marginal.v != none {
+			blocker, moved = p.moveMembers(root)
+		}
+		switch {
+		case !moved:
+			p.strain = -poolStrain * poolStrain
+			return
+		case blocker.v == none:
+			p.reroot(root, marginal, rise)
+			return
+		}
+		p.standAt(root)
+		p.breakEven(root)
+		cut := p.cutPool(blocker)
+		if cut == none {
+			return
+		}
+		if roots = append(roots[:0], root, cut); p.basis.Stale() {
 			p.refactor()
 		}
 	}
 }
 
-// cutPool brings into the basis the member that pushes the blocker hardest against its bound.
-func (p *LP) cutPool(blocker mover) {
+// reroot makes the member on whose tread a level pool's price lies its root.
+func (p *LP) reroot(root int32, marginal member, rise float64) {
+	if marginal.v != root {
+		p.rhs = p.workingColumn(p.rhs[:0], marginal.v)
+		p.solved = p.basis.Solve(p.rhs, p.solved[:0])
+		p.exchange(marginal.v, root, -marginal.pull)
+	}
+	c, x := &p.curves[marginal.v], p.vars[marginal.v].x
+	p.setLevel(marginal.v, max(p.levelAt(c, x, -1), min(int64(math.Round(p.heightOf(marginal, rise))), p.levelAt(c, x, 1))))
+	p.breakEven(marginal.v)
+}
+
+// cutPool brings into the basis the member that pushes the blocker hardest against its bound, and returns it, or none.
+func (p *LP) cutPool(blocker mover) int32 {
 	p.rhs = p.rhs[:0]
 	if x := &p.vars[blocker.v]; x.place != none {
 		p.rhs = append(p.rhs, lu.Entry{At: x.place, Val: blocker.rate})
@@ -101,6 +117,7 @@ func (p *LP) cutPool(blocker mover) {
 	if best != none {
 		p.pivot(best, direction, true)
 	}
+	return best
 }
 
 // solveRow sets p.row to the combination of the inverse's rows that p.rhs gives.
@@ -109,14 +126,6 @@ func (p *LP) solveRow() {
 	p.row = zeroed(p.row, p.rows)
 	for _, e := range p.solved {
 		p.row[e.At] = e.Val
-	}
-}
-
-func (p *LP) unpin() {
-	if root := p.pinned; root != none {
-		p.pinned = none
-		p.standAt(root)
-		p.breakEven(root)
 	}
 }
 
@@ -144,46 +153,20 @@ func (p *LP) gatherPool(root int32) int {
 	return len(p.members)
 }
 
-// levelPool moves the members towards their balance, as far as the lanes allow, and pins the one on whose tread it lies.
-// It returns the variable that stopped the move, if one did.
-func (p *LP) levelPool(root int32) mover {
-	rise, share, marginal := p.balance()
-	blocker, moved := mover{v: none}, false
-	if marginal.v != none {
-		blocker, moved = p.moveMembers(root, share)
-	}
-	if !moved || p.pinsLeft == 0 {
-		p.standAt(root)
-		p.breakEven(root)
-		p.strain = -poolStrain * poolStrain
-		return mover{v: none}
-	}
-	if v := marginal.v; v != root {
-		p.rhs = p.workingColumn(p.rhs[:0], v)
-		p.solved = p.basis.Solve(p.rhs, p.solved[:0])
-		p.exchange(v, root, -marginal.pull)
-	}
-	p.setLevel(marginal.v, int64(math.Round(p.heightOf(marginal, rise))))
-	p.breakEven(marginal.v)
-	p.pinned = marginal.v
-	p.pinsLeft--
-	return blocker
-}
-
 // heightOf is the height of m when the root's price has risen by rise.
 func (p *LP) heightOf(m member, rise float64) float64 {
 	return p.height(&p.curves[m.v], m.price+rise*m.pull)
 }
 
-// balance finds the rise in the root's price at which the members together take what they do now. Each then stands
-// the given share of the way from its low to its high. Marginal is the one with the most to give there, if any has.
-func (p *LP) balance() (rise, share float64, marginal member) {
+// balance finds the rise in the root's price at which the members together take what they do now. It leaves in
+// each probe where that member then stands. Marginal is the one with the most to give there, if any has.
+func (p *LP) balance() (rise float64, marginal member) {
 	step := p.step * p.curves[p.members[0].v].rate
 	lo, hi, open, settled := math.Inf(-1), math.Inf(1), p.members, 0.0
 	var atLo, atHi float64
 	for stride := step; hi-lo > poolGrain*step; stride *= 4 {
 		if math.Abs(rise) > 4*step*float64(p.levels) { // the root is at a bound, and no price moves enough
-			return 0, 0, member{v: none}
+			return 0, member{v: none}
 		}
 		excess := settled
 		for k, m := range open {
@@ -217,20 +200,36 @@ func (p *LP) balance() (rise, share float64, marginal member) {
 		}
 	}
 	if len(open) == 0 {
-		return 0, 0, member{v: none}
+		return 0, member{v: none}
 	}
-	return rise, atLo / (atLo - atHi), slices.MaxFunc(open, func(a, b member) int {
+	p.shareOut(open, atLo, atHi)
+	return rise, slices.MaxFunc(open, func(a, b member) int {
 		return cmp.Compare(a.pull*(a.high-a.low), b.pull*(b.high-b.low))
 	})
 }
 
-// moveMembers makes the move to the balance, or the part of it that no bound stops.
+// shareOut places the members that may stand anywhere from their low to their high, where the pool's excess is atLo
+// and atHi. They move as little as will cancel it, since each move may be stopped by a lane.
+func (p *LP) shareOut(open []member, atLo, atHi float64) {
+	excess := atLo
+	for k, m := range open {
+		open[k].probe = max(min(m.low, m.high), min(p.vars[m.v].x, max(m.low, m.high)))
+		excess += m.pull * (open[k].probe - m.low)
+	}
+	for k, m := range open {
+		if excess > 0 {
+			open[k].probe += (m.low - m.probe) * excess / (excess - atLo)
+		} else if excess < 0 {
+			open[k].probe += (m.high - m.probe) * min(1, excess/(excess-atHi))
+		}
+	}
+}
+
+// moveMembers makes the move to the balance, or the part of it that no bound stops, and returns what stopped it.
 // It does nothing, and reports false, if another curved variable would have to make up for it.
-func (p *LP) moveMembers(root int32, share float64) (blocker mover, moved bool) {
+func (p *LP) moveMembers(root int32) (blocker mover, moved bool) {
 	p.movers, p.rhs = p.movers[:0], p.rhs[:0]
-	for k := range p.members {
-		m := &p.members[k]
-		m.probe = m.low + share*(m.high-m.low)
+	for _, m := range p.members {
 		if change := m.probe - p.vars[m.v].x; change != 0 && m.v != root {
 			p.movers, p.rhs = append(p.movers, mover{m.v, change}), p.entries(p.rhs, m.v, change)
 		}

@@ -25,7 +25,7 @@ func (p *LP) gatherBends() {
 	}
 	for k, m := range p.movers {
 		c := p.curveOf(m.v)
-		if c == nil || m.v == p.pinned {
+		if c == nil {
 			continue
 		}
 		if k == 0 {

@@ -67,7 +67,7 @@ func (p *LP) Lean(ctx context.Context, effort int) error {
 func (p *LP) descend(ctx context.Context) error {
 	p.refactor()
 	p.restartPricing()
-	p.strain, p.pinsLeft = 0, maxPins
+	p.strain = 0
 	fresh := true
 	for tries := 0; tries < pivotsPerVariable*len(p.vars) && p.effort > 0; tries++ {
 		if tries%pollEvery == 0 && ctx.Err() != nil {
@@ -75,10 +75,6 @@ func (p *LP) descend(ctx context.Context) error {
 		}
 		v, direction := p.choose()
 		switch {
-		case v == none && p.pinned != none:
-			p.leavePool()
-			p.restartPricing()
-			fresh = false
 		case v == none && fresh:
 			return nil
 		case v == none:
@@ -88,6 +84,9 @@ func (p *LP) descend(ctx context.Context) error {
 		case p.pivot(v, direction, false):
 			p.restartPricing()
 			fresh, p.careful = false, false
+			if p.watchPool() {
+				p.levelPool(ctx)
+			}
 			if p.basis.Stale() {
 				p.refactor()
 			}

@@ -127,7 +127,7 @@ func (b *builder) addSiteForecast(f *placement.Forecast, rows []int32) {
 		if b.measure == placement.ByShare {
 			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. Remove the Product column, or give each a Quantity")
 		} else {
-			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site")
+			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site, and it is not kept which product goes where. To keep that, give the forecast by lane")
 		}
 	}
 }

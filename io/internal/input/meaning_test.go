@@ -66,6 +66,7 @@ func TestMeaning(t *testing.T) {
 		"long order numbers":   {small.with(sheets{"Demand": "Order|Qty;'1.23457E+15|5;1234567890123450|1;'12345678901234567891|1;'12345678901234567892|2"}), "demand 123456789012345678", "demand 12345678901234567891 1;demand 12345678901234567892 2", []string{"Demand!A2...cut short", "Demand!A3...cut short"}},
 		"weeks of two years":   {small.with(sheets{"Scenarios": "Year|Week|Demand|Qty;2023|1|d|1;2024|1|d|2"}), "order", "order 1 d 3", []string{"Scenarios!B3...Scenarios!A2...added up"}},
 		"a quarter":            {small.with(sheets{"Scenarios": "|W1|W2|Q1;d|1|2|3;e|2|2|4"}), "order Q1 d", "order Q1 d 3", []string{"Scenarios!D1...sum or average"}},
+		"a growth rate":        {small.with(sheets{"Scenarios": "|W1|W2|Growth %;d|1|2|100;e|2|3|50"}), "Growth % d", "order Growth % d 100", []string{"Scenarios!D1...not named like"}},
 		"an average":           {small.with(sheets{"Scenarios": "|W1|W2|2-week avg;d|1|3|2;e|2|6|4"}), "avg d", "order 2-week avg d 2", []string{"Scenarios!D1...sum or average"}},
 		"a later Sum":          {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|1;e|A|1;Sum|B|2"}), "Sum>", "lane Sum>B 2", []string{"Bids!A4...has lanes"}},
 		"figures below":        {small.with(sheets{"Bids": "|A|B;d|1|2;e|1|2;;Load|7|8"}), "Load>A", "lane Load>A 7", []string{"Bids!A5...stands apart"}},

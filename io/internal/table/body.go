@@ -114,6 +114,8 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			t.body[col] = true
 			if beyond {
 				t.questionBeyond(h, across)
+			} else if across == "Scenario" && len(cells) > 1 && t.isOddOneOut(h, cells) && !hasWord(t.Sheet.Text(h), totalWords, wholeWords) {
+				t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but is not named like the others. If it is not one, move it to another sheet", t.quote(h))
 			}
 			if id := seen.AddCell(t.Sheet, h); int(id) < len(cells) {
 				t.log.Refuse(t.Sheet.Where(h), "%s heads two columns of the matrix, this one and %s. Keep one", t.quote(h), t.Sheet.Where(cells[id]))
@@ -122,6 +124,14 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			}
 		}
 	}
+}
+
+// isOddOneOut reports whether a label is words alone, or a percentage, after labels that are all numbered or dated.
+func (t *Table) isOddOneOut(label grid.Cell, before []grid.Cell) bool {
+	numbered := func(c grid.Cell) bool {
+		return c.Kind() != grid.Text || strings.ContainsAny(t.Sheet.Text(c), "0123456789") && !strings.Contains(t.Sheet.Text(c), "%")
+	}
+	return !numbered(label) && !slices.ContainsFunc(before, func(c grid.Cell) bool { return !numbered(c) })
 }
 
 // questionBeyond warns of a new name that comes after the totals of a matrix, where other figures often stand.
