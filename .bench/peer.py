@@ -1,4 +1,4 @@
-"""Times whole hedgeplan runs beside HiGHS on one of their linear programs, and prints the tables of docs/figures.md.
+"""Times whole hedgeplan runs beside HiGHS on one of their linear programs, and prints the table of docs/figures.md.
 
 Run it from the repository: /usr/bin/python3 .bench/peer.py [CASE ...]
 It needs Go, and Debian's python3-scipy, python3-xlsxwriter and time. All its data is invented.
@@ -157,6 +157,10 @@ def measure(case: str, program: str, path: Path) -> None:
         save(path, sheets([draw("adwords", (6, 30, 4, 12), random) for _ in range(2000)]))
         report(case, "adwords", run([program, "plan", str(path)], 1))
         return
+    if case == "reading":
+        save(path, sheets([draw("adwords", SHAPES["large"], random)]))
+        report(case, "`check`", run([program, "check", str(path)], 9), "inflating", inflate_seconds(path))
+        return
     plain = 0.0
     for kind in KINDS:
         network = draw(kind, SHAPES[case], random)
@@ -168,12 +172,10 @@ def measure(case: str, program: str, path: Path) -> None:
             continue
         plain = ours[0]
         report(case, kind, ours, "HiGHS", highs_seconds(network))
-        if case == "large":
-            report(case, "`check`", run([program, "check", str(path)], 5), "inflating", inflate_seconds(path))
 
 
 def main() -> None:
-    known = [*SHAPES, "products"]
+    known = [*SHAPES, "products", "reading"]
     cases = sys.argv[1:] or known
     if not set(cases) <= set(known):
         sys.exit(f"{__doc__}The cases are: {', '.join(known)}.")

@@ -18,9 +18,13 @@ func Check(problems []*Problem, s Settings) ([]Note, error) {
 	}
 	var warnings []Note
 	for _, p := range problems {
-		m, err := newModel(p, s.WholeUnits)
-		if err != nil {
-			return nil, err
+		m := outline(p)
+		// Only these checks look at the lanes, and indexing a million of them takes a while.
+		if s.WholeUnits || s.Policy == CoinFlip || p.Stock != nil || p.Forecast != nil && p.Forecast.Measure == ByLane {
+			var err error
+			if m, err = newModel(p, s.WholeUnits); err != nil {
+				return nil, err
+			}
 		}
 		n := &notes{product: p.Product}
 		m.apply(s, n)

@@ -39,7 +39,7 @@ func (m *model) laneForecast() adwords.Allocation {
 func (m *model) siteForecast() []float64 {
 	f, unit := m.problem.Forecast, 1.0
 	if f.Measure == ByShare {
-		unit = sum(m.demand)
+		unit = m.totalDemand()
 	}
 	asked := make([]float64, len(m.sites))
 	for _, row := range f.Rows {
@@ -133,7 +133,7 @@ func (m *model) reviewSiteAmounts(n *notes) {
 		}
 	}
 	over.end(f.Where, "The forecast asks too much of %d more sites (%s in all).")
-	if total, demand := sum(asked), sum(m.demand); (f.Measure == ByQuantity || f.Measure == ByShare) && total > demand*(1+noticeable) {
+	if total, demand := sum(asked), m.totalDemand(); (f.Measure == ByQuantity || f.Measure == ByShare) && total > demand*(1+noticeable) {
 		n.add(f.Where, "The forecast asks for %s units in all, and the demand is only %s, so not every site can reach its amount.", figure(total), figure(demand))
 	}
 }

@@ -28,18 +28,25 @@ type model struct {
 	whole *adwords.Instance
 }
 
-func newModel(p *Problem, wholeUnits bool) (*model, error) {
-	m := &model{problem: p, sites: make([]adwords.Site, len(p.Sites)), demand: make([]float64, len(p.Demands)), idle: idleSites(p)}
+// outline returns a model with only its sites, and no instance yet.
+func outline(p *Problem) *model {
+	m := &model{problem: p, sites: make([]adwords.Site, len(p.Sites)), idle: idleSites(p)}
 	m.siteAt = ranks(len(p.Sites), func(j int) string { return p.Sites[j].Name })
+	for j, s := range p.Sites {
+		m.sites[m.siteAt[j]] = adwords.Site{Capacity: s.Capacity, Budget: s.Budget}
+	}
+	return m
+}
+
+func newModel(p *Problem, wholeUnits bool) (*model, error) {
+	m := outline(p)
+	m.demand = make([]float64, len(p.Demands))
 	m.demandAt = ranks(len(p.Demands), func(i int) string {
 		if d := p.Demands[i]; d.Product != "" {
 			return d.Product + "\x00" + d.Name
 		}
 		return p.Demands[i].Name
 	})
-	for j, s := range p.Sites {
-		m.sites[m.siteAt[j]] = adwords.Site{Capacity: s.Capacity, Budget: s.Budget}
-	}
 	for i, d := range p.Demands {
 		m.demand[m.demandAt[i]] = d.Quantity
 	}
@@ -132,6 +139,18 @@ func idleSites(p *Problem) []bool {
 		idle[l.Site] = false
 	}
 	return idle
+}
+
+// totalDemand is the sum of the first stage's quantities, added in the instance's order if there is one.
+func (m *model) totalDemand() float64 {
+	if m.demand != nil {
+		return sum(m.demand)
+	}
+	total := 0.0
+	for _, d := range m.problem.Demands {
+		total += d.Quantity
+	}
+	return total
 }
 
 func (m *model) setting() adwords.Setting {

@@ -68,11 +68,13 @@ func openWorkbook(ctx context.Context, name string, data []byte) (*source, error
 	if owner, isLock := strings.CutPrefix(name, "~$"); isLock && !bytes.HasPrefix(data, []byte("PK")) {
 		return nil, refuse(name, "this is the lock file that Excel keeps beside an open workbook. Give "+owner+" itself")
 	}
+	summed := make(chan [sha256.Size]byte, 1)
+	go func() { summed <- sha256.Sum256(data) }()
 	book, err := xlsx.Open(ctx, data, grid.NewBudget(maxCellBytes-int64(len(data))))
 	if err != nil {
 		return nil, err
 	}
-	sum := sha256.Sum256(data)
+	sum := <-summed
 	return &source{name, hex.EncodeToString(sum[:]), book.Names(), book.Sheet}, nil
 }
 
