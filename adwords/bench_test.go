@@ -7,9 +7,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// BenchmarkSolves times each kind of solve in each setting, at the sizes of docs/figures.md.
+// BenchmarkSolves times each kind of solve in each setting, at the sizes of docs/figures.md and with very few sites.
 func BenchmarkSolves(b *testing.B) {
-	for _, size := range [][3]int{{100, 12_500, 8}, {500, 125_000, 8}, {10_000, 20_000, 5}} {
+	for _, size := range [][3]int{{100, 12_500, 8}, {500, 125_000, 8}, {10_000, 20_000, 5}, {5, 50_000, 3}} {
 		for _, kind := range kinds {
 			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], kind), func(b *testing.B) {
 				s, levels := large(b, kind, size[0], size[1], size[2], 4.5)

@@ -166,3 +166,14 @@ func TestPoolsOfTiedSitesKeepThePromise(t *testing.T) {
 		}
 	}
 }
+
+// With thousands of single orders at one site, the best first stage is simply the dearest that fit.
+func TestManySingleOrdersAtOneSite(t *testing.T) {
+	const orders, room = 5000, 2000
+	lanes := make([]adwords.Lane, orders)
+	for i := range lanes {
+		lanes[i] = adwords.Lane{Demand: int32(i), Bid: float64(1 + i*7919%orders)} // each of 1 to 5000 once
+	}
+	s := newSample(t, capacities(room), slices.Repeat([]float64{1}, orders), lanes)
+	near(t, "the value", s.Value(must(s.Greedy(t.Context()))(t)), room*(2*orders-room+1)/2)
+}

@@ -49,7 +49,10 @@ func (p *LP) refactor() {
 func (p *LP) reprice() {
 	p.solved = p.basis.SolveTransposed(p.rhs, p.solved[:0])
 	for _, e := range p.solved {
-		p.price[e.At] += e.Val
+		// What rounding leaves of a price of 0 would make every lane of that row seem to gain.
+		if p.price[e.At] += e.Val; math.Abs(p.price[e.At]) < priceNoise*math.Abs(e.Val) {
+			p.price[e.At] = 0
+		}
 	}
 }
 

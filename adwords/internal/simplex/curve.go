@@ -16,8 +16,8 @@ const (
 	lastLevels  = 1 << 36 // prices, and with them fills, are then good to about 1e-11
 	// finestLevels is for when that proves nothing, as where the bids in use are 1e-11 of a site's top bid.
 	finestLevels = 1 << 46
-	// levelNoise is the relative rounding in a price, within which it counts as equal to a height.
-	levelNoise = 1e-13
+	// priceNoise is the relative rounding in a price.
+	priceNoise = 1e-13
 )
 
 // A curve is the penalty on one side variable.
@@ -138,7 +138,7 @@ func (s *stairs) height(c *curve, worth float64) float64 {
 // priceCurve says which way a curved variable at x should go if the rows make a unit of it worth so much.
 func (s *stairs) priceCurve(c *curve, x, worth float64) float64 {
 	level := s.height(c, worth)
-	blur := levelNoise * min(math.Abs(worth)/c.rate, 2) * float64(s.levels)
+	blur := priceNoise * min(math.Abs(worth)/c.rate, 2) * float64(s.levels)
 	switch {
 	case s.edge(c, int64(math.Ceil(level-blur))-1) > x:
 		return 1

@@ -11,6 +11,12 @@ type shades struct {
 	random uint64
 }
 
+// draw returns the next of a fixed series of random numbers in [0, 1), from Knuth's MMIX generator.
+func (s *shades) draw() float64 {
+	s.random = s.random*6364136223846793005 + 1442695040888963407
+	return float64(s.random>>11) / (1 << 53)
+}
+
 // untie returns which of the variables that stop the move at once runs out of its shade first, and moves the shades.
 func (p *LP) untie(stop mover) mover {
 	if len(p.shade) == 0 {
@@ -27,8 +33,7 @@ func (p *LP) untie(stop mover) mover {
 			return m // it has no room even for a shade, and never comes back
 		}
 		if p.shade[m.v] <= 0 {
-			p.random = p.random*6364136223846793005 + 1442695040888963407 // Knuth's MMIX generator
-			p.shade[m.v] = 1 + float64(p.random>>11)/(1<<53)
+			p.shade[m.v] = 1 + p.draw()
 		}
 		if room := p.shade[m.v] * x.scale / speed; room < length {
 			length, stop = room, m

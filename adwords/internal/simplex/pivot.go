@@ -51,6 +51,7 @@ func (p *LP) pivot(v int32, direction float64, forced bool) bool {
 	if len(p.bends) > 0 {
 		length, stop, at = p.search(slope, length, stop, at)
 	}
+	p.lookElsewhere(length == 0)
 	if length > 0 {
 		p.advance(length)
 	}

@@ -17,6 +17,8 @@ const (
 	poolSize = 256
 	// poolStrain is the number of such pivots that cost about as much as levelling does.
 	poolStrain = 4
+	// starShape is the ratio of prices changed to values changed from which a pool counts as a star.
+	starShape = 200
 	// poolGrain is the part of a step of the staircase to which the balancing price is found.
 	poolGrain = 1.0 / 4096
 )
@@ -36,9 +38,13 @@ type member struct {
 	probe     float64 // where it stands at the price being tried, and at last at the balance
 }
 
-// watchPool counts the last pivot if it stirred a pool. On the first staircase the treads are so wide that pivots do better.
+// watchPool counts the last pivot if it stirred a pool. On the first staircase the treads are so wide
+// that pivots do better, unless the pool is a star, such as the sites around one vast demand.
 func (p *LP) watchPool() bool {
-	if p.levels == firstLevels || len(p.solved) < poolSize || len(p.bends) == 0 || p.bends[0].v != p.movers[0].v {
+	if len(p.solved) < poolSize || len(p.bends) == 0 || p.bends[0].v != p.movers[0].v {
+		return false
+	}
+	if p.levels == firstLevels && len(p.solved) < starShape*len(p.movers) {
 		return false
 	}
 	p.strain++

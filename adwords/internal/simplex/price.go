@@ -9,6 +9,10 @@ const (
 	widestLook = 32
 	// setsPerSide is the most sets that are priced for each side variable.
 	setsPerSide = 8
+	// longWalk is the number of sets from which it matters where pricing goes on after a pivot.
+	longWalk = 1024
+	// crowd is the number of sets to a row from which it always does.
+	crowd = 400
 )
 
 // pricing walks round the sets and the side variables, looking for a variable that gains.
@@ -24,6 +28,14 @@ type pricing struct {
 
 func (p *LP) restartPricing() {
 	p.setsLeft, p.sidesLeft = int32(len(p.sets)-1), p.sides
+}
+
+// lookElsewhere moves pricing to a random set, after a pivot that stalled or where very many demands share a few sites.
+// Progress needs both a demand that wants into a full site and one that wants out, and walks in order leave each kind in long runs.
+func (p *LP) lookElsewhere(stalled bool) {
+	if sets := len(p.sets) - 1; sets >= longWalk && (stalled || sets >= crowd*int(p.rows)) {
+		p.nextSet = int32(p.draw() * float64(sets))
+	}
 }
 
 // choose returns a variable that gains, and whether it should rise (1) or fall (-1).
