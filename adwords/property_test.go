@@ -11,7 +11,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-var seeds = flag.Int("seeds", 300, "random instances for each property")
+var seeds = flag.Int("seeds", 500, "random instances for each property")
 
 // forSeeds runs a property on awkward instances of every kind, with at most size sites.
 func forSeeds(t *testing.T, size int, property func(*testing.T, *rand.Rand, sample)) {

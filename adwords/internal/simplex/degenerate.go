@@ -11,6 +11,9 @@ type shades struct {
 	random uint64
 }
 
+// safeShare is how slow a variable may be, beside the safest pivot, and still be taken for the sake of its shade.
+const safeShare = 0.01
+
 // draw returns the next of a fixed series of random numbers in [0, 1), from Knuth's MMIX generator.
 func (s *shades) draw() float64 {
 	s.random = s.random*6364136223846793005 + 1442695040888963407
@@ -18,15 +21,16 @@ func (s *shades) draw() float64 {
 }
 
 // untie returns which of the variables that stop the move at once runs out of its shade first, and moves the shades.
+// Stop is the safest of them.
 func (p *LP) untie(stop mover) mover {
 	if len(p.shade) == 0 {
 		p.shade = zeroed(p.shade, int32(len(p.vars)))
 	}
 	entering := p.movers[0]
-	reach, length := p.vars[entering.v].scale, math.Inf(1)
+	least, length := safeShare*math.Abs(stop.rate)/p.vars[stop.v].scale, math.Inf(1)
 	for _, m := range p.movers[1:] {
 		x, speed := &p.vars[m.v], math.Abs(m.rate)
-		if x.room(m.rate) > 0 || speed*reach <= negligible*x.scale {
+		if x.room(m.rate) > 0 || speed < least*x.scale {
 			continue
 		}
 		if x.lo == x.up {
