@@ -23,7 +23,7 @@
 //   - Demands have quantities, and sites may have both limits. Where that makes the instance [EdgeWeighted],
 //     nothing is promised, and only [Instance.Robustness] and [Instance.Consistency] speak for a plan.
 //   - The [Closest] penalty is a further choice within the envelopes of the paper's theorem.
-//   - Among optimal plans, Hedge takes the most valuable, and then the one that shares the most with the advice.
+//   - Among optimal plans, Hedge takes the most valuable, and then seeks the one that shares the most with the advice.
 //
 // # Hazards
 //

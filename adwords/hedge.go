@@ -34,8 +34,9 @@ type Plan struct {
 // Hedge returns the first stage of Algorithm 2 for the advice, a feasible first stage that may be nil under Linear.
 //
 // Of the optimal plans it is the most valuable, so no demand is left beside room that it could take without loss,
-// and of those it has the most units in common with the advice. Outside the advice's lanes it uses at most
-// one for each demand and each limit. Advice that is optimal and cannot be topped up comes back as it is.
+// and of those it has the most units in common with the advice, unless thousands of tied sites cut that search short.
+// Outside the advice's lanes it uses at most one for each demand and each limit.
+// Advice that is optimal and cannot be topped up comes back as it is.
 func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Plan, error) {
 	if advice == nil && o.Penalty == Linear {
 		advice = make(Allocation, len(in.lanes))

@@ -92,13 +92,7 @@ func (p *LP) exchange(entering, leaving int32, rate float64) int32 {
 // handOverKey makes another basic lane the key of set s, and returns the place that this frees for the old key,
 // or none if the set has no other.
 func (p *LP) handOverKey(s int32) int32 {
-	p.rhs = p.rhs[:0]
-	for v := p.sets[s].first; v < p.sets[s+1].first; v++ {
-		if place := p.vars[v].place; place != none {
-			p.rhs = append(p.rhs, lu.Entry{At: place})
-		}
-	}
-	if len(p.rhs) == 0 {
+	if p.rhs = p.placesOf(p.rhs[:0], s, 0); len(p.rhs) == 0 {
 		return none
 	}
 	place := p.rhs[0].At
@@ -108,8 +102,19 @@ func (p *LP) handOverKey(s int32) int32 {
 	return place
 }
 
-// correct moves the basic variables to cancel what rounding has left between each row and its activity.
+// placesOf appends an entry of the given value at the place of each basic lane of set s but its key.
+func (p *LP) placesOf(out []lu.Entry, s int32, value float64) []lu.Entry {
+	for _, x := range p.vars[p.sets[s].first:p.sets[s+1].first] {
+		if x.place != none {
+			out = append(out, lu.Entry{At: x.place, Val: value})
+		}
+	}
+	return out
+}
+
+// correct moves the basic variables, on a fresh factorisation, to cancel what rounding has left between each row and its activity.
 func (p *LP) correct() {
+	p.refactor()
 	p.rhs = p.rhs[:0]
 	for r, activity := range p.activities() {
 		if miss := activity - p.vars[r].x; math.Abs(miss) > negligible*p.rowSize[r] {

@@ -13,14 +13,14 @@
 //
 // A point is optimal when there are row prices under which each lane in use is the best of its set, and the price
 // of each curved variable is its penalty. A penalty is stood in for by a staircase, whose steps shrink until
-// that holds to 1e-11; see curve.go. Every solve ends in check.go, which proves the answer from the data and
+// that holds to 1e-11; see curve.go. Every Solve ends in check.go, which proves the answer from the data and
 // prices alone.
 //
 // Departures from the textbook method:
 //   - A nonbasic variable may lie anywhere within its bounds, so any feasible point is a start, and there is no first phase.
 //   - Values are only ever updated, never solved for afresh. Chains of unequal bids would magnify the rounding.
 //   - The data is not scaled. Each tolerance is relative to the terms of its sum or the range of its variable.
-//   - Ties go to the earlier variable or the safer pivot, so that the same problem always gives the same answer.
+//   - Ties go to the earlier variable, the safer pivot or a fixed series of random numbers, so that the same problem always gives the same answer.
 package simplex
 
 import (
@@ -122,11 +122,11 @@ func (p *LP) addSide(c column, lo, up, size float64) int32 {
 	return p.sides - 1
 }
 
-// AddSet begins a set of lanes that share a positive quantity. It returns the set's first lane,
+// AddSet begins a set of lanes that share a positive quantity. It adds the set's first lane,
 // which is in no row and stands for the part left over.
-func (p *LP) AddSet(quantity float64) int32 {
+func (p *LP) AddSet(quantity float64) {
 	p.sets = append(p.sets, set{first: int32(len(p.vars)), quantity: quantity})
-	return p.AddLane(0, NoRow, 0, NoRow)
+	p.AddLane(0, NoRow, 0, NoRow)
 }
 
 // AddLane adds a lane to the last set. Each unit on it earns cost, and puts bid in moneyRow and 1 in unitRow.

@@ -107,11 +107,7 @@ func (p *LP) cutPool(blocker mover) int32 {
 	if x := &p.vars[blocker.v]; x.place != none {
 		p.rhs = append(p.rhs, lu.Entry{At: x.place, Val: blocker.rate})
 	} else {
-		for v := p.sets[x.set].first; v < p.sets[x.set+1].first; v++ {
-			if place := p.vars[v].place; place != none {
-				p.rhs = append(p.rhs, lu.Entry{At: place, Val: -blocker.rate})
-			}
-		}
+		p.rhs = p.placesOf(p.rhs, x.set, -blocker.rate)
 	}
 	p.solveRow()
 	best, direction, hardest := int32(none), 0.0, 0.0

@@ -37,7 +37,6 @@ func (p *LP) Solve(ctx context.Context) error {
 	if err != nil && ctx.Err() == nil {
 		p.tolerance = fineTolerance
 		p.setLevels(finestLevels)
-		p.refactor()
 		p.correct()
 		if err = p.descend(ctx); err == nil {
 			err = p.finish(ctx)
@@ -56,7 +55,6 @@ func (p *LP) Lean(ctx context.Context, effort int) error {
 		return err
 	}
 	if _, err = p.misses(); err != nil {
-		p.refactor()
 		p.correct()
 		_, err = p.misses()
 	}
