@@ -10,9 +10,9 @@ import (
 	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/batch"
-	"github.com/hedgeplan/hedgeplan/io/internal/input"
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/batch"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 )
 
 // A commandLine is the arguments, sorted. urfave/cli ignores flags after the first operand,

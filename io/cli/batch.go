@@ -7,9 +7,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/batch"
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
-	"github.com/hedgeplan/hedgeplan/io/internal/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/batch"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
-	"github.com/hedgeplan/hedgeplan/io/internal/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 )
 
 // stopGrace is how long interrupted work may take to wind up before the program ends without it.

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/safefile"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 

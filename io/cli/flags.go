@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
-	"github.com/hedgeplan/hedgeplan/io/internal/safefile"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 )
 
 // yesNoFlags are the settings whose flag means yes when it stands alone.

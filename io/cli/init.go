@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/safefile"
-	"github.com/hedgeplan/hedgeplan/io/internal/starter"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/starter"
 )
 
 func initCommand(con *console) *cli.Command {

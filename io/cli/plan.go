@@ -5,9 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/input"
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
-	"github.com/hedgeplan/hedgeplan/io/internal/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 )
 
 func planCommand(con *console) *cli.Command {

@@ -11,13 +11,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
-	"github.com/hedgeplan/hedgeplan/io/internal/input"
-	"github.com/hedgeplan/hedgeplan/io/internal/job"
-	"github.com/hedgeplan/hedgeplan/io/internal/report"
-	"github.com/hedgeplan/hedgeplan/io/internal/safefile"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/study"
-	"github.com/hedgeplan/hedgeplan/io/internal/studyreport"
-	"github.com/hedgeplan/hedgeplan/io/internal/trips"
+	"github.com/hedgeplan/hedgeplan/io/internal/study/studyreport"
+	"github.com/hedgeplan/hedgeplan/io/internal/study/trips"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 

@@ -22,7 +22,7 @@ import (
 
 const (
 	allTargets      = "windows/amd64,windows/arm64,darwin/amd64,darwin/arm64,linux/amd64,linux/arm64"
-	versionVariable = "github.com/hedgeplan/hedgeplan/io/internal/job.release"
+	versionVariable = "github.com/hedgeplan/hedgeplan/io/internal/run/job.release"
 	checksumsFile   = "SHA256SUMS"
 )
 

@@ -1,0 +1,151 @@
+package input
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
+	"github.com/hedgeplan/hedgeplan/placement"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// ApplySetting sets one setting from a flag or from the Settings sheet. The name is that of its row there.
+// The error gives the value and the remedy, and leaves the settings as they were.
+func ApplySetting(s *placement.Settings, name, value string) error {
+	setting, ok := findSetting(name)
+	value = strings.TrimSpace(value)
+	switch {
+	case !ok || setting.Name == "Price":
+		return fmt.Errorf("%s is not a setting of the plan", notes.Quoted(name))
+	case setting.Name == "Robustness":
+		return applyRobustness(s, value)
+	case setting.Name == "Seed":
+		return applySeed(s, value)
+	}
+	choice, err := choose(setting, value)
+	if err != nil {
+		return err
+	}
+	switch setting.Name {
+	case "Policy":
+		s.Policy = placement.Policy(choice)
+	case "Penalty":
+		s.Penalty = adwords.Penalty(choice)
+	case "Advice":
+		s.Advice = placement.Source(choice)
+	case "Whole units":
+		s.WholeUnits = choice == "yes"
+	case "Serve all":
+		s.ServeAll = choice == "yes"
+	}
+	return nil
+}
+
+func findSetting(name string) (templates.Setting, bool) {
+	word := names.Word(name)
+	for _, s := range templates.Settings() {
+		if fit, _ := names.NewTerm(s.Names).Match(word); fit != names.None {
+			return s, true
+		}
+	}
+	return templates.Setting{}, false
+}
+
+func applyRobustness(s *placement.Settings, value string) error {
+	if names.Word(value) == "auto" {
+		s.AutoRobustness = true
+		return nil
+	}
+	r := number.Parse(value)
+	for style, v := range r.Value {
+		if r.Valid[style] && r.Currency == "" && v >= 0 && v <= adwords.MaxRobustness {
+			s.Robustness, s.AutoRobustness = math.Abs(v), false
+			return nil
+		}
+	}
+	return fmt.Errorf("%s is not a robustness. Use a number from 0 to %v, a percentage with its sign such as 60%%, or auto",
+		notes.Quoted(value), adwords.MaxRobustness)
+}
+
+func applySeed(s *placement.Settings, value string) error {
+	seed, err := strconv.ParseUint(value, 10, 64)
+	if err != nil {
+		r := number.Parse(value) // such as 7.0, as some programs write a whole number
+		v := r.Value[number.Point]
+		if !r.Valid[number.Point] || r.Ambiguous() || r.Percent || v < 0 || v >= table.Huge || v != math.Trunc(v) {
+			return fmt.Errorf("%s is not a seed. Use a whole number, 0 or more, in plain digits", notes.Quoted(value))
+		}
+		seed = uint64(v)
+	}
+	s.Seed = seed
+	return nil
+}
+
+var yesOrNo = map[string]string{"true": "yes", "y": "yes", "on": "yes", "1": "yes", "false": "no", "n": "no", "off": "no", "0": "no"}
+
+func choose(setting templates.Setting, value string) (string, error) {
+	if choice := yesOrNo[names.Key(value)]; slices.Contains(setting.Values, choice) {
+		return choice, nil
+	}
+	for _, choice := range setting.Values {
+		if names.Word(choice) == names.Word(value) {
+			return choice, nil
+		}
+	}
+	return "", fmt.Errorf("%s is not a choice for %s.%s Use %s",
+		notes.Quoted(value), setting.Name, notes.Guess{Name: value, Among: setting.Values}, notes.Or(setting.Values))
+}
+
+func (r *reader) readSettings(ctx context.Context) {
+	var all []string
+	for _, s := range templates.Settings() {
+		all = append(all, s.Name)
+	}
+	for _, t := range r.tables(describe("Settings")) {
+		name, value := t.Field("Setting"), t.Field("Value")
+		for range t.Records(ctx) {
+			if !name.Sound() {
+				continue
+			}
+			setting, ok := findSetting(name.Text())
+			switch first := r.book.Origins[setting.Name]; {
+			case !ok && value.Blank():
+				r.log.Warn(name.Where(), "skipped %s, which is not a setting and has no value", name.Quoted())
+			case !ok:
+				r.log.Refuse(name.Where(), "%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all}, notes.Or(all))
+			case value.Blank() || !value.Sound():
+			case first != "":
+				r.log.Refuse(value.Where(), "%s is set twice, here and in %s. Keep one", setting.Name, first)
+			default:
+				r.book.Origins[setting.Name] = value.Where()
+				r.applySetting(setting.Name, name, value)
+			}
+		}
+	}
+}
+
+func (r *reader) applySetting(setting string, name, value *table.Field) {
+	if setting == "Price" {
+		r.price, _ = value.Alone(templates.Column{Names: templates.Names{Name: "Price"}, Kind: templates.Rate}).Number()
+		return
+	}
+	text := value.Text()
+	if value.Cell.Kind() == grid.Number {
+		text = strconv.FormatFloat(value.Cell.Number(), 'f', -1, 64) // every digit, whatever the format
+	}
+	if v, plain := number.Plain(text); plain && v >= 1 && strings.Contains(name.Text(), "%") {
+		text += "%" // as in "Robustness (%)" and 60
+	}
+	if err := ApplySetting(&r.book.Settings, setting, text); err != nil {
+		r.log.Refuse(value.Where(), "%v", err)
+	}
+}

@@ -1,0 +1,183 @@
+package table
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const (
+	// Huge is the size from which a number is no real amount: beyond it a float64 cannot count single units.
+	Huge = 1e15
+	dust = 1e-12 // what a formula leaves of 0
+)
+
+// A Field is one column of a list, or one edge or the body of a matrix.
+type Field struct {
+	templates.Column
+	Header grid.Cell
+	Word   string    // our spelling of the heading; empty if it has none
+	Loose  bool      // the heading is one of the column's loose names
+	Cell   grid.Cell // of the current record
+
+	table  *Table
+	across []grid.Cell // the row of a matrix that holds it
+	style  *style      // decided at the first number
+}
+
+func (f *Field) inColumn() bool { return f.across == nil && f != f.table.value }
+
+// Across gives the names along the top of a matrix, if that is where the field is.
+func (f *Field) Across() iter.Seq[grid.Cell] {
+	if f.across == nil {
+		return func(func(grid.Cell) bool) {}
+	}
+	return f.table.cells(f)
+}
+
+// Where is the place of the current cell.
+func (f *Field) Where() string { return f.table.Sheet.Where(f.Cell) }
+
+// Text is the current cell as text.
+func (f *Field) Text() string { return f.table.Sheet.Text(f.Cell) }
+
+// Quoted is the current cell for a message.
+func (f *Field) Quoted() notes.Quoted { return notes.Quoted(f.Text()) }
+
+// Blank reports whether the current cell is empty, or the table has no such field.
+func (f *Field) Blank() bool { return f == nil || f.Cell.Kind() == grid.Blank }
+
+// Marker reports whether the current cell has one of the signs for "nothing here", such as a dash.
+func (f *Field) Marker() bool { return f != nil && isMarker(f.table.Sheet, f.Cell) }
+
+// Endless reports whether the current cell has a number such as 1e+30.
+func (f *Field) Endless() bool {
+	if f.Blank() || f.Cell.Kind() == grid.Number {
+		return f != nil && f.Cell.Number() >= Huge && !math.IsInf(f.Cell.Number(), 0)
+	}
+	if _, plain := number.Plain(f.Text()); plain {
+		return false
+	}
+	r := number.Parse(f.Text())
+	v := max(r.Value[number.Point], r.Value[number.Comma])
+	return v >= Huge && !math.IsInf(v, 0) && f.Cell.Kind() == grid.Text
+}
+
+var markers = []string{"-", "--", "–", "—", "−", "*", "x", "×", "n/a", "na", "n.a.", "closed"}
+
+func isMarker(sheet *grid.Sheet, c grid.Cell) bool {
+	if c.Kind() != grid.Text {
+		return false
+	}
+	text := sheet.Text(c)
+	return text[0]-'0' > 9 && slices.ContainsFunc(markers, func(m string) bool { return strings.EqualFold(m, text) })
+}
+
+func isNumber(sheet *grid.Sheet, c grid.Cell) bool {
+	return c.Kind() == grid.Number || c.Kind() == grid.Text && number.Parse(sheet.Text(c)).Valid != [2]bool{}
+}
+
+// Sound reports whether the current cell has a value, and refuses it if not.
+func (f *Field) Sound() bool {
+	log := f.table.log
+	switch f.Cell.Kind() {
+	case grid.Number, grid.Text:
+		return true
+	case grid.Error:
+		log.Refuse(f.Where(), "the %s is the error value %s. Correct the formula, or type the value", f.Name, f.Text())
+	case grid.Uncalculated:
+		log.Refuse(f.Where(), "the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it", f.Quoted())
+	case grid.Blank:
+		if f.Kind == templates.Label {
+			log.Refuse(f.Where(), "the %s is blank. Enter its name, also where it is the same as above, or delete the row", f.Name)
+		} else {
+			log.Refuse(f.Where(), "the %s is blank. Enter a number (0 if there is none), or delete the row", f.Name)
+		}
+	}
+	return false
+}
+
+// Number returns the current cell as a number of the field's kind, or refuses it.
+func (f *Field) Number() (float64, bool) {
+	if f.style == nil {
+		f.style = f.decideStyle()
+	}
+	if !f.Sound() {
+		return 0, false
+	}
+	if f.Cell.Kind() == grid.Text && f.Kind != templates.Rate && f.Kind != templates.Choice && isAccountingZero(f.Text()) {
+		f.table.log.Warn(f.Where(), "the %s %s is read as 0", f.Name, f.Quoted())
+		return 0, true
+	}
+	v, percent := f.Cell.Number(), f.table.Sheet.Format(f.Cell).Percent
+	if f.Cell.Kind() == grid.Text {
+		r := number.Parse(f.Text())
+		if !r.Valid[f.style.style] {
+			if r.Valid == [2]bool{} { // else the column was refused for mixing styles
+				f.table.log.Refuse(f.Where(), "the %s %s is not a number. Enter just a number, such as 1250 or 0.75", f.Name, f.Quoted())
+			}
+			return 0, false
+		}
+		v, percent = r.Value[f.style.style], r.Percent
+	}
+	if f.style.hundredths && !percent {
+		v /= 100
+	}
+	return f.inRange(v)
+}
+
+// isAccountingZero reports a dash, with or without a currency sign, which is how Excel's accounting format writes 0.
+func isAccountingZero(text string) bool {
+	text = strings.Trim(text, "$£€ ")
+	return text == "-" || text == "–" || text == "—"
+}
+
+func (f *Field) inRange(v float64) (float64, bool) {
+	const roundoff = 1e-9
+	switch log := f.table.log; {
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		log.Refuse(f.Where(), "the %s %s is not a finite number. Enter an ordinary number", f.Name, f.Quoted())
+	case math.Abs(v) < dust:
+		return 0, true
+	case v < 0:
+		log.Refuse(f.Where(), "the %s %s is negative. Enter 0 or more", f.Name, f.Quoted())
+	case v >= Huge:
+		log.Refuse(f.Where(), "the %s %s is too large. Enter less than 1e+15, in larger units if need be", f.Name, f.Quoted())
+	case f.Kind == templates.Fraction && v > 1+roundoff:
+		log.Refuse(f.Where(), "the %s %s is more than 100%%. Enter a number from 0 to 1, or a percentage with its sign, such as 40%%", f.Name, f.Quoted())
+	case f.Kind == templates.Fraction:
+		return min(v, 1), true
+	default:
+		return v, true
+	}
+	return 0, false
+}
+
+// InPercent reports whether the heading or the first number of the field has a percent sign.
+func (f *Field) InPercent() bool {
+	sheet := f.table.Sheet
+	for c := range f.table.cells(f) {
+		return f.headedPercent() || sheet.Format(c).Percent || c.Kind() == grid.Text && number.Parse(sheet.Text(c)).Percent
+	}
+	return false
+}
+
+func (f *Field) headedPercent() bool {
+	heading := names.Key(f.table.Sheet.Text(f.Header))
+	return strings.Contains(heading, "%") || strings.Contains(heading, "percent") || strings.Contains(heading, "pct")
+}
+
+// Alone returns the current cell as a field of its own, for a column that holds values of different kinds.
+func (f *Field) Alone(column templates.Column) *Field {
+	t := *f.table
+	i := slices.IndexFunc(t.rows, func(i int32) bool { return t.Sheet.Row(int(i))[0].Row == f.Cell.Row })
+	t.rows, t.fields = t.rows[i:i+1], nil
+	return &Field{Column: column, Header: f.Header, Cell: f.Cell, table: &t}
+}

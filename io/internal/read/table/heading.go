@@ -1,0 +1,119 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const maxHeading = 200 // bytes; a longer text is a remark
+
+// Endings that a heading may add to one of our words, from the best: "Warehouse ID" comes before "Warehouse name".
+var (
+	labelEndings  = [][]string{{""}, {"id", "code", "no", "number", "ref"}, {"name"}}
+	numberEndings = [][]string{{"", "unit", "inunit", "perunit", "pc", "usd", "eur", "gbp", "inusd", "ineur", "ingbp", "pct", "percent"}}
+)
+
+// A match is a heading that fits a column. The better of two has the higher rank.
+type match struct {
+	cell grid.Cell
+	fit  names.Fit
+	rank int
+	word string // our spelling
+}
+
+// A role is a column of the description, ready to be matched.
+type role struct {
+	templates.Column
+	term names.Term
+}
+
+func rolesOf(spec templates.Sheet) []role {
+	roles := make([]role, len(spec.Columns))
+	for i, c := range spec.Columns {
+		roles[i] = role{c, names.NewTerm(c.Names)}
+	}
+	return roles
+}
+
+// match compares a heading, with its names.Word, to the role.
+func (r role) match(heading, word string) match {
+	endings := numberEndings
+	if r.Kind == templates.Label {
+		endings = labelEndings
+	}
+	for i, group := range endings {
+		for _, ending := range group {
+			stem, ok := strings.CutSuffix(word, ending)
+			if !ok {
+				continue
+			}
+			fit, ours := r.term.Match(stem)
+			if fit == names.None {
+				fit, ours = r.term.Match(names.Singular(stem))
+			}
+			if fit == names.Loose && r.Kind != templates.Label && isPlural(ours) && ending == "" && !isPlural(heading) {
+				continue // "Orders" is a quantity, but "Order" is a name
+			}
+			if fit != names.None {
+				return match{fit: fit, rank: int(fit)*len(labelEndings) - i, word: ours}
+			}
+		}
+	}
+	return match{}
+}
+
+func isPlural(heading string) bool {
+	bare, _ := names.Bare(heading)
+	return strings.HasSuffix(strings.ToLower(strings.TrimRight(bare, " .:*#")), "s")
+}
+
+func isHeading(sheet *grid.Sheet, c grid.Cell) bool {
+	return c.Kind() == grid.Text && !c.CopiedAcross() && len(sheet.Text(c)) <= maxHeading
+}
+
+// matchRow returns, for each role, the cells of a row that fit it, the best first. No cell has two roles.
+func matchRow(sheet *grid.Sheet, row []grid.Cell, roles []role) [][]match {
+	matches := make([][]match, len(roles))
+	for _, c := range row {
+		if !isHeading(sheet, c) {
+			continue
+		}
+		word := names.Word(sheet.Text(c))
+		for i, r := range roles {
+			if m := r.match(sheet.Text(c), word); m.fit != names.None && len(matches[i]) < sampleRows {
+				m.cell = c
+				matches[i] = append(matches[i], m)
+			}
+		}
+	}
+	for _, list := range matches {
+		slices.SortStableFunc(list, func(a, b match) int { return cmp.Compare(b.rank, a.rank) })
+	}
+	for i, r := range roles {
+		for j := i + 1; j < len(roles) && r.Kind == templates.Label; j++ {
+			matches[i], matches[j] = divide(matches[i], matches[j])
+		}
+	}
+	return matches
+}
+
+// divide settles the headings that could be a name or a number. "Demand" is the quantity beside "Region",
+// and the name beside "Quantity" or alone.
+func divide(labels, numbers []match) (_, _ []match) {
+	for k := len(labels) - 1; k >= 0; k-- {
+		at := slices.IndexFunc(numbers, func(m match) bool { return m.cell.Col == labels[k].cell.Col })
+		switch {
+		case at < 0:
+		case len(labels) > 1 && numbers[at].rank == numbers[0].rank:
+			labels = slices.Delete(labels, k, k+1)
+		default:
+			numbers = slices.Delete(numbers, at, at+1)
+		}
+	}
+	return labels, numbers
+}

@@ -1,0 +1,269 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+)
+
+// A matrix is a row taken as the top edge of a matrix.
+//
+// One edge, the anchor, has names that earlier sheets gave: the sites, or for Scenarios the demands.
+// The other edge is free to bring new names.
+type matrix struct {
+	row          int
+	roles        map[string]role
+	anchor, free string
+	extra        map[string]match // the Product and Weight columns
+	corner       match            // over the labels of the rows; its cell may be blank
+	cornerRole   string           // what the corner calls those labels, if anything
+	top, side    []grid.Cell      // the labels of the columns, and a sample of those of the rows
+	from         uint16           // the first column that may be in the body
+	anchorAcross bool
+	anchors      float64 // the part of the anchor's labels that are known
+	unsure       bool    // it could be read either way round
+}
+
+func (t *Table) newMatrix(row int) *matrix {
+	m := &matrix{row: row, roles: map[string]role{}, anchor: "Site", free: "Demand", extra: map[string]match{}}
+	for _, r := range rolesOf(t.spec) {
+		m.roles[r.Name] = r
+	}
+	if t.spec.Name == "Scenarios" {
+		m.anchor, m.free = "Demand", "Scenario"
+	}
+	return m
+}
+
+// findMatrix returns the row that works best as a top edge, or nil. A title can pass for one, since the real
+// edge puts a name under it, so unless most of its names are known, a later row of known names wins.
+func (t *Table) findMatrix() *matrix {
+	var best *matrix
+	for i := range min(t.Sheet.Len()-1, searchRows) {
+		m := t.newMatrix(i)
+		if !t.findEdges(m) || !t.spansBody(m) {
+			continue
+		}
+		if m.cornerRole == "" && t.isRecordOf(m) {
+			break
+		}
+		switch {
+		case !t.orient(m):
+		case t.hasKnownTop(m) || best == nil && m.anchors > 0.5:
+			return m
+		case best == nil:
+			best = m
+		}
+	}
+	return best
+}
+
+func (t *Table) hasKnownTop(m *matrix) bool {
+	return t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5
+}
+
+// isNameIn reports whether a cell has a known name for either edge.
+func (t *Table) isNameIn(m *matrix, c grid.Cell) bool {
+	return t.knows(m.anchor, c) || t.knows(m.free, c)
+}
+
+// isRecordOf reports whether the supposed top edge is a row of data: it has a name in its corner, or more names
+// stand under one of its names.
+func (t *Table) isRecordOf(m *matrix) bool {
+	isName := func(c grid.Cell) bool { return !t.isValue(c) && t.isNameIn(m, c) }
+	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
+		return isName(c) && isName(grid.At(t.Sheet.Row(m.row+1), c.Col))
+	})
+}
+
+// underCaptions returns the matrix under a row that looks like the header of a list, as "From" and "To" do.
+// It is nil if the row really is that.
+func (t *Table) underCaptions(row int) *matrix {
+	if row+2 >= t.Sheet.Len() {
+		return nil
+	}
+	m := t.newMatrix(row + 1)
+	if t.findEdges(m) && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && t.hasKnownTop(m) &&
+		!t.isRecordOf(m) && t.spansBody(m) && t.orient(m) {
+		return m
+	}
+	return nil
+}
+
+// findEdges picks out the corner, the extra columns and the labels. It reports false for the header of a list.
+func (t *Table) findEdges(m *matrix) bool {
+	row := t.Sheet.Row(m.row)
+	if !t.findCorner(m, row) {
+		return false
+	}
+	// Columns left of the labels are remarks, unless the labels come last or after some names.
+	m.from = m.corner.cell.Col
+	if m.cornerRole != "" && (row[len(row)-1].Col == m.from || slices.ContainsFunc(row, func(c grid.Cell) bool {
+		return c.Col < m.from && t.isNameIn(m, c)
+	})) {
+		m.from = row[0].Col
+	}
+	for _, c := range row {
+		if m.mayHold(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) {
+			m.top = append(m.top, c)
+		}
+	}
+	m.side = slices.DeleteFunc(t.below(m.row, m.corner.cell.Col), func(c grid.Cell) bool { return t.isSummary(c, m.anchor, m.free) })
+	return len(m.top) > 0 && len(m.side) > 0
+}
+
+// namesRows reports a heading such as "Region ID" beside the corner "Region": a second name for the rows.
+func (m *matrix) namesRows(heading string) bool {
+	return m.cornerRole != "" && m.roles[m.cornerRole].match(heading, names.Word(heading)).fit != names.None
+}
+
+// mayHold reports whether the column of a cell may be in the body.
+func (m *matrix) mayHold(c grid.Cell) bool {
+	return c.Col >= m.from && c.Col != m.corner.cell.Col && !m.isExtra(c)
+}
+
+func (m *matrix) isExtra(c grid.Cell) bool {
+	for _, e := range m.extra {
+		if e.cell.Col == c.Col {
+			return true
+		}
+	}
+	return false
+}
+
+// cornerText is what a corner calls the rows: the first half of "Region \ Warehouse".
+func cornerText(heading string) string {
+	if i := strings.IndexAny(heading, `\/`); i > 0 {
+		return heading[:i]
+	}
+	return heading
+}
+
+// findCorner looks for headings over the labels of the rows. It reports false for the header of a list.
+func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
+	for _, c := range row {
+		if !isHeading(t.Sheet, c) || t.isNameIn(m, c) {
+			continue
+		}
+		heading := cornerText(t.Sheet.Text(c))
+		word := names.Word(heading)
+		for _, name := range []string{"Product", "Weight", m.anchor, m.free, "Quantity"} {
+			r, ok := m.roles[name]
+			found := r.match(heading, word)
+			found.cell = c
+			switch {
+			case !ok || found.fit == names.None:
+			case name == "Product" || name == "Weight":
+				if found.rank > m.extra[name].rank {
+					m.extra[name] = found
+				}
+			case t.spec.Name == "Scenarios" && m.cornerRole != "" && m.corner.cell != c && name != m.cornerRole:
+				return false // a list with one heading that we do not know
+			case name == "Quantity" || t.isSummary(c) && c.Col > t.Sheet.Row(m.row + 1)[0].Col && t.isNumeric(m.row, c.Col):
+				// "Demand" over a column of totals, as in a transport tableau
+			case m.cornerRole == "" || name == m.cornerRole && found.rank > m.corner.rank && !t.isNumeric(m.row, c.Col):
+				m.corner, m.cornerRole = found, name
+			}
+		}
+	}
+	if m.cornerRole == "" {
+		t.guessCorner(m, row)
+	}
+	return true
+}
+
+// guessCorner takes the first column under the row as the labels, passing over one that only numbers the rows
+// or is a caption beside them.
+func (t *Table) guessCorner(m *matrix, row []grid.Cell) {
+	first := slices.DeleteFunc(slices.Clone(t.Sheet.Row(m.row+1)), m.isExtra)
+	if len(first) > 1 && !t.isValue(first[1]) && (isNumber(t.Sheet, first[0]) ||
+		!t.isNameIn(m, first[0]) && t.isNameIn(m, first[1]) && grid.At(row, first[1].Col).Kind() == grid.Blank) {
+		first = first[1:]
+	}
+	product, hasProduct := m.extra["Product"]
+	switch {
+	case hasProduct && t.spec.Name == "Forecast" && (len(first) == 0 || t.knows("Site", grid.At(row, first[0].Col))):
+		delete(m.extra, "Product")
+		m.corner, m.cornerRole, m.free = product, "Product", "Product"
+	case len(first) > 0:
+		m.corner.cell = grid.At(row, first[0].Col)
+	}
+}
+
+// isValue reports whether a cell could be in the body of a matrix.
+func (t *Table) isValue(c grid.Cell) bool {
+	return c.Kind() == grid.Error || c.Kind() == grid.Uncalculated || isNumber(t.Sheet, c) || isMarker(t.Sheet, c)
+}
+
+func (t *Table) isNumeric(row int, col uint16) bool {
+	cells := t.below(row, col)
+	return 2*count(cells, t.isValue) > len(cells)
+}
+
+// spansBody reports whether the row heads most of the values below it, as a title does not.
+func (t *Table) spansBody(m *matrix) bool {
+	header := t.Sheet.Row(m.row)
+	headed, all := 0, 0
+	for i := m.row + 1; i < min(t.Sheet.Len(), m.row+1+sampleRows); i++ {
+		for _, c := range t.Sheet.Row(i) {
+			if !m.mayHold(c) || !t.isValue(c) {
+				continue
+			}
+			if h := grid.At(header, c.Col); h.Kind() != grid.Blank && !h.CopiedAcross() {
+				headed++
+			}
+			all++
+		}
+	}
+	// A line such as "Exported | 3 May" spans a narrow matrix, but the next row is then the real top edge.
+	next := t.Sheet.Row(m.row + 1)
+	label := grid.At(next, m.corner.cell.Col)
+	word := names.Word(cornerText(t.Sheet.Text(label)))
+	isCorner := label.Kind() == grid.Blank || label.Copied() && label.Row == m.corner.cell.Row+1 ||
+		m.roles[m.anchor].match("", word).fit != names.None && !t.knows(m.anchor, label) ||
+		m.roles[m.free].match("", word).fit != names.None && !t.knows(m.free, label)
+	return 2*headed > all && (!isCorner || t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0)
+}
+
+// share is the part of the labels that are known names of a column.
+func (t *Table) share(column string, labels []grid.Cell) float64 {
+	return float64(count(labels, func(c grid.Cell) bool { return t.knows(column, c) })) / float64(len(labels))
+}
+
+// orient decides which way round the matrix is: by the names, and where they do not tell, by the corner.
+func (t *Table) orient(m *matrix) bool {
+	if _, has := m.extra["Product"]; !has && t.spec.Name == "Forecast" &&
+		max(t.share("Product", m.top), t.share("Product", m.side)) > max(t.share("Demand", m.top), t.share("Demand", m.side)) {
+		m.free = "Product"
+	}
+	anchorTop, anchorSide := t.share(m.anchor, m.top), t.share(m.anchor, m.side)
+	freeTop, freeSide := t.share(m.free, m.top), t.share(m.free, m.side)
+	// Names that are numbers, or that sites and regions share, can fit both ways.
+	both := anchorTop > 0.5 && anchorSide > 0.5
+	switch across, down := anchorTop+freeSide, anchorSide+freeTop; {
+	case m.cornerRole != "" && (both && max(across, down) < 2 || across == down):
+		m.anchorAcross = m.cornerRole != m.anchor
+	case across == down && anchorTop == 0 && m.free == "Scenario" && t.areDates(m.top) != t.areDates(m.side):
+		m.anchorAcross = t.areDates(m.side)
+		return t.known.Names[m.anchor].Len() == 0
+	case across == down || both && max(across, down) < 2:
+		m.unsure = true
+	default:
+		m.anchorAcross = across > down
+	}
+	frees := freeTop
+	if m.anchors = anchorSide; m.anchorAcross {
+		m.anchors, frees = anchorTop, freeSide
+	}
+	if m.anchors == 0 && t.known.Names[m.anchor].Len() > 0 {
+		return false
+	}
+	// A forecast has only known names, so with none it is a list with a heading that we do not know.
+	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross || t.known.Names[m.free].Len() == 0)
+}
+
+func (t *Table) areDates(labels []grid.Cell) bool {
+	return 2*count(labels, func(c grid.Cell) bool { return t.Sheet.Format(c).Date }) > len(labels)
+}

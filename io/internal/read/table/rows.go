@@ -1,0 +1,229 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// A sieve tells the records under a header from totals, remarks and repeated headers.
+type sieve struct {
+	*Table
+	labels  []*Field // the columns of names
+	numbers []uint16 // the columns of numbers
+	beyond  bool     // in a matrix, a row of figures such as the capacities has come after the first record
+	gap     bool     // an empty row or a totals row has come after the first record
+
+	summed     int       // records that are in the sums
+	hasTotals  bool      // a totals row has been skipped
+	largest    float64   // of the first numbers of the summed records that are not hidden
+	sinceTotal int       // records before the last totals row
+	all, part  []float64 // by numbers: sums of every record, and of those since the last totals row
+}
+
+func (t *Table) selectRows() {
+	s := sieve{Table: t}
+	for _, f := range t.fields {
+		if f.inColumn() && f.Kind == templates.Label {
+			s.labels = append(s.labels, f)
+		} else if f.inColumn() {
+			s.numbers = append(s.numbers, f.Header.Col)
+		}
+	}
+	for col, used := range t.body {
+		if used {
+			s.numbers = append(s.numbers, uint16(col))
+		}
+	}
+	s.all, s.part = make([]float64, len(s.numbers)), make([]float64, len(s.numbers))
+	t.rows = make([]int32, 0, t.Sheet.Len()-t.header)
+	hidden, firstHidden := 0, grid.Cell{}
+	for i := t.header + 1; i < t.Sheet.Len(); i++ {
+		row := t.Sheet.Row(i)
+		if !s.isRecord(i, row) {
+			continue
+		}
+		t.rows = append(t.rows, int32(i))
+		if t.IsMatrix() && (s.beyond || s.gap && t.Field("Product") == nil && t.spec.Name != "Scenarios") {
+			t.questionBeyond(s.labels[0].Cell, s.labels[0].Name)
+		}
+		if t.Sheet.RowHidden(i) {
+			if hidden++; hidden == 1 {
+				firstHidden = row[0]
+			}
+		}
+		if t.Sheet.Separator != 0 {
+			t.checkWidth(i, row)
+		}
+	}
+	s.questionLast()
+	if hidden > 0 {
+		t.log.Warn(t.Sheet.Where(firstHidden), "read %s, of which this is the first. Delete any that should not count", notes.Count(hidden, "hidden or filtered row"))
+	}
+}
+
+// checkWidth refuses a line of a CSV file that a separator inside a value has split, as in North,1,200.
+func (t *Table) checkWidth(i int, row []grid.Cell) {
+	if t.header < 0 {
+		return
+	}
+	width, last := t.Sheet.Fields(t.header), row[len(row)-1]
+	if t.Sheet.Fields(i) <= width {
+		return
+	}
+	// A remark past the header is harmless, and so is a separator at the end of every line.
+	spills := int(last.Col) >= width
+	longer := t.Sheet.Fields(i) > min(t.Sheet.Fields(t.header+1), t.Sheet.Fields(t.Sheet.Len()-1))
+	if spills && isNumber(t.Sheet, last) || (spills || longer) && t.Sheet.Separator == ',' && t.hasSplitNumber(row) {
+		t.log.Refuse(t.Sheet.Where(last), "the row has %d values but the header has %d, so %s is out of place. Put quotes around a name or number that contains %q",
+			t.Sheet.Fields(i), width, t.quote(last), t.Sheet.Separator)
+	}
+}
+
+func (t *Table) hasSplitNumber(row []grid.Cell) bool {
+	for k := 1; k < len(row); k++ {
+		if row[k].Col == row[k-1].Col+1 && number.Parse(t.Sheet.Text(row[k-1])+","+t.Sheet.Text(row[k])).Valid != [2]bool{} {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sieve) isRecord(i int, row []grid.Cell) bool {
+	s.gap = s.gap || len(s.rows) > 0 && row[0].Row > s.Sheet.Row(i - 1)[0].Row+1
+	named, total, label := 0, notTotal, (*Field)(nil)
+	for _, f := range s.labels {
+		f.Cell = grid.At(row, f.Header.Col)
+		if f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross() {
+			continue
+		}
+		if named++; f.Cell.Kind() == grid.Text {
+			if look, _ := totalnessOf(s.Sheet.Text(f.Cell)); look > total && !s.knows(f.Name, f.Cell) {
+				total, label = look, f
+			}
+		}
+	}
+	switch {
+	case s.continuesRow(row):
+		return false
+	case total != notTotal:
+		return !s.isTotal(i, row, total, label)
+	case s.IsMatrix() && s.isAside(row):
+		return false
+	case named == len(s.labels) && s.firstIsNumber(row):
+		return true
+	case s.repeatsHeader(row):
+		if s.gap {
+			s.log.Warn(s.Sheet.Where(row[0]), "the header comes again here, and the rows under it are read as more of the same table. If they are another, move it to a sheet of its own")
+		}
+		return false
+	case named == 0 && s.isFiller(row):
+		return false
+	case s.hasNumber(row):
+		return named > 0 || !s.skipSum(row, row[0])
+	}
+	return !s.isRemark(row, named)
+}
+
+// continuesRow reports the lower part of a record whose names and numbers are all merged downwards.
+func (s *sieve) continuesRow(row []grid.Cell) bool {
+	if len(s.labels) == 0 || !s.labels[0].Cell.CopiedDown() {
+		return false
+	}
+	own := func(c grid.Cell) bool { return c.Kind() != grid.Blank && !c.CopiedDown() }
+	return !slices.ContainsFunc(s.labels, func(f *Field) bool { return !f.Cell.CopiedDown() }) &&
+		!slices.ContainsFunc(s.numbers, func(col uint16) bool { return own(grid.At(row, col)) })
+}
+
+// isFiller reports a row with only zeros where a record would need a name, as formulas leave when they are filled down too far.
+func (s *sieve) isFiller(row []grid.Cell) bool {
+	return slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required }) && !slices.ContainsFunc(s.numbers, func(col uint16) bool {
+		c := grid.At(row, col)
+		v, ok := s.roughly(c)
+		return c.Kind() != grid.Blank && (!ok || v != 0)
+	})
+}
+
+// firstIsNumber is a short cut for the usual record.
+func (s *sieve) firstIsNumber(row []grid.Cell) bool {
+	return !s.IsMatrix() && len(s.numbers) > 0 && isNumber(s.Sheet, grid.At(row, s.numbers[0]))
+}
+
+func (s *sieve) hasNumber(row []grid.Cell) bool {
+	if s.IsMatrix() {
+		return slices.ContainsFunc(row, func(c grid.Cell) bool {
+			return s.inBody(c) && s.isValue(c) && (!isMarker(s.Sheet, c) || s.labels[0].Cell.Kind() != grid.Blank)
+		})
+	}
+	return slices.ContainsFunc(s.numbers, func(col uint16) bool { return s.isValue(grid.At(row, col)) && !isMarker(s.Sheet, grid.At(row, col)) })
+}
+
+// isUnit reports whether a row has no digit where the numbers go.
+func (s *sieve) isUnit(row []grid.Cell) bool {
+	return !slices.ContainsFunc(s.numbers, func(col uint16) bool { return strings.ContainsAny(s.Sheet.Text(grid.At(row, col)), "0123456789") })
+}
+
+// isAside reports a row of a matrix that holds its weights, or figures such as the capacities.
+func (s *sieve) isAside(row []grid.Cell) bool {
+	if w := s.Field("Weight"); w != nil && w.across != nil && w.Header.Row == row[0].Row {
+		return true
+	}
+	down := s.labels[0]
+	if !s.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
+		return false
+	}
+	s.beyond = len(s.rows) > 0
+	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell), strings.ToLower(down.Name))
+	return true
+}
+
+// repeatsHeader finds the header again, as where pages were pasted together or its cells are merged downwards.
+func (s *sieve) repeatsHeader(row []grid.Cell) bool {
+	return s.header >= 0 && !slices.ContainsFunc(s.Headings, func(h Heading) bool {
+		return h.Role != "" && !strings.EqualFold(s.Sheet.Text(h.Cell), s.Sheet.Text(grid.At(row, h.Cell.Col)))
+	}) && grid.At(row, s.fields[0].Header.Col).Kind() == s.fields[0].Header.Kind()
+}
+
+// isRemark is for a row with no number: a line of units under the header, a footnote, or text beside the table.
+// Any other is a record, to be refused for what it lacks.
+func (s *sieve) isRemark(row []grid.Cell, named int) bool {
+	filled := named + count(s.numbers, func(col uint16) bool {
+		c := grid.At(row, col)
+		return c.Kind() != grid.Blank && !c.CopiedAcross()
+	})
+	alone := count(row, func(c grid.Cell) bool { return !c.CopiedAcross() }) == 1 && row[0].Kind() == grid.Text
+	switch {
+	case filled == 0:
+		return true
+	case s.spec.Name == "Settings" && named > 0:
+		return alone && len(row) > 1
+	case len(s.rows) == 0 && named == 0 && (len(s.labels) > 0 || s.Sheet.Len() > s.header+2 && s.isUnit(row)):
+		s.log.Warn(s.Sheet.Where(row[0]), "skipped this row under the header, which has no name and no number")
+		return true
+	case s.IsMatrix() && filled == named:
+		if down := s.labels[0]; down.Name == "Scenario" && down.Cell.Kind() != grid.Blank {
+			s.log.Warn(s.Sheet.Where(down.Cell), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", s.quote(down.Cell))
+		}
+		return true
+	case alone && (len(row) > 1 || s.gap && s.isProse(row[0])):
+		s.log.Warn(s.Sheet.Where(row[0]), "skipped %s, which looks like a remark", s.quote(row[0]))
+		return true
+	}
+	return false
+}
+
+// isProse tells "Source: ERP" or a sentence from a name whose number was forgotten.
+func (s *sieve) isProse(c grid.Cell) bool {
+	const nameWords = 3
+	text := s.Sheet.Text(c)
+	for column := range s.known.Names {
+		if s.knows(column, c) {
+			return false
+		}
+	}
+	return len(strings.Fields(text)) > nameWords || strings.ContainsAny(text, ":*#") || strings.HasSuffix(text, ".")
+}

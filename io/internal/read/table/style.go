@@ -1,0 +1,165 @@
+package table
+
+import (
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// scaled matches a unit that makes the numbers mean more or less than they say.
+var scaled = regexp.MustCompile(`(?i)000|thousand|million|\bcpm\b|\bcents?\b|\bpence\b|^\PL*(k|m|mn|mio)\PL*(usd|eur|gbp|units)?$`)
+
+// A style says how the numbers of one field are written.
+type style struct {
+	style      number.Style
+	hundredths bool // 40 means 40%
+}
+
+// A survey holds the first cell of each sort in a field.
+type survey struct {
+	only            [2]grid.Cell // text that is a number in just that style
+	ambiguous       grid.Cell
+	currency        [2]grid.Cell // two that differ
+	date, percent   grid.Cell
+	merged          grid.Cell
+	largest, summed [2]float64 // by style, of the numbers that are not percentages
+}
+
+func first(c *grid.Cell, found grid.Cell) {
+	if c.Kind() == grid.Blank {
+		*c = found
+	}
+}
+
+func (f *Field) survey() survey {
+	var s survey
+	var currency string
+	sheet := f.table.Sheet
+	for c := range f.table.cells(f) {
+		r := number.Reading{Value: [2]float64{c.Number(), c.Number()}, Percent: sheet.Format(c).Percent}
+		switch {
+		case c.Kind() == grid.Text:
+			r = number.Parse(sheet.Text(c))
+		case c.Kind() != grid.Number:
+			continue
+		case sheet.Format(c).Date:
+			first(&s.date, c)
+		}
+		if c.Copied() {
+			first(&s.merged, c)
+		}
+		if style, only := r.Only(); only {
+			first(&s.only[style], c)
+		} else if r.Ambiguous() {
+			first(&s.ambiguous, c)
+		}
+		if r.Currency != "" && currency == "" {
+			currency, s.currency[0] = r.Currency, c
+		} else if r.Currency != "" && r.Currency != currency {
+			first(&s.currency[1], c)
+		}
+		if r.Percent {
+			first(&s.percent, c)
+			continue
+		}
+		for i, v := range r.Value {
+			if s.summed[i] += v; v > s.largest[i] {
+				s.largest[i] = v
+			}
+		}
+	}
+	return s
+}
+
+func (f *Field) decideStyle() *style {
+	t, s := f.table, f.survey()
+	where, decided := t.Sheet.Where, new(style)
+	point, comma := s.only[number.Point], s.only[number.Comma]
+	switch {
+	case point.Kind() != grid.Blank && comma.Kind() != grid.Blank:
+		t.log.Refuse(where(comma), "%s here has a decimal comma, but %s in %s has a decimal point. Write the whole column one way",
+			t.quote(comma), t.quote(point), where(point))
+	case comma.Kind() != grid.Blank:
+		decided.style = number.Comma
+	case point.Kind() == grid.Blank && s.ambiguous.Kind() != grid.Blank:
+		decided.style = f.guessStyle(s.ambiguous)
+	}
+	if c := s.currency[1]; c.Kind() != grid.Blank {
+		t.log.Refuse(where(c), "%s here and %s in %s have different currency signs. Give the whole column in one currency",
+			t.quote(c), t.quote(s.currency[0]), where(s.currency[0]))
+	}
+	if c := s.date; c.Kind() != grid.Blank {
+		t.log.Warn(where(c), "this %s shows as the date %s, and is read as the number behind it, %v. Retype it if Excel made a date of it",
+			f.Name, t.Sheet.Text(c), c.Number())
+	}
+	if c := s.percent; c.Kind() != grid.Blank && f.Kind == templates.Amount {
+		t.log.Warn(where(c), "this %s is a percentage, and is read as a plain number (40%% is 0.4). Enter units or money here", f.Name)
+	}
+	if c := s.merged; c.Kind() != grid.Blank && f.Kind == templates.Amount {
+		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it", f.Name, t.quote(c))
+	}
+	if _, unit := names.Bare(t.Sheet.Text(f.Header)); scaled.MatchString(unit) {
+		t.log.Warn(where(f.Header), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units", t.quote(f.Header))
+	}
+	if f.Kind == templates.Fraction {
+		decided.hundredths = f.inHundredths(s.largest[decided.style], s.summed[decided.style])
+	}
+	return decided
+}
+
+// guessStyle is for a field whose only marks are followed by three digits, as in 1,250 or 1.250.
+// It follows the rest of the table. Failing that, it needs the usual style of such a file to agree with the
+// likely size of such a number: thousands for an amount, decimals for a rate.
+func (f *Field) guessStyle(c grid.Cell) number.Style {
+	t := f.table
+	r := number.Parse(t.Sheet.Text(c))
+	if t.Sheet.Separator == ',' && !strings.Contains(t.Sheet.Text(c), ",") || r.Currency == "$" || r.Currency == "£" {
+		return number.Point
+	}
+	var used [2]bool
+	for _, other := range t.fields {
+		if other != f && other.Kind != templates.Label {
+			for style, c := range other.survey().only {
+				used[style] = used[style] || c.Kind() != grid.Blank
+			}
+		}
+	}
+	shown := used[number.Point] != used[number.Comma]
+	style, other := number.Point, number.Comma
+	if shown && used[number.Comma] || !shown && t.Sheet.Separator == ';' {
+		style, other = other, style
+	}
+	if thousands := math.Abs(r.Value[style]) > math.Abs(r.Value[other]); shown || thousands == (f.Kind == templates.Amount) {
+		t.log.Warn(t.Sheet.Where(c), "%s is read as %v, not %v, and the rest of its column likewise. If that is wrong, enter plain numbers",
+			t.quote(c), r.Value[style], r.Value[other])
+	} else {
+		t.log.Refuse(t.Sheet.Where(c), "%s could be %v or %v, and nothing in its column tells which. Leave out the thousands separator, or write four decimals",
+			t.quote(c), r.Value[style], r.Value[other])
+	}
+	return style
+}
+
+// inHundredths decides whether fractions were typed as 40 for 40%: the heading must say so, or they must be
+// shares that add up to whole hundreds (one for each product).
+func (f *Field) inHundredths(largest, sum float64) bool {
+	const slack = 1 // percentage points lost to rounding
+	where := f.table.Sheet.Where(f.Header)
+	switch hundreds := math.Round(sum / 100); {
+	case largest <= 1+dust:
+		if f.headedPercent() && largest > 0 {
+			f.table.log.Warn(where, "no number under %s is over 1, so they are read as fractions (0.4 is 40%%)", f.table.quote(f.Header))
+		}
+		return false
+	case f.headedPercent():
+		return true
+	case f.Name == "Share" && largest > 2 && hundreds > 0 && math.Abs(sum-100*hundreds) <= slack:
+		f.table.log.Warn(where, "the numbers under %s add up to %.6g, so they are read as percentages", f.table.quote(f.Header), sum)
+		return true
+	}
+	return false
+}

@@ -1,0 +1,233 @@
+// Package table finds the table in a sheet, as a list or a matrix, and gives its records in one form.
+package table
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const (
+	searchRows = 100     // rows in use, from the top, among which the header is looked for
+	sampleRows = 50      // rows under a header that are looked at to tell what a column holds
+	checkEvery = 1 << 12 // rows between looks at the context
+)
+
+// Known is what the other sheets say about names.
+type Known struct {
+	Names map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
+	Laned func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
+}
+
+// A Table is a sheet that was understood.
+type Table struct {
+	Sheet    *grid.Sheet
+	Layout   string // "list", or such as "matrix, sites across"
+	Headings []Heading
+
+	spec   templates.Sheet
+	known  Known
+	log    *notes.Log
+	header int     // index of the row
+	rows   []int32 // indices of the rows that hold records
+	fields []*Field
+	body   []bool // of a matrix: which columns hold its values
+	value  *Field // of a matrix: what those values are
+}
+
+// A Heading is a cell of the header, with the name of the column that it was taken for, if any.
+type Heading struct {
+	Cell grid.Cell
+	Role string
+}
+
+// Find returns the table of a sheet. It is nil if the sheet holds none, or after a refusal.
+func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) *Table {
+	if sheet.Len() == 0 {
+		return nil
+	}
+	before := log.Refusals()
+	t := &Table{Sheet: sheet, spec: spec, known: known, log: log}
+	list := findList(sheet, spec)
+	var m *matrix
+	if spec.Matrix && len(list.missing) > 0 {
+		m = t.findMatrix()
+	} else if spec.Matrix {
+		m = t.underCaptions(list.row)
+	}
+	switch {
+	case m != nil:
+		t.useMatrix(m)
+	case t.useBareStock(list), len(list.missing) > 0 && t.useSiteRow():
+		return t
+	case len(list.missing) == 0:
+		t.useList(list)
+	case t.useBareSettings():
+	default:
+		t.explain(list)
+		return nil
+	}
+	if log.Refusals() > before {
+		return nil
+	}
+	t.selectRows()
+	t.fields = slices.DeleteFunc(t.fields, func(f *Field) bool { return !f.Required && t.isEmpty(f) })
+	if m == nil && len(t.rows) > 0 {
+		t.questionUnused()
+		t.questionYears()
+	}
+	return t
+}
+
+// HasList reports whether a sheet has all the headings of a list.
+func HasList(sheet *grid.Sheet, spec templates.Sheet) bool {
+	return len(findList(sheet, spec).missing) == 0
+}
+
+func (t *Table) isEmpty(f *Field) bool {
+	return f.inColumn() && !slices.ContainsFunc(t.rows, func(i int32) bool {
+		return grid.At(t.Sheet.Row(int(i)), f.Header.Col).Kind() != grid.Blank
+	})
+}
+
+// Field returns a column by its canonical name. It is nil if the table lacks it, or leaves an optional one empty.
+func (t *Table) Field(name string) *Field {
+	for _, f := range t.fields {
+		if f.Name == name {
+			return f
+		}
+	}
+	return nil
+}
+
+// Rows is the number of rows that hold records.
+func (t *Table) Rows() int { return len(t.rows) }
+
+// IsMatrix reports whether each record is one cell of a matrix, not one row of a list.
+func (t *Table) IsMatrix() bool { return t.value != nil }
+
+// Len is the number of records.
+func (t *Table) Len() int {
+	if !t.IsMatrix() {
+		return len(t.rows)
+	}
+	n := 0
+	for range t.cells(t.value) {
+		n++
+	}
+	return n
+}
+
+// Range is the table from its header to its last record.
+func (t *Table) Range() grid.Range {
+	header := t.Sheet.Row(max(t.header, 0))
+	r := grid.Range{Top: header[0].Row, Bottom: header[0].Row, Left: header[0].Col, Right: header[len(header)-1].Col}
+	for _, f := range t.fields {
+		r.Left = min(r.Left, f.Header.Col)
+	}
+	if len(t.rows) > 0 {
+		r.Bottom = t.Sheet.Row(int(t.rows[len(t.rows)-1]))[0].Row
+	}
+	return r
+}
+
+// Records sets the Cell of every field to each record in turn. It stops early if the context ends.
+// The blank cells of a matrix are not records.
+func (t *Table) Records(ctx context.Context) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for k, i := range t.rows {
+			if (k%checkEvery == 0 || t.IsMatrix()) && ctx.Err() != nil {
+				return
+			}
+			row := t.Sheet.Row(int(i))
+			for _, f := range t.fields {
+				if f.inColumn() {
+					f.Cell = grid.At(row, f.Header.Col)
+				}
+			}
+			if t.IsMatrix() && !t.eachValue(row, k, yield) || !t.IsMatrix() && !yield(k) {
+				return
+			}
+		}
+	}
+}
+
+func (t *Table) eachValue(row []grid.Cell, k int, yield func(int) bool) bool {
+	for _, c := range row {
+		if !t.inBody(c) {
+			continue
+		}
+		for _, f := range t.fields {
+			if f.across != nil {
+				f.Cell = grid.At(f.across, c.Col)
+			}
+		}
+		if t.value.Cell = c; !yield(k) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *Table) inBody(c grid.Cell) bool { return int(c.Col) < len(t.body) && t.body[c.Col] }
+
+// cells gives every cell of a field that is not blank, each once.
+func (t *Table) cells(f *Field) iter.Seq[grid.Cell] {
+	return func(yield func(grid.Cell) bool) {
+		inBody := func(row []grid.Cell) bool {
+			return !slices.ContainsFunc(row, func(c grid.Cell) bool { return t.inBody(c) && !yield(c) })
+		}
+		if f.across != nil {
+			inBody(f.across)
+			return
+		}
+		for _, i := range t.rows {
+			row := t.Sheet.Row(int(i))
+			if f == t.value {
+				if !inBody(row) {
+					return
+				}
+			} else if c := grid.At(row, f.Header.Col); c.Kind() != grid.Blank && !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// knows reports whether a cell has a name that earlier sheets gave for that column.
+func (t *Table) knows(column string, c grid.Cell) bool {
+	set := t.known.Names[column]
+	if set == nil || c.Kind() == grid.Blank {
+		return false
+	}
+	_, ok := set.FindCell(t.Sheet, c)
+	return ok
+}
+
+// below returns the cells that are not blank in a column, in the sample of rows under row i.
+func (t *Table) below(i int, col uint16) []grid.Cell {
+	var cells []grid.Cell
+	for k := i + 1; k < min(t.Sheet.Len(), i+1+sampleRows); k++ {
+		if c := grid.At(t.Sheet.Row(k), col); c.Kind() != grid.Blank {
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
+
+func (t *Table) quote(c grid.Cell) notes.Quoted { return notes.Quoted(t.Sheet.Text(c)) }
+
+func count[T any](list []T, test func(T) bool) int {
+	n := 0
+	for _, item := range list {
+		if test(item) {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,237 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+const sumTolerance = 1e-6 // relative, for a total to be that of the rows above
+
+var (
+	totalWords = strings.Fields("total totals subtotal subtotals grandtotal sum summe gesamt totaal totale")
+	// wholeWords name a total only where the numbers bear that out.
+	wholeWords = strings.Fields("all overall altogether combined ytd σ ∑")
+	meanWords  = strings.Fields("average avg mean")
+	// statistics and measures can head a line of a matrix without being one of its names.
+	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check change difference variance")
+	measures   = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock " +
+		"used left remaining available required requirement shipped received slack surplus limit")
+)
+
+// A totalness says how much a label looks like that of a totals row.
+type totalness int
+
+const (
+	notTotal    totalness = iota
+	likeTotal             // "North total", but also "Total Recall"
+	surelyTotal           // "Total", "Grand total:", "Total demand"
+)
+
+// totalnessOf also returns the label without its word for a total.
+func totalnessOf(label string) (totalness, string) {
+	if !mentionsTotal(label) {
+		return notTotal, ""
+	}
+	bare, _ := names.Bare(strings.ToLower(label))
+	words := strings.FieldsFunc(bare, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	var rest string
+	switch last := len(words) - 1; {
+	case last < 0:
+		return notTotal, ""
+	case slices.Contains(totalWords, strings.Join(words, "")):
+		return surelyTotal, ""
+	case slices.Contains(totalWords, words[0]):
+		rest = names.Word(strings.Join(words[1:], " "))
+	case slices.Contains(totalWords, words[last]):
+		rest = names.Word(strings.Join(words[:last], " "))
+	default:
+		return notTotal, ""
+	}
+	if slices.Contains(measures, rest) || rest == "all" || rest == "overall" || rest == "result" {
+		return surelyTotal, rest
+	}
+	return likeTotal, rest
+}
+
+// mentionsTotal is a quick test that nearly every name fails.
+func mentionsTotal(label string) bool {
+	for i := 0; i+3 <= len(label); i++ {
+		const lower = 'a' - 'A'
+		a, b, c := label[i]|lower, label[i+1]|lower, label[i+2]|lower
+		if a == 't' && b == 'o' && c == 't' || a == 's' && (b == 'u' || b == 'a') && c == 'm' {
+			return true
+		}
+	}
+	return false
+}
+
+// isSummary reports whether a label of a matrix heads totals or other figures, and is no known name of those columns.
+func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
+	if !isHeading(t.Sheet, c) || slices.ContainsFunc(columns, func(column string) bool { return t.knows(column, c) }) {
+		return false
+	}
+	total, _ := totalnessOf(t.Sheet.Text(c))
+	word := names.Word(t.Sheet.Text(c))
+	return total == surelyTotal || slices.Contains(statistics, word) || slices.Contains(measures, word)
+}
+
+// isTotal decides on a row whose label looks like that of a total, and notes the decision.
+func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
+	if s.hasLanes(label.Cell) {
+		if total == surelyTotal {
+			s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it has lanes. Delete the row if it is a total", s.quote(label.Cell), strings.ToLower(label.Name))
+		}
+		return false
+	}
+	if s.skipSum(row, label.Cell) {
+		return true
+	}
+	atEdge := len(s.rows) == 0 || i == s.Sheet.Len()-1 || s.Sheet.Row(i + 1)[0].Row > row[0].Row+1
+	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && (f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross()) })
+	_, rest := totalnessOf(s.Sheet.Text(label.Cell))
+	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.Sheet.Text(grid.At(s.Sheet.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
+		partial = true // "North Total" under "North"
+	}
+	// There are companies called Total and places called Sum, so the word alone does not make a totals row.
+	oneWord := strings.EqualFold(s.Sheet.Text(label.Cell), "total") || strings.EqualFold(s.Sheet.Text(label.Cell), "sum")
+	couldBeName := oneWord && (s.isOutweighed(row) || s.spec.Name == "Sites" && !atEdge && s.hasNumber(s.Sheet.Row(i+1)))
+	if partial || total == surelyTotal && !couldBeName {
+		s.skipTotal(label.Cell)
+		return true
+	}
+	if atEdge || couldBeName {
+		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
+			s.quote(label.Cell), strings.ToLower(label.Name))
+	}
+	return false
+}
+
+// isOutweighed reports whether a row of a list has less than one of the rows in view above it, and so is not their total.
+// It says nothing after a totals row, since each total may then stand over its rows.
+func (s *sieve) isOutweighed(row []grid.Cell) bool {
+	if s.IsMatrix() || s.hasTotals || len(s.numbers) == 0 {
+		return false
+	}
+	v, _ := s.roughly(grid.At(row, s.numbers[0]))
+	return v > 0 && v < s.largest
+}
+
+// hasLanes reports whether a label that looks like a total is a name, by the evidence of the lanes.
+func (s *sieve) hasLanes(c grid.Cell) bool {
+	if s.known.Laned == nil {
+		return false
+	}
+	_, ok := s.known.Laned().FindCell(s.Sheet, c)
+	return ok
+}
+
+// AddTotalLike adds to the set the names in a list of lanes that look like a total, but stand beside an ordinary name.
+func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet) {
+	l := findList(sheet, spec)
+	if len(l.missing) > 0 {
+		return
+	}
+	var ends []uint16 // the columns of the demand and the site
+	for i, r := range l.roles {
+		if r.Required && r.Kind == templates.Label {
+			ends = append(ends, l.matches[i][0].cell.Col)
+		}
+	}
+	for i := l.row + 1; i < sheet.Len(); i++ {
+		a, b := grid.At(sheet.Row(i), ends[0]), grid.At(sheet.Row(i), ends[1])
+		if !isHeading(sheet, a) || !isHeading(sheet, b) {
+			continue
+		}
+		lookA, _ := totalnessOf(sheet.Text(a))
+		if lookB, _ := totalnessOf(sheet.Text(b)); lookA == notTotal && lookB != notTotal {
+			set.AddCell(sheet, b)
+		} else if lookA != notTotal && lookB == notTotal {
+			set.AddCell(sheet, a)
+		}
+	}
+}
+
+// sum brings the sums up to date. Most tables never need them.
+func (s *sieve) sum() {
+	for ; s.summed < len(s.rows); s.summed++ {
+		for k, col := range s.numbers {
+			v, _ := s.roughly(grid.At(s.Sheet.Row(int(s.rows[s.summed])), col))
+			s.all[k] += v
+			s.part[k] += v
+			if k == 0 && v < Huge && !s.Sheet.RowHidden(int(s.rows[s.summed])) {
+				s.largest = max(s.largest, v)
+			}
+		}
+	}
+}
+
+// skipSum skips a row that has the sum of two or more records above it, and reports whether it did.
+func (s *sieve) skipSum(row []grid.Cell, at grid.Cell) bool {
+	s.sum()
+	for k, col := range s.numbers {
+		v, ok := s.roughly(grid.At(row, col))
+		is := func(sum float64, rows int) bool { return rows > 1 && math.Abs(v-sum) <= sumTolerance*v }
+		if ok && v > 0 && (is(s.all[k], s.summed) || is(s.part[k], s.summed-s.sinceTotal)) {
+			s.skipTotal(at)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *sieve) skipTotal(at grid.Cell) {
+	s.sum()
+	s.log.Warn(s.Sheet.Where(at), "skipped a totals row (%s)", s.quote(at))
+	s.gap, s.hasTotals, s.sinceTotal = true, true, len(s.rows)
+	clear(s.part)
+}
+
+// roughly reads a number before the style of its column is known.
+func (t *Table) roughly(c grid.Cell) (float64, bool) {
+	if c.Kind() == grid.Number {
+		return c.Number(), true
+	}
+	if c.Kind() != grid.Text {
+		return 0, false
+	}
+	r := number.Parse(t.Sheet.Text(c))
+	if r.Valid[number.Point] && (t.Sheet.Separator != ';' || !r.Valid[number.Comma]) {
+		return r.Value[number.Point], true
+	}
+	return r.Value[number.Comma], r.Valid[number.Comma]
+}
+
+// questionLast looks at a last record with a new name and the sum of the others. It is skipped if its name suggests a total, and else warned of.
+func (s *sieve) questionLast() {
+	const leastRows = 3
+	labels := slices.DeleteFunc(slices.Clone(s.labels), func(f *Field) bool { return f.Name == "Product" })
+	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows {
+		return
+	}
+	last := s.Sheet.Row(int(s.rows[len(s.rows)-1]))
+	name := grid.At(last, labels[0].Header.Col)
+	if v, _ := s.roughly(grid.At(last, s.numbers[0])); v > 0 && name.Kind() == grid.Text && !s.knows(labels[0].Name, name) {
+		switch s.sum(); {
+		case math.Abs(s.all[0]-2*v) > sumTolerance*v:
+		case hasWord(s.Sheet.Text(name), totalWords, wholeWords) && !s.hasLanes(name):
+			s.skipTotal(name)
+			s.rows = s.rows[:len(s.rows)-1]
+		case len(s.rows) > leastRows: // with fewer, such a sum is often chance
+			s.log.Warn(s.Sheet.Where(name), "%s is read as a %s, but its number is the sum of those above. If it is their total, name it Total",
+				s.quote(name), strings.ToLower(labels[0].Name))
+		}
+	}
+}
+
+// hasWord reports whether one of the words of a label is on one of the lists.
+func hasWord(label string, lists ...[]string) bool {
+	words := strings.FieldsFunc(strings.ToLower(label), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsPunct(r) })
+	return slices.ContainsFunc(slices.Concat(lists...), func(w string) bool { return slices.Contains(words, w) })
+}

@@ -1,0 +1,169 @@
+// Package batch plans every workbook of a folder, for a scheduled job that nobody watches.
+//
+// For an input NAME.xlsx, the output folder gets NAME.result.xlsx, or else NAME.problems.txt with any older
+// result renamed as outdated. A summary workbook lists them all. Under .hedgeplan is a record of each
+// input's last run, by which an unchanged input is skipped; losing one only costs planning again.
+package batch
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// maxWorkers is the most files in hand at once. Each plan uses several cores by itself.
+const maxWorkers = 4
+
+// Options say what to plan, and how.
+type Options struct {
+	Folder, Output string
+	Flags          job.Flags
+	Force          bool                  // plan unchanged inputs too
+	Progress       func(done, total int) // in files; called by one goroutine at a time, and may be nil
+}
+
+// A Status says what became of one input.
+type Status string
+
+// The statuses.
+const (
+	Planned   Status = "planned"
+	Unchanged Status = "unchanged" // its result is from an earlier run with the same input and settings
+	Failed    Status = "failed"
+)
+
+// A File is one input and what became of it. Its names are relative to their folders.
+type File struct {
+	Input    string           `json:"input"`
+	Status   Status           `json:"status"`
+	ExitCode int              `json:"exit_code"`
+	Result   *string          `json:"result"`
+	Problems *string          `json:"problems_file"`
+	Figures  *Figures         `json:"figures"`
+	Warnings []placement.Note `json:"warnings"`
+	Errors   []placement.Note `json:"errors"`
+
+	Notices []string  `json:"-"` // about the names of files
+	When    time.Time `json:"-"` // it was planned, or failed
+}
+
+// Figures are summed over the products. The guarantees are the lowest of any product.
+type Figures struct {
+	Products         int      `json:"products"`
+	Stock            bool     `json:"stock"`
+	Value            *float64 `json:"value"`
+	Units            *float64 `json:"units"`
+	Robustness       *float64 `json:"robustness"`
+	Consistency      *float64 `json:"consistency"`
+	AdviceRobustness *float64 `json:"advice_robustness"`
+}
+
+// An Outcome is a finished batch.
+type Outcome struct {
+	Files   []File
+	Summary safefile.Saved
+}
+
+// ExitCode is the highest of any file.
+func (o *Outcome) ExitCode() int {
+	code := job.ExitDone
+	for _, f := range o.Files {
+		code = max(code, f.ExitCode)
+	}
+	return code
+}
+
+// A runner is one batch at work.
+type runner struct {
+	Options
+	inputs []string
+	memory *semaphore.Weighted
+	solve  solver
+}
+
+// Run plans the folder. The failure of a file is in the Outcome. An error is of the batch as a whole; if only
+// the summary could not be written, the Outcome comes with it.
+func Run(ctx context.Context, options Options) (*Outcome, error) {
+	return (&runner{Options: options, solve: job.Solve}).run(ctx)
+}
+
+func (r *runner) run(ctx context.Context) (*Outcome, error) {
+	var err error
+	if r.inputs, err = Workbooks(r.Folder); err != nil {
+		return nil, err
+	}
+	summary := filepath.Join(r.Output, summaryStem+".xlsx")
+	if _, err := os.Stat(summary); err != nil && len(r.inputs) == 0 {
+		return nil, r.noWorkbooks()
+	}
+	if err := os.MkdirAll(filepath.Join(r.Output, recordFolder), 0o777); err != nil {
+		return nil, err
+	}
+	out := &Outcome{Files: r.planAll(ctx)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := r.checkNotInput(summary); err != nil {
+		return out, err
+	}
+	out.Summary, err = safefile.Save(ctx, summary, func(w io.Writer) error { return writeSummary(ctx, w, r.Options, out.Files, time.Now()) })
+	if err == nil && len(out.Files) == 0 { // the older summary had to go all the same
+		return nil, r.noWorkbooks()
+	}
+	return out, err
+}
+
+func (r *runner) noWorkbooks() error {
+	return job.Refuse(r.Folder, "there are no workbooks to plan in this folder. For a folder of CSV files, use plan")
+}
+
+func (r *runner) planAll(ctx context.Context) []File {
+	r.memory = semaphore.NewWeighted(memoryBudget)
+	files, stems := make([]File, len(r.inputs)), stems(r.inputs)
+	var (
+		workers errgroup.Group
+		mu      sync.Mutex
+		done    int
+	)
+	workers.SetLimit(min(runtime.GOMAXPROCS(0), maxWorkers))
+	for k, name := range r.inputs {
+		workers.Go(func() error {
+			if ctx.Err() != nil {
+				return nil // run reports it, once
+			}
+			files[k] = task{r, name, stems[name]}.do(ctx)
+			mu.Lock()
+			defer mu.Unlock()
+			if done++; r.Progress != nil {
+				r.Progress(done, len(files))
+			}
+			return nil
+		})
+	}
+	_ = workers.Wait() // they return no errors
+	return slices.DeleteFunc(files, func(f File) bool { return f.Status == "" })
+}
+
+// checkNotInput refuses an output that leads to an input. No input has an output's name, so only a link can.
+func (r *runner) checkNotInput(output string) error {
+	if info, err := os.Lstat(output); err == nil && info.Mode()&os.ModeSymlink != 0 {
+		for _, name := range r.inputs {
+			if safefile.Overlaps(output, filepath.Join(r.Folder, name)) {
+				return job.Refuse(filepath.Base(output), "this is a link to the input %s, which is never overwritten. Remove the link", name)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+)
+
+const (
+	summaryStem = "batch-summary"
+
+	// maxMessages is the most rows of the Messages sheet for one input. Its result or problems file has them all.
+	maxMessages = 20
+)
+
+// Tally says in one sentence what became of the files.
+func Tally(files []File) string {
+	counts := map[Status]int{}
+	for _, f := range files {
+		counts[f.Status]++
+	}
+	noun := "workbooks"
+	if len(files) == 1 {
+		noun = "workbook"
+	}
+	return fmt.Sprintf("%d %s: %d planned, %d unchanged, %d failed.", len(files), noun, counts[Planned], counts[Unchanged], counts[Failed])
+}
+
+func writeSummary(ctx context.Context, w io.Writer, options Options, files []File, now time.Time) error {
+	folder := options.Folder
+	if absolute, err := filepath.Abs(folder); err == nil {
+		folder = absolute
+	}
+	book := workbook.New("Batch summary")
+	page := book.Sheet("Summary")
+	page.Title("Batch summary: " + filepath.Base(folder))
+	page.Lead(Tally(files))
+	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed }) {
+		page.Warning("A workbook that failed has no current plan. Its link, and the Messages sheet, say what to put right.")
+	}
+	page.Note(fmt.Sprintf("Run at %s by hedgeplan (%s), %s.", now.Format(timeLayout), job.Version(), describeFlags(options.Flags)))
+	page.Space()
+	addFiles(page, files)
+	page.Space()
+	page.Note("The guarantees are proven, rounded down, and the lowest of any product in the workbook. " +
+		"An unchanged workbook has the same contents and settings as when it was last planned, so that result stands.")
+	if slices.ContainsFunc(files, func(f File) bool { return f.Figures != nil && f.Figures.Stock }) {
+		page.Note("Placed stock has no value until it sells. Its guarantees cover sales plus empty space; the result gives the worst case of sales alone.")
+	}
+	addMessages(book, files)
+	return book.Write(ctx, w)
+}
+
+func describeFlags(flags job.Flags) string {
+	var given []string
+	for _, s := range job.Settings {
+		if value, ok := flags.Values[s.Name]; ok {
+			given = append(given, "--"+s.Flag()+" "+value)
+		}
+	}
+	if flags.Quick {
+		given = append(given, "--quick")
+	}
+	if given == nil {
+		return "with each workbook's own settings"
+	}
+	return "with " + strings.Join(given, " ")
+}
+
+func addFiles(page *workbook.Sheet, files []File) {
+	table := page.Table(
+		workbook.Column{Header: "Input"}, workbook.Column{Header: "Status"}, workbook.Column{Header: "Link"},
+		workbook.Column{Header: "Value", Rough: true, Hint: "What the plan earns now, over all products."},
+		workbook.Column{Header: "Units", Rough: true, Hint: "Allocated now, or placed as stock."},
+		workbook.Column{Header: "Robustness", Hint: "Whatever comes later, the plan earns at least this share of the best in hindsight."},
+		workbook.Column{Header: "Consistency", Hint: "Whatever comes later, the plan earns at least this share of what following the advice earns."},
+		workbook.Column{Header: "Robustness of the advice", Hint: "The robustness of the forecast, or other advice, followed as it is."},
+		workbook.Column{Header: "Products"}, workbook.Column{Header: "Warnings", Hint: "They are listed on the Messages sheet."},
+		workbook.Column{Header: "As of", Hint: "When the workbook was planned, or failed."})
+	table.Filter, table.Freeze = true, true
+	for _, f := range files {
+		status, link := workbook.Text(string(f.Status)), workbook.Cell{}
+		figures := make([]workbook.Cell, 7)
+		switch {
+		case f.Result != nil && f.Figures != nil:
+			link = workbook.FileLink(*f.Result, *f.Result)
+			figures = []workbook.Cell{
+				workbook.Number(orNaN(f.Figures.Value)), workbook.Number(orNaN(f.Figures.Units)),
+				guarantee(f.Figures.Robustness), guarantee(f.Figures.Consistency), guarantee(f.Figures.AdviceRobustness),
+				workbook.Count(f.Figures.Products), workbook.Count(len(f.Warnings)),
+			}
+		case f.Problems != nil:
+			link = workbook.FileLink(*f.Problems, *f.Problems)
+		}
+		if f.Status == Failed {
+			status = status.Bold()
+		}
+		table.Add(slices.Concat([]workbook.Cell{workbook.Text(f.Input), status, link}, figures, []workbook.Cell{workbook.Text(f.When.Format(timeLayout))})...)
+	}
+}
+
+func orNaN(v *float64) float64 {
+	if v == nil {
+		return math.NaN()
+	}
+	return *v
+}
+
+func guarantee(share *float64) workbook.Cell {
+	return workbook.Percent(report.RoundDown(orNaN(share)), 1)
+}
+
+func addMessages(book *workbook.Book, files []File) {
+	table := book.List("Messages", workbook.Column{Header: "Input"}, workbook.Column{Header: "Kind"}, workbook.Column{Header: "Where"}, workbook.Column{Header: "Message", Long: true})
+	for _, f := range files {
+		listed := 0
+		add := func(kind, where, message string) {
+			if listed++; listed <= maxMessages {
+				table.Add(workbook.Text(f.Input), workbook.Text(kind), workbook.Text(where), workbook.Text(message))
+			}
+		}
+		for _, notice := range f.Notices {
+			add("file", "", notice)
+		}
+		for _, n := range f.Errors {
+			add("error", n.Where, n.Message)
+		}
+		for _, n := range f.Warnings {
+			add("warning", n.Where, n.Message)
+		}
+		if listed > maxMessages {
+			table.Add(workbook.Text(f.Input), workbook.Cell{}, workbook.Cell{}, workbook.Text(fmt.Sprintf("... and %d more, behind this input's link", listed-maxMessages)))
+		}
+	}
+}

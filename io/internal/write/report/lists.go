@@ -1,0 +1,155 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// checkEvery is the number of rows between looks at the context.
+const checkEvery = 4096
+
+// planSheet can be pasted in as a Forecast, and is what settle reads back: one table, with no totals.
+// It can run to millions of rows, so it gives up when ctx is done.
+func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
+	quantity := workbook.Column{Header: "Quantity", Hint: "The recommended units. If you do otherwise, change this column: settle takes it as what was done."}
+	advice := workbook.Column{Header: v.advice.header, Hint: "The units under " + v.advice.name + v.advice.gloss + ", within the limits."}
+	change := workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
+	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(), quantity,
+		workbook.Column{Header: "Value", Hint: "Quantity times the value of one unit sent this way."}, advice, change)
+	if v.stock {
+		columns = v.byProduct(v.split, v.site.column(), quantity, advice, change)
+	}
+	t := book.List("Plan", columns...)
+	for _, r := range v.results {
+		p := r.Problem
+		for _, l := range r.Lines {
+			if t.Len()%checkEvery == 0 && ctx.Err() != nil {
+				return
+			}
+			site, units := workbook.Text(p.Sites[l.Site].Name), workbook.Number(l.Quantity).Bold()
+			advised, moved := workbook.Number(l.Advice), workbook.Change(difference(l.Quantity, l.Advice))
+			if v.stock {
+				t.Add(row(v.split, p.Product, site, units, advised, moved)...)
+			} else {
+				t.Add(v.demandRow(p, l.Demand, site, units, workbook.Number(l.Quantity*l.Bid), advised, moved)...)
+			}
+		}
+	}
+}
+
+func (v *view) sitesSheet(book *workbook.Book) {
+	columns, cells := v.siteColumns(), v.siteCells
+	if v.stock {
+		columns, cells = v.stockColumns(), v.stockCells
+	}
+	columns = append(columns,
+		workbook.Column{Header: "Worst case here", Hint: fmt.Sprintf("Yes if later demand that only this %s can serve is what would hurt the plan most.", v.site.one())},
+		workbook.Column{Header: "Note", Optional: true})
+	t := book.List("Sites", v.byProduct(v.split, columns...)...)
+	t.Keys = 1 + offset(v.split)
+	for _, r := range v.results {
+		for j, s := range r.Sites {
+			note := pick(s.Closed, "Closed: its limit is 0", pick(s.Idle, "Idle: nothing can be sent this way", ""))
+			t.Add(row(v.split, r.Problem.Product, append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note))...)...)
+		}
+	}
+}
+
+// limitColumns are a site and its limits. A limit that no site has is hidden.
+func (t terms) limitColumns() []workbook.Column {
+	return []workbook.Column{
+		t.site.column(),
+		{Header: "Capacity", Optional: true, Hint: "In units. Blank is no limit."},
+		{Header: "Budget", Optional: true, Hint: "In money. Blank is no limit."},
+	}
+}
+
+// siteColumns read as pacing where there are budgets: spent now, kept for later, expected in the end.
+func (v *view) siteColumns() []workbook.Column {
+	const mean = "After later demand too, on average over the scenarios."
+	value := pick(v.budgets, "spend", "value")
+	return append(v.limitColumns(),
+		workbook.Column{Header: "Units now"},
+		workbook.Column{Header: pick(v.budgets, "Spent now", "Value now")},
+		workbook.Column{Header: "Units kept for later", Optional: true, Hint: "The capacity that the plan leaves free."},
+		workbook.Column{Header: "Budget kept for later", Optional: true, Hint: "The budget that the plan leaves unspent."},
+		workbook.Column{Header: "Expected final units", Optional: true, Rough: true, Hint: mean},
+		workbook.Column{Header: "Expected final " + value, Optional: true, Rough: true, Hint: mean},
+		workbook.Column{Header: "Chance of running out", Optional: true, Hint: "The share of the scenarios in which a limit is used up."},
+		workbook.Column{Header: "Fill", Hint: "The share of its limit that the plan uses now. With two limits, the larger share."},
+		workbook.Column{Header: "Advice level", Hint: "The fill under " + v.advice.name + "."},
+		workbook.Column{Header: v.advice.header + " units"},
+		workbook.Column{Header: v.advice.header + " " + value},
+	)
+}
+
+func (v *view) siteCells(site placement.Site, s placement.SiteResult) []workbook.Cell {
+	return []workbook.Cell{
+		workbook.Text(site.Name), workbook.Number(site.Capacity), workbook.Number(site.Budget),
+		workbook.Number(s.Plan.Units), workbook.Number(s.Plan.Spend), roomCell(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget),
+		workbook.Number(s.FinalUnits), workbook.Number(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
+		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1), workbook.Number(s.Advice.Units), workbook.Number(s.Advice.Spend),
+	}
+}
+
+// roomCell is what is left of a limit: empty if there is no limit, and 0 if it is used up but for dust.
+func roomCell(room, limit float64) workbook.Cell {
+	if math.IsInf(limit, 1) {
+		return workbook.Cell{}
+	}
+	return workbook.Number(max(0, above(room, dust*limit)))
+}
+
+func (v *view) stockColumns() []workbook.Column {
+	const mean = "On average over the scenarios."
+	return []workbook.Column{
+		v.site.column(),
+		{Header: "Capacity", Hint: "Best set to the most that could be sold from here."},
+		{Header: "Units placed"},
+		{Header: v.advice.header + " units"},
+		{Header: "Change"},
+		{Header: "Expected units sold", Optional: true, Rough: true, Hint: mean},
+		{Header: "Expected sales", Optional: true, Rough: true, Hint: "The value of the units sold. " + mean},
+		{Header: "Chance of selling out", Optional: true, Hint: "The share of the scenarios in which all that is placed here is sold."},
+		{Header: "Share left empty", Hint: "Of the capacity. For stock, this is what the method calls the fill."},
+		{Header: "Advice level", Hint: "The share left empty under " + v.advice.name + "."},
+	}
+}
+
+func (v *view) stockCells(site placement.Site, s placement.SiteResult) []workbook.Cell {
+	return []workbook.Cell{
+		workbook.Text(site.Name), workbook.Number(site.Capacity),
+		workbook.Number(s.Plan.Units), workbook.Number(s.Advice.Units), workbook.Change(difference(s.Plan.Units, s.Advice.Units)),
+		workbook.Number(s.FinalUnits), workbook.Number(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
+		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1),
+	}
+}
+
+func (v *view) unservedSheet(book *workbook.Book) {
+	add := v.unservedList(book)
+	for _, r := range v.results {
+		for _, u := range r.Unserved {
+			add(r.Problem, u, r.Problem.Demands[u.Demand].Quantity)
+		}
+	}
+}
+
+// unservedList adds the Unserved sheet, and returns the function that adds a row for a demand of some quantity.
+func (t terms) unservedList(book *workbook.Book) func(p *placement.Problem, u placement.Unserved, asked float64) {
+	reasons := map[placement.Reason]string{
+		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
+		placement.SitesFull:     fmt.Sprintf("Every %s that can serve it is %s.", t.site.one(), pick(t.stock, "out of stock", "at its limit")),
+		placement.KeptForLater:  "Room is kept for better later demand. Serve all would use it now.",
+		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
+		placement.BelowOneWhole: "Rounding to whole units left it over.",
+	}
+	table := book.List("Unserved", t.byProduct(t.split || t.shared, t.demand.column(),
+		workbook.Column{Header: "Asked"}, workbook.Column{Header: "Unserved"}, workbook.Column{Header: "Why", Long: true})...)
+	return func(p *placement.Problem, u placement.Unserved, asked float64) {
+		table.Add(t.demandRow(p, u.Demand, workbook.Number(asked), workbook.Number(u.Quantity), workbook.Text(reasons[u.Reason]))...)
+	}
+}

@@ -1,0 +1,224 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// A ledger is the settlements of one input, with their sums.
+type ledger struct {
+	terms
+	run         Run
+	settlements []*placement.Settlement
+	sum         placement.Settlement // its guarantees, proven and achieved, are the lowest of any product
+	served      float64              // units of the actual demand
+	unserved    float64
+}
+
+func newLedger(run Run, settlements []*placement.Settlement) *ledger {
+	l := &ledger{run: run, settlements: settlements}
+	l.sum.Committed = noTotals()
+	var problems []*placement.Problem
+	var sources []placement.Source
+	for k, s := range settlements {
+		problems, sources = append(problems, s.Problem), append(sources, s.Advice)
+		addTotals(&l.sum.Committed, s.Committed)
+		l.sum.Total += s.Total
+		l.sum.Hindsight += s.Hindsight
+		l.sum.AdviceTotal += s.AdviceTotal
+		l.sum.Achieved = pick(k == 0, s.Achieved, lower(l.sum.Achieved, s.Achieved))
+		l.unserved += leftOver(s.Unserved)
+		for _, line := range s.Lines {
+			l.served += line.Quantity
+		}
+	}
+	l.terms = newTerms(run, problems, sources)
+	return l
+}
+
+// SettlementVerdict says in a few sentences how the committed plan did, beside what was guaranteed.
+func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
+	return newLedger(run, settlements).verdict()
+}
+
+func (l *ledger) verdict() []string {
+	if l.sum.Hindsight == 0 {
+		return []string{"There was nothing to earn with the actual demand, so nothing was lost.", l.howMuchWasServed()}
+	}
+	return []string{l.againstHindsight(), l.againstAdvice(), l.howMuchWasServed()}
+}
+
+func (l *ledger) againstHindsight() string {
+	s := l.sum
+	outcome := fmt.Sprintf("the plan earned %s in all (%s committed, %s later)",
+		amount(s.Total), amount(s.Committed.Value), amount(shownDifference(s.Total, s.Committed.Value)))
+	if l.stock {
+		outcome = "the placed stock made sales of " + amount(s.Total)
+	}
+	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
+	if RoundDown(l.safety(s.Committed)) == 0 {
+		guarantee = "no share was guaranteed" + l.forEach()
+	}
+	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight, where %s.",
+		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), amount(s.Hindsight), guarantee)
+}
+
+// gain is the outcome less that of following the advice.
+func gain(s *placement.Settlement) float64 {
+	return above(s.Total-s.AdviceTotal, solverNoise*s.Hindsight)
+}
+
+func (l *ledger) againstAdvice() string {
+	s := fmt.Sprintf("Following %s%s would have %s ", l.advice.name, l.advice.gloss, pick(l.stock, "sold", "earned"))
+	switch g := shownDifference(l.sum.Total, l.sum.AdviceTotal); {
+	case gain(&l.sum) == 0:
+		return s + "the same."
+	case g > 0:
+		return fmt.Sprintf("%s%s, so the plan gained %s.", s, amount(l.sum.AdviceTotal), amount(g))
+	case l.stock: // consistency does not bound the loss in sales alone
+		return fmt.Sprintf("%s%s, so the plan cost %s.", s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
+	default:
+		return fmt.Sprintf("%s%s, so the plan cost %s, where it could cost at most %s.", s, amount(l.sum.AdviceTotal),
+			withShare(-g, l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
+	}
+}
+
+func (l *ledger) howMuchWasServed() string {
+	switch {
+	case l.unserved > 0:
+		return fmt.Sprintf("The Allocation sheet serves %s of the actual demand, and leaves %s unserved.", unit.amount(l.served), amount(l.unserved))
+	case l.served > 0:
+		return fmt.Sprintf("The Allocation sheet serves all of the actual demand: %s.", unit.amount(l.served))
+	}
+	return "There was no actual demand to allocate."
+}
+
+// WriteSettlement writes the workbook of settle, on the same terms as [WritePlan].
+func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*placement.Settlement) error {
+	l := newLedger(run, settlements)
+	book := workbook.New("Outcome for " + run.InputName)
+	return write(ctx, w, book, l.summarySheet, l.allocationSheet, l.sitesSheet, l.unservedSheet, run.warningsSheet, run.runSheet)
+}
+
+func (l *ledger) summarySheet(book *workbook.Book) {
+	s := book.Sheet("Summary")
+	s.Title("Outcome for " + l.run.InputName)
+	s.Space()
+	for _, sentence := range l.verdict() {
+		s.Lead(sentence)
+	}
+	measure := pick(l.stock, "Sales", "Value")
+	s.Heading("Outcome" + pick(l.many, ": totals over "+l.product.count(len(l.settlements)), ""))
+	totals := s.Table(workbook.Column{Header: "Plan"}, workbook.Column{Header: measure, Rough: true},
+		workbook.Column{Header: "Share of hindsight"}, workbook.Column{Header: "What it is", Wide: true})
+	add := func(name string, value float64, meaning string) {
+		totals.Add(workbook.Text(name), workbook.Number(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), workbook.Text(meaning))
+	}
+	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
+	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
+	add("Best in hindsight", l.sum.Hindsight, "The most that was possible, had the actual demand been known.")
+
+	s.Heading("Against the guarantee" + pick(l.many, ": the lowest of any "+l.product.one(), ""))
+	l.guaranteeTable(s)
+	l.run.listWarnings(s)
+	if l.sum.Hindsight > 0 {
+		s.Space()
+		s.Chart(workbook.Chart{
+			Kind: workbook.Bars, Title: measure + " with the actual demand",
+			X: workbook.Axis{Title: "Plan"}, Y: workbook.Axis{Title: measure},
+			Series: []workbook.Series{{Name: measure, X: totals.Column(0), Y: totals.Column(1)}},
+		})
+	}
+	if l.many {
+		s.Heading(capital(l.product.many()) + ", the furthest from hindsight first")
+		l.productTable(s)
+	}
+}
+
+func (l *ledger) guaranteeTable(s *workbook.Sheet) {
+	t := s.Table(append(workbook.Columns("Figure", "Achieved", "Guaranteed, at least"), workbook.Column{Header: "What it means", Wide: true})...)
+	add := func(name string, achieved, guaranteed float64, meaning string) {
+		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
+	}
+	measure, proven := "The outcome", l.sum.Committed.Certified
+	if l.stock {
+		measure = "Sales plus empty space"
+		lowest := 1.0
+		for _, s := range l.settlements {
+			lowest = min(lowest, shareOf(s.Total, s.Hindsight))
+		}
+		add("Sales", lowest, l.sum.Committed.WorstSales, "Sales against the best placement in hindsight.")
+	}
+	add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, measure+" against the best in hindsight.")
+	add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, measure+" against following "+l.advice.name+".")
+	s.Note("The guarantees are proven for the plan as it was committed, with any edits.")
+}
+
+func (l *ledger) productTable(s *workbook.Sheet) {
+	sorted := slices.Clone(l.settlements)
+	slices.SortStableFunc(sorted, func(a, b *placement.Settlement) int {
+		return cmp.Compare(RoundDown(shareOf(a.Total, a.Hindsight)), RoundDown(shareOf(b.Total, b.Hindsight)))
+	})
+	t := s.Table(workbook.Columns(string(l.product), "Share of hindsight", "Guaranteed, at least", "As committed",
+		"Best in hindsight", l.advice.header, "Gain", "Units unserved")...)
+	t.Filter = true
+	for _, p := range sorted {
+		t.Add(workbook.Text(p.Problem.Product), guaranteeCell(shareOf(p.Total, p.Hindsight)), guaranteeCell(l.safety(p.Committed)),
+			workbook.Number(p.Total), workbook.Number(p.Hindsight), workbook.Number(p.AdviceTotal), workbook.Change(gain(p)), workbook.Number(leftOver(p.Unserved)))
+	}
+}
+
+// allocationSheet is not named Plan, so that it cannot be taken for a first stage to settle.
+func (l *ledger) allocationSheet(book *workbook.Book) {
+	t := book.List("Allocation", l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
+		workbook.Column{Header: "Quantity", Hint: "The units of the actual demand to send this way."}, workbook.Column{Header: "Value"})...)
+	for _, s := range l.settlements {
+		for _, line := range s.Lines {
+			if line.Quantity != 0 {
+				t.Add(l.demandRow(s.Problem, line.Demand, workbook.Text(s.Problem.Sites[line.Site].Name),
+					workbook.Number(line.Quantity).Bold(), workbook.Number(line.Quantity*line.Bid))...)
+			}
+		}
+	}
+}
+
+func (l *ledger) sitesSheet(book *workbook.Book) {
+	value := pick(l.budgets, "Spend", "Value")
+	columns := append(l.limitColumns(), workbook.Columns("Units committed", "Units later", value+" committed", value+" later")...)
+	columns = append(columns, workbook.Column{Header: "Units left", Optional: true}, workbook.Column{Header: "Budget left", Optional: true})
+	if l.stock {
+		columns = workbook.Columns(string(l.site), "Capacity", "Units placed", "Units sold", "Units left", "Sales")
+	}
+	t := book.List("Sites", l.byProduct(l.split, columns...)...)
+	for _, s := range l.settlements {
+		for j, site := range s.Problem.Sites {
+			first, later := s.Sites[j][0], s.Sites[j][1]
+			cells := row(l.split, s.Problem.Product, workbook.Text(site.Name), workbook.Number(site.Capacity))
+			if l.stock {
+				t.Add(append(cells, workbook.Number(first.Units), workbook.Number(later.Units), roomCell(first.Units-later.Units, site.Capacity), workbook.Number(later.Spend))...)
+				continue
+			}
+			t.Add(append(cells, workbook.Number(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units), workbook.Number(first.Spend), workbook.Number(later.Spend),
+				roomCell(site.Capacity-first.Units-later.Units, site.Capacity), roomCell(site.Budget-first.Spend-later.Spend, site.Budget))...)
+		}
+	}
+}
+
+func (l *ledger) unservedSheet(book *workbook.Book) {
+	add := l.unservedList(book)
+	for _, s := range l.settlements {
+		actual := make([]float64, len(s.Problem.Demands))
+		for _, o := range s.Problem.Actuals {
+			actual[o.Demand] += o.Quantity
+		}
+		for _, u := range s.Unserved {
+			add(s.Problem, u, actual[u.Demand])
+		}
+	}
+}

@@ -1,0 +1,68 @@
+package report
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook/workbooktest"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// settled follows a result with 40 more units, of which North can take 30.
+func settled(r *placement.Result) *placement.Settlement {
+	r.Problem.Actuals = []placement.Order{{Quantity: 15}, {Quantity: 25}}
+	return &placement.Settlement{
+		Problem: r.Problem, Setting: r.Setting, Advice: placement.FromForecast, Committed: r.Plan,
+		Lines:    []placement.Line{{Bid: 3, Quantity: 30}, {Site: 1, Bid: 2, Advice: 40}},
+		Sites:    [][2]placement.SiteUse{{r.Sites[0].Plan, use(30, 3, 100)}, {r.Sites[1].Plan, {}}},
+		Unserved: []placement.Unserved{{Quantity: 10, Reason: placement.SitesFull}},
+		Total:    360, Hindsight: 400, AdviceTotal: 380, Achieved: guarantee(0.9, 360.0/380),
+	}
+}
+
+func settlementBook(t *testing.T, settlements ...*placement.Settlement) *workbooktest.Workbook {
+	t.Helper()
+	var b bytes.Buffer
+	if err := WriteSettlement(t.Context(), &b, testRun(), settlements); err != nil {
+		t.Fatal(err)
+	}
+	w := workbooktest.Open(t, b.Bytes())
+	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run")
+	lacks(t, w.Text("Summary"), "NaN", "Inf", "%!")
+	return w
+}
+
+func TestSettlement(t *testing.T) {
+	s := settled(hedged())
+	is(t, strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n"),
+		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): 90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
+Following the forecast would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
+The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.`)
+	w := settlementBook(t, s)
+	has(t, w.Text("Summary"), "Robustness | 90.0% | 72.3%", "Consistency | 94.7% | 93.6%")
+	is(t, w.Text("Allocation"), "Region | Warehouse | Quantity | Value\nCoast | North | 30 | 90\n")
+	has(t, w.Text("Sites"), "North | 100 |  | 70 | 30 | 210 | 90 | 0\n")
+	has(t, w.Text("Unserved"), "Coast | 40 | 10 |")
+
+	var b strings.Builder
+	if err := SettlementJSON(&b, testRun(), []*placement.Settlement{s}); err != nil {
+		t.Fatal(err)
+	}
+	has(t, b.String(), `"total":360,"hindsight":400,"advice_total":380`, `"plan":[{"demand":"Coast","site":"North","quantity":30}]`)
+}
+
+func TestSettlementInOtherCases(t *testing.T) {
+	won, lost := settled(with(hedged(), product("Tea", 0.9))), settled(with(hedged(), product("Jam", 0.6)))
+	won.Total = 400
+	has(t, settlementBook(t, won).Text("Summary"), "so the plan gained 20.")
+	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same", "Units unserved\nJam | 90.0% | 60.0%")
+
+	text := settlementBook(t, settled(stock())).Text("Summary")
+	has(t, text, "made sales of 360", "at least 65% was guaranteed", "Sales plus empty space")
+	lacks(t, text, "could cost at most")
+
+	nothing := settled(hedged())
+	nothing.Total, nothing.Hindsight, nothing.AdviceTotal, nothing.Lines, nothing.Unserved = 0, 0, 0, nil, nil
+	has(t, settlementBook(t, nothing).Text("Summary"), "There was nothing to earn")
+}

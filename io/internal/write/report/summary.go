@@ -1,0 +1,152 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// chartedSites is the most sites that a chart shows.
+const chartedSites = 15
+
+func (v *view) summarySheet(book *workbook.Book) {
+	s := book.Sheet("Summary")
+	s.Title(pick(v.stock, "Stock placement for ", "Plan for ") + v.run.InputName)
+	s.Space()
+	for _, sentence := range v.verdict() {
+		s.Lead(sentence)
+	}
+	s.Space()
+	for _, sentence := range v.caveats() {
+		s.Warning(sentence)
+	}
+	s.Paragraph(v.roundingCost())
+	if v.count(isCompared) > 0 {
+		s.Paragraph(v.finding() + " SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
+	}
+	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))
+	v.keyFigures(s)
+	v.run.listWarnings(s)
+	v.siteChart(s)
+	if v.many {
+		s.Heading(capital(v.product.many()) + ", the riskiest first")
+		v.productTable(s)
+	}
+}
+
+// against is a cell about the advice, which is empty if the plan is its own advice.
+func (v *view) against(c workbook.Cell) workbook.Cell { return pick(v.ownAdvice, workbook.Cell{}, c) }
+
+func (v *view) keyFigures(s *workbook.Sheet) {
+	t := s.Table(workbook.Column{Header: "Figure"}, workbook.Column{Header: "Recommended"},
+		workbook.Column{Header: v.advice.header}, workbook.Column{Header: "What it means", Wide: true})
+	t.ByRow = true
+	add := func(name string, plan, advice workbook.Cell, meaning string) {
+		t.Add(workbook.Text(name), plan.Bold(), v.against(advice), workbook.Text(meaning))
+	}
+	measure := "Total value"
+	if v.stock {
+		measure = "Sales plus empty space"
+		add("Units placed", workbook.Number(v.plan.Units), workbook.Number(v.advised.Units), "All the stock, as the Plan sheet places it.")
+		add("Worst case of sales", guaranteeCell(v.plan.WorstSales), guaranteeCell(v.advised.WorstSales),
+			"Sales against the best placement in hindsight, if demand comes at the worst place.")
+	} else {
+		add(pick(v.money, "Spent now", "Value now"), workbook.Number(v.plan.Value), workbook.Number(v.advised.Value), "What the allocation earns before any later demand.")
+		add("Units allocated", workbook.Number(v.plan.Units), workbook.Number(v.advised.Units), "Out of "+amount(v.asked)+" asked for now.")
+		left := v.leftOver()
+		add("Units unserved", workbook.Number(left), workbook.Number(above(v.asked-v.advised.Units, solverNoise*v.asked)),
+			pick(left > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
+	}
+	add("Robustness, at least", guaranteeCell(v.plan.Certified.Robustness), guaranteeCell(v.advised.Certified.Robustness),
+		measure+" against the best in hindsight.")
+	if !v.ownAdvice {
+		add("Consistency, at least", guaranteeCell(v.plan.Certified.Consistency), guaranteeCell(v.advised.Certified.Consistency),
+			fmt.Sprintf("%s against following %s.", measure, v.advice.name))
+	}
+	promised := promiseCells(v.promised)
+	add("Promised robustness", promised[0], workbook.Cell{}, v.promiseMeaning())
+	if !v.ownAdvice {
+		add("Promised consistency", promised[1], workbook.Cell{}, pick(v.promised == nil, "", "Likewise. The proven figures above are often better."))
+	}
+	if v.policy != "" {
+		add("Policy", workbook.Text(policyName(v.policy)), workbook.Cell{}, policyGloss[v.policy])
+	} else {
+		add("Policy", workbook.Text("varies"), workbook.Cell{}, "See the table of "+v.product.many()+" below.")
+	}
+}
+
+// promiseCells gives the robustness and the consistency of a promise, or says that there is none.
+func promiseCells(p *adwords.Guarantee) [2]workbook.Cell {
+	if p == nil {
+		return [2]workbook.Cell{workbook.Text("none"), workbook.Text("none")}
+	}
+	return [2]workbook.Cell{guaranteeCell(p.Robustness), guaranteeCell(p.Consistency)}
+}
+
+func (v *view) promiseMeaning() string {
+	switch {
+	case v.promised == nil:
+		return "Rely on the proven figures above."
+	case v.count(choseR) > 0:
+		return "Promised in advance: the R that did best on the scenarios."
+	case v.policy == placement.Robust:
+		return "Promised in advance by the method."
+	}
+	return "Promised in advance: the Robustness setting, R."
+}
+
+// siteChart draws the advice against the plan at each site, or at the most changed ones, over its figures.
+func (v *view) siteChart(s *workbook.Sheet) {
+	if v.plan.Units == 0 && v.advised.Units == 0 {
+		return
+	}
+	totals := v.siteTotals()
+	measure := pick(v.stock, "Units placed", pick(v.money, "Spent now", "Units allocated"))
+	title := fmt.Sprintf("%s by %s%s", measure, v.site.one(), pick(v.many, ", all "+v.product.many(), ""))
+	if len(totals) > chartedSites {
+		slices.SortStableFunc(totals, func(a, b siteTotal) int {
+			return cmp.Or(cmp.Compare(math.Abs(b.change()), math.Abs(a.change())), cmp.Compare(b.plan, a.plan))
+		})
+		title += fmt.Sprintf(": the %d %s of %s", chartedSites, pick(totals[0].change() == 0, "largest", "most changed"), amount(float64(len(totals))))
+		totals = totals[:chartedSites]
+	}
+	t := workbook.NewTable(workbook.Columns(string(v.site), "Recommended", v.advice.header, "Change")...)
+	for _, site := range totals {
+		t.Add(workbook.Text(site.name), workbook.Number(site.plan), v.against(workbook.Number(site.advice)), v.against(workbook.Change(site.change())))
+	}
+	s.Heading(pick(v.ownAdvice, "The recommended plan", capital(v.advice.name)+" against the recommended plan"))
+	s.Chart(workbook.Chart{
+		Kind: workbook.Bars, Title: title, X: workbook.Axis{Title: string(v.site)}, Y: workbook.Axis{Title: measure},
+		Series: []workbook.Series{
+			{Name: v.advice.header, X: t.Column(0), Y: t.Column(2), Colour: workbook.Grey},
+			{Name: "Recommended", X: t.Column(0), Y: t.Column(1), Colour: workbook.Blue},
+		},
+	})
+	s.Place(t)
+}
+
+func (v *view) productTable(s *workbook.Sheet) {
+	headers := []string{string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most", "Value now", "Units allocated", "Units unserved"}
+	if v.stock {
+		headers = []string{string(v.product), "Worst case of sales", v.advice.header + " alone", "Robustness, at least", "Consistency, at least", "Units placed"}
+	}
+	t := s.Table(workbook.Columns(append(headers, "Promised robustness", "Policy", "Advice")...)...)
+	t.Filter = true
+	for _, r := range v.riskiestFirst() {
+		cells := row(true, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
+		if v.stock {
+			cells = append(cells, guaranteeCell(r.Plan.Certified.Robustness), guaranteeCell(r.Plan.Certified.Consistency), workbook.Number(r.Plan.Units))
+		} else {
+			cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
+				workbook.Number(r.Plan.Value), workbook.Number(r.Plan.Units), workbook.Number(leftOver(r.Unserved)))
+		}
+		t.Add(append(cells, promiseCells(r.Promised)[0], workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
+	}
+}
+
+func sourceName(s placement.Source) string { return pick(s == placement.FromSAA, "SAA", string(s)) }

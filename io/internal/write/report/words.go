@@ -1,0 +1,216 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// A noun is a column header in the singular, such as "Warehouse" or "SKU".
+type noun string
+
+// one is the noun within a sentence. An abbreviation keeps its capitals.
+func (n noun) one() string {
+	const longestAbbreviation = 3
+	words := strings.Fields(string(n))
+	for i, w := range words {
+		if w != strings.ToUpper(w) || utf8.RuneCountInString(w) > longestAbbreviation {
+			words[i] = strings.ToLower(w)
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func (n noun) many() string {
+	s := n.one()
+	switch {
+	case strings.HasSuffix(s, "y") && len(s) > 1 && !strings.ContainsRune("aeiou", rune(s[len(s)-2])):
+		return s[:len(s)-1] + "ies"
+	case strings.HasSuffix(s, "ss"), strings.HasSuffix(s, "x"), strings.HasSuffix(s, "ch"), strings.HasSuffix(s, "sh"):
+		return s + "es"
+	case strings.HasSuffix(s, "s"):
+		return s
+	}
+	return s + "s"
+}
+
+// count gives "1 site" or "1,200 sites".
+func (n noun) count(k int) string { return n.amount(float64(k)) }
+
+func (n noun) amount(v float64) string { return amount(v) + " " + n.after(v) }
+
+// after is the form that follows a number.
+func (n noun) after(v float64) string { return pick(amount(v) == "1", n.one(), n.many()) }
+
+// some gives "3 of the 8 sites", "all 8 sites" and the like.
+func (n noun) some(k, of int) string {
+	switch {
+	case k == 0 && of > 1:
+		return "none of the " + n.count(of)
+	case k == 0:
+		return "no " + n.one()
+	case of == 1:
+		return "the one " + n.one()
+	case k == of && of == 2:
+		return "both " + n.many()
+	case k == of:
+		return "all " + n.count(of)
+	}
+	return amount(float64(k)) + " of the " + n.count(of)
+}
+
+// named gives a name within a sentence. One that could pass for a figure gets the noun before it.
+func (n noun) named(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, name)
+	if first, _ := utf8.DecodeRuneInString(name); !unicode.IsLetter(first) {
+		return n.one() + " " + name
+	}
+	return name
+}
+
+func (n noun) column() workbook.Column { return workbook.Column{Header: string(n)} }
+
+const (
+	unit     noun = "unit"
+	scenario noun = "scenario"
+)
+
+func capital(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	if size == 0 {
+		return s
+	}
+	return string(unicode.ToUpper(first)) + s[size:]
+}
+
+// pick chooses between two wordings.
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// An adviceWords names one source of advice.
+type adviceWords struct {
+	header  string // of its columns
+	name    string // within a sentence
+	gloss   string // after its first mention
+	ifRight string // the case in which following it would have been best
+}
+
+// mixedAdvice stands for products that do not all take their advice from one source.
+const mixedAdvice placement.Source = ""
+
+var adviceNames = map[placement.Source]adviceWords{
+	placement.FromForecast: {"Forecast", "the forecast", "", "If the forecast was right"},
+	placement.FromSAA:      {"Advised", "the SAA plan", " (the best on average over your scenarios)", "If the scenarios were right"},
+	placement.FromRepeat:   {"Advised", "the repeat plan", " (the best if the same demand comes again)", "If the same demand does come again"},
+	placement.FromRobust:   {"Advised", "the robust plan", " (which spreads the load and needs no forecast)", "Whatever happens"},
+	mixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, and otherwise SAA or the robust plan)", "If the advice was right"},
+}
+
+var policyGloss = map[placement.Policy]string{
+	placement.Hedged:         "Follows the advice as far as the chosen robustness allows.",
+	placement.FollowForecast: "Follows the forecast, within the limits.",
+	placement.FollowSAA:      "Sample average approximation: the best on average over the scenarios.",
+	placement.Greedy:         "Earns the most now, with no thought for later.",
+	placement.Robust:         "Spreads the load, and ignores forecast and scenarios.",
+	placement.CoinFlip:       "A fixed blend of the advice and a cautious plan.",
+}
+
+// terms are the words and the shape of one input.
+type terms struct {
+	site, demand, product noun
+	source                placement.Source
+	advice                adviceWords
+
+	many    bool // there are several separate problems
+	split   bool // sites belong to products
+	shared  bool // the products share the sites, so only demands belong to them
+	stock   bool
+	budgets bool // some site has a budget
+	money   bool // every site has one, so spend is the better measure of a change
+}
+
+func newTerms(run Run, problems []*placement.Problem, sources []placement.Source) terms {
+	t := terms{
+		site:    noun(cmp.Or(run.Words.Site, "Site")),
+		demand:  noun(cmp.Or(run.Words.Demand, "Demand")),
+		product: noun(cmp.Or(run.Words.Product, "Product")),
+		many:    len(problems) > 1,
+		money:   true,
+	}
+	t.source = common(problems, sources)
+	for _, p := range problems {
+		t.split = t.split || t.many || p.Product != ""
+		t.stock = t.stock || p.Stock != nil
+		for _, d := range p.Demands {
+			t.shared = t.shared || d.Product != ""
+		}
+		for _, s := range p.Sites {
+			limited := !math.IsInf(s.Budget, 1)
+			t.budgets, t.money = t.budgets || limited, t.money && limited
+		}
+	}
+	t.advice = adviceNames[t.source]
+	return t
+}
+
+// common is the choice that all the products share, or empty if they differ.
+// A product with nothing to allocate has no say, since every choice gives it the same empty plan.
+func common[T ~string](problems []*placement.Problem, choices []T) T {
+	var active []T
+	for k, p := range problems {
+		if asked(p) > 0 {
+			active = append(active, choices[k])
+		}
+	}
+	if distinct := slices.Compact(pick(active == nil, slices.Clone(choices), active)); len(distinct) == 1 {
+		return distinct[0]
+	}
+	return ""
+}
+
+// byProduct puts the product's column before the others, if rows belong to products.
+func (t terms) byProduct(present bool, columns ...workbook.Column) []workbook.Column {
+	if present {
+		return append([]workbook.Column{t.product.column()}, columns...)
+	}
+	return columns
+}
+
+// row makes a row to go under byProduct's columns.
+func row(present bool, product string, cells ...workbook.Cell) []workbook.Cell {
+	all := make([]workbook.Cell, 0, len(cells)+1)
+	if present {
+		all = append(all, workbook.Text(product))
+	}
+	return append(all, cells...)
+}
+
+// demandRow starts a row with a demand, after its product if there are any.
+func (t terms) demandRow(p *placement.Problem, demand int, cells ...workbook.Cell) []workbook.Cell {
+	d := p.Demands[demand]
+	all := make([]workbook.Cell, 0, len(cells)+2)
+	if t.split || t.shared {
+		all = append(all, workbook.Text(cmp.Or(d.Product, p.Product)))
+	}
+	return append(append(all, workbook.Text(d.Name)), cells...)
+}
+
+// offset is the number of columns that byProduct adds.
+func offset(present bool) int { return pick(present, 1, 0) }
+
+func yesNo(b bool) workbook.Cell { return workbook.Text(pick(b, "yes", "no")) }

@@ -1,0 +1,80 @@
+// Package starter makes the input workbooks that come with hedgeplan: the templates of init, and the samples.
+// All their data is invented, from fixed seeds.
+package starter
+
+//go:generate go run ./regenerate ../../../..
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+)
+
+// A workbook is an input, in its users' own words.
+type workbook struct {
+	title, purpose string
+	site, demand   string // what one is called, in lower case
+	example        string // what the invented rows show
+	tables         []table
+	settings       map[string]string // those that differ from the defaults
+}
+
+// A table is one sheet. Its role, and each column's, is a canonical name of package templates.
+type table struct {
+	role, name string
+	about      string // for the instructions
+	columns    []column
+	rows       [][]any
+}
+
+type column struct{ role, header string }
+
+// columns reads heads such as "Site=Warehouse", or "Quantity" where the header is the canonical name.
+func columns(heads ...string) []column {
+	list := make([]column, len(heads))
+	for k, head := range heads {
+		role, header, renamed := strings.Cut(head, "=")
+		if !renamed {
+			header = role
+		}
+		list[k] = column{role, header}
+	}
+	return list
+}
+
+// Kinds names the templates.
+var Kinds = []string{"fulfilment", "stock", "ads"}
+
+// Template returns the workbook of one of the Kinds, with example rows unless it is to be blank.
+func Template(kind string, blank bool) ([]byte, error) {
+	k := slices.Index(Kinds, kind)
+	if k < 0 {
+		return nil, fmt.Errorf("there is no template %q", kind)
+	}
+	w := []func() workbook{fulfilmentTemplate, stockTemplate, adsTemplate}[k]()
+	if blank {
+		w.example = ""
+		for k := range w.tables {
+			w.tables[k].rows = nil
+		}
+	}
+	return w.xlsx()
+}
+
+// KeptFiles returns the templates and samples that the repository keeps, by their paths in it.
+func KeptFiles() (map[string][]byte, error) {
+	files, err := productsSample().csvFiles("samples/products")
+	if err != nil {
+		return nil, err
+	}
+	if files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx(); err != nil {
+		return nil, err
+	}
+	for _, kind := range Kinds {
+		if files[path.Join("templates", kind+".xlsx")], err = Template(kind, false); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
