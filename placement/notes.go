@@ -75,4 +75,4 @@ func figure(amount float64) string {
 	return strings.TrimSuffix(units+"."+strings.TrimRight(decimals, "0"), ".")
 }
 
-func percent(share float64) string { return figure(math.Round(share*1e5)/1e3) + "%" }
+func percent(share float64) string { return Percent(share, 3) }

@@ -62,7 +62,8 @@ func (p *Plan) Save(ctx context.Context, path string) (safefile.Saved, error) {
 
 func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note) report.Run {
 	return report.Run{
-		Version: Version(), InputName: book.Name, SHA256: book.SHA256, Words: book.Words,
+		Version: Version(), InputName: book.Name, SHA256: book.SHA256,
+		Words:    report.Words{Site: book.Words.Site, Demand: book.Words.Demand, Product: book.Words.Product},
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}
 }

@@ -80,7 +80,7 @@ func weightsTitle(class string) string {
 	return "Weights " + class
 }
 
-func percent(share float64) string { return fmt.Sprintf("%.*f%%", shareDecimals, 100*share) }
+func percent(share float64) string { return placement.Percent(share, shareDecimals) }
 
 func percentCell(share float64) workbook.Cell { return workbook.Percent(share, shareDecimals) }
 

@@ -63,7 +63,7 @@ func has(t *testing.T, book *workbooktest.Workbook, sheet, want string) {
 
 func row(first string, scores []study.Score) string {
 	for _, s := range scores {
-		first += " | " + percent(s.Mean)
+		first += " | " + shown(s.Mean)
 	}
 	return first
 }
@@ -101,7 +101,7 @@ func TestRidesWorkbook(t *testing.T) {
 	book := open(t, Rides("v1", nil, sample, result), result.Findings, 8,
 		"Summary", "Findings", "Corrupted advice", "Predicted advice", "Histograms", "Penalties", "Scores", "Trips", "Run")
 	advice := result.Predicted[0].Scores[study.Advice]
-	has(t, book, "Summary", fmt.Sprintf("Advice | %s | %.3f | %s | 2.55%% | 1.62%%", percent(advice.Mean), 100*advice.SE, percent(advice.SD.Mean)))
+	has(t, book, "Summary", fmt.Sprintf("Advice | %s | %.3f | %s | 2.55%% | 1.62%%", shown(advice.Mean), 100*advice.SE, shown(advice.SD.Mean)))
 	has(t, book, "Summary", "left out 1 of 3 trials")
 	has(t, book, "Summary", "skipped 7 with no location")
 	has(t, book, "Corrupted advice", row("0.50", result.Corrupted[4].Points[10].Scores))
@@ -121,3 +121,6 @@ func TestPenaltySentence(t *testing.T) {
 		}
 	}
 }
+
+// shown is a share as its cell shows it.
+func shown(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }

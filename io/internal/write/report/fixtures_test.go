@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook/workbooktest"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -23,7 +22,7 @@ var (
 func testRun() Run {
 	return Run{
 		Version: "1.2.3", InputName: "week.xlsx", SHA256: strings.Repeat("ab", 32),
-		Words:    input.Words{Site: "Warehouse", Demand: "Region", Product: "SKU"},
+		Words:    Words{Site: "Warehouse", Demand: "Region", Product: "SKU"},
 		Settings: []Entry{{"Robustness", "0.6", "Settings!B2"}},
 		Records:  []Entry{{"Sites fingerprint", "0123", ""}},
 	}

@@ -26,6 +26,7 @@ type document[P any] struct {
 	Format   int              `json:"format"`
 	Warnings []placement.Note `json:"warnings"`
 	Products []P              `json:"products"`
+	Unused   []Unused         `json:"unused"`
 }
 
 type planJSON struct {
@@ -95,7 +96,7 @@ type settlementJSON struct {
 
 // PlanJSON writes the document of plan --json: unrounded numbers, and the same bytes for the same input.
 func PlanJSON(w io.Writer, run Run, out *placement.Outcome) error {
-	doc := document[planJSON]{Format, orEmpty(run.Warnings), make([]planJSON, len(out.Results))}
+	doc := document[planJSON]{Format, orEmpty(run.Warnings), make([]planJSON, len(out.Results)), orEmpty(run.Unused)}
 	for k, r := range out.Results {
 		doc.Products[k] = newPlanJSON(r)
 	}
@@ -136,7 +137,7 @@ func newPlanJSON(r *placement.Result) planJSON {
 
 // SettlementJSON writes the document of settle --json.
 func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) error {
-	doc := document[settlementJSON]{Format, orEmpty(run.Warnings), make([]settlementJSON, len(settlements))}
+	doc := document[settlementJSON]{Format, orEmpty(run.Warnings), make([]settlementJSON, len(settlements)), orEmpty(run.Unused)}
 	for k, s := range settlements {
 		doc.Products[k] = settlementJSON{
 			Product: s.Problem.Product, Setting: s.Setting, AdviceSource: s.Advice, Committed: number(s.Committed.Value),
@@ -182,11 +183,11 @@ func rowsJSON(p *placement.Problem, lines []placement.Line, quantity func(placem
 	return rows
 }
 
-func orEmpty(notes []placement.Note) []placement.Note {
-	if notes == nil {
-		return []placement.Note{}
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
 	}
-	return notes
+	return list
 }
 
 func encode(w io.Writer, doc any) error {

@@ -23,7 +23,7 @@ func TestPlanJSON(t *testing.T) {
 		`"placed":null,"worst_case_sales":null,"advice_worst_case_sales":null,`+
 		`"sites":[{"site":"North","advice_level":1,"fill":0.7,"units":70,"spend":210},{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60}],`+
 		`"plan":[{"demand":"Coast","site":"North","quantity":70},{"demand":"Coast","site":"South","quantity":30}],`+
-		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null}]}`+"\n")
+		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null}],"unused":[]}`+"\n")
 }
 
 func TestPlanJSONInOtherCases(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 const (
@@ -43,12 +44,7 @@ func atLeast(share float64) string { return "at least " + percent(RoundDown(shar
 func isSlight(share float64) bool { return share > 0 && share < 0.5/shareSteps }
 
 // percent gives a share to a tenth of a percent, and never calls a small one 0.
-func percent(share float64) string {
-	if isSlight(share) {
-		return "under 0.1%"
-	}
-	return trimZeros(strconv.FormatFloat(100*share, 'f', 1, 64)) + "%"
-}
+func percent(share float64) string { return placement.Percent(share, 1) }
 
 // withShare gives an amount, and what share it is of a whole, if there is one.
 func withShare(part, whole float64) string {

@@ -44,7 +44,7 @@ func newLedger(run Run, settlements []*placement.Settlement) *ledger {
 
 // SettlementVerdict says in a few sentences how the committed plan did, beside what was guaranteed.
 func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
-	return newLedger(run, settlements).verdict()
+	return append(newLedger(run, settlements).verdict(), sentences(NotUsed(run.Unused))...)
 }
 
 func (l *ledger) verdict() []string {
@@ -113,6 +113,7 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	for _, sentence := range l.verdict() {
 		s.Lead(sentence)
 	}
+	s.Warning(NotUsed(l.run.Unused))
 	measure := pick(l.stock, "Sales", "Value")
 	s.Heading("Outcome" + pick(l.many, ": totals over "+l.product.count(len(l.settlements)), ""))
 	totals := s.Table(workbook.Column{Header: "Plan"}, workbook.Column{Header: measure, Rough: true},

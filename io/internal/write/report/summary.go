@@ -25,6 +25,7 @@ func (v *view) summarySheet(book *workbook.Book) {
 	for _, sentence := range v.caveats() {
 		s.Warning(sentence)
 	}
+	s.Warning(NotUsed(v.run.Unused))
 	s.Paragraph(v.roundingCost())
 	if v.count(isCompared) > 0 {
 		s.Paragraph(v.finding() + " SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")

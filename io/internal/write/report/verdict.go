@@ -16,7 +16,7 @@ const roomyCapacity = 2.5
 // After them come any that a planner must not miss, such as a promise that does not hold.
 func Verdict(run Run, out *placement.Outcome) []string {
 	v := newView(run, out)
-	return append(v.verdict(), v.caveats()...)
+	return slices.Concat(v.verdict(), v.caveats(), sentences(NotUsed(run.Unused)))
 }
 
 func (v *view) verdict() []string {

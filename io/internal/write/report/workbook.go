@@ -62,7 +62,11 @@ func (run Run) runSheet(book *workbook.Book) {
 		{Name: "Input", Value: run.InputName},
 		{Name: "Input SHA-256", Value: run.SHA256},
 	}
-	for _, entries := range [][]Entry{about, run.Settings, run.Records} {
+	var unused []Entry
+	for _, u := range run.Unused {
+		unused = append(unused, Entry{Name: "Not used", Value: u.Name, Source: u.Where})
+	}
+	for _, entries := range [][]Entry{about, run.Settings, run.Records, unused} {
 		for _, e := range entries {
 			t.Add(workbook.Text(e.Name), workbook.Text(e.Value), workbook.Text(e.Source))
 		}
