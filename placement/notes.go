@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/hedgeplan/hedgeplan/placement/numeral"
 )
 
 const (
@@ -75,4 +77,4 @@ func figure(amount float64) string {
 	return strings.TrimSuffix(units+"."+strings.TrimRight(decimals, "0"), ".")
 }
 
-func percent(share float64) string { return Percent(share, 3) }
+func percent(share float64) string { return numeral.Percent(share, 3) }

@@ -13,6 +13,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
+	"github.com/hedgeplan/hedgeplan/placement/numeral"
 )
 
 const (
@@ -80,7 +81,7 @@ func weightsTitle(class string) string {
 	return "Weights " + class
 }
 
-func percent(share float64) string { return placement.Percent(share, shareDecimals) }
+func percent(share float64) string { return numeral.Percent(share, shareDecimals) }
 
 func percentCell(share float64) workbook.Cell { return workbook.Percent(share, shareDecimals) }
 

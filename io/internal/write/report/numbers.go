@@ -3,10 +3,9 @@ package report
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
-	"github.com/hedgeplan/hedgeplan/placement"
+	"github.com/hedgeplan/hedgeplan/placement/numeral"
 )
 
 const (
@@ -44,7 +43,12 @@ func atLeast(share float64) string { return "at least " + percent(RoundDown(shar
 func isSlight(share float64) bool { return share > 0 && share < 0.5/shareSteps }
 
 // percent gives a share to a tenth of a percent, and never calls a small one 0.
-func percent(share float64) string { return placement.Percent(share, 1) }
+func percent(share float64) string {
+	if isSlight(share) {
+		return "under 0.1%"
+	}
+	return numeral.Percent(share, 1)
+}
 
 // withShare gives an amount, and what share it is of a whole, if there is one.
 func withShare(part, whole float64) string {
@@ -81,11 +85,7 @@ func amount(v float64) string {
 	case size < wholeAmount || size >= 1e15:
 		return significant(v, 3)
 	}
-	digits := strconv.FormatFloat(math.Round(v), 'f', 0, 64) // a half goes up, as in Excel
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	return numeral.Amount(math.Round(v), 0) // a half goes up, as in Excel
 }
 
 // significant rounds to a number of digits, and uses an exponent only for what would be unreadable without.
@@ -97,12 +97,8 @@ func significant(v float64, digits int) string {
 	return short
 }
 
-func trimZeros(decimal string) string {
-	return strings.TrimSuffix(strings.TrimRight(decimal, "0"), ".")
-}
-
 // levelR gives an R as the planner would type it.
-func levelR(R float64) string { return trimZeros(strconv.FormatFloat(R, 'f', 4, 64)) }
+func levelR(R float64) string { return numeral.Amount(R, 4) }
 
 // difference is a less b, or 0 if they differ only by rounding error.
 func difference(a, b float64) float64 { return above(a-b, dust*max(math.Abs(a), math.Abs(b))) }
