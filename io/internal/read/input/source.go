@@ -40,8 +40,8 @@ func open(ctx context.Context, path string) (*source, error) {
 	return openWorkbook(ctx, filepath.Base(path), data)
 }
 
-// readFile reads the bytes once and closes the file, so that it never holds up the planner's own save.
-func readFile(path string, limit int64) ([]byte, error) {
+// readOnce reads the bytes once and closes the file, so that it never holds up the planner's own save.
+func readOnce(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -51,7 +53,8 @@ func (e *faultError) Error() string {
 // Guard runs f, and turns a panic into an error.
 func Guard(f func() error) (err error) {
 	defer func() {
-		if value := recover(); value != nil {
+		value := recover()
+		if value != nil {
 			err = &faultError{value, panicPlace()}
 		}
 	}()
@@ -115,6 +118,10 @@ func fileNote(e *fs.PathError) placement.Note {
 	switch {
 	case errors.Is(e, fs.ErrExist):
 		message = "already exists, and is left as it is. Choose another name"
+	case drive.InUse(e):
+		message = fmt.Sprintf("could not be %s: another program is using it. Try again when that has finished, or close the file there", verb)
+	case verb == "read" && strings.ContainsAny(filepath.Base(e.Path), "*?"):
+		message = "there is no such file or folder. Give its whole name here, without * or ?"
 	case errors.Is(e, fs.ErrNotExist):
 		message = "there is no such file or folder. Check the spelling, and put quotes around a name with spaces"
 		if _, err := os.Stat(e.Path + ".xlsx"); err == nil { // Windows hides the ending

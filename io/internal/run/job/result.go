@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/xlsx"
 )
@@ -23,7 +24,7 @@ func runSheetHas(ctx context.Context, path, text string) bool {
 	if info, err := os.Stat(path); err != nil || info.Size() > maxPeekBytes {
 		return false
 	}
-	data, err := os.ReadFile(path)
+	data, err := drive.Read(ctx, func() ([]byte, error) { return os.ReadFile(path) })
 	if err != nil {
 		return false
 	}

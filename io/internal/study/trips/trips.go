@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/study"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -52,10 +53,10 @@ func Read(ctx context.Context, path string, filter Filter, o study.Options, prog
 	if err != nil {
 		return nil, err
 	}
-	if !info.Mode().IsRegular() {
+	if !drive.IsFile(info.Mode()) {
 		return nil, refuse(path, "this is a folder, a pipe or a device. Name a CSV file: the trips are read twice")
 	}
-	file, err := os.Open(path)
+	file, err := drive.Read(ctx, func() (*os.File, error) { return os.Open(path) })
 	if err != nil {
 		return nil, err
 	}
