@@ -3,10 +3,7 @@ package workbook
 import (
 	"errors"
 	"fmt"
-	"net/url"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -119,18 +116,6 @@ func (p *page) link(f *excelize.File, t *Table, it item) error {
 		}
 	}
 	return nil
-}
-
-// fileURL escapes a path, since a link that is not a valid URI makes Excel offer a repair.
-func fileURL(path string) string {
-	u := url.URL{Path: filepath.ToSlash(path)}
-	if filepath.IsAbs(path) {
-		u.Scheme = "file"
-		if !strings.HasPrefix(u.Path, "/") {
-			u.Path = "/" + u.Path // before a drive letter
-		}
-	}
-	return u.String()
 }
 
 func (p *page) freeze(f *excelize.File, t *Table, row int) error {
