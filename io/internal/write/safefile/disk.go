@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 )
 
 const (
@@ -20,10 +22,6 @@ const (
 	// staleAfter is the age from which a temporary file counts as left by a killed run.
 	// It is long, because the clock of a shared drive can be hours off.
 	staleAfter = 24 * time.Hour
-
-	// A virus scanner holds a new file for a moment. These attempts span about a second and a half.
-	attempts   = 6
-	firstPause = 50 * time.Millisecond
 
 	chunkSize    = 1 << 20 // bytes written between looks at the context
 	maxNamesakes = 1000    // files with the same label and minute
@@ -37,18 +35,22 @@ type file interface {
 
 // A disk holds the operations that can fail, so that tests can make them.
 type disk struct {
-	create func(path string) (file, error) // fails if the name is taken
-	rename func(from, to string) error
-	now    func() time.Time
-	pause  time.Duration
+	create    func(path string) (file, error) // fails if the name is taken
+	rename    func(from, to string) error
+	renameNew func(from, to string) error // fails if the name is taken
+	stat      func(path string) (fs.FileInfo, error)
+	now       func() time.Time
+	pause     time.Duration
 }
 
 var system = disk{
 	// Not os.CreateTemp, whose files colleagues cannot read.
-	create: func(path string) (file, error) { return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) },
-	rename: os.Rename,
-	now:    time.Now,
-	pause:  firstPause,
+	create:    func(path string) (file, error) { return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) },
+	rename:    rename,
+	renameNew: renameNew,
+	stat:      os.Stat,
+	now:       time.Now,
+	pause:     drive.FirstPause,
 }
 
 // writeTemp puts data in a new temporary file beside path, with the permissions of the file now at path.
@@ -88,7 +90,7 @@ func fill(ctx context.Context, f file, data []byte) error {
 
 // sweep removes the temporary files that killed runs left in dir, which is empty or ends in a separator.
 func (d disk) sweep(dir string) {
-	entries, _ := os.ReadDir(dir + ".") // a folder can be writable and yet not listable
+	entries, _ := os.ReadDir(folderOf(dir)) // a folder can be writable and yet not listable
 	for _, e := range entries {
 		if !strings.HasPrefix(e.Name(), tempPrefix) || !strings.HasSuffix(e.Name(), tempSuffix) {
 			continue
@@ -104,34 +106,7 @@ func discard(path string) { _ = os.Remove(path) }
 
 // retry repeats op through passing failures. A name that is taken is not one.
 func (d disk) retry(ctx context.Context, op func() error) error {
-	for n := 1; ; n++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		err := op()
-		if err == nil || n == attempts || errors.Is(err, fs.ErrExist) {
-			return err
-		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(d.pause << (n - 1)):
-		}
-	}
-}
-
-// renameNew renames without replacing. It claims the name by creating it, which works on drives without hard links.
-func (d disk) renameNew(from, to string) error {
-	claim, err := d.create(to)
-	if err != nil {
-		return err
-	}
-	if err = claim.Close(); err == nil {
-		err = d.rename(from, to)
-	}
-	if err != nil {
-		discard(to)
-	}
-	return err
+	return drive.Retry(ctx, d.pause, func(err error) bool { return !errors.Is(err, fs.ErrExist) }, op)
 }
 
 // renameLabelled moves from to a free name such as "week.result (label 2026-03-02 0915).xlsx", made from like.

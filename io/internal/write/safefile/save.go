@@ -1,8 +1,10 @@
 // Package safefile writes files on a shared drive without losing anything.
 //
 // A file is written in full under a temporary name in its own folder, synced, and only then renamed, so a
-// reader sees the old file or the new one, never a part. A workbook is sealed as it is saved. A file with an
-// intact seal is ours and untouched, and is the only kind that Save replaces; any other is kept under another name.
+// reader sees the old file or the new one, never a part. The rename is made lasting where the system allows.
+//
+// A workbook is sealed as it is saved. A file with an intact seal is ours and untouched, and is the only kind
+// that Save replaces; any other is kept under another name.
 package safefile
 
 import (
@@ -20,11 +22,11 @@ import (
 type Saved struct {
 	Path     string   // of the new workbook
 	Diverted bool     // the name asked for could not be had, and still holds the older file
-	Notices  []string // sentences for the user, if any name differs from what they expect
+	Notices  []string // sentences for the user, if a name differs from what they expect, or is too long
 }
 
 // Save seals the workbook that write produces and puts it at path. Whatever is there and is not an untouched
-// workbook of ours is first given another name. If it cannot be replaced, as when it is open in Excel, the
+// workbook of ours is first copied to another name. If it cannot be replaced, as when it is open in Excel, the
 // new workbook gets another name instead. After an error, the folder is as it was.
 func Save(ctx context.Context, path string, write func(io.Writer) error) (Saved, error) {
 	return system.save(ctx, path, write)
@@ -54,7 +56,7 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	if target, err := filepath.EvalSymlinks(path); err == nil && isLink(path) {
 		path = target
 	}
-	if err := Writable(path); err != nil {
+	if err := d.writable(path); err != nil {
 		return Saved{}, err
 	}
 	var book bytes.Buffer
@@ -74,8 +76,9 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	saved := Saved{Path: path}
 	obstacle := obstacleTo(path)
 	if obstacle == "" {
-		err := d.retry(ctx, func() error { return d.install(temp, &saved) })
+		saved.Notices, err = d.install(ctx, temp, path)
 		if err == nil {
+			saved.Notices = append(saved.Notices, LengthNotices(path)...)
 			return saved, nil
 		}
 		obstacle = fmt.Sprintf("could not be replaced (%v); it may be open in Excel", Cause(err))
@@ -93,31 +96,13 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	saved.Diverted = true
 	saved.Notices = append(saved.Notices, fmt.Sprintf("%s %s. It is left as it was, and the new workbook is %s.",
 		filepath.Base(path), obstacle, filepath.Base(saved.Path)))
+	saved.Notices = append(saved.Notices, LengthNotices(saved.Path)...)
 	return saved, nil
-}
-
-// install moves temp to saved.Path. It looks at what is there on every attempt, since it may just have been saved.
-func (d disk) install(temp string, saved *Saved) error {
-	path := saved.Path
-	ours, err := Sealed(path)
-	if ours || errors.Is(err, fs.ErrNotExist) && !isLink(path) {
-		return d.rename(temp, path)
-	}
-	kept, err := d.setAside(path, "kept")
-	if err != nil {
-		return err
-	}
-	err = d.rename(temp, path)
-	if err == nil || d.renameNew(kept, path) != nil {
-		saved.Notices = append(saved.Notices, fmt.Sprintf("%s had been edited, or was not written by hedgeplan, so it is kept as %s.",
-			filepath.Base(path), filepath.Base(kept)))
-	}
-	return err
 }
 
 // put writes data under a temporary name and moves it to path.
 func (d disk) put(ctx context.Context, path string, data []byte, move func(from, to string) error) error {
-	if err := Writable(path); err != nil {
+	if err := d.writable(path); err != nil {
 		return err
 	}
 	temp, err := d.writeTemp(ctx, path, data)

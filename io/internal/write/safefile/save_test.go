@@ -1,7 +1,6 @@
 package safefile
 
 import (
-	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
@@ -19,109 +18,9 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 )
-
-const result = "week.result.xlsx"
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-// book writes an archive that holds text.
-func book(text string) func(io.Writer) error {
-	return func(w io.Writer) error {
-		z := zip.NewWriter(w)
-		part, err := z.CreateHeader(&zip.FileHeader{Name: "text", Method: zip.Store})
-		if err != nil {
-			return err
-		}
-		_, err = io.WriteString(part, text)
-		return errors.Join(err, z.Close())
-	}
-}
-
-// contents gives each file of dir by name: the text of a sound archive, or else its bytes.
-func contents(t *testing.T, dir string) map[string]string {
-	t.Helper()
-	entries, err := os.ReadDir(dir)
-	must(t, err)
-	files := map[string]string{}
-	for _, e := range entries {
-		data, err := os.ReadFile(filepath.Join(dir, e.Name()))
-		must(t, err)
-		if z, err := zip.NewReader(bytes.NewReader(data), int64(len(data))); err == nil {
-			if text, err := fs.ReadFile(z, "text"); err == nil {
-				data = text
-			}
-		}
-		files[e.Name()] = string(data)
-	}
-	return files
-}
-
-func wantContents(t *testing.T, dir string, want map[string]string) {
-	t.Helper()
-	if got := contents(t, dir); !maps.Equal(got, want) {
-		t.Errorf("the folder holds %q, want %q", got, want)
-	}
-}
-
-// withOldResult returns a folder that holds one untouched result, and that result's path.
-func withOldResult(t *testing.T) (dir, path string) {
-	t.Helper()
-	dir = t.TempDir()
-	path = filepath.Join(dir, result)
-	_, err := Save(t.Context(), path, book("old"))
-	must(t, err)
-	return dir, path
-}
-
-var monday = time.Date(2026, 3, 2, 9, 15, 0, 0, time.Local)
-
-func quickDisk() disk {
-	d := system
-	d.pause = 0
-	d.now = func() time.Time { return monday }
-	return d
-}
-
-// A faultyFile writes half of its data, and calls fault at each step.
-type faultyFile struct {
-	file
-	fault func(step string) error
-}
-
-func (f faultyFile) Write(p []byte) (int, error) {
-	n, _ := f.file.Write(p[:len(p)/2])
-	if err := f.fault("write"); err != nil {
-		return n, err
-	}
-	m, err := f.file.Write(p[n:])
-	return n + m, err
-}
-func (f faultyFile) Sync() error  { return errors.Join(f.file.Sync(), f.fault("sync")) }
-func (f faultyFile) Close() error { return errors.Join(f.file.Close(), f.fault("close")) }
-
-func faultyDisk(fault func(step string) error) disk {
-	d := quickDisk()
-	d.create = func(path string) (file, error) {
-		if err := fault("create"); err != nil {
-			return nil, err
-		}
-		f, err := system.create(path)
-		return faultyFile{f, fault}, err
-	}
-	d.rename = func(from, to string) error {
-		if err := fault("rename"); err != nil {
-			return err
-		}
-		return os.Rename(from, to)
-	}
-	return d
-}
 
 func TestUntouchedResultIsReplaced(t *testing.T) {
 	dir, path := withOldResult(t)
@@ -259,12 +158,12 @@ func TestOpenResultLeadsToAnotherName(t *testing.T) {
 		return func(_ *disk, path string) { must(t, os.WriteFile(filepath.Join(filepath.Dir(path), name), nil, 0o666)) }
 	}
 	refuse := func(d *disk, path string) {
-		d.rename = func(from, to string) error {
+		beforeRenames(d, func(from, to string) error {
 			if from == path || to == path {
 				return fs.ErrPermission
 			}
-			return os.Rename(from, to)
-		}
+			return nil
+		})
 	}
 	for name, open := range map[string]func(*disk, string){
 		"Excel's lock file":       lock("~$" + result),
@@ -291,7 +190,7 @@ func TestOpenResultLeadsToAnotherName(t *testing.T) {
 
 func TestPassingFailureIsRetried(t *testing.T) {
 	dir, path := withOldResult(t)
-	failures := attempts - 1
+	failures := drive.Attempts - 1
 	_, err := faultyDisk(func(step string) error {
 		if step == "rename" && failures > 0 {
 			failures--
@@ -303,16 +202,16 @@ func TestPassingFailureIsRetried(t *testing.T) {
 	wantContents(t, dir, map[string]string{result: "new"})
 }
 
-func TestEditedResultReturnsIfTheNewOneCannotBeMoved(t *testing.T) {
+func TestEditedResultStaysAloneIfTheNewOneCannotBeMoved(t *testing.T) {
 	dir, path := withOldResult(t)
 	must(t, os.WriteFile(path, []byte("edited"), 0o666))
 	d := quickDisk()
-	d.rename = func(from, to string) error {
-		if strings.HasSuffix(from, tempSuffix) {
+	beforeRenames(&d, func(_, to string) error {
+		if !strings.Contains(to, "(kept ") {
 			return fs.ErrPermission
 		}
-		return os.Rename(from, to)
-	}
+		return nil
+	})
 	if _, err := d.save(t.Context(), path, book("new")); !errors.Is(err, fs.ErrPermission) {
 		t.Errorf("got %v", err)
 	}
@@ -366,52 +265,4 @@ func TestCreateNeverOverwrites(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	wantContents(t, dir, map[string]string{"week.xlsx": "first"})
-}
-
-func TestUnwritableTargets(t *testing.T) {
-	dir, path := withOldResult(t)
-	for _, target := range []string{dir, filepath.Join(dir, "missing", result), filepath.Join(path, result)} {
-		if _, err := Save(t.Context(), target, book("new")); err == nil {
-			t.Errorf("saved to %s", target)
-		}
-	}
-	wantContents(t, dir, map[string]string{result: "old"})
-}
-
-func TestOverlaps(t *testing.T) {
-	t.Chdir(t.TempDir())
-	must(t, os.MkdirAll("csv/deep", 0o777))
-	for _, name := range []string{"week.xlsx", "other.xlsx", "csv/Sites.csv", "csv/old.xlsx"} {
-		must(t, os.WriteFile(name, []byte(name), 0o666))
-	}
-	if err := errors.Join(os.Symlink("week.xlsx", "soft.xlsx"), os.Link("week.xlsx", "hard.xlsx"),
-		os.Symlink("csv/deep", "down"), os.Symlink("csv/Sites.csv", "sites.xlsx")); err != nil {
-		t.Skip("cannot make links:", err)
-	}
-	absolute, err := filepath.Abs("week.xlsx")
-	must(t, err)
-	for _, c := range []struct {
-		output, input string
-		want          bool
-	}{
-		{"week.xlsx", "week.xlsx", true},
-		{"./csv/../week.xlsx", "week.xlsx", true},
-		{"down/../../week.xlsx", "week.xlsx", true},
-		{absolute, "week.xlsx", true},
-		{"WEEK.XLSX", "week.xlsx", true},
-		{"soft.xlsx", "week.xlsx", true},
-		{"week.xlsx", "soft.xlsx", true},
-		{"hard.xlsx", "week.xlsx", true},
-		{"csv", "csv/", true},
-		{"csv/sites.CSV", "csv", true},
-		{"sites.xlsx", "csv", true},
-		{"other.xlsx", "week.xlsx", false},
-		{"csv/week.xlsx", "week.xlsx", false},
-		{"csv/old.xlsx", "csv", false},
-		{"csv.result.xlsx", "csv", false},
-	} {
-		if got := Overlaps(c.output, c.input); got != c.want {
-			t.Errorf("Overlaps(%q, %q) = %v", c.output, c.input, got)
-		}
-	}
 }
