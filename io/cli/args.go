@@ -35,6 +35,9 @@ func parseLine(list []*cli.Command, args []string) commandLine {
 			line.operands = append(line.operands, args[i+1:]...)
 			break
 		}
+		if arg == "/?" || arg == "-?" { // as Windows programs take it
+			arg = "--help"
+		}
 		if len(arg) < 2 || arg[0] != '-' {
 			if c := findCommand(list, arg); c != nil && len(line.operands) == 0 {
 				line.command = append(line.command, arg)
@@ -105,26 +108,24 @@ func findFlag(list []*cli.Command, name string) cli.Flag {
 	return nil
 }
 
-func (line commandLine) wantsJSON() bool {
-	wanted := false
-	for _, f := range line.flags {
-		if value, ok := strings.CutPrefix(f, "--json="); ok {
-			wanted, _ = strconv.ParseBool(value)
+// flagValue gives the last value of the flag with this full name.
+func (line commandLine) flagValue(name string) (value string, given bool) {
+	for _, f := range slices.Backward(line.flags) {
+		if value, ok := strings.CutPrefix(f, "--"+name+"="); ok {
+			return value, true
 		}
 	}
+	return "", false
+}
+
+func (line commandLine) wantsJSON() bool {
+	value, _ := line.flagValue("json")
+	wanted, _ := strconv.ParseBool(value)
 	return wanted
 }
 
-// split makes one line for each of several files that were dropped on the program together.
-func (line commandLine) split() []commandLine {
-	if line.command != nil || len(line.flags) > 0 || len(line.operands) < 2 || !exists(line.operands[0]) {
-		return []commandLine{line}
-	}
-	var lines []commandLine
-	for _, path := range line.operands {
-		lines = append(lines, commandLine{operands: []string{path}})
-	}
-	return lines
+func (line commandLine) wantsHelp() bool {
+	return slices.Contains(line.flags, "--help") || slices.Contains(line.flags, "-h")
 }
 
 // arguments gives the line as urfave/cli needs it, with the command that a bare file or folder stands for.
@@ -135,9 +136,9 @@ func (line commandLine) arguments(list []*cli.Command) ([]string, error) {
 		return nil, line.err
 	case slices.Contains(line.flags, "--version"):
 		return []string{"--version"}, nil
-	case command == nil && len(line.operands) > 0 && line.operands[0] == "help":
-		return append(line.operands[1:], "--help"), nil
-	case slices.Contains(line.flags, "--help") || slices.Contains(line.flags, "-h"):
+	case command == nil && len(line.operands) > 0 && isHelp(line.operands[0]):
+		return append(slices.DeleteFunc(line.operands, isHelp), "--help"), nil
+	case line.wantsHelp():
 		return append(command, "--help"), nil
 	case command == nil && len(line.operands) > 0:
 		name, err := impliedCommand(list, line.operands[0])
@@ -152,6 +153,9 @@ func (line commandLine) arguments(list []*cli.Command) ([]string, error) {
 	return slices.Concat(command, line.flags, []string{"--"}, line.operands), nil
 }
 
+// isHelp reports whether word is the help command. Its short name gives way to a file or folder.
+func isHelp(word string) bool { return word == "help" || word == "h" && !exists(word) }
+
 func impliedCommand(list []*cli.Command, path string) (string, error) {
 	if workbooks, _ := batch.Workbooks(path); len(workbooks) > 0 && !input.IsCSVFolder(path) { // a file has none
 		return "batch", nil
@@ -163,7 +167,8 @@ func impliedCommand(list []*cli.Command, path string) (string, error) {
 	for _, c := range list {
 		names = append(names, c.Name)
 	}
-	return "", job.Usagef("%q is neither a command nor a file.%s The commands are %s", path, suggest(path, "", names), strings.Join(names, ", "))
+	return "", job.Usagef("%q is neither a command nor a file.%s The commands are %s",
+		path, suggest(path, "", names), strings.Join(names, ", "))
 }
 
 func exists(path string) bool {
@@ -181,7 +186,8 @@ func suggest(word, prefix string, names []string) string {
 	const maxSlips = 2
 	best, least := "", maxSlips+1
 	for _, name := range names {
-		if d := levenshtein.ComputeDistance(strings.ToLower(word), name); d < least && d < len(name) {
+		d := levenshtein.ComputeDistance(strings.ToLower(word), name)
+		if d < least && d < len(name) {
 			best, least = name, d
 		}
 	}

@@ -19,30 +19,37 @@ func batchCommand(con *console) *cli.Command {
 		Usage:     "plan every workbook in a folder",
 		UsageText: "hedgeplan batch FOLDER [-o FOLDER] [--force] [options]",
 		Description: `Each NAME.xlsx gets NAME.result.xlsx or, if it cannot be planned, NAME.problems.txt.
-A bad file never stops the others. batch-summary.xlsx has a row for each. A workbook is skipped if
-neither it nor the options have changed since its result. The exit code is the highest of any file.
+A bad file never stops the others. batch-summary.xlsx has a row for each. A workbook keeps its result
+if neither it nor the options have changed. The exit code is the highest of any file.
 
 Examples:
    hedgeplan batch plans
-   hedgeplan batch plans -r auto -o auto-results`,
-		Flags: slices.Concat(
-			[]cli.Flag{outputFlag("write the results to `FOLDER`", "results, inside the input folder"), switchFlag("force", "plan unchanged workbooks too")},
-			settingFlags(), []cli.Flag{jsonFlag()}),
+   hedgeplan batch plans -r auto -o auto-results
+   hedgeplan batch "plans/week-12*.xlsx"`,
+		Flags: slices.Concat([]cli.Flag{
+			outputFlag("write the results to `FOLDER`", "results, inside the input folder"),
+			switchFlag("force", "plan unchanged workbooks too"),
+		}, settingFlags(), []cli.Flag{jsonFlag()}),
 		Action: func(c *cli.Context) error { return runBatch(c, con) },
 	}
 }
 
 // A batchDocument is what batch --json prints. It has errors only if the summary could not be written.
 type batchDocument struct {
-	Format int              `json:"format"`
-	Errors []placement.Note `json:"errors,omitempty"`
-	Files  []batch.File     `json:"files"`
+	Format  int              `json:"format"`
+	Errors  []placement.Note `json:"errors,omitempty"`
+	Files   []batch.File     `json:"files"`
+	Skipped []batch.Skip     `json:"skipped"`
 }
 
 func runBatch(c *cli.Context, con *console) error {
 	folder, err := operand(c, "folder of workbooks")
 	if err != nil {
 		return err
+	}
+	pattern := ""
+	if isPattern(folder) {
+		folder, pattern = filepath.Dir(folder), filepath.Base(folder)
 	}
 	if exists(folder) && !isFolder(folder) {
 		return misuse(c, "%s is a file, not a folder. Use plan for one workbook.", folder)
@@ -52,7 +59,7 @@ func runBatch(c *cli.Context, con *console) error {
 		return err
 	}
 	out, err := batch.Run(c.Context, batch.Options{
-		Folder: folder, Output: cmp.Or(c.String("output"), filepath.Join(folder, "results")),
+		Folder: folder, Pattern: pattern, Output: cmp.Or(c.String("output"), filepath.Join(folder, "results")),
 		Flags: flags, Force: c.Bool("force"), Progress: con.progress("Planning"),
 	})
 	if out == nil {
@@ -61,13 +68,17 @@ func runBatch(c *cli.Context, con *console) error {
 	for _, file := range out.Files {
 		printFile(con, file)
 	}
+	for _, skip := range out.Skipped {
+		con.say("%-10s %s (%s)", "skipped", skip.Name, skip.Reason)
+	}
 	code, notes := job.Explain(err)
 	if err == nil {
 		con.printSaved([]string{"", batch.Tally(out.Files)}, nil, out.Summary)
 	}
 	con.printErrors(notes)
 	if con.json {
-		if err := con.printJSON(batchDocument{report.Format, notes, out.Files}); err != nil {
+		document := batchDocument{report.Format, notes, append([]batch.File{}, out.Files...), append([]batch.Skip{}, out.Skipped...)}
+		if err := con.printJSON(document); err != nil {
 			return err
 		}
 	}

@@ -45,7 +45,7 @@ func Main(args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	con := newConsole(os.Stdout, os.Stderr)
-	line := parseLine(commands(con), args)
+	line := parseLine(commands(con), asTyped(args))
 	con.json = line.wantsJSON()
 
 	code := job.ExitDone
@@ -82,10 +82,11 @@ func await(ctx context.Context, work func() error) error {
 
 func execute(ctx context.Context, con *console, line commandLine) error {
 	app := &cli.App{
-		Name:      "hedgeplan",
-		HelpName:  "hedgeplan",
-		Usage:     "allocate today's demand on a forecast, with a proven limit on what a wrong forecast can cost",
-		UsageText: "hedgeplan COMMAND [options] ...\nhedgeplan FILE      the same as plan\nhedgeplan FOLDER    the same as batch, or as plan for a folder of CSV files",
+		Name:     "hedgeplan",
+		HelpName: "hedgeplan",
+		Usage:    "allocate today's demand on a forecast, with a proven limit on what a wrong forecast can cost",
+		UsageText: "hedgeplan COMMAND [options] ...\nhedgeplan FILE      the same as plan\n" +
+			"hedgeplan FOLDER    the same as batch, or as plan for a folder of CSV files",
 		Description: `To start, make a workbook with example rows and plan it:
 
    hedgeplan init fulfilment week.xlsx

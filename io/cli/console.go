@@ -131,8 +131,9 @@ func (con *console) printErrors(notes []placement.Note) { con.printNotes("error"
 
 // printSaved ends a command that wrote a workbook: the first warnings, the verdict and the path.
 func (con *console) printSaved(verdict []string, warnings []placement.Note, saved safefile.Saved) {
-	if more := len(warnings) - maxWarningsShown; more > 0 {
-		warnings = append(warnings[:maxWarningsShown:maxWarningsShown], placement.Note{Message: fmt.Sprintf("... and %d more, in the workbook", more)})
+	if len(warnings) > maxWarningsShown {
+		more := placement.Note{Message: fmt.Sprintf("... and %d more, in the workbook", len(warnings)-maxWarningsShown)}
+		warnings = append(warnings[:maxWarningsShown:maxWarningsShown], more)
 	}
 	con.printNotes("warning", warnings)
 	if !con.json {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -18,7 +19,8 @@ func settingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "robustness", Aliases: []string{"r"}, DefaultText: "0.6",
 			Usage: "the share `R` of the best in hindsight to guarantee: 0 to 0.75, 60% or auto"},
-		&cli.StringFlag{Name: "policy", DefaultText: "hedged", Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust or coin-flip"},
+		&cli.StringFlag{Name: "policy", DefaultText: "hedged",
+			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust or coin-flip"},
 		&cli.StringFlag{Name: "penalty", DefaultText: "closest", Usage: "the `KIND` of penalty: closest or paper"},
 		&cli.StringFlag{Name: "advice", DefaultText: "forecast, else saa", Usage: "the `SOURCE` to hedge on: forecast, saa or repeat"},
 		&cli.StringFlag{Name: "whole-units", DefaultText: "no", Usage: "round the plan to whole units `[yes|no]`"},
@@ -46,9 +48,28 @@ func givenSettings(c *cli.Context) (job.Flags, error) {
 	for _, s := range job.Settings {
 		if c.IsSet(s.Flag()) {
 			flags.Values[s.Name] = c.String(s.Flag())
+			if err := checkPercentSign(s, flags.Values[s.Name]); err != nil {
+				return flags, err
+			}
 		}
 	}
 	return flags, flags.Check()
+}
+
+// checkPercentSign explains a share such as 70, whose user may well have typed the sign. It is not taken for 70%,
+// since a .bat file also drops all that stands between two signs, and that may have been another option.
+func checkPercentSign(s job.Setting, value string) error {
+	check := func(text string) error { return job.Flags{Values: map[string]string{s.Name: text}}.Check() }
+	percent, err := strconv.ParseFloat(value, 64)
+	looksStripped := err == nil && percent > 1 && percent <= 100
+	if !looksStripped || check(value) == nil || check("1%") != nil {
+		return nil
+	}
+	if err := check(value + "%"); err != nil {
+		return job.Usagef("%v. A .bat file drops a single %% sign, so write a decimal there", err)
+	}
+	return job.Usagef("--%s: %s is not a share. For %s%%, write %.10g, or %s%%%% in a .bat file, which drops a single %% sign",
+		s.Flag(), value, value, percent/100, value)
 }
 
 // outputPath gives the workbook to write: the outputFlag, which may name a folder, or else the usual path.

@@ -35,7 +35,8 @@ func runInit(c *cli.Context, con *console) error {
 	}
 	kind, path := strings.Replace(strings.ToLower(c.Args().Get(0)), "fulfillment", "fulfilment", 1), c.Args().Get(1)
 	if !slices.Contains(starter.Kinds, kind) {
-		return misuse(c, "there is no template %q.%s The templates are %s.", kind, suggest(kind, "", starter.Kinds), strings.Join(starter.Kinds, ", "))
+		return misuse(c, "there is no template %q.%s The templates are %s.",
+			kind, suggest(kind, "", starter.Kinds), strings.Join(starter.Kinds, ", "))
 	}
 	if err := checkWorkbookName(path); err != nil {
 		return err
@@ -46,6 +47,9 @@ func runInit(c *cli.Context, con *console) error {
 	}
 	if err := safefile.Create(c.Context, path, data); err != nil {
 		return err
+	}
+	for _, notice := range safefile.LengthNotices(path) {
+		con.say("%s", notice)
 	}
 	con.say("Wrote %s", path)
 	if c.Bool("blank") {

@@ -19,3 +19,6 @@ func ownsWindow() bool {
 	count, _, _ := list.Call(uintptr(unsafe.Pointer(&processes[0])), uintptr(len(processes)))
 	return count == 1
 }
+
+// rawCommandLine is the command line before it was split into arguments.
+func rawCommandLine() string { return windows.UTF16PtrToString(windows.GetCommandLine()) }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"strings"
 	"time"
 )
 
@@ -65,8 +64,3 @@ func InUse(err error) bool {
 // IsFile reports whether mode is that of a file with contents. Unlike IsRegular, it accepts fs.ModeIrregular,
 // which Go gives to files in OneDrive folders and on tiered shares (golang/go#61893).
 func IsFile(mode fs.FileMode) bool { return mode.Type()&^fs.ModeIrregular == 0 }
-
-// Hidden reports whether the file's name starts with a dot, or it has the Hidden attribute of Windows.
-func Hidden(info fs.FileInfo) bool {
-	return strings.HasPrefix(info.Name(), ".") || markedHidden(info)
-}

@@ -10,4 +10,5 @@ import (
 // inUseErrors are what a mounted Windows share makes of a sharing violation.
 var inUseErrors = []error{syscall.EBUSY, syscall.ETXTBSY}
 
-func markedHidden(fs.FileInfo) bool { return false }
+// MarkedHidden reports whether the file has the Hidden attribute, which only Windows shows.
+func MarkedHidden(fs.FileInfo) bool { return false }

@@ -1,17 +1,20 @@
 // Package batch plans every workbook of a folder, for a scheduled job that nobody watches.
 //
 // For an input NAME.xlsx, the output folder gets NAME.result.xlsx, or else NAME.problems.txt with any older
-// result renamed as outdated. A summary workbook lists them all. Under .hedgeplan is a record of each
-// input's last run, by which an unchanged input is skipped; losing one only costs planning again.
+// result renamed as outdated, unless the input could only not be read. A summary workbook lists them all.
+// Under .hedgeplan is a record of each input's last run, by which an unchanged input is not planned again;
+// losing one costs only time.
 package batch
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -29,6 +32,7 @@ const maxWorkers = 4
 // Options say what to plan, and how.
 type Options struct {
 	Folder, Output string
+	Pattern        string // if not empty, only the workbooks that it Matches are planned
 	Flags          job.Flags
 	Force          bool                  // plan unchanged inputs too
 	Progress       func(done, total int) // in files; called by one goroutine at a time, and may be nil
@@ -42,6 +46,8 @@ const (
 	Planned   Status = "planned"
 	Unchanged Status = "unchanged" // its result is from an earlier run with the same input and settings
 	Failed    Status = "failed"
+
+	notAnInput Status = "skipped" // it turned out to be an output, and is listed among the skips
 )
 
 // A File is one input and what became of it. Its names are relative to their folders.
@@ -56,6 +62,7 @@ type File struct {
 	Errors   []placement.Note `json:"errors"`
 
 	Notices []string  `json:"-"` // about the names of files
+	Unread  bool      `json:"-"` // it failed only because the system could not read it
 	When    time.Time `json:"-"` // it was planned, or failed
 }
 
@@ -73,6 +80,7 @@ type Figures struct {
 // An Outcome is a finished batch.
 type Outcome struct {
 	Files   []File
+	Skipped []Skip
 	Summary safefile.Saved
 }
 
@@ -88,7 +96,7 @@ func (o *Outcome) ExitCode() int {
 // A runner is one batch at work.
 type runner struct {
 	Options
-	inputs []string
+	inputs []string // also those that the Pattern leaves out
 	memory *semaphore.Weighted
 	solve  solver
 }
@@ -100,45 +108,75 @@ func Run(ctx context.Context, options Options) (*Outcome, error) {
 }
 
 func (r *runner) run(ctx context.Context) (*Outcome, error) {
-	var err error
-	if r.inputs, err = Workbooks(r.Folder); err != nil {
+	inputs, skipped, err := list(r.Folder, os.Stat)
+	if err != nil {
 		return nil, err
 	}
+	r.inputs = inputs
+	out := &Outcome{Skipped: skipped}
+	chosen := r.choose(out)
 	summary := filepath.Join(r.Output, summaryStem+".xlsx")
-	if _, err := os.Stat(summary); err != nil && len(r.inputs) == 0 {
-		return nil, r.noWorkbooks()
+	_, err = os.Stat(summary)
+	if len(chosen) == 0 && (err != nil || r.Pattern != "") {
+		return nil, r.noWorkbooks(out.Skipped)
 	}
 	if err := os.MkdirAll(filepath.Join(r.Output, recordFolder), 0o777); err != nil {
 		return nil, err
 	}
-	out := &Outcome{Files: r.planAll(ctx)}
+	for _, file := range r.planAll(ctx, chosen) {
+		if file.Status == notAnInput {
+			out.Skipped = append(out.Skipped, Skip{file.Input, ownOutput})
+		} else {
+			out.Files = append(out.Files, file)
+		}
+	}
+	slices.SortFunc(out.Skipped, func(a, b Skip) int { return strings.Compare(a.Name, b.Name) })
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if err := r.checkNotInput(summary); err != nil {
 		return out, err
 	}
-	out.Summary, err = safefile.Save(ctx, summary, func(w io.Writer) error { return writeSummary(ctx, w, r.Options, out.Files, time.Now()) })
+	out.Summary, err = safefile.Save(ctx, summary, func(w io.Writer) error { return writeSummary(ctx, w, r.Options, out, time.Now()) })
 	if err == nil && len(out.Files) == 0 { // the older summary had to go all the same
-		return nil, r.noWorkbooks()
+		return nil, r.noWorkbooks(out.Skipped)
 	}
 	return out, err
 }
 
-func (r *runner) noWorkbooks() error {
-	return job.Refuse(r.Folder, "there are no workbooks to plan in this folder. For a folder of CSV files, use plan")
+// choose gives the inputs that fit the Pattern, and adds the others to the skips.
+func (r *runner) choose(out *Outcome) (chosen []string) {
+	for _, name := range r.inputs {
+		if r.Pattern == "" || Matches(r.Pattern, name) {
+			chosen = append(chosen, name)
+		} else {
+			out.Skipped = append(out.Skipped, Skip{name, "does not match " + r.Pattern})
+		}
+	}
+	return chosen
 }
 
-func (r *runner) planAll(ctx context.Context) []File {
+func (r *runner) noWorkbooks(skipped []Skip) error {
+	if len(skipped) == 0 {
+		return job.Refuse(r.Folder, "there are no workbooks to plan in this folder. For a folder of CSV files, use plan")
+	}
+	var names []string
+	for _, s := range skipped {
+		names = append(names, fmt.Sprintf("%s (%s)", s.Name, s.Reason))
+	}
+	return job.Refuse(r.Folder, "there are no workbooks to plan in this folder. Skipped: %s", strings.Join(names, ", "))
+}
+
+func (r *runner) planAll(ctx context.Context, names []string) []File {
 	r.memory = semaphore.NewWeighted(memoryBudget)
-	files, stems := make([]File, len(r.inputs)), stems(r.inputs)
+	files, stems := make([]File, len(names)), stems(r.inputs)
 	var (
 		workers errgroup.Group
 		mu      sync.Mutex
 		done    int
 	)
 	workers.SetLimit(min(runtime.GOMAXPROCS(0), maxWorkers))
-	for k, name := range r.inputs {
+	for k, name := range names {
 		workers.Go(func() error {
 			if ctx.Err() != nil {
 				return nil // run reports it, once
@@ -146,14 +184,15 @@ func (r *runner) planAll(ctx context.Context) []File {
 			files[k] = task{r, name, stems[name]}.do(ctx)
 			mu.Lock()
 			defer mu.Unlock()
-			if done++; r.Progress != nil {
+			done++
+			if r.Progress != nil {
 				r.Progress(done, len(files))
 			}
 			return nil
 		})
 	}
 	_ = workers.Wait() // they return no errors
-	return slices.DeleteFunc(files, func(f File) bool { return f.Status == "" })
+	return files
 }
 
 // checkNotInput refuses an output that leads to an input. No input has an output's name, so only a link can.

@@ -125,7 +125,9 @@ func TestLargeFilesTakeTurns(t *testing.T) {
 
 func TestStemsDiffer(t *testing.T) {
 	got := stems([]string{"A.xlsx", "a.xls", "a.xlsm", "a.xlsm.xlsx", "a.xlsx", "b.xlsm"})
-	want := map[string]string{"A.xlsx": "A", "a.xls": "a.xls", "a.xlsm": "a.xlsm.xlsm", "a.xlsm.xlsx": "a.xlsm", "a.xlsx": "a.xlsx", "b.xlsm": "b"}
+	want := map[string]string{
+		"A.xlsx": "A", "a.xls": "a.xls", "a.xlsm": "a.xlsm.xlsm", "a.xlsm.xlsx": "a.xlsm", "a.xlsx": "a.xlsx", "b.xlsm": "b",
+	}
 	if !maps.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}

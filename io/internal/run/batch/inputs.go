@@ -1,13 +1,14 @@
 package batch
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 )
 
@@ -18,27 +19,76 @@ var extensions = []string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
 // ownName matches the default names of outputs, also with a label such as "(kept 2026-03-02 0915)".
 var ownName = regexp.MustCompile(`(?i)(\.result|\.settled|^` + summaryStem + `)( \(.*\))?\.xlsx$`)
 
+// templateExtensions are those of Excel's templates, which hold no week to plan.
+var templateExtensions = []string{".xltx", ".xltm", ".xlt"}
+
+// ownOutput is the reason to skip a result, a settlement or a summary.
+const ownOutput = "written by hedgeplan"
+
+// A Skip is a workbook in the folder that is no input, and why.
+type Skip struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
+}
+
 // Workbooks lists the inputs in a folder by name, in order. It leaves out subfolders, lock files,
 // hidden files and hedgeplan's own outputs.
 func Workbooks(folder string) ([]string, error) {
+	names, _, err := list(folder, os.Stat)
+	return names, err
+}
+
+// list sorts all that is named like a workbook into inputs and skips. Excel's lock files are neither.
+func list(folder string, stat func(string) (fs.FileInfo, error)) (names []string, skipped []Skip, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var names []string
 	for _, e := range entries {
-		name, path := e.Name(), filepath.Join(folder, e.Name())
-		if rank(name) < 0 || strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".") || ownName.MatchString(name) {
+		name := e.Name()
+		if rank(name) < 0 && !isTemplate(name) || strings.HasPrefix(name, "~$") {
 			continue
 		}
-		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-			continue
-		}
-		if sealed, _ := safefile.Sealed(path); !sealed { // a file that cannot be read will fail in its turn
+		reason := reasonToSkip(filepath.Join(folder, name), stat)
+		if reason == "" {
 			names = append(names, name)
+		} else {
+			skipped = append(skipped, Skip{name, reason})
 		}
 	}
-	return names, nil
+	return names, skipped, nil
+}
+
+// reasonToSkip is empty for an input. A file that cannot be looked at is one, and will fail in its turn.
+func reasonToSkip(path string, stat func(string) (fs.FileInfo, error)) string {
+	name := filepath.Base(path)
+	info, err := stat(path)
+	switch {
+	case strings.HasPrefix(name, "."), err == nil && drive.MarkedHidden(info):
+		return "hidden"
+	case err == nil && !drive.IsFile(info.Mode()):
+		return "not a file"
+	case isTemplate(name):
+		return "an Excel template"
+	case ownName.MatchString(name):
+		return "named like an output of hedgeplan"
+	}
+	if sealed, _ := safefile.Sealed(path); sealed {
+		return ownOutput
+	}
+	return ""
+}
+
+func isTemplate(name string) bool {
+	return slices.Contains(templateExtensions, strings.ToLower(filepath.Ext(name)))
+}
+
+// Matches reports whether a file's name fits a pattern as on Windows: * is any text, ? is any one character,
+// brackets are themselves, and case does not count.
+func Matches(pattern, name string) bool {
+	expression := strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(pattern))
+	matched, err := regexp.MatchString("(?is)^"+expression+"$", name)
+	return err == nil && matched
 }
 
 func rank(name string) int { return slices.Index(extensions, strings.ToLower(filepath.Ext(name))) }
@@ -50,7 +100,7 @@ func stems(names []string) map[string]string {
 	slices.SortStableFunc(byClaim, func(a, b string) int { return rank(a) - rank(b) })
 	stems, taken := map[string]string{}, map[string]bool{}
 	for _, name := range byClaim {
-		stem := job.OutputPath(name, false, "")
+		stem := strings.TrimSuffix(name, filepath.Ext(name))
 		for taken[strings.ToLower(stem)] {
 			stem += filepath.Ext(name)
 		}

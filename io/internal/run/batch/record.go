@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 )
@@ -27,9 +28,9 @@ type record struct {
 func (t task) recordPath() string { return filepath.Join(t.Output, recordFolder, t.stem+".json") }
 
 // remember ignores a failure: the input is then planned again next time.
-func (t task) remember(ctx context.Context, key string, file File, diverted bool) {
+func (t task) remember(ctx context.Context, key string, file File, saved safefile.Saved) {
 	r := record{Key: key, File: file, When: file.When}
-	if diverted {
+	if saved.Diverted {
 		r.Diverted = file.Notices
 	}
 	if data, err := json.Marshal(r); err == nil {
@@ -37,32 +38,46 @@ func (t task) remember(ctx context.Context, key string, file File, diverted bool
 	}
 }
 
+func (t task) recall(ctx context.Context) (last record, found bool) {
+	data, err := drive.Read(ctx, func() ([]byte, error) { return os.ReadFile(t.recordPath()) })
+	found = err == nil && json.Unmarshal(data, &last) == nil && last.File.Result != nil && last.File.Input == t.name
+	return last, found
+}
+
 // forget ignores a failure: the input is only skipped if it is again as the record has it, and so is its result.
 func (t task) forget() { _ = os.Remove(t.recordPath()) }
 
 // unchanged gives the last run's File if that had the same input bytes, flags and release, and its result is
-// still there. An edited result counts, so that a scheduled job does not displace the planner's work.
-func (t task) unchanged(ctx context.Context) (File, bool) {
+// still there; otherwise nil. An edited result counts, so that a scheduled job does not displace the planner's work.
+func (t task) unchanged(ctx context.Context) (*File, error) {
 	if t.Force {
-		return File{}, false
+		return nil, nil
 	}
-	var last record
-	data, err := os.ReadFile(t.recordPath())
-	if err != nil || json.Unmarshal(data, &last) != nil || last.File.Result == nil || last.File.Input != t.name {
-		return File{}, false
+	last, found := t.recall(ctx)
+	if !found {
+		return nil, nil
 	}
-	if sum, err := hashFile(t.inputPath()); err != nil || t.Flags.Key(sum) != last.Key {
-		return File{}, false
+	sum, err := drive.Read(ctx, func() (string, error) { return hashFile(t.inputPath()) })
+	if err != nil {
+		return nil, unreadError{err}
+	}
+	if t.Flags.Key(sum) != last.Key {
+		return nil, nil
 	}
 	if last.Diverted != nil && !safefile.Held(t.resultPath()) {
-		return File{}, false // the result can now have its usual name
+		return nil, nil // the result can now have its usual name
 	}
 	if !job.MadeWith(ctx, filepath.Join(t.Output, *last.File.Result), last.Key) {
-		return File{}, false
+		return nil, nil
 	}
 	file := last.File
 	file.Status, file.When, file.Notices = Unchanged, last.When, last.Diverted
-	return file, true
+	if last.Diverted == nil {
+		t.clearProblems(&file) // of a run that could not read the input
+	} else {
+		t.explainDiversion(ctx, &file)
+	}
+	return &file, nil
 }
 
 func hashFile(path string) (string, error) {

@@ -35,8 +35,8 @@ func Tally(files []File) string {
 	return fmt.Sprintf("%d %s: %d planned, %d unchanged, %d failed.", len(files), noun, counts[Planned], counts[Unchanged], counts[Failed])
 }
 
-func writeSummary(ctx context.Context, w io.Writer, options Options, files []File, now time.Time) error {
-	folder := options.Folder
+func writeSummary(ctx context.Context, w io.Writer, options Options, out *Outcome, now time.Time) error {
+	files, folder := out.Files, options.Folder
 	if absolute, err := filepath.Abs(folder); err == nil {
 		folder = absolute
 	}
@@ -44,8 +44,14 @@ func writeSummary(ctx context.Context, w io.Writer, options Options, files []Fil
 	page := book.Sheet("Summary")
 	page.Title("Batch summary: " + filepath.Base(folder))
 	page.Lead(Tally(files))
-	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed }) {
+	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed && !f.Unread }) {
 		page.Warning("A workbook that failed has no current plan. Its link, and the Messages sheet, say what to put right.")
+	}
+	if slices.ContainsFunc(files, func(f File) bool { return f.Unread }) {
+		page.Warning("A workbook could not be read. Any earlier result of it is left as it is, and may be out of date. Run the batch again.")
+	}
+	if len(out.Skipped) > 0 {
+		page.Note("The Skipped sheet lists the folder's other workbooks, and why they were not planned.")
 	}
 	page.Note(fmt.Sprintf("Run at %s by hedgeplan (%s), %s.", now.Format(timeLayout), job.Version(), describeFlags(options.Flags)))
 	page.Space()
@@ -54,9 +60,11 @@ func writeSummary(ctx context.Context, w io.Writer, options Options, files []Fil
 	page.Note("The guarantees are proven, rounded down, and the lowest of any product in the workbook. " +
 		"An unchanged workbook has the same contents and settings as when it was last planned, so that result stands.")
 	if slices.ContainsFunc(files, func(f File) bool { return f.Figures != nil && f.Figures.Stock }) {
-		page.Note("Placed stock has no value until it sells. Its guarantees cover sales plus empty space; the result gives the worst case of sales alone.")
+		page.Note("Placed stock has no value until it sells. " +
+			"Its guarantees cover sales plus empty space; the result gives the worst case of sales alone.")
 	}
 	addMessages(book, files)
+	addSkipped(book, out.Skipped)
 	return book.Write(ctx, w)
 }
 
@@ -82,7 +90,8 @@ func addFiles(page *workbook.Sheet, files []File) {
 		workbook.Column{Header: "Value", Rough: true, Hint: "What the plan earns now, over all products."},
 		workbook.Column{Header: "Units", Rough: true, Hint: "Allocated now, or placed as stock."},
 		workbook.Column{Header: "Robustness", Hint: "Whatever comes later, the plan earns at least this share of the best in hindsight."},
-		workbook.Column{Header: "Consistency", Hint: "Whatever comes later, the plan earns at least this share of what following the advice earns."},
+		workbook.Column{Header: "Consistency",
+			Hint: "Whatever comes later, the plan earns at least this share of what following the advice earns."},
 		workbook.Column{Header: "Robustness of the advice", Hint: "The robustness of the forecast, or other advice, followed as it is."},
 		workbook.Column{Header: "Products"}, workbook.Column{Header: "Warnings", Hint: "They are listed on the Messages sheet."},
 		workbook.Column{Header: "As of", Hint: "When the workbook was planned, or failed."})
@@ -104,7 +113,8 @@ func addFiles(page *workbook.Sheet, files []File) {
 		if f.Status == Failed {
 			status = status.Bold()
 		}
-		table.Add(slices.Concat([]workbook.Cell{workbook.Text(f.Input), status, link}, figures, []workbook.Cell{workbook.Text(f.When.Format(timeLayout))})...)
+		row := append([]workbook.Cell{workbook.Text(f.Input), status, link}, figures...)
+		table.Add(append(row, workbook.Text(f.When.Format(timeLayout)))...)
 	}
 }
 
@@ -120,11 +130,13 @@ func guarantee(share *float64) workbook.Cell {
 }
 
 func addMessages(book *workbook.Book, files []File) {
-	table := book.List("Messages", workbook.Column{Header: "Input"}, workbook.Column{Header: "Kind"}, workbook.Column{Header: "Where"}, workbook.Column{Header: "Message", Long: true})
+	table := book.List("Messages", workbook.Column{Header: "Input"}, workbook.Column{Header: "Kind"},
+		workbook.Column{Header: "Where"}, workbook.Column{Header: "Message", Long: true})
 	for _, f := range files {
 		listed := 0
 		add := func(kind, where, message string) {
-			if listed++; listed <= maxMessages {
+			listed++
+			if listed <= maxMessages {
 				table.Add(workbook.Text(f.Input), workbook.Text(kind), workbook.Text(where), workbook.Text(message))
 			}
 		}
@@ -138,7 +150,18 @@ func addMessages(book *workbook.Book, files []File) {
 			add("warning", n.Where, n.Message)
 		}
 		if listed > maxMessages {
-			table.Add(workbook.Text(f.Input), workbook.Cell{}, workbook.Cell{}, workbook.Text(fmt.Sprintf("... and %d more, behind this input's link", listed-maxMessages)))
+			more := fmt.Sprintf("... and %d more, behind this input's link", listed-maxMessages)
+			table.Add(workbook.Text(f.Input), workbook.Cell{}, workbook.Cell{}, workbook.Text(more))
 		}
+	}
+}
+
+func addSkipped(book *workbook.Book, skipped []Skip) {
+	if len(skipped) == 0 {
+		return
+	}
+	table := book.List("Skipped", workbook.Column{Header: "Name"}, workbook.Column{Header: "Reason"})
+	for _, s := range skipped {
+		table.Add(workbook.Text(s.Name), workbook.Text(s.Reason))
 	}
 }

@@ -3,13 +3,11 @@ package batch
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
@@ -25,6 +23,11 @@ const (
 // errOwnOutput marks a result that was renamed and saved again, so that only its sheets give it away.
 var errOwnOutput = errors.New("not an input")
 
+// An unreadError is the system's failure to read an input. It is no sign that the input is wrong, or has changed.
+type unreadError struct{ error }
+
+func (e unreadError) Unwrap() error { return e.error }
+
 // A solver is job.Solve, or a test's stand-in with a fault.
 type solver func(context.Context, *input.Book, job.Flags, func(done, total int)) (*job.Plan, error)
 
@@ -38,13 +41,15 @@ func (t task) inputPath() string    { return filepath.Join(t.Folder, t.name) }
 func (t task) resultPath() string   { return filepath.Join(t.Output, t.stem+job.ResultSuffix) }
 func (t task) problemsPath() string { return filepath.Join(t.Output, t.stem+problemsSuffix) }
 
-// do never fails: a failure is part of the File. That has no Status if the input turns out to be an output,
-// or the batch is interrupted.
+// do never fails: a failure is part of the File. That is empty if the batch is interrupted.
 func (t task) do(ctx context.Context) File {
 	var file File
-	err := job.Guard(func() (err error) {
-		var unchanged bool
-		if file, unchanged = t.unchanged(ctx); !unchanged {
+	err := job.Guard(func() error {
+		last, err := t.unchanged(ctx)
+		switch {
+		case last != nil:
+			file = *last
+		case err == nil:
 			file, err = t.plan(ctx)
 		}
 		return err
@@ -52,8 +57,10 @@ func (t task) do(ctx context.Context) File {
 	switch {
 	case err == nil:
 		return file
-	case ctx.Err() != nil, errors.Is(err, errOwnOutput):
+	case ctx.Err() != nil:
 		return File{}
+	case errors.Is(err, errOwnOutput):
+		return File{Input: t.name, Status: notAnInput}
 	}
 	return t.fail(ctx, err)
 }
@@ -68,6 +75,9 @@ func (t task) plan(ctx context.Context) (File, error) {
 		return File{}, err
 	}
 	book, err := input.Read(ctx, t.inputPath())
+	if drive.IsFileError(err) {
+		return File{}, unreadError{err}
+	}
 	if err != nil && book == nil && job.IsOutput(ctx, t.inputPath()) { // with a book, it is an input that has a copy of the sheet
 		return File{}, errOwnOutput
 	}
@@ -90,11 +100,11 @@ func (t task) plan(ctx context.Context) (File, error) {
 		Warnings: append([]placement.Note{}, plan.Run.Warnings...), Errors: []placement.Note{}, Notices: saved.Notices,
 	}
 	if saved.Diverted {
-		t.writeProblems(ctx, &file, fmt.Sprintf("%s was planned, but %s is NOT its current result.", t.name, filepath.Base(t.resultPath())))
-	} else if err := os.Remove(t.problemsPath()); err != nil && !errors.Is(err, os.ErrNotExist) {
-		file.Notices = append(file.Notices, fmt.Sprintf("%s%s is from an earlier run, and could not be removed: %v.", t.stem, problemsSuffix, safefile.Cause(err)))
+		t.explainDiversion(ctx, &file)
+	} else {
+		t.clearProblems(&file)
 	}
-	t.remember(ctx, t.Flags.Key(book.SHA256), file, saved.Diverted)
+	t.remember(ctx, t.Flags.Key(book.SHA256), file, saved)
 	return file, nil
 }
 
@@ -125,49 +135,4 @@ func figuresOf(out *placement.Outcome) *Figures {
 		f.Stock, f.Value = true, nil // stock earns nothing until it sells
 	}
 	return f
-}
-
-// fail leaves the problems where the result would be, and takes any older result out of the way.
-func (t task) fail(ctx context.Context, cause error) File {
-	file := File{Input: t.name, Status: Failed, Warnings: []placement.Note{}, When: time.Now()}
-	file.ExitCode, file.Errors = job.Explain(cause)
-	t.forget()
-	if notice := t.retire(ctx); notice != "" {
-		file.Notices = append(file.Notices, notice)
-	}
-	t.writeProblems(ctx, &file, t.name+" could not be planned.")
-	return file
-}
-
-// retire renames the older result, if there is one, and says what became of it.
-func (t task) retire(ctx context.Context) string {
-	path := t.resultPath()
-	if info, err := os.Stat(path); err != nil || info.IsDir() {
-		return ""
-	}
-	aside, err := safefile.SetAside(ctx, path, "outdated")
-	if err != nil {
-		return fmt.Sprintf("Do not use %s: it is from an earlier run. It could not be renamed (%v), and may be open in Excel.",
-			filepath.Base(path), safefile.Cause(err))
-	}
-	return fmt.Sprintf("The result of an earlier run is now named %s.", filepath.Base(aside))
-}
-
-func (t task) writeProblems(ctx context.Context, file *File, headline string) {
-	lines := []string{headline, ""}
-	for _, n := range file.Errors {
-		lines = append(lines, n.String())
-	}
-	if len(file.Errors) > 0 && len(file.Notices) > 0 {
-		lines = append(lines, "")
-	}
-	lines = append(lines, file.Notices...)
-	lines = append(lines, "", fmt.Sprintf("Written by hedgeplan batch at %s. This file goes away once a run writes %s.",
-		file.When.Format(timeLayout), filepath.Base(t.resultPath())), "")
-	if err := safefile.Replace(ctx, t.problemsPath(), []byte(strings.Join(lines, "\r\n"))); err != nil { // for any Notepad
-		code, notes := job.Explain(err)
-		file.ExitCode, file.Errors = max(file.ExitCode, code), append(file.Errors, notes...)
-		return
-	}
-	file.Problems = new(t.stem + problemsSuffix)
 }

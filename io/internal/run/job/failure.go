@@ -26,6 +26,9 @@ const (
 	ExitInterrupted = 130 // stopped by Ctrl-C or a signal to end
 )
 
+// ErrNoMatch is the cause, in an *fs.PathError, when a pattern such as *.xlsx stands for no workbook.
+var ErrNoMatch = errors.New("no workbook matches")
+
 // A UsageError says what is wrong with the command line.
 type UsageError struct{ message string }
 
@@ -109,6 +112,11 @@ func Explain(err error) (code int, notes []placement.Note) {
 	return code, []placement.Note{note}
 }
 
+// isWildcard reports whether a pattern was taken for a name. On Windows no file can have such a name.
+func isWildcard(e *fs.PathError) bool {
+	return strings.ContainsAny(filepath.Base(e.Path), "*?") && (runtime.GOOS == "windows" || errors.Is(e, fs.ErrNotExist))
+}
+
 func fileNote(e *fs.PathError) placement.Note {
 	verb := "read"
 	if e.Op == "write" || e.Op == "mkdir" {
@@ -120,7 +128,9 @@ func fileNote(e *fs.PathError) placement.Note {
 		message = "already exists, and is left as it is. Choose another name"
 	case drive.InUse(e):
 		message = fmt.Sprintf("could not be %s: another program is using it. Try again when that has finished, or close the file there", verb)
-	case verb == "read" && strings.ContainsAny(filepath.Base(e.Path), "*?"):
+	case errors.Is(e, ErrNoMatch):
+		message = "no workbook to plan has such a name. Results and hidden files do not count"
+	case verb == "read" && isWildcard(e):
 		message = "there is no such file or folder. Give its whole name here, without * or ?"
 	case errors.Is(e, fs.ErrNotExist):
 		message = "there is no such file or folder. Check the spelling, and put quotes around a name with spaces"
