@@ -2,8 +2,8 @@ package placement
 
 import (
 	"context"
+	"errors"
 	"math"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
@@ -12,12 +12,6 @@ import (
 type stageKey struct {
 	footprint string
 	scenario  int
-}
-
-// A secondStage is the best use of a scenario after a first stage.
-type secondStage struct {
-	value float64
-	uses  []adwords.Use
 }
 
 func (p *planner) compares() bool {
@@ -32,27 +26,34 @@ func (p *planner) folds() int {
 	return min(maxFolds, len(p.scenarios))
 }
 
-// stages returns what a recipe earns now, and its second stage in the scenarios from up to to.
-func (p *planner) stages(ctx context.Context, r recipe, from, to int) (float64, []secondStage, error) {
+// stages returns what a recipe sells now, and later in each of the scenarios from up to to.
+func (p *planner) stages(ctx context.Context, r recipe, from, to int) (now sales, later []sales, err error) {
 	plan, err := p.plan(ctx, r)
 	if err != nil {
-		return 0, nil, err
+		return sales{}, nil, err
 	}
-	footprint, stages := p.footprint(plan.Allocation), make([]secondStage, to-from)
-	for k := from; k < to && err == nil; k++ {
-		stages[k-from], err = p.secondStages.get(stageKey{footprint, k}, func() (secondStage, error) {
-			y, err := p.SecondStage(ctx, plan.Allocation, p.scenarios[k].Demand)
-			return secondStage{p.Value(y), p.Use(y)}, err
+	footprint := p.model.footprint(plan.Allocation)
+	for k := from; k < to; k++ {
+		stage, err := p.secondStages.get(stageKey{footprint, k}, func() (sales, error) {
+			y, err := p.model.secondStage(ctx, plan.Allocation, p.scenarios[k].Demand)
+			if err != nil {
+				return sales{}, err
+			}
+			return p.model.salesLater(y), nil
 		})
+		if err != nil {
+			return sales{}, nil, err
+		}
+		later = append(later, stage)
 	}
-	return p.earned(plan.Allocation), stages, err
+	return p.model.salesNow(plan.Allocation), later, nil
 }
 
 // values appends the two-stage value of a recipe in the scenarios from up to to.
 func (p *planner) values(ctx context.Context, out []float64, r recipe, from, to int) ([]float64, error) {
 	now, stages, err := p.stages(ctx, r, from, to)
 	for _, s := range stages {
-		out = append(out, now+s.value)
+		out = append(out, now.value+s.value)
 	}
 	return out, err
 }
@@ -74,36 +75,6 @@ func (p *planner) fitSAA(ctx context.Context) error {
 	})
 }
 
-// chooseRobustness takes the R of the grid with the best held-out mean, and the larger on a tie.
-func (p *planner) chooseRobustness(ctx context.Context) (*Auto, error) {
-	auto := &Auto{}
-	for _, robustness := range grid {
-		auto.R = append(auto.R, min(robustness, p.mostRobust(p.settings.Policy)))
-	}
-	auto.R = slices.Compact(auto.R)
-	auto.HeldOut = make([]float64, len(auto.R))
-	if p.settings.Advice == FromSAA {
-		if err := p.fitSAA(ctx); err != nil {
-			return nil, err
-		}
-	}
-	weights := p.weights()
-	err := p.cores.each(ctx, len(auto.R), func(k int) error {
-		r := p.unrounded()
-		r.robustness = auto.R[k]
-		values, err := p.heldOut(ctx, r)
-		auto.HeldOut[k] = mean(values, weights)
-		return err
-	})
-	best := slices.Max(auto.HeldOut)
-	for k, score := range auto.HeldOut {
-		if score >= best*(1-tie) {
-			auto.Chosen = k
-		}
-	}
-	return auto, err
-}
-
 func (p *planner) weights() []float64 {
 	weights := make([]float64, len(p.scenarios))
 	for k, s := range p.scenarios {
@@ -123,35 +94,52 @@ func (p *planner) rivals() []recipe {
 		sources = []Source{FromForecast, FromSAA}
 	}
 	var rivals []recipe
-	for _, source := range sources {
-		rivals = append(rivals, following(source, everything))
-	}
-	if p.stock == nil {
-		rivals = append(rivals, recipe{policy: Greedy})
-	}
-	rivals = append(rivals, recipe{policy: Robust},
-		recipe{policy: CoinFlip, advice: p.settings.Advice, robustness: min(p.settings.Robustness, p.mostRobust(CoinFlip)), fold: everything})
-	for _, source := range sources {
-		for _, robustness := range grid {
-			rivals = append(rivals, recipe{policy: Hedged, advice: source, robustness: robustness, fold: everything})
+	for _, policy := range policies() {
+		switch {
+		case policy.adviceOnly, policy.needsForecast && p.problem.Forecast == nil, policy.needsDemandNow && !p.model.hasDemandNow():
+		case policy.swept:
+			for _, source := range sources {
+				for _, robustness := range grid {
+					rivals = append(rivals, recipe{policy: policy.name, advice: source, robustness: robustness, fold: everything})
+				}
+			}
+		default:
+			robustness := policy.allowed(p.settings.Robustness, p.model)
+			rivals = append(rivals, recipe{policy: policy.name, advice: p.settings.Advice, robustness: robustness, fold: everything})
 		}
 	}
 	return rivals
 }
 
-// compare scores every policy on the scenarios, and fills in the outlook of the sites. If it does not, it says why.
-func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison, string, error) {
+// addComparison gives the result its comparison, or says why it has none. It warns where the planner would expect one.
+func (p *planner) addComparison(ctx context.Context, r *Result, n *notes) error {
 	switch why := p.problem.tooLarge(comparisonLimit); {
 	case p.problem.scenarioCount() == 0:
-		return nil, "There are no scenarios to compare the policies on. Add a Scenarios sheet with the later demand of past weeks " +
-			"(Scenario, Demand, Quantity), or an Outlook sheet (Demand, Expected, Spread).", nil
+		r.NoComparison = "There are no scenarios to compare the policies on. " + n.say(AddScenariosToCompare)
+		return nil
 	case p.settings.Quick:
-		return nil, "The comparison was left out by --quick. Run again without it to get one.", nil
+		r.NoComparison = n.say(LeftOutByQuick)
+		return nil
 	case why != "":
-		return nil, "The comparison with SAA is too large to run, and was skipped: " + why + " Keep fewer scenarios to get one.", nil
+		r.NoComparison = "The comparison with SAA is too large to run, and was skipped: " + why + " Keep fewer scenarios to get one."
+	default:
+		err := p.cores.all(ctx, func() (err error) {
+			r.Comparison, err = p.compare(ctx, r.Sites)
+			return err
+		})
+		if !errors.Is(err, adwords.ErrUnverified) {
+			return err
+		}
+		r.NoComparison = "The comparison with SAA was left out, " + unproven
 	}
+	n.add("", "%s", r.NoComparison)
+	return nil
+}
+
+// compare scores every policy on the scenarios and, only if that succeeds, fills in the outlook of the sites.
+func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison, error) {
 	if err := p.fitSAA(ctx); err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	recipes := append([]recipe{p.recommended()}, p.rivals()...)
 	c := &Comparison{
@@ -167,27 +155,34 @@ func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison,
 		return err
 	})
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	c.Scores[0].Policy, c.Scores[0].Robustness = Recommended, math.NaN()
 	c.rank()
 	saa, err := p.plan(ctx, following(FromSAA, everything))
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
-	c.SAA = p.siteUses(saa.Allocation)
+	c.SAA = p.model.siteUses(saa.Allocation)
 	if p.problem.Forecast != nil {
 		forecast, err := p.plan(ctx, following(FromForecast, everything))
 		if err != nil {
-			return nil, "", err
+			return nil, err
 		}
-		c.Forecast = p.siteUses(forecast.Allocation)
+		c.Forecast = p.model.siteUses(forecast.Allocation)
 	}
-	return c, "", p.pace(ctx, sites, c.Weights)
+	if err := p.pace(ctx, sites, c.Weights); err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
 func (p *planner) score(ctx context.Context, r recipe, weights []float64) (Score, error) {
-	s := Score{Policy: r.policy, Advice: r.normal().advice, Robustness: math.NaN(), HeldOut: math.NaN()}
+	_, r, err := r.resolve()
+	if err != nil {
+		return Score{}, err
+	}
+	s := Score{Policy: r.policy, Advice: r.advice, Robustness: math.NaN(), HeldOut: math.NaN()}
 	if s.Advice != "" {
 		s.Robustness = r.robustness
 	}
@@ -195,7 +190,8 @@ func (p *planner) score(ctx context.Context, r recipe, weights []float64) (Score
 	if err != nil {
 		return s, err
 	}
-	if s.Values, err = p.values(ctx, nil, r, 0, len(p.scenarios)); err != nil {
+	s.Values, err = p.values(ctx, nil, r, 0, len(p.scenarios))
+	if err != nil {
 		return s, err
 	}
 	s.Certified, s.InSample = t.Certified, mean(s.Values, weights)
@@ -210,46 +206,15 @@ func (p *planner) hindsight(ctx context.Context, weights []float64) (Score, erro
 	nan := math.NaN()
 	s := Score{Policy: Hindsight, Robustness: nan, HeldOut: nan, Certified: adwords.Guarantee{Robustness: nan, Consistency: nan}}
 	for _, scenario := range p.scenarios {
-		best, err := p.bestInHindsight(ctx, scenario.Demand)
+		best, err := p.model.hindsight(ctx, scenario.Demand)
 		if err != nil {
 			return s, err
 		}
 		s.Values = append(s.Values, best)
 	}
-	if s.InSample = mean(s.Values, weights); p.folds() > 0 {
+	s.InSample = mean(s.Values, weights)
+	if p.folds() > 0 {
 		s.HeldOut = s.InSample
 	}
 	return s, nil
-}
-
-// bestInHindsight is the most that both stages can earn for the planner when later is known.
-func (m *model) bestInHindsight(ctx context.Context, later []float64) (float64, error) {
-	if m.stock != nil {
-		return m.bestSales(ctx, later)
-	}
-	return m.Hindsight(ctx, later)
-}
-
-// pace fills in where each site ends up over the scenarios, under the recommendation.
-func (p *planner) pace(ctx context.Context, sites []SiteResult, weights []float64) error {
-	_, stages, err := p.stages(ctx, p.recommended(), 0, len(p.scenarios))
-	if err != nil {
-		return err
-	}
-	for j := range sites {
-		s := &sites[j]
-		s.FinalUnits, s.FinalSpend, s.RunOutChance = s.Plan.Units, s.Plan.Spend, 0
-		if p.stock != nil {
-			s.FinalUnits = 0
-		}
-		for k, stage := range stages {
-			u := stage.uses[p.siteAt[j]]
-			s.FinalUnits += weights[k] * u.Units
-			s.FinalSpend += weights[k] * u.Spend
-			if !s.Closed && !s.Idle && (left(s.RoomUnits, u.Units) == 0 || left(s.RoomMoney, u.Spend) == 0) {
-				s.RunOutChance = min(1, s.RunOutChance+weights[k])
-			}
-		}
-	}
-	return nil
 }

@@ -7,27 +7,26 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// forecastAdvice is the feasible first stage that the forecast asks for.
-func (m *model) forecastAdvice(ctx context.Context) (adwords.Allocation, error) {
+// forecast is the feasible first stage that the forecast asks for.
+func (m *allocation) forecast(ctx context.Context) (adwords.Allocation, error) {
 	switch f := m.problem.Forecast; {
-	case m.stock != nil:
-		return m.leaveEmpty(m.spread(m.stockForecast())), nil
 	case f.Measure == ByLane:
-		return m.Fit(m.laneForecast()), nil
+		return m.in.Fit(m.laneForecast()), nil
 	case f.Measure == ByLevel:
-		return m.WithinLevels(ctx, m.siteForecast())
+		return m.in.WithinLevels(ctx, m.siteForecast())
 	default:
 		limits := make([]adwords.Site, len(m.sites))
 		for j, amount := range m.siteForecast() {
-			if limits[j] = (adwords.Site{Capacity: amount, Budget: math.Inf(1)}); f.Measure == BySpend {
+			limits[j] = adwords.Site{Capacity: amount, Budget: math.Inf(1)}
+			if f.Measure == BySpend {
 				limits[j] = adwords.Site{Capacity: math.Inf(1), Budget: amount}
 			}
 		}
-		return m.Within(ctx, limits, f.Measure != BySpend)
+		return m.in.Within(ctx, limits, f.Measure != BySpend)
 	}
 }
 
-func (m *model) laneForecast() adwords.Allocation {
+func (m *allocation) laneForecast() adwords.Allocation {
 	x := make(adwords.Allocation, len(m.lanes))
 	for _, row := range m.problem.Forecast.Rows {
 		x[m.laneAt[row.Index]] += row.Amount
@@ -36,7 +35,7 @@ func (m *model) laneForecast() adwords.Allocation {
 }
 
 // siteForecast is the amount asked of each of the instance's sites, with shares turned into units.
-func (m *model) siteForecast() []float64 {
+func (m *allocation) siteForecast() []float64 {
 	f, unit := m.problem.Forecast, 1.0
 	if f.Measure == ByShare {
 		unit = m.totalDemand()
@@ -48,18 +47,14 @@ func (m *model) siteForecast() []float64 {
 	return asked
 }
 
-// reviewForecast warns of what is changed in a forecast by lane, or of stock, to make it feasible.
-func (m *model) reviewForecast(n *notes) {
-	switch f := m.problem.Forecast; {
-	case f == nil:
-	case m.stock != nil:
-		m.reviewStockForecast(n)
-	case f.Measure == ByLane:
+// reviewForecast warns of what is changed in a forecast by lane to make it feasible.
+func (m *allocation) reviewForecast(n *notes) {
+	if f := m.problem.Forecast; f != nil && f.Measure == ByLane {
 		m.reviewLaneForecast(n)
 	}
 }
 
-func (m *model) reviewLaneForecast(n *notes) {
+func (m *allocation) reviewLaneForecast(n *notes) {
 	p, x := m.problem, m.laneForecast()
 	demandRow, siteRow := make([]string, len(p.Demands)), make([]string, len(p.Sites))
 	for k := len(p.Forecast.Rows) - 1; k >= 0; k-- {
@@ -67,10 +62,11 @@ func (m *model) reviewLaneForecast(n *notes) {
 			demandRow[p.Lanes[row.Index].Demand], siteRow[p.Lanes[row.Index].Site] = row.Where, row.Where
 		}
 	}
-	served, over := m.Served(x), series{notes: n}
+	served, over := m.in.Served(x), series{notes: n}
 	for i, d := range p.Demands {
 		if sent := served[m.demandAt[i]]; sent > d.Quantity*(1+noticeable) {
-			over.add(sent-d.Quantity, demandRow[i], "The forecast allocates %s of %s, which has only %s, so its rows were scaled down. Lower them, or correct the demand.",
+			over.add(sent-d.Quantity, demandRow[i], "The forecast allocates %s of %s, which has only %s, so its rows were scaled down. "+
+				"Lower them, or correct the demand.",
 				figure(sent), d.label(), figure(d.Quantity))
 		}
 	}
@@ -80,44 +76,28 @@ func (m *model) reviewLaneForecast(n *notes) {
 			x[e] *= m.demand[l.Demand] / served[l.Demand]
 		}
 	}
-	uses, full := m.Use(x), series{notes: n}
+	uses, full := m.in.Use(x), series{notes: n}
 	for j, s := range p.Sites {
 		u := uses[m.siteAt[j]]
 		switch byUnits, byMoney := share(s.Capacity, u.Units), share(s.Budget, u.Spend); {
 		case min(byUnits, byMoney) >= 1-noticeable:
 		case byUnits <= byMoney:
-			full.add(u.Units*(1-byUnits), siteRow[j], "The forecast sends %s units to %q, which has a capacity of %s, so its rows were scaled down. Lower them, or correct the capacity.",
-				figure(u.Units), s.Name, figure(s.Capacity))
+			full.add(u.Units*(1-byUnits), siteRow[j], "The forecast sends %s units to %q, which has a capacity of %s, so its rows were scaled "+
+				"down. Lower them, or correct the capacity.",
+				figure(u.Units), short(s.Name), figure(s.Capacity))
 		default:
-			full.add(u.Units*(1-byMoney), siteRow[j], "The forecast spends %s at %q, which has a budget of %s, so its rows were scaled down. Lower them, or correct the budget.",
-				figure(u.Spend), s.Name, figure(s.Budget))
+			full.add(u.Units*(1-byMoney), siteRow[j], "The forecast spends %s at %q, which has a budget of %s, so its rows were scaled down. "+
+				"Lower them, or correct the budget.",
+				figure(u.Spend), short(s.Name), figure(s.Budget))
 		}
 	}
 	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. Their rows were scaled down too.")
 }
 
-func (m *model) reviewStockForecast(n *notes) {
-	p, asked := m.problem, m.stockForecast()
-	if total := sum(asked); math.Abs(total-m.stock.units) > noticeable*m.stock.units {
-		n.add(p.Forecast.Where, "The forecast places %s units and the stock is %s, so it was scaled to the stock. Make the two agree.", figure(total), figure(m.stock.units))
-	}
-	full := series{notes: n}
-	for j, s := range p.Sites {
-		if units, space := asked[m.siteAt[j]], m.sites[m.siteAt[j]].Capacity; units > space*(1+noticeable) {
-			why := "can hold " + figure(space)
-			if m.idle[j] {
-				why = "has no lane to sell on"
-			}
-			full.add(units-space, p.Forecast.Where, "The forecast places %s units at %q, which %s, so the rest was spread over the other sites. Lower that amount.", figure(units), s.Name, why)
-		}
-	}
-	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. That was spread too.")
-}
-
-// reviewSiteAmounts warns of what can be seen without solving in a forecast by site. Plan says exactly what is not reached instead.
-func (m *model) reviewSiteAmounts(n *notes) {
+// reviewUnreachable warns of what can be seen without solving in a forecast by site. Plan says exactly what is not reached instead.
+func (m *allocation) reviewUnreachable(n *notes) {
 	p := m.problem
-	if p.Forecast == nil || m.stock != nil || p.Forecast.Measure == ByLane {
+	if p.Forecast == nil || p.Forecast.Measure == ByLane {
 		return
 	}
 	f, asked, over := p.Forecast, m.siteForecast(), series{notes: n}
@@ -128,23 +108,25 @@ func (m *model) reviewSiteAmounts(n *notes) {
 			limit = 0
 		}
 		if amount > limit*(1+noticeable) {
-			over.add(amount-limit, row.Where, "The forecast asks for %s at %q, which can take at most %s. Lower it, or check the site's limit and lanes.",
-				f.Measure.text(amount), s.Name, f.Measure.text(limit))
+			over.add(amount-limit, row.Where, "The forecast asks for %s at %q, which can take at most %s. "+
+				"Lower it, or check the site's limit and lanes.",
+				f.Measure.text(amount), short(s.Name), f.Measure.text(limit))
 		}
 	}
 	over.end(f.Where, "The forecast asks too much of %d more sites (%s in all).")
 	if total, demand := sum(asked), m.totalDemand(); (f.Measure == ByQuantity || f.Measure == ByShare) && total > demand*(1+noticeable) {
-		n.add(f.Where, "The forecast asks for %s units in all, and the demand is only %s, so not every site can reach its amount.", figure(total), figure(demand))
+		n.add(f.Where, "The forecast asks for %s units in all, and the demand is only %s, so not every site can reach its amount.",
+			figure(total), figure(demand))
 	}
 }
 
 // reviewReached warns of the sites where the advice falls short of a forecast by site.
-func (m *model) reviewReached(advice adwords.Allocation, n *notes) {
+func (m *allocation) reviewReached(advice adwords.Allocation, n *notes) {
 	p := m.problem
-	if m.stock != nil || p.Forecast.Measure == ByLane {
+	if p.Forecast.Measure == ByLane {
 		return
 	}
-	f, asked, uses, short := p.Forecast, m.siteForecast(), m.Use(advice), series{notes: n}
+	f, asked, uses, missed := p.Forecast, m.siteForecast(), m.in.Use(advice), series{notes: n}
 	for _, row := range f.Rows {
 		j := m.siteAt[row.Index]
 		reached := uses[j].Units
@@ -156,11 +138,14 @@ func (m *model) reviewReached(advice adwords.Allocation, n *notes) {
 		default:
 		}
 		if reached < asked[j]*(1-noticeable) {
-			short.add(0, row.Where, "The forecast asks for %s at %q, but the demand and the limits allow only %s there, so that is taken as the forecast.",
-				f.Measure.text(asked[j]), p.Sites[row.Index].Name, f.Measure.text(reached))
+			missed.add(0, row.Where, "The forecast asks for %s at %q, but the demand and the limits allow only %s there, so that is taken as "+
+				"the forecast.",
+				f.Measure.text(asked[j]), short(p.Sites[row.Index].Name), f.Measure.text(reached))
 		}
 	}
-	short.end(f.Where, "The forecast is not reached at %[1]d more sites. The Sites sheet of the result shows what is.")
+	if more := missed.count - notesOfAKind; more > 0 {
+		n.add(f.Where, "The forecast is not reached at %d more sites. %s", more, n.say(SeeSites))
+	}
 }
 
 func (measure Measure) text(amount float64) string {

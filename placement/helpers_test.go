@@ -24,9 +24,14 @@ func near(t *testing.T, what string, got, want float64) {
 // The forecast sends everything to North.
 func twoSites() *placement.Problem {
 	return &placement.Problem{
-		Sites:    []placement.Site{{Name: "North", Capacity: 100, Budget: inf, Where: "Sites!A2"}, {Name: "South", Capacity: 100, Budget: inf, Where: "Sites!A3"}},
-		Demands:  []placement.Demand{{Name: "Middle", Quantity: 100}, {Name: "Far north"}, {Name: "Far south"}},
-		Lanes:    []adwords.Lane{{Demand: 0, Site: 0, Bid: 1}, {Demand: 0, Site: 1, Bid: 1}, {Demand: 1, Site: 0, Bid: 1}, {Demand: 2, Site: 1, Bid: 1}},
+		Sites: []placement.Site{
+			{Name: "North", Capacity: 100, Budget: inf, Where: "Sites!A2"},
+			{Name: "South", Capacity: 100, Budget: inf, Where: "Sites!A3"},
+		},
+		Demands: []placement.Demand{{Name: "Middle", Quantity: 100}, {Name: "Far north"}, {Name: "Far south"}},
+		Lanes: []adwords.Lane{
+			{Demand: 0, Site: 0, Bid: 1}, {Demand: 0, Site: 1, Bid: 1}, {Demand: 1, Site: 0, Bid: 1}, {Demand: 2, Site: 1, Bid: 1},
+		},
 		Forecast: &placement.Forecast{Rows: []placement.ForecastRow{{Index: 0, Amount: 100, Where: "Forecast!C2"}}},
 	}
 }
@@ -59,7 +64,8 @@ func random(r *rand.Rand, kind int) *placement.Problem {
 		p.Demands = append(p.Demands, placement.Demand{Name: fmt.Sprint("D", i), Quantity: float64(r.IntN(40)) / 2})
 		for j := range p.Sites {
 			if i == j || r.IntN(2) == 0 {
-				p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: []float64{1, float64(1 + j), 1 + 3*r.Float64()}[min(kind, 2)]})
+				bid := []float64{1, float64(1 + j), 1 + 3*r.Float64()}[min(kind, 2)]
+				p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: bid})
 			}
 		}
 	}

@@ -1,187 +1,129 @@
 package placement
 
 import (
-	"cmp"
-	"fmt"
-	"math"
-	"slices"
-	"strings"
+	"context"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// A model is a problem as an instance, with its sites and demands in the order of their names,
-// so that sorting a sheet never changes which of two equal plans is chosen.
-type model struct {
-	*adwords.Instance
-	problem *Problem
-
-	sites  []adwords.Site
-	demand []float64
-	lanes  []adwords.Lane
-
-	siteAt, demandAt, laneAt []int32 // from the problem's index to the instance's
-	idle                     []bool  // by the problem's index
-
-	stock *stock // nil unless the problem places stock
-	// whole is the instance with its capacities and quantities rounded down; nil without whole units.
-	whole *adwords.Instance
+// A model is the mathematics of one problem. Planning, comparing and settling reach it through this interface alone.
+//
+// To them a stage is an opaque vector, which can be blended with another of the same model, and so is a later demand.
+// Whatever a model says of sites and demands is in the problem's order. Its methods may be called from many goroutines.
+type model interface {
+	reviewer
+	maker
+	assessor
+	settler
 }
 
-// outline returns a model with only its sites, and no instance yet.
-func outline(p *Problem) *model {
-	m := &model{problem: p, sites: make([]adwords.Site, len(p.Sites)), idle: idleSites(p)}
-	m.siteAt = ranks(len(p.Sites), func(j int) string { return p.Sites[j].Name })
-	for j, s := range p.Sites {
-		m.sites[m.siteAt[j]] = adwords.Site{Capacity: s.Capacity, Budget: s.Budget}
-	}
-	return m
+// A reviewer knows what can be said of a problem without solving it.
+type reviewer interface {
+	setting() adwords.Setting
+	// roundsDown reports whether whole units changed a capacity or a quantity.
+	roundsDown() bool
+	// reviewForecast warns of what is changed in the forecast to make it feasible.
+	reviewForecast(n *notes)
+	// reviewUnreachable warns of what the forecast plainly cannot reach. With the advice at hand, reviewReached is exact.
+	reviewUnreachable(n *notes)
 }
 
-func newModel(p *Problem, wholeUnits bool) (*model, error) {
-	m := outline(p)
-	m.demand = make([]float64, len(p.Demands))
-	m.demandAt = ranks(len(p.Demands), func(i int) string {
-		if d := p.Demands[i]; d.Product != "" {
-			return d.Product + "\x00" + d.Name
-		}
-		return p.Demands[i].Name
-	})
-	for i, d := range p.Demands {
-		m.demand[m.demandAt[i]] = d.Quantity
-	}
-	m.sortLanes()
+// A maker makes first stages.
+type maker interface {
+	// hasDemandNow reports whether the first stage earns anything by itself.
+	hasDemandNow() bool
+	// exact solves the problem as it is given.
+	exact() solver
+	// floored solves it with the capacities and quantities rounded down. It needs whole units.
+	floored() solver
+	// round turns a first stage that floored made into whole units.
+	round(x adwords.Allocation) (adwords.Allocation, error)
+	// forecast is the feasible first stage that the forecast asks for.
+	forecast(ctx context.Context) (adwords.Allocation, error)
+	reviewReached(forecast adwords.Allocation, n *notes)
+	// demandNow is the first stage's demand, in the form of a later one.
+	demandNow() []float64
+	quantities(orders []Order) []float64
+	// scenarios returns the problem's scenarios, given or drawn, with their names.
+	scenarios(seed uint64) ([]adwords.Scenario, []string)
+}
+
+// An assessor says what a first stage x is good for, whatever made it.
+type assessor interface {
+	// footprint is the same for first stages that have the same certificate and second stages. Policies often agree on it.
+	footprint(x adwords.Allocation) string
+	robustness(ctx context.Context, x adwords.Allocation) (certificate, error)
+	consistency(x, advice adwords.Allocation) (float64, error)
+	// measure gives the totals of x, but for its certificate.
+	measure(x adwords.Allocation) Totals
+	siteUses(x adwords.Allocation) []SiteUse
+	// siteResults gives what x and the advice take from each site, and the room that x keeps for later.
+	siteResults(x, advice adwords.Allocation) []SiteResult
+	lines(x, advice adwords.Allocation) []Line
+	// unserved lists what x leaves of the demand known now. Room that it also left before rounding gets the reason byPolicy.
+	unserved(x, unrounded adwords.Allocation, byPolicy Reason) []Unserved
+	// salesNow is what x sells by itself.
+	salesNow(x adwords.Allocation) sales
+	// secondStage is the best allocation of later in the room that x leaves.
+	secondStage(ctx context.Context, x adwords.Allocation, later []float64) (adwords.Allocation, error)
+	// salesLater is what a second stage sells.
+	salesLater(y adwords.Allocation) sales
+	// hindsight is the most that both stages can sell when later is known.
+	hindsight(ctx context.Context, later []float64) (float64, error)
+}
+
+// A settler carries out a second stage y after a committed first stage x.
+type settler interface {
+	// commit returns the first stage that rows describe, and notes whatever is wrong with it.
+	commit(rows []Committed, n *notes) adwords.Allocation
+	// wholeStage is secondStage in whole units. It is given what secondStage found.
+	wholeStage(ctx context.Context, x, y adwords.Allocation, later []float64) (adwords.Allocation, error)
+	// wholeHindsight is a bound that no two stages in whole units exceed. With capacities alone it is reached.
+	wholeHindsight(ctx context.Context, later []float64) (float64, error)
+	// unsoldValue is what the certificate counts beside the sales.
+	unsoldValue() float64
+	laterLines(y, afterAdvice adwords.Allocation) []Line
+	laterUnserved(x, y adwords.Allocation, later []float64) []Unserved
+	// backlog offers what x left unserved the room that is left after y.
+	backlog(ctx context.Context, x, y adwords.Allocation) (lines []Line, still []Unserved, err error)
+}
+
+// A solver makes first stages in a form of its own.
+type solver interface {
+	Hedge(ctx context.Context, advice adwords.Allocation, o adwords.Options) (adwords.Plan, error)
+	Greedy(ctx context.Context) (adwords.Allocation, error)
+	SAA(ctx context.Context, scenarios []adwords.Scenario) (adwords.Allocation, error)
+	TopUp(ctx context.Context, x adwords.Allocation) (adwords.Allocation, error)
+	// fromModel puts a first stage of the model into the solver's form, cut to fit its limits.
+	fromModel(ctx context.Context, x adwords.Allocation) (adwords.Allocation, error)
+	toModel(x adwords.Allocation) adwords.Allocation
+}
+
+// A certificate is the robustness of a first stage, and for each site whether later demand there would hurt it most.
+type certificate struct {
+	robustness float64
+	worst      []bool
+}
+
+// The sales of a stage are its value, and what that takes from each site.
+type sales struct {
+	value float64
+	uses  []SiteUse
+}
+
+// A kind of problem has a model of its own.
+type kind struct {
+	// refuse notes what keeps a problem from being built.
+	refuse func(p *Problem, s Settings, n *notes)
+	build  func(p *Problem, s Settings) (model, error)
+	// outline is build for Check, which may need less.
+	outline func(p *Problem, s Settings) (reviewer, error)
+}
+
+// kindOf is the one place that tells the models apart.
+func kindOf(p *Problem) kind {
 	if p.Stock != nil {
-		m.addStock(wholeUnits)
+		return kind{refuse: refuseStock, build: newStock, outline: outlineStock}
 	}
-	var err error
-	if m.Instance, err = adwords.New(m.sites, m.demand, m.lanes); err != nil || !wholeUnits {
-		return m, err
-	}
-	sites, demand := roundedDown(m.sites, m.demand)
-	if m.stock != nil {
-		demand[len(demand)-1] = totalCapacity(sites) - m.stock.units
-	}
-	if m.whole = m.Instance; !slices.Equal(sites, m.sites) || !slices.Equal(demand, m.demand) {
-		m.whole, err = adwords.New(sites, demand, m.lanes)
-	}
-	return m, err
-}
-
-// roundedDown returns copies with whole capacities and quantities.
-func roundedDown(sites []adwords.Site, demand []float64) ([]adwords.Site, []float64) {
-	sites, demand = slices.Clone(sites), slices.Clone(demand)
-	for j := range sites {
-		sites[j].Capacity = floor(sites[j].Capacity)
-	}
-	for i := range demand {
-		demand[i] = floor(demand[i])
-	}
-	return sites, demand
-}
-
-// floor rounds down, but not from a hair below a whole number, where a sum such as ten times 0.1 ends up.
-func floor(units float64) float64 {
-	if near := math.Round(units); near-units <= 1e-13*units {
-		return near
-	}
-	return math.Floor(units)
-}
-
-// ranks gives the place of each of n names in their sorted order, whatever their case.
-func ranks(n int, name func(int) string) []int32 {
-	type entry struct {
-		key   string
-		index int32
-	}
-	entries := make([]entry, n)
-	for k := range entries {
-		entries[k] = entry{strings.ToUpper(name(k)), int32(k)}
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(strings.Compare(a.key, b.key), cmp.Compare(a.index, b.index)) })
-	rank := make([]int32, n)
-	for k, e := range entries {
-		rank[e.index] = int32(k)
-	}
-	return rank
-}
-
-// sortLanes orders the lanes by demand, then site.
-func (m *model) sortLanes() {
-	lanes := m.problem.Lanes
-	next := make([]int32, len(m.demand)+1)
-	for _, l := range lanes {
-		next[m.demandAt[l.Demand]+1]++
-	}
-	for i := range m.demand {
-		next[i+1] += next[i]
-	}
-	keys := make([]uint64, len(lanes)) // the site, and below it the problem's index
-	for e, l := range lanes {
-		i := m.demandAt[l.Demand]
-		keys[next[i]] = uint64(m.siteAt[l.Site])<<32 | uint64(e)
-		next[i]++
-	}
-	m.lanes, m.laneAt = make([]adwords.Lane, 0, len(lanes)+len(m.sites)), make([]int32, len(lanes))
-	for i := range m.demand {
-		own := keys[len(m.lanes):next[i]]
-		slices.Sort(own)
-		for _, key := range own {
-			m.laneAt[uint32(key)] = int32(len(m.lanes))
-			m.lanes = append(m.lanes, adwords.Lane{Demand: int32(i), Site: int32(key >> 32), Bid: lanes[uint32(key)].Bid})
-		}
-	}
-}
-
-func idleSites(p *Problem) []bool {
-	idle := slices.Repeat([]bool{true}, len(p.Sites))
-	for _, l := range p.Lanes {
-		idle[l.Site] = false
-	}
-	return idle
-}
-
-// totalDemand is the sum of the first stage's quantities, added in the instance's order if there is one.
-func (m *model) totalDemand() float64 {
-	if m.demand != nil {
-		return sum(m.demand)
-	}
-	total := 0.0
-	for _, d := range m.problem.Demands {
-		total += d.Quantity
-	}
-	return total
-}
-
-func (m *model) setting() adwords.Setting {
-	if m.stock != nil {
-		return StockSetting
-	}
-	return m.Setting()
-}
-
-// quantities adds up orders by demand, in the instance's order.
-func (m *model) quantities(orders []Order) []float64 {
-	quantities := make([]float64, len(m.demand))
-	for _, o := range orders {
-		quantities[m.demandAt[o.Demand]] += o.Quantity
-	}
-	return quantities
-}
-
-// earned is what the first stage x earns for the planner. The empty space of a stock problem earns nothing.
-func (m *model) earned(x adwords.Allocation) float64 {
-	if m.stock != nil {
-		return 0
-	}
-	return m.Value(x)
-}
-
-func (s Site) closed() bool { return s.Capacity == 0 || s.Budget == 0 }
-
-func (d Demand) label() string {
-	if d.Product != "" {
-		return fmt.Sprintf("%q (%s)", d.Name, d.Product)
-	}
-	return fmt.Sprintf("%q", d.Name)
+	return kind{refuse: func(*Problem, Settings, *notes) {}, build: newAllocation, outline: outlineAllocation}
 }

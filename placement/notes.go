@@ -3,8 +3,6 @@ package placement
 import (
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/placement/numeral"
 )
@@ -16,6 +14,8 @@ const (
 	noticeable = 1e-6
 	// notesOfAKind is how many like notes about one problem are spelled out.
 	notesOfAKind = 5
+	// longestName is how many characters of a name a note gives.
+	longestName = 60
 	// maxRefusals is how many problems an InputError lists.
 	maxRefusals = 50
 )
@@ -23,13 +23,14 @@ const (
 // notes gathers what there is to say about one problem.
 type notes struct {
 	product string
+	wording Wording
 	list    []Note
 }
 
 func (n *notes) add(where, format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
 	if n.product != "" {
-		message = "Product " + n.product + ": " + message
+		message = "Product " + short(n.product) + ": " + message
 	}
 	n.list = append(n.list, Note{where, message})
 }
@@ -42,7 +43,8 @@ type series struct {
 }
 
 func (s *series) add(amount float64, where, format string, args ...any) {
-	if s.count++; s.count <= notesOfAKind {
+	s.count++
+	if s.count <= notesOfAKind {
 		s.notes.add(where, format, args...)
 	} else {
 		s.hidden += amount
@@ -64,17 +66,21 @@ func refusal(list []Note) error {
 	return &InputError{Notes: list[:shown], More: len(list) - shown}
 }
 
+// short cuts a name that would bury the sentence around it.
+func short(name string) string {
+	if letters := []rune(name); len(letters) > longestName {
+		return string(letters[:longestName]) + "…"
+	}
+	return name
+}
+
 // figure writes an amount for a sentence: with thousands separators, and six digits unless it has more before the point.
 func figure(amount float64) string {
 	if amount == 0 || math.IsInf(amount, 0) || math.IsNaN(amount) {
 		return fmt.Sprint(amount)
 	}
-	text := strconv.FormatFloat(amount, 'f', max(0, 5-int(math.Floor(math.Log10(math.Abs(amount))))), 64)
-	units, decimals, _ := strings.Cut(text, ".")
-	for at := len(units) - 3; at > 0 && units[at-1] != '-'; at -= 3 {
-		units = units[:at] + "," + units[at:]
-	}
-	return strings.TrimSuffix(units+"."+strings.TrimRight(decimals, "0"), ".")
+	return numeral.Amount(amount, max(0, 5-int(math.Floor(math.Log10(math.Abs(amount))))))
 }
 
+// percent writes a share with the digits that a planner may have typed.
 func percent(share float64) string { return numeral.Percent(share, 3) }

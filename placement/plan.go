@@ -2,51 +2,60 @@ package placement
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
 // Plan recommends a first stage for each problem, and certifies it. The problems are solved in parallel.
 //
-// Progress, which may be nil, is called by one goroutine at a time. The error is an *InputError for what
-// Check refuses, and wraps adwords.ErrUnverified if a solve could not prove its answer.
+// Progress, which may be nil, is called by one goroutine at a time. The error is an *InputError for what Check refuses,
+// and wraps adwords.ErrUnverified if a solve for the plan, its advice or their certificates could not prove its answer.
+// Such a failure in the sweep, the choice of R or the comparison costs only that part, with a warning.
 func Plan(ctx context.Context, problems []*Problem, s Settings, progress func(done, total int)) (*Outcome, error) {
-	if err := refuse(problems, s); err != nil {
+	return Wording{}.Plan(ctx, problems, s, progress)
+}
+
+// Plan is the function [Plan], in these words.
+func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, progress func(done, total int)) (*Outcome, error) {
+	if err := w.refuse(problems, s); err != nil {
 		return nil, err
 	}
-	out, warnings := &Outcome{Results: make([]*Result, len(problems))}, make([]notes, len(problems))
+	out, warnings := &Outcome{Results: make([]*Result, len(problems))}, make([][]Note, len(problems))
 	c, bar := newCores(), &meter{report: progress, total: unitsPerProblem * len(problems)}
 	err := c.each(ctx, len(problems), func(k int) error {
-		m, err := newModel(problems[k], s.WholeUnits)
+		problem, n := problems[k], w.notesOn(problems[k])
+		m, err := kindOf(problem).build(problem, s)
 		if err != nil {
 			return err
 		}
-		n, at := &warnings[k], 0
-		n.product = m.problem.Product
-		p := newPlanner(m, m.apply(s, n), c)
-		step := unitsPerProblem / p.steps()
-		p.tick = func() { bar.advance(&at, step) }
-		m.reviewForecast(n)
-		if out.Results[k], err = p.result(ctx, n); err != nil {
-			return about(m.problem, err)
+		p, err := newPlanner(problem, m, s, c, n)
+		if err != nil {
+			return err
 		}
+		at, step := 0, unitsPerProblem/p.steps()
+		p.tick = func() { bar.advance(&at, step) }
+		out.Results[k], err = p.result(ctx, n)
+		if err != nil {
+			return about(problem, err)
+		}
+		warnings[k] = n.list
 		bar.advance(&at, unitsPerProblem)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, n := range warnings {
-		out.Warnings = append(out.Warnings, n.list...)
-	}
+	out.Warnings = slices.Concat(warnings...)
 	out.Overall = overall(out.Results)
 	return out, nil
 }
 
 func about(p *Problem, err error) error {
 	if p.Product != "" {
-		return fmt.Errorf("product %s: %w", p.Product, err)
+		return fmt.Errorf("product %s: %w", short(p.Product), err)
 	}
 	return err
 }
@@ -63,18 +72,30 @@ func (p *planner) steps() int {
 	return steps
 }
 
+// unproven ends the warning about a part that a failed solve has cost.
+const unproven = "since a calculation for it could not be verified. The plan and its guarantees are verified all the same."
+
+// fatal passes on an error unless it is a failed solve, which the plan can do without in its other parts.
+func fatal(err error) error {
+	if errors.Is(err, adwords.ErrUnverified) {
+		return nil
+	}
+	return err
+}
+
 // result does all the work for one problem.
 func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
-	r := &Result{Problem: p.problem, Setting: p.setting()}
+	p.model.reviewForecast(n)
+	r := &Result{Problem: p.problem, Setting: p.model.setting()}
 	advice, err := p.advice(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if p.settings.AutoRobustness {
-		if r.Auto, err = p.chooseRobustness(ctx); err != nil {
+		r.Auto, err = p.applyAuto(ctx, n)
+		if err != nil {
 			return nil, err
 		}
-		p.settings.Robustness = r.Auto.R[r.Auto.Chosen]
 	}
 	r.Settings = p.settings
 	if err := p.cores.all(ctx, p.jobs(ctx, r, advice)...); err != nil {
@@ -83,20 +104,17 @@ func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
 	if err := p.describe(ctx, r, advice); err != nil {
 		return nil, err
 	}
-	if r.Comparison, r.NoComparison, err = p.compare(ctx, r.Sites); err != nil {
-		return nil, err
-	}
-	if p.problem.Forecast != nil && (p.settings.Advice == FromForecast || p.settings.Policy == FollowForecast) {
+	if p.settings.Advice == FromForecast || p.policy.needsForecast {
 		forecast, err := p.plan(ctx, following(FromForecast, everything))
 		if err != nil {
 			return nil, err
 		}
-		p.reviewReached(forecast.Allocation, n)
+		p.model.reviewReached(forecast.Allocation, n)
 	}
-	if why := p.problem.tooLarge(comparisonLimit); why != "" && !p.settings.Quick {
-		n.add("", "%s", r.NoComparison)
+	if r.Sweep == nil && !p.settings.Quick {
+		n.add("", "The table of guarantees at each R was left out, %s", unproven)
 	}
-	return r, nil
+	return r, p.addComparison(ctx, r, n)
 }
 
 // jobs are the solves and certificates of a result that can run side by side.
@@ -104,7 +122,7 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 	jobs := []func() error{
 		func() (err error) {
 			r.Plan, err = p.judge(ctx, p.recommended())
-			r.Promised, r.Missed = p.promise(p.recommended(), r.Plan.Certified)
+			r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
 			return err
 		},
 		func() (err error) {
@@ -113,13 +131,10 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 		},
 	}
 	if !p.settings.Quick {
-		r.Sweep = make([]SweepPoint, len(grid))
-		for k, robustness := range grid {
-			jobs = append(jobs, func() (err error) {
-				r.Sweep[k], err = p.sweepPoint(ctx, robustness)
-				return err
-			})
-		}
+		jobs = append(jobs, func() (err error) {
+			r.Sweep, err = p.sweep(ctx)
+			return fatal(err)
+		})
 	}
 	if p.settings.WholeUnits {
 		jobs = append(jobs, func() error {
@@ -129,10 +144,4 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 		})
 	}
 	return jobs
-}
-
-func (p *planner) unrounded() recipe {
-	r := p.recommended()
-	r.rounded = false
-	return r
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -64,8 +65,9 @@ func TestEveryPolicyIsFeasibleAndKeepsItsPromise(t *testing.T) {
 		}
 		total := 0.0
 		for j, site := range p.Sites {
-			if total += units[j]; units[j] > site.Capacity*(1+1e-9) || spend[j] > site.Budget*(1+1e-9) {
-				t.Errorf("seed %d: %+v gets %v units worth %v", seed, site, units[j], spend[j])
+			total += units[j]
+			if units[j] > site.Capacity*(1+1e-9) || spend[j] > site.Budget*(1+1e-9) {
+				t.Errorf("seed %d: %+v gets %v units for %v", seed, site, units[j], spend[j])
 			}
 		}
 		for _, u := range got.Unserved {
@@ -95,7 +97,8 @@ func TestForecastBecomesFeasibleAdvice(t *testing.T) {
 		{&placement.Forecast{Rows: []placement.ForecastRow{{Index: 1, Amount: 70, Where: "F!C3"}}}, 0, 40,
 			`F!C3: The forecast sends 70 units to "South", which has a capacity of 40`},
 		{bySite(placement.ByQuantity, 20, 30), 20, 30, "[]"},
-		{bySite(placement.ByShare, 0.5, 0.5), 50, 40, `Forecast!B3: The forecast asks for 50 units at "South", but the demand and the limits allow only 40 units`},
+		{bySite(placement.ByShare, 0.5, 0.5), 50, 40,
+			`Forecast!B3: The forecast asks for 50 units at "South", but the demand and the limits allow only 40 units`},
 		{bySite(placement.BySpend, 15), 15, 0, "[]"},
 		{bySite(placement.ByLevel, 0.25, 0.5), 25, 20, "[]"},
 	} {
@@ -120,15 +123,19 @@ func TestWithNoAdviceTheRobustPlanStandsIn(t *testing.T) {
 		t.Errorf("got %+v", r.Settings)
 	}
 	near(t, "consistency", r.Plan.Certified.Consistency, 1)
-	mentions(t, warnings, "robust plan")
-	mentions(t, r.NoComparison, "Add a Scenarios sheet")
+	mentions(t, warnings, "spreads the load")
+	mentions(t, r.NoComparison, "Add the later demand of past weeks")
 }
 
 func TestReasonsForUnservedDemand(t *testing.T) {
 	p := &placement.Problem{
-		Sites:    []placement.Site{{Name: "Mixed", Capacity: 100, Budget: inf}, {Name: "Small", Capacity: 5, Budget: inf}, {Name: "Shut", Budget: inf}},
-		Demands:  []placement.Demand{{Name: "Cheap", Quantity: 100}, {Name: "Dear"}, {Name: "Many", Quantity: 8}, {Name: "Lost", Quantity: 2}},
-		Lanes:    []adwords.Lane{{Demand: 0, Site: 0, Bid: 1}, {Demand: 1, Site: 0, Bid: 10}, {Demand: 2, Site: 1, Bid: 1}, {Demand: 3, Site: 2, Bid: 1}},
+		Sites: []placement.Site{
+			{Name: "Mixed", Capacity: 100, Budget: inf}, {Name: "Small", Capacity: 5, Budget: inf}, {Name: "Shut", Budget: inf},
+		},
+		Demands: []placement.Demand{{Name: "Cheap", Quantity: 100}, {Name: "Dear"}, {Name: "Many", Quantity: 8}, {Name: "Lost", Quantity: 2}},
+		Lanes: []adwords.Lane{
+			{Demand: 0, Site: 0, Bid: 1}, {Demand: 1, Site: 0, Bid: 10}, {Demand: 2, Site: 1, Bid: 1}, {Demand: 3, Site: 2, Bid: 1},
+		},
 		Forecast: bySite(placement.ByQuantity, 40, 5),
 	}
 	always := []placement.Unserved{{Demand: 2, Quantity: 3, Reason: placement.SitesFull}, {Demand: 3, Quantity: 2, Reason: placement.NoLane}}
@@ -137,7 +144,8 @@ func TestReasonsForUnservedDemand(t *testing.T) {
 		cheap []placement.Unserved
 	}{
 		{placement.DefaultSettings(), []placement.Unserved{{Quantity: 60, Reason: placement.KeptForLater}}},
-		{with(func(s *placement.Settings) { s.Policy = placement.FollowForecast }), []placement.Unserved{{Quantity: 60, Reason: placement.NotInAdvice}}},
+		{with(func(s *placement.Settings) { s.Policy = placement.FollowForecast }),
+			[]placement.Unserved{{Quantity: 60, Reason: placement.NotInAdvice}}},
 		{with(func(s *placement.Settings) { s.ServeAll = true }), nil},
 	} {
 		r, _ := plan(t, p, c.s)
@@ -167,19 +175,29 @@ func TestStock(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	type problem = placement.Problem
+	type settings = placement.Settings
 	stock := func(p *placement.Problem) {
 		p.Stock, p.Forecast = &placement.Stock{Quantity: 10, Where: "Stock!A2"}, nil
 	}
 	for want, change := range map[string]func(*placement.Problem, *placement.Settings){
-		`Policy "saa" needs scenarios`:                    func(_ *placement.Problem, s *placement.Settings) { s.Policy = placement.FollowSAA },
-		`Advice "forecast" needs a forecast`:              func(p *placement.Problem, s *placement.Settings) { p.Forecast, s.Advice = nil, placement.FromForecast },
-		"Stock!A2: The stock of 201 is more than the 200": func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Stock.Quantity = 201 },
-		"Sites!A3: To place stock":                        func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Sites[1].Budget = 5 },
-		"where the stock of 10 can be sold":               func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Lanes = nil },
-		"too far above the stock":                         func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Sites[1].Capacity = 1e12 },
-		"in Spend or Level":                               func(p *placement.Problem, _ *placement.Settings) { stock(p); p.Forecast = bySite(placement.ByLevel, 1) },
-		`Policy "greedy"`:                                 func(p *placement.Problem, s *placement.Settings) { stock(p); s.Policy = placement.Greedy },
-		`Advice "repeat"`:                                 func(p *placement.Problem, s *placement.Settings) { stock(p); s.Advice = placement.FromRepeat },
+		`Policy "saa" needs scenarios`:       func(_ *problem, s *settings) { s.Policy = placement.FollowSAA },
+		`Advice "forecast" needs a forecast`: func(p *problem, s *settings) { p.Forecast, s.Advice = nil, placement.FromForecast },
+		"Stock!A2: The stock of 201 is more": func(p *problem, _ *settings) { stock(p); p.Stock.Quantity = 201 },
+		"Sites!A3: To place stock":           func(p *problem, _ *settings) { stock(p); p.Sites[1].Budget = 5 },
+		"where the stock of 10 can be sold":  func(p *problem, _ *settings) { stock(p); p.Lanes = nil },
+		"too far above the stock":            func(p *problem, _ *settings) { stock(p); p.Sites[1].Capacity = 1e12 },
+		"in Spend or Level":                  func(p *problem, _ *settings) { stock(p); p.Forecast = bySite(placement.ByLevel, 1) },
+		"Whole units rounded their capacities down, from 11 in all": func(p *problem, s *settings) {
+			stock(p)
+			p.Sites[0].Capacity, p.Sites[1].Capacity, p.Stock.Quantity, s.WholeUnits = 2.5, 8.5, 11, true
+		},
+		`"` + strings.Repeat("é", 60) + `…" needs a Capacity`: func(p *problem, _ *settings) {
+			stock(p)
+			p.Sites[1].Name, p.Sites[1].Budget = strings.Repeat("é", 500), 5
+		},
+		`Policy "greedy"`: func(p *problem, s *settings) { stock(p); s.Policy = placement.Greedy },
+		`Advice "repeat"`: func(p *problem, s *settings) { stock(p); s.Advice = placement.FromRepeat },
 	} {
 		p, s := twoSites(), placement.DefaultSettings()
 		change(p, &s)

@@ -30,7 +30,7 @@ type Result struct {
 	Missed       *adwords.Guarantee // set instead of Promised when rounding to whole units broke that promise
 	Unrounded    *Totals            // the plan before rounding; nil without whole units
 
-	Sweep        []SweepPoint // nil under Quick
+	Sweep        []SweepPoint // nil under Quick, or if a solve for it failed
 	Auto         *Auto        // nil unless Robustness was chosen by held-out score
 	Comparison   *Comparison  // nil if NoComparison says why
 	NoComparison string       // a sentence or two for the planner, with what to add or change
@@ -167,6 +167,14 @@ type Settlement struct {
 	Hindsight   float64 // the best possible with the Actuals known
 	AdviceTotal float64 // both stages, had the advice been followed
 	// Achieved is Total over Hindsight and over AdviceTotal, on the footing of Committed.Certified:
-	// for stock, with the empty space added to each.
+	// for stock, with the empty space added to each, and always with parts of a unit allowed.
 	Achieved adwords.Guarantee
+	// WholeUnits says that Total, Hindsight and AdviceTotal are all in whole units.
+	// Where a site with a budget has several bids, Hindsight is then a bound that whole units may not quite reach.
+	WholeUnits bool
+
+	// The backlog is the demand that the committed plan left unserved. Total leaves it out.
+	Backlog     []Line     // as many of its units as fit in the room left after the Actuals
+	BacklogLeft []Unserved // the rest of it
+	Service     Service
 }

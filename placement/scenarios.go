@@ -65,7 +65,7 @@ func (p *Problem) tooLarge(limit sizeLimit) string {
 }
 
 // scenarios returns the problem's scenarios, given or drawn, with their names.
-func (m *model) scenarios(seed uint64) ([]adwords.Scenario, []string) {
+func (m *network) scenarios(seed uint64) ([]adwords.Scenario, []string) {
 	given := m.problem.Scenarios
 	if len(given) == 0 {
 		given = m.draw(seed)
@@ -79,12 +79,12 @@ func (m *model) scenarios(seed uint64) ([]adwords.Scenario, []string) {
 
 // draw simulates the outlook. Demands are independent and gamma-distributed, which is never negative, with the mean and
 // the standard deviation as given. The draws of each are then scaled to have that very mean, which so few would miss.
-func (m *model) draw(seed uint64) []Scenario {
+func (m *network) draw(seed uint64) []Scenario {
 	scenarios := make([]Scenario, m.problem.scenarioCount())
 	outlook := slices.SortedStableFunc(slices.Values(m.problem.Outlook), func(a, b Outlook) int {
 		return cmp.Compare(m.demandAt[a.Demand], m.demandAt[b.Demand])
 	})
-	source := rand.NewPCG(m.seed(seed), 1)
+	source := rand.NewPCG(m.problem.seed(seed), 1)
 	for k := range scenarios {
 		scenarios[k] = Scenario{Name: fmt.Sprintf("Simulated %d", k+1), Weight: 1}
 	}
@@ -109,9 +109,9 @@ func (m *model) draw(seed uint64) []Scenario {
 }
 
 // seed gives each product random numbers of its own, which do not change when other products are added.
-func (m *model) seed(seed uint64) uint64 {
+func (p *Problem) seed(seed uint64) uint64 {
 	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(strings.ToUpper(m.problem.Product))) // a hash never fails
+	_, _ = hash.Write([]byte(strings.ToUpper(p.Product))) // a hash never fails
 	return seed ^ hash.Sum64()
 }
 

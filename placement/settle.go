@@ -3,17 +3,22 @@ package placement
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// Settle allocates each problem's Actuals in the room that its committed plan leaves; committed[k] belongs to problems[k].
+// Settle allocates each problem's Actuals in the room that its committed plan leaves, and offers the room that is left
+// after them to the demand that the plan did not serve; committed[k] belongs to problems[k].
 //
 // A plan is checked, not solved again: one that breaks a limit gives an *InputError. Of the settings, Advice, Seed,
 // WholeUnits and ServeAll count, and should be those that the plan was made with.
 func Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s Settings) ([]*Settlement, []Note, error) {
+	return Wording{}.Settle(ctx, problems, committed, s)
+}
+
+// Settle is the function [Settle], in these words.
+func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s Settings) ([]*Settlement, []Note, error) {
 	if len(committed) != len(problems) {
 		return nil, nil, fmt.Errorf("placement: %d plans for %d problems", len(committed), len(problems))
 	}
@@ -21,24 +26,29 @@ func Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s
 		s.Advice = ""
 	}
 	s.Policy, s.AutoRobustness, s.Quick = Robust, false, true
-	if err := refuse(problems, s); err != nil {
+	if err := w.refuse(problems, s); err != nil {
 		return nil, nil, err
 	}
 	settlements, refusals, warnings := make([]*Settlement, len(problems)), make([][]Note, len(problems)), make([][]Note, len(problems))
 	c := newCores()
 	err := c.each(ctx, len(problems), func(k int) error {
-		m, err := newModel(problems[k], s.WholeUnits)
+		problem, n := problems[k], w.notesOn(problems[k])
+		m, err := kindOf(problem).build(problem, s)
 		if err != nil {
 			return err
 		}
-		n := &notes{product: m.problem.Product}
 		x := m.commit(committed[k], n)
-		if refusals[k] = n.list; len(n.list) > 0 {
+		if len(n.list) > 0 {
+			refusals[k] = n.list
 			return nil
 		}
-		p := newPlanner(m, m.apply(s, &notes{}), c)
-		if settlements[k], err = p.settle(ctx, x, n); err != nil {
-			return about(m.problem, err)
+		p, err := newPlanner(problem, m, s, c, w.notesOn(problem)) // the plan has given these warnings
+		if err != nil {
+			return err
+		}
+		settlements[k], err = p.settle(ctx, x, n)
+		if err != nil {
+			return about(problem, err)
 		}
 		warnings[k] = n.list
 		return nil
@@ -52,139 +62,102 @@ func Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s
 	return settlements, slices.Concat(warnings...), nil
 }
 
-// commit returns the first stage that rows describe, and notes whatever is wrong with it.
-func (m *model) commit(rows []Committed, n *notes) adwords.Allocation {
-	p := m.problem
-	x, placed := make(adwords.Allocation, len(m.lanes)), make([]float64, len(m.sites))
-	demandRow, siteRow := make([]string, len(p.Demands)), make([]string, len(p.Sites))
-	for _, row := range rows {
-		known := row.Site >= 0 && row.Site < len(p.Sites) && (m.stock != nil || row.Demand >= 0 && row.Demand < len(p.Demands))
-		switch {
-		case !known || !(row.Quantity >= 0) || math.IsInf(row.Quantity, 1):
-			n.add(row.Where, "This row of the plan needs a known demand and site, and a quantity of 0 or more.")
-		case row.Quantity == 0:
-		case m.stock != nil:
-			placed[m.siteAt[row.Site]] += row.Quantity
-			siteRow[row.Site] = row.Where
-		default:
-			e, open := m.findLane(row.Demand, row.Site)
-			if !open {
-				n.add(row.Where, "The plan sends %s of %s to %q, and the input has no open lane between them. Move those units, or add the lane.",
-					figure(row.Quantity), p.Demands[row.Demand].label(), p.Sites[row.Site].Name)
-				continue
-			}
-			x[e] += row.Quantity
-			demandRow[row.Demand], siteRow[row.Site] = row.Where, row.Where
-		}
-	}
-	if m.stock != nil {
-		m.checkPlaced(placed, siteRow, n)
-		return m.leaveEmpty(placed)
-	}
-	m.checkCommitted(x, demandRow, siteRow, n)
-	return m.Fit(x)
-}
-
-func (m *model) findLane(demand, site int) (int, bool) {
-	return slices.BinarySearchFunc(m.lanes, adwords.Lane{Demand: m.demandAt[demand], Site: m.siteAt[site]}, func(a, b adwords.Lane) int {
-		if a.Demand != b.Demand {
-			return int(a.Demand - b.Demand)
-		}
-		return int(a.Site - b.Site)
-	})
-}
-
-// exceeds allows for the digits that a plan loses on its way through a workbook.
-func exceeds(amount, limit float64) bool { return amount > limit*(1+2*rounding) }
-
-func (m *model) checkCommitted(x adwords.Allocation, demandRow, siteRow []string, n *notes) {
-	served, uses := m.Served(x), m.Use(x)
-	for i, d := range m.problem.Demands {
-		if sent := served[m.demandAt[i]]; exceeds(sent, d.Quantity) {
-			n.add(demandRow[i], "The plan allocates %s more of %s than its quantity of %s. Lower its rows in the plan, or correct the demand.",
-				figure(sent-d.Quantity), d.label(), figure(d.Quantity))
-		}
-	}
-	for j, s := range m.problem.Sites {
-		if u := uses[m.siteAt[j]]; exceeds(u.Units, s.Capacity) {
-			n.add(siteRow[j], "The plan sends %s more to %q than its capacity of %s. Lower its rows in the plan, or correct the capacity.",
-				figure(u.Units-s.Capacity), s.Name, figure(s.Capacity))
-		} else if exceeds(u.Spend, s.Budget) {
-			n.add(siteRow[j], "The plan spends %s more at %q than its budget of %s. Lower its rows in the plan, or correct the budget.",
-				figure(u.Spend-s.Budget), s.Name, figure(s.Budget))
-		}
-	}
-}
-
-func (m *model) checkPlaced(placed []float64, siteRow []string, n *notes) {
-	for j, s := range m.problem.Sites {
-		switch units := placed[m.siteAt[j]]; {
-		case units > 0 && m.idle[j]:
-			n.add(siteRow[j], "The plan places %s units at %q, which has no lane to sell on. Move them, or add its lanes.", figure(units), s.Name)
-		case exceeds(units, s.Capacity):
-			n.add(siteRow[j], "The plan places %s more at %q than its capacity of %s. Lower that row of the plan, or correct the capacity.",
-				figure(units-s.Capacity), s.Name, figure(s.Capacity))
-		}
-	}
-	if total := sum(placed); exceeds(total, m.stock.units) || exceeds(m.stock.units, total) {
-		n.add(m.problem.Stock.Where, "The plan places %s units and the stock is %s, a difference of %s. Change the plan or the stock so that they agree.",
-			figure(total), figure(m.stock.units), figure(math.Abs(total-m.stock.units)))
-	}
+// A period is the committed plan, the advice and hindsight on the Actuals, all on one footing.
+type period struct {
+	afterPlan, afterAdvice        adwords.Allocation // the second stages
+	total, adviceTotal, hindsight float64
 }
 
 // settle is the second stage after the committed plan x.
 func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*Settlement, error) {
+	m, later := p.model, p.model.quantities(p.problem.Actuals)
 	advice, err := p.advice(ctx)
 	if err != nil {
 		return nil, err
 	}
-	s, later := &Settlement{Problem: p.problem, Setting: p.setting(), Advice: p.settings.Advice}, p.quantities(p.problem.Actuals)
-	var y, afterAdvice adwords.Allocation
-	err = p.cores.all(ctx,
-		func() (err error) { s.Committed, err = p.totals(ctx, x, advice); return err },
-		func() (err error) { y, err = p.finalStage(ctx, x, later, n); return err },
-		func() (err error) { afterAdvice, err = p.SecondStage(ctx, advice, later); return err },
-		func() (err error) { s.Hindsight, err = p.bestInHindsight(ctx, later); return err },
-	)
+	s := &Settlement{Problem: p.problem, Setting: m.setting(), Advice: p.settings.Advice, WholeUnits: p.settings.WholeUnits}
+	s.Committed, err = p.totals(ctx, x, advice)
 	if err != nil {
 		return nil, err
 	}
-	s.Total, s.AdviceTotal = p.earned(x)+p.Value(y), p.earned(advice)+p.Value(afterAdvice)
-	empty := p.emptyValue()
-	s.Achieved = adwords.Guarantee{Robustness: min(1, share(s.Total+empty, s.Hindsight+empty)), Consistency: share(s.Total+empty, s.AdviceTotal+empty)}
-
-	first, second, taken := p.siteUses(x), p.inProblemOrder(p.Use(y)), p.Use(x)
-	for j, at := range p.siteAt {
-		s.Sites = append(s.Sites, [2]SiteUse{first[j], second[j]})
-		taken[at].Units += second[j].Units
-		taken[at].Spend += second[j].Spend
+	done, err := p.playOut(ctx, x, advice, later)
+	if err != nil {
+		return nil, err
 	}
-	s.Lines, s.Unserved = p.lines(y, afterAdvice), p.unserved(later, y, taken, p.settings.WholeUnits, BelowOneWhole)
+	unsold := m.unsoldValue()
+	s.Achieved = adwords.Guarantee{
+		Robustness:  min(1, share(done.total+unsold, done.hindsight+unsold)),
+		Consistency: share(done.total+unsold, done.adviceTotal+unsold),
+	}
+	if s.WholeUnits {
+		inParts := done.total
+		done, err = p.playOutWhole(ctx, x, done.afterPlan, later)
+		if err != nil {
+			return nil, err
+		}
+		if lost := inParts - done.total; lost > noticeable*inParts {
+			n.add("", "Keeping the second stage to whole units cost %s. Hindsight and the advice are kept to whole units too, "+
+				"but the guarantees, and what was achieved against them, allow parts of a unit.", figure(lost))
+		}
+	}
+	s.Total, s.AdviceTotal, s.Hindsight = done.total, done.adviceTotal, done.hindsight
+	y := done.afterPlan
+	second := m.salesLater(y).uses
+	for j, first := range m.siteUses(x) {
+		s.Sites = append(s.Sites, [2]SiteUse{first, second[j]})
+	}
+	s.Lines, s.Unserved = m.laterLines(y, done.afterAdvice), m.laterUnserved(x, y, later)
+	s.Backlog, s.BacklogLeft, err = m.backlog(ctx, x, y)
+	if err != nil {
+		return nil, err
+	}
+	s.Service = s.service(m.salesNow(x))
 	return s, nil
 }
 
-// finalStage is the best second stage after x, in whole units if the settings ask for them.
-func (p *planner) finalStage(ctx context.Context, x adwords.Allocation, later []float64, n *notes) (adwords.Allocation, error) {
-	y, err := p.SecondStage(ctx, x, later)
-	if err != nil || !p.settings.WholeUnits || !slices.ContainsFunc(y, func(units float64) bool { return units != math.Floor(units) }) {
-		return y, err
-	}
-	room := make([]adwords.Site, len(p.sites))
-	for j, u := range p.Use(x) {
-		room[j] = adwords.Site{Capacity: left(p.sites[j].Capacity, u.Units), Budget: left(p.sites[j].Budget, u.Spend)}
-		room[j].Capacity += rounding // what the subtraction lost must not cost a unit
-	}
-	room, later = roundedDown(room, later)
-	in, err := adwords.New(room, later, p.lanes)
+// playOut allows parts of a unit in the second stage, the advice and hindsight, as the certificate does.
+func (p *planner) playOut(ctx context.Context, x, advice adwords.Allocation, later []float64) (done period, err error) {
+	m := p.model
+	err = p.cores.all(ctx,
+		func() (err error) { done.afterPlan, err = m.secondStage(ctx, x, later); return err },
+		func() (err error) { done.afterAdvice, err = m.secondStage(ctx, advice, later); return err },
+		func() (err error) { done.hindsight, err = m.hindsight(ctx, later); return err },
+	)
 	if err != nil {
-		return nil, err
+		return done, err
 	}
-	whole, err := in.Greedy(ctx)
-	if err == nil {
-		whole, err = in.Round(whole, p.seed(p.settings.Seed))
+	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(advice, done.afterAdvice)
+	return done, nil
+}
+
+// playOutWhole keeps all three to whole units, with the advice rounded as a plan would be. Y is the second stage in parts.
+func (p *planner) playOutWhole(ctx context.Context, x, y adwords.Allocation, later []float64) (done period, err error) {
+	m, r := p.model, following(p.settings.Advice, everything)
+	r.rounded = true
+	advice, err := p.plan(ctx, r)
+	if err != nil {
+		return done, err
 	}
-	if lost := p.Value(y) - p.Value(whole); err == nil && lost > noticeable*p.Value(y) {
-		n.add("", "Keeping the second stage to whole units cost %s. Hindsight, the advice and the guarantee allow parts of a unit there.", figure(lost))
+	err = p.cores.all(ctx,
+		func() (err error) { done.afterPlan, err = m.wholeStage(ctx, x, y, later); return err },
+		func() (err error) { done.hindsight, err = m.wholeHindsight(ctx, later); return err },
+		func() error {
+			inParts, err := m.secondStage(ctx, advice.Allocation, later)
+			if err != nil {
+				return err
+			}
+			done.afterAdvice, err = m.wholeStage(ctx, advice.Allocation, inParts, later)
+			return err
+		},
+	)
+	if err != nil {
+		return done, err
 	}
-	return whole, err
+	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(advice.Allocation, done.afterAdvice)
+	done.hindsight = max(done.hindsight, done.total) // a plan may have been edited into parts of a unit
+	return done, nil
+}
+
+func (p *planner) bothStages(x, y adwords.Allocation) float64 {
+	return p.model.salesNow(x).value + p.model.salesLater(y).value
 }

@@ -87,7 +87,7 @@ func checkProblems(book *input.Book, flags job.Flags) ([]placement.Note, error) 
 	if err != nil {
 		return nil, err
 	}
-	return placement.Check(book.Problems, settings)
+	return job.Planner.Check(book.Problems, settings)
 }
 
 func sizeOf(problems []*placement.Problem) *inputSize {

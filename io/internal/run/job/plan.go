@@ -46,7 +46,7 @@ func Solve(ctx context.Context, book *input.Book, flags Flags, progress func(don
 	if err != nil {
 		return nil, err
 	}
-	out, err := placement.Plan(ctx, book.Problems, settings, progress)
+	out, err := Planner.Plan(ctx, book.Problems, settings, progress)
 	if err != nil {
 		return nil, err
 	}

@@ -65,7 +65,7 @@ func Settle(ctx context.Context, book *input.Book, planPath string) (*Settlement
 	}
 	planName := filepath.Base(planPath)
 	settings, entries, lost := recoverSettings(book, plan.Run, planName)
-	products, notes, err := placement.Settle(ctx, book.Problems, plan.Rows, settings)
+	products, notes, err := Planner.Settle(ctx, book.Problems, plan.Rows, settings)
 	changed := changes(book, plan.Run, planName)
 	if refusal, ok := err.(*placement.InputError); ok { //nolint:errorlint // a wrapped one keeps its own message
 		refusal.Notes = append(refusal.Notes, changed...) // they are the likely cause
@@ -85,8 +85,10 @@ func (s *Settlement) Save(ctx context.Context, path string) (safefile.Saved, err
 
 // recoverSettings gives the settings that shaped the advice as they were at planning time, flags included.
 // What the Run sheet no longer tells comes from the book, with a warning.
-func recoverSettings(book *input.Book, run map[string]string, planName string) (s placement.Settings, entries []report.Entry, warnings []placement.Note) {
-	s = book.Settings
+func recoverSettings(book *input.Book, run map[string]string, planName string) (placement.Settings, []report.Entry, []placement.Note) {
+	var entries []report.Entry
+	var warnings []placement.Note
+	s := book.Settings
 	for _, setting := range Settings {
 		source := "Run sheet of " + planName
 		var known bool
@@ -179,7 +181,8 @@ func changes(book *input.Book, run map[string]string, planName string) []placeme
 		{differs[scenariosRecord] && (noAdvice || used(placement.FromSAA)), "the scenarios have", newAdvice},
 	} {
 		if part.changed {
-			notes = append(notes, placement.Note{Where: book.Name, Message: fmt.Sprintf("%s changed since the plan was made. %s", part.what, part.effect)})
+			message := fmt.Sprintf("%s changed since the plan was made. %s", part.what, part.effect)
+			notes = append(notes, placement.Note{Where: book.Name, Message: message})
 		}
 	}
 	return notes

@@ -58,7 +58,9 @@ func (v *view) guaranteesSheet(book *workbook.Book) {
 	s.Heading("The hedged plan at each R" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
 	sweep := v.lowestSweep()
 	if sweep == nil {
-		s.Paragraph("The other values of R were not tried. Run again without --quick to see them here, with a chart.")
+		s.Paragraph(pick(v.results[0].Settings.Quick,
+			"The other values of R were not tried. Run again without --quick to see them here, with a chart.",
+			"The other values of R are left out, since a calculation for them could not be verified. See Warnings."))
 	} else {
 		s.Note("R is the Robustness setting. A higher R protects more against surprises, and may stray further from the advice.")
 		v.sweepChart(s, v.sweepTable(s, sweep), points)

@@ -123,7 +123,7 @@ func TestWhatRoundingCost(t *testing.T) {
 
 func TestQuickRunSaysWhatIsLeftOut(t *testing.T) {
 	r := hedged()
-	r.Sweep = nil
+	r.Sweep, r.Settings.Quick = nil, true
 	has(t, planBook(t, testRun(), outcome(r)).Text("Guarantees"), "without --quick", "Recommended | 60.0% | 86.4% | 72.3% | 93.6%")
 }
 
