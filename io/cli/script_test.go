@@ -21,15 +21,18 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"hedgeplan": func() { os.Exit(Main(os.Args[1:])) }})
 }
 
+func TestScripts(t *testing.T) { testscript.Run(t, scriptParams(t, "testdata/script")) }
+
 // Each script starts with the folder "small", an input of CSV files, and with $ROOT for the repository.
-func TestScripts(t *testing.T) {
+func scriptParams(t *testing.T, dir string) testscript.Params {
+	t.Helper()
 	root, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
 	cases := filepath.Join(root, "..", "shared", "cases")
-	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script",
+	return testscript.Params{
+		Dir: dir,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
 			env.Setenv("CASES", cases)
@@ -45,19 +48,22 @@ func TestScripts(t *testing.T) {
 			"exits": exits, "json": checkJSON, "files": files,
 			"workbook": makeWorkbook, "sheet": printSheet, "setcell": setCell, "paste": paste, "trips": inventTrips,
 		},
-	})
+	}
 }
 
 // exits CODE ARGS... runs hedgeplan, and checks its exit code.
 func exits(ts *testscript.TestScript, _ bool, args []string) {
+	wantExit(ts, args[0], ts.Exec("hedgeplan", args[1:]...))
+}
+
+func wantExit(ts *testscript.TestScript, want string, err error) {
 	code := 0
-	err := ts.Exec("hedgeplan", args[1:]...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		code, err = exit.ExitCode(), nil
 	}
 	ts.Check(err)
-	if strconv.Itoa(code) != args[0] {
-		ts.Fatalf("exit code %d, want %s", code, args[0])
+	if strconv.Itoa(code) != want {
+		ts.Fatalf("exit code %d, want %s", code, want)
 	}
 }
 
