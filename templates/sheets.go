@@ -2,7 +2,7 @@ package templates
 
 import "strings"
 
-// Sheets returns the sheets of an input, in the order in which they are read.
+// Sheets returns the sheets of an input.
 func Sheets() []Sheet {
 	const (
 		units    = "Qty, Units"
@@ -18,6 +18,8 @@ func Sheets() []Sheet {
 	demand := Column{names("Demand", "Region, Segment, Audience, Audience segment, Keyword",
 		"Order, Customer, Market, Zone, Destination, To, Store, Query, Area, Postcode, Zip"), Label, required,
 		"The name of a region, order or audience, the same on every sheet."}
+	cost := Column{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"), Rate, required,
+		"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}
 	quantity := func(loose, hint string) Column {
 		return Column{names("Quantity", units, loose), Amount, required, hint}
 	}
@@ -37,14 +39,16 @@ func Sheets() []Sheet {
 			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget", "Monthly budget, Budget left, Budget remaining"), Amount, optional,
 				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
 			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, optional,
-				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."}},
+				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."},
+			{names("Handling cost", "Handling cost per unit, Unit handling cost", "Handling, Handling fee, Handling charge, Pick cost"), Rate, optional,
+				"What it costs this site to handle one unit. It comes off each of the site's bids. Blank is 0."}},
 	}, {
 		Names: names("Demand", "Orders, Open orders, Demand now, Current demand", "Regions, Segments, Audiences, Keywords, Customers, Pushes"),
 		Hint:  "The demand that is known now and has to be allocated.",
 		Columns: []Column{product, demand,
 			quantity(ordered, "Units to allocate now. Rows with the same name add up."),
 			{names("Price", "Unit price, Selling price, Price per unit", ""), Rate, optional,
-				"What one unit sells for. Used only with a Costs sheet."}},
+				"What one unit sells for. A bid is this less the Cost; with no bids or costs, it is the bid."}},
 	}, {
 		Names:   names("Stock", "Stock to place", "Inventory"),
 		Hint:    "Instead of Demand: units to place over the sites before any order is known.",
@@ -55,15 +59,15 @@ func Sheets() []Sheet {
 		Matrix: true,
 		Columns: []Column{product, demand, site,
 			{names("Bid", "Margin, Value, Profit, Unit margin, Unit value, Margin per unit, Value per unit, Profit per unit",
-				"CPC, Contribution, Revenue, Max CPC, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
-				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; 0 closes the lane."}},
+				"CPC, Contribution, Max CPC, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
+				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; 0 closes the lane."},
+			{names("Revenue", "Unit revenue, Revenue per unit", ""), Rate, optional, "Instead of a Bid: what one unit brings in. The bid is this less the Cost."},
+			ifAny(cost)},
 	}, {
-		Names:  names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates, Cost matrix"),
-		Hint:   "Instead of Bids: what one unit costs on each lane. Its bid is the Price less the Cost.",
-		Matrix: true,
-		Columns: []Column{product, demand, site,
-			{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"), Rate, required,
-				"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}},
+		Names:   names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates, Cost matrix"),
+		Hint:    "Instead of Bids: what one unit costs on each lane. Its bid is the Price less the Cost.",
+		Matrix:  true,
+		Columns: []Column{product, demand, site, cost},
 	}, {
 		Names:  names("Forecast", "Advice, Forecast allocation, Planned allocation", "Allocation"),
 		Hint:   "Your own allocation of the demand known now, or of the stock: by lane, or by site.",
@@ -84,7 +88,7 @@ func Sheets() []Sheet {
 				"A name or a date. Keep past weeks in their order."},
 			demand,
 			quantity(ordered+", Sales", "Units that come later in this scenario. A missing row is 0."),
-			{names("Weight", "Probability, Likelihood", ""), Rate, optional,
+			{names("Weight", "Probability, Likelihood", "Prob, Chance"), Rate, optional,
 				"How likely the scenario is against the others. Leave the column empty if all are equally likely."}},
 	}, {
 		Names: names("Outlook", "Demand outlook", ""),
@@ -102,6 +106,12 @@ func Sheets() []Sheet {
 		Columns: []Column{
 			{names("Setting", "Option, Parameter", "Name, Item, Key"), Label, required, "The name of a setting."},
 			{names("Value", "Choice", ""), Choice, required, "Blank keeps the default."}},
+	}, {
+		Names: names("Names", "", ""),
+		Hint:  "What your own sheet names and headers mean, in any language. It beats every guess.",
+		Columns: []Column{
+			{names("Yours", "Your name, Your word", ""), Label, required, "The name of a sheet, a header or a setting, as you have it."},
+			{names("Means", "Meaning", ""), Label, required, "Our name for it, such as Quantity, or ignore."}},
 	}}
 }
 

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -39,6 +39,7 @@ type checkDocument struct {
 	Format   int              `json:"format"`
 	Errors   []placement.Note `json:"errors,omitempty"`
 	Warnings []placement.Note `json:"warnings"`
+	Unused   []report.Unused  `json:"unused"`
 	Sheets   []input.Table    `json:"sheets"`
 	Size     *inputSize       `json:"size"`
 }
@@ -67,10 +68,11 @@ func runCheck(c *cli.Context, con *console) error {
 		return err
 	}
 	doc := checkDocument{Format: report.Format, Warnings: append([]placement.Note{}, book.Warnings...), Sheets: append([]input.Table{}, book.Tables...)}
+	doc.Unused = job.Unused(book)
 	if err == nil {
-		var notes []placement.Note
-		notes, err = checkProblems(book, flags)
-		doc.Warnings, doc.Size = append(doc.Warnings, notes...), sizeOf(book.Problems)
+		var found []placement.Note
+		found, err = checkProblems(book, flags)
+		doc.Warnings, doc.Size = append(doc.Warnings, found...), sizeOf(book.Problems)
 	}
 	var code int
 	code, doc.Errors = job.Explain(err)
@@ -112,6 +114,9 @@ func printCheck(con *console, name string, doc checkDocument) {
 		con.say("%s cannot be planned until the errors are put right.", name)
 		return
 	}
+	if len(doc.Unused) > 0 {
+		con.say("%s", report.NotUsed(doc.Unused))
+	}
 	products := ""
 	if doc.Size.Problems > 1 {
 		products = fmt.Sprintf("%d products with, in all, ", doc.Size.Problems)
@@ -122,18 +127,38 @@ func printCheck(con *console, name string, doc checkDocument) {
 
 func printTable(con *console, table input.Table) {
 	if table.Role == "" {
-		con.say("Sheet %q is not used", table.Sheet)
+		con.say("Sheet %s is not used", notes.Quoted(table.Sheet))
 		return
 	}
 	details := slices.DeleteFunc([]string{table.Layout, table.Range, count(table.Rows, "row")}, func(s string) bool { return s == "" })
 	con.say("Sheet %q is read as %s (%s)", table.Sheet, table.Role, strings.Join(details, ", "))
-	for k, column := range table.Columns {
-		if k == maxColumnsShown {
-			con.say("    ... and %s", count(len(table.Columns)-k, "more column"))
-			break
-		}
-		con.say("    %-5s %-28s %s", column.Cell, strconv.Quote(column.Header), cmp.Or(column.Role, "not used"))
+	shown := columnsToShow(table.Columns)
+	for _, column := range shown {
+		con.say("    %-5s %-28s %s", column.Cell, notes.Quoted(column.Header), cmp.Or(column.Role, "not used"))
 	}
+	if more := len(table.Columns) - len(shown); more > 0 {
+		con.say("    ... and %s", count(more, "more column"))
+	}
+}
+
+// columnsToShow keeps the first column of each role, however far right it is, and then the leftmost of the others.
+func columnsToShow(columns []input.Column) []input.Column {
+	first := map[string]int{}
+	for k, column := range slices.Backward(columns) {
+		if column.Role != "" {
+			first[column.Role] = k
+		}
+	}
+	var shown []input.Column
+	room := maxColumnsShown - len(first)
+	for k, column := range columns {
+		if column.Role != "" && first[column.Role] == k {
+			shown = append(shown, column)
+		} else if room > 0 {
+			shown, room = append(shown, column), room-1
+		}
+	}
+	return shown
 }
 
 // count gives a number with its noun, as in "no rows", "1 row" and "2 rows".

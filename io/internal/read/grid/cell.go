@@ -29,6 +29,7 @@ const (
 	sharedText  = 0x10 // the text is in the workbook's table, not the sheet's
 	copiedDown  = 0x20
 	copiedOver  = 0x40
+	paddedDash  = 0x80
 	formatShift = 8 // the high byte is an index into Sheet.Formats
 )
 
@@ -54,6 +55,9 @@ func (c Cell) CopiedDown() bool { return c.flags&copiedDown != 0 }
 
 // CopiedAcross reports whether the cell repeats a merged cell to its left.
 func (c Cell) CopiedAcross() bool { return c.flags&copiedOver != 0 }
+
+// AccountingZero reports a dash with the spaces that Excel's Accounting format puts around it when it writes 0 as text.
+func (c Cell) AccountingZero() bool { return c.flags&paddedDash != 0 }
 
 // Address is the place of the cell, such as B7.
 func (c Cell) Address() string {

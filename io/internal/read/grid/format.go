@@ -12,6 +12,7 @@ type Format struct {
 	Date     bool
 	From1904 bool // dates count from 1904
 	Percent  bool
+	Currency Currency
 	// A code such as "W"00 or 000-000 pads a whole number with zeros.
 	// It is kept with a NUL for each digit, and the rest as it is shown.
 	code string
@@ -25,7 +26,7 @@ const (
 
 // ParseFormat interprets the format code of a positive number.
 func ParseFormat(code string) Format {
-	var f Format
+	f := Format{Currency: formatCurrency(code)}
 	var shown strings.Builder
 	plain := true // only zeros and literal text
 	for i := 0; i < len(code) && code[i] != ';'; i++ {

@@ -3,7 +3,6 @@ package grid
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -63,6 +62,7 @@ type Sheet struct {
 	Formats   []Format // the first is General
 	// Formulas counts the formulas with a numeric result, and ZeroFormulas those where that is 0.
 	Formulas, ZeroFormulas int
+	Stale                  bool // it has formulas, and the workbook was saved without calculating them
 
 	budget  *Budget
 	prepaid int // bytes of text
@@ -73,6 +73,7 @@ type Sheet struct {
 	length  int
 	pending []Cell
 	right   uint16
+	turned  bool // its rows are the columns of the file
 }
 
 // New returns an empty sheet.
@@ -104,7 +105,12 @@ func (s *Sheet) AddShared(row int32, col uint16, span Span) {
 
 // AddText adds a copy of the text without the spaces around it. An empty one is left out.
 func (s *Sheet) AddText(row int32, col uint16, text []byte) error {
-	if text = Trim(text); len(text) == 0 {
+	var flags uint16
+	if isPaddedDash(text) {
+		flags = paddedDash
+	}
+	text = Trim(text)
+	if len(text) == 0 {
 		return nil
 	}
 	at := s.text.Len()
@@ -114,8 +120,13 @@ func (s *Sheet) AddText(row int32, col uint16, text []byte) error {
 		}
 	}
 	s.text.Write(text)
-	s.addText(row, col, Span{uint32(at), uint32(len(text))}, uint16(kindOf(s.text.String()[at:])))
+	s.addText(row, col, Span{uint32(at), uint32(len(text))}, flags|uint16(kindOf(s.text.String()[at:])))
 	return nil
+}
+
+// isPaddedDash matches " -   ", and " - " as it comes with no decimals.
+func isPaddedDash(text []byte) bool {
+	return len(text) > 2 && text[0] == ' ' && text[len(text)-1] == ' ' && string(bytes.Trim(text, " ")) == "-"
 }
 
 // AddError adds an error value, or with Uncalculated a formula that has no result.
@@ -201,58 +212,7 @@ func (s *Sheet) Text(c Cell) string {
 func (s *Sheet) Format(c Cell) Format { return s.Formats[c.flags>>formatShift] }
 
 // Where is the place of a cell, such as Sites!B7.
-func (s *Sheet) Where(c Cell) string { return s.Name + "!" + c.Address() }
-
-// Merge repeats the first cell of each range through it, within the rows and columns that are in use.
-func (s *Sheet) Merge(ranges []Range) error {
-	type merged struct {
-		Range
-		first Cell
-	}
-	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Top, b.Top) })
-	var open []merged
-	for i := 0; i < s.length && len(ranges)+len(open) > 0; i++ {
-		cells := s.Row(i)
-		at := cells[0].Row
-		open = slices.DeleteFunc(open, func(m merged) bool { return m.Bottom < at })
-		for ; len(ranges) > 0 && ranges[0].Top <= at; ranges = ranges[1:] {
-			if first := At(cells, ranges[0].Left); ranges[0].Top == at && first.Kind() != Blank {
-				open = append(open, merged{ranges[0], first})
-			}
-		}
-		if len(open) == 0 {
-			continue
-		}
-		for _, m := range open {
-			right := min(m.Right, s.right)
-			if err := s.spend(cellBytes * int(right-m.Left+1)); err != nil { // bounds the work on ranges that overlap
-				return err
-			}
-			for col := m.Left; col <= right; col++ {
-				s.pending = append(s.pending, m.first.copyTo(at, col))
-			}
-		}
-		// A merged range hides whatever else is stored under it, so the copies come first.
-		s.pending = append(s.pending, cells...)
-		slices.SortStableFunc(s.pending, func(a, b Cell) int { return cmp.Compare(a.Col, b.Col) })
-		s.pending = slices.CompactFunc(s.pending, func(a, b Cell) bool { return a.Col == b.Col })
-		if err := s.store(s.row(i)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c Cell) copyTo(row int32, col uint16) Cell {
-	if row != c.Row {
-		c.flags |= copiedDown
-	}
-	if col != c.Col {
-		c.flags |= copiedOver
-	}
-	c.Row, c.Col = row, col
-	return c
-}
+func (s *Sheet) Where(c Cell) string { return s.Name + "!" + s.Origin(c).Address() }
 
 // errorValues are Excel's, in English and as its commonest translations write them to a CSV file.
 var errorValues = strings.Fields(`#N/A #DIV/0! #REF! #VALUE! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR!

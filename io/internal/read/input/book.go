@@ -1,7 +1,10 @@
 // Package input turns a workbook or a folder of CSV files into problems to plan.
 package input
 
-import "github.com/hedgeplan/hedgeplan/placement"
+import (
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
 
 // A Book is an input that was read and found sound.
 type Book struct {
@@ -17,12 +20,21 @@ type Book struct {
 	HasActuals bool
 	Warnings   []placement.Note // probable slips, and what was skipped or assumed
 	Tables     []Table          // how each sheet was understood
+	Unused     []Unused         // in the order of the sheets; empty after a refusal
+}
+
+// Unused is a sheet, a column of numbers or dates, or a setting, that played no part.
+type Unused struct {
+	Where string // the cell of a header or setting; for a sheet, its name
+	Name  string
 }
 
 // Words are the planner's own column headers, such as "Warehouse", "Region" and "SKU", in the singular and
 // without units. Each is one that the reader accepts for that column; the default is the canonical name.
 type Words struct {
 	Site, Demand, Product string
+	Unit                  string // what the quantities count, in the plural; empty if the input does not say
+	Currency              grid.Currency
 }
 
 // A Table says how one sheet was understood.

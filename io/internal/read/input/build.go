@@ -38,17 +38,18 @@ type builder struct {
 	*reader
 	demand, prices, stock, lanes, forecast, orders, expected, actuals split
 
-	shared     bool    // there are products, and they share the sites
-	copies     int     // of a row with no product: one for each product that shares the sites
-	lanesBy    split   // of a sheet with no Product column, by site; where products share the sites, by demand
-	siteOf     []int32 // the problem's index of each site, or -1
-	siteValues []float64
+	shared  bool      // there are products, and they share the sites
+	copies  int       // of a row with no product: one for each product that shares the sites
+	lanesBy split     // of a sheet with no Product column, by site; where products share the sites, by demand
+	siteOf  []int32   // the problem's index of each site, or -1
+	rows    []siteRow // of the problem's sites
 
 	lanesMade, demandsMade int // in the problems so far
 
-	problem *placement.Problem
-	product int32 // of the problem, or everyProduct
-	index   demandIndex
+	problem  *placement.Problem
+	product  int32 // of the problem, or everyProduct
+	index    demandIndex
+	unpriced *placement.Demand // the last that was warned of for having no price
 }
 
 // build makes the problems, as far as that can find more to refuse.
@@ -85,6 +86,7 @@ func (r *reader) build(ctx context.Context) {
 			return
 		}
 	}
+	r.questionPricing()
 }
 
 // questionCopies warns of quantities that count once for each product that shares the sites. That is the rule,
@@ -103,14 +105,14 @@ func (b *builder) questionCopies() {
 // add makes one problem. It reports false at a limit.
 func (b *builder) add(sites []siteRow) bool {
 	p := &placement.Problem{Sites: make([]placement.Site, len(sites))}
-	b.problem, b.product, b.siteValues = p, sites[0].product, b.siteValues[:0]
+	b.problem, b.product, b.rows = p, sites[0].product, sites
 	p.Demands = make([]placement.Demand, 0, min(b.demands.Len(), len(b.demand.of(b.product))))
 	if b.separate {
 		p.Product = b.products.Name(b.product)
 	}
 	for j, row := range sites {
 		p.Sites[j] = placement.Site{Name: b.sites.Name(row.other), Capacity: row.capacity, Budget: row.budget, Where: b.where(row.at)}
-		b.siteOf[row.other], b.siteValues = int32(j), append(b.siteValues, row.value)
+		b.siteOf[row.other] = int32(j)
 	}
 	b.index.reset(b.demands.Len(), b.shared)
 	b.each(b.demand, func(_ int32, e *entry, i int) { p.Demands[i].Quantity += e.value })

@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 )
 
 func TestCleanWorkbook(t *testing.T) {
@@ -65,7 +67,7 @@ func TestOrdinaryForms(t *testing.T) {
 		"scenarios across":   {change: sheets{"Scenarios": "Region|W1|W2|W3;Leeds||20;York|7|-|9;Bath||3"}},
 		"scenarios down":     {change: sheets{"Scenarios": "Exported|45000;|Leeds|York|Bath;W1||7;W2|20||3;W3||9"}},
 		"costs":              {change: sheets{"Bids": "", "Costs": "|North|South;Leeds|1.1|2.6;York|2.1|999;Bath|1e30|0.1", "Settings": "Setting|Value;Price|5.1"}},
-		"costs, own prices":  {change: sheets{"Bids": "", "Costs": "Site|Region|Cost;North|Leeds|0;South|Leeds|1.5;North|York|7;South|Bath|1;North|Bath|6", "Demand": "Demand|Quantity|Price;Leeds|1500|4;York|40|10;Bath|25.5", "Settings": "Price|6"}},
+		"costs, own prices":  {change: sheets{"Bids": "", "Costs": "Site|Region|Cost;North|Leeds|0;South|Leeds|1.5;North|York|7;South|Bath|1;North|Bath|x", "Demand": "Demand|Quantity|Price;Leeds|1500|4;York|40|10;Bath|25.5", "Settings": "Price|6"}},
 		"a wide title":       {change: sheets{"Bids": "Prepared by|Ops||Week|12;||North|South;|Leeds|4|2.5;|York|3;|Bath||5"}},
 		"captions beside":    {change: sheets{"Bids": "||Destination;||Leeds|York|Bath;Source|North|4|3;|South|2.5||5;merge C1:E1;merge A3:A4"}},
 		"filled down":        {change: sheets{"Demand": clean["Demand"] + ";|0;|0", "Bids": "|North|South;Leeds|4|2.5;York|3;Bath||5;|0|0"}},
@@ -92,7 +94,7 @@ func TestOrdinaryForms(t *testing.T) {
 		"footnote":           {sheets{"Sites": clean["Sites"] + ";;Source: the stock system"}, []string{"Sites!A5...remark"}},
 		"hidden rows":        {sheets{"Demand": clean["Demand"] + ";hide 3;hide 4"}, []string{"Demand!A3...2 hidden"}},
 		"only thousands":     {sheets{"Sites": "Site|Capacity;North|1,200;South|'800"}, []string{"Sites!B2...read as 1200"}},
-		"near sheet name":    {sheets{"Actauls": "Demand|Quantity;York|1", "Bids 2": "Demand|Site;York|South"}, []string{"Actauls...Actuals", "Bids 2...not used"}},
+		"near sheet name":    {sheets{"Actauls": "Demand|Quantity;York|1", "Bids 2": "Demand|Site;York|South"}, []string{"Bids 2...not used", "Actauls...Actuals"}},
 		"near column name":   {sheets{"Sites": "Site|Capacity|Budgte;North|1200|5;South|800|5"}, []string{"Sites!C1...Budget"}},
 		"loose sheet name":   {sheets{"Regions": "Region|Manager;Leeds|A", "Inventory": "Quantity;5"}, []string{"Inventory...not used", "Regions...not used"}},
 		"scaled heading":     {sheets{"Sites": "Site|Capacity ('000);North|1200;South|800"}, []string{"Sites!B1...not scaled"}},
@@ -163,7 +165,7 @@ func TestTablesAndWords(t *testing.T) {
 	if diff := cmp.Diff(want, book.Tables); diff != "" {
 		t.Error(diff)
 	}
-	if book.Words != (Words{Site: "Campaign", Demand: "Audience segment", Product: "Product"}) {
+	if book.Words != (Words{Site: "Campaign", Demand: "Audience segment", Product: "Product", Currency: grid.Currency{Symbol: "€"}}) {
 		t.Errorf("words %+v", book.Words)
 	}
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -22,36 +23,70 @@ const (
 	standsOut = 10
 )
 
-// readLanes reads Bids or Costs.
+// readLanes reads Bids or Costs, and then the prices if they have a part to play.
 func (r *reader) readLanes(ctx context.Context) {
 	before := r.log.Refusals()
 	defer func() { r.lanesUnsure = r.lanesUnsure || r.log.Refusals() > before }()
-	tables, column := r.tables(describe("Bids")), "Bid"
-	if costs := r.tables(describe("Costs")); len(costs) > 0 && len(tables) > 0 {
-		r.log.Refuse(r.origin["Costs"], "this sheet and %s both give the lanes. Keep one, and rename or remove the other", notes.Quoted(r.origin["Bids"]))
-	} else if len(costs) > 0 {
-		tables, column = costs, "Cost"
+	tables := r.laneTables()
+	if len(tables) == 0 && r.log.Refusals() == before && r.adoptLanes(ctx) {
+		tables = r.laneTables()
 	}
 	n := 0
 	for _, t := range tables {
 		n += t.Len()
 	}
 	r.lanes = make([]entry, 0, n)
-	for _, t := range tables {
-		r.readLaneTable(ctx, t, t.Field(column))
+	for page, t := range tables {
+		w := r.worthOf(t)
+		if page > 0 && w.basis() != r.basis {
+			r.log.Refuse(t.Sheet.Name, "this sheet continues %s, but has other columns. Give both the same", notes.Quoted(r.laneSheet()))
+		}
+		r.basis = w.basis()
+		r.readLaneTable(ctx, t, w)
 	}
-	if n > 0 && tables[0].IsMatrix() && r.log.Refusals() == before && !slices.ContainsFunc(r.lanes, func(e entry) bool { return e.value != closedLane }) {
+	r.nameLaneSheet(tables)
+	r.readPrices(ctx)
+	column, matrix := "Bid", n > 0 && tables[0].IsMatrix()
+	if r.basis == byCost {
+		column = "Cost"
+	}
+	if matrix && r.log.Refusals() == before && !slices.ContainsFunc(r.lanes, func(e entry) bool { return e.value != closedLane }) {
 		r.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x or n/a closes one. Enter the %s of each open lane", column)
 	}
-	r.closeNines(column, n > 0 && tables[0].IsMatrix())
+	if r.basis != byDifference {
+		r.closeNines(column, matrix)
+	}
 	r.refuseRepeats(r.lanes, r.laneName)
+}
+
+func (r *reader) laneTables() []*records {
+	bids, costs := r.tables(describe("Bids")), r.tables(describe("Costs"))
+	if len(bids) == 0 {
+		return costs
+	}
+	if len(costs) > 0 {
+		r.log.Refuse(r.origin["Costs"], "this sheet and %s both give the lanes. Keep one, and rename or remove the other", notes.Quoted(r.origin["Bids"]))
+	}
+	return bids
+}
+
+// nameLaneSheet records a sheet such as "Lanes" as the Costs, if that is what it turned out to hold.
+func (r *reader) nameLaneSheet(tables []*records) {
+	if r.basis != byCost || r.has("Costs") {
+		return
+	}
+	r.origin["Costs"] = r.origin["Bids"]
+	delete(r.origin, "Bids")
+	for _, t := range tables {
+		r.book.Tables[t.index].Role = "Costs"
+	}
 }
 
 func (r *reader) laneName(e entry) string {
 	return fmt.Sprintf("the lane between %s and %s", r.siteName(e.other), r.demandName(e.product, e.demand))
 }
 
-func (r *reader) readLaneTable(ctx context.Context, t *records, value *table.Field) {
+func (r *reader) readLaneTable(ctx context.Context, t *records, w worth) {
 	for c := range t.demand.Across() {
 		r.demands.AddCell(t.Sheet, c)
 	}
@@ -61,30 +96,66 @@ func (r *reader) readLaneTable(ctx context.Context, t *records, value *table.Fie
 	}
 	for range t.Records(ctx) {
 		e, named := t.names()
-		if value != nil {
-			e.at = t.at(value)
+		if f := cmp.Or(w.cost, w.gain); f != nil {
+			e.at = t.at(f)
 		}
-		switch isBid := value == nil || value.Name == "Bid"; {
-		case isBid && value.Blank():
-			if e.value = siteValue; value != nil && named && r.sitesRead && !hasValue[e.other] {
-				r.log.Warn(value.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, or 0 to close the lane")
+		switch {
+		case w.basis() != byCost && w.gain.Blank() && w.cost.Blank():
+			e.value = siteValue
+			if w.gain != nil && named && r.sitesRead && !hasValue[e.other] {
+				r.log.Warn(w.gain.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, or 0 to close the lane")
 			}
-		case value.Marker():
-			e.value = closedLane
-		case value.Endless():
-			if e.value = closedLane; isBid {
-				r.log.Warn(value.Where(), "the bid %s is read as a closed lane", value.Quoted())
-			}
+		case w.basis() == byBid:
+			e.value = r.readBid(w.gain)
+		case w.basis() == byCost:
+			e.value = r.readCost(t, w.cost)
 		default:
-			var ok bool
-			if e.value, ok = value.Number(); !ok || isBid && e.value == 0 {
-				e.value = closedLane
-			}
+			e.value = r.readDifference(t, w, e)
 		}
 		if named {
 			r.lanes = append(r.lanes, e)
 		}
 	}
+}
+
+func (r *reader) readBid(f *table.Field) float64 {
+	if f.Marker() || f.AccountingZero() {
+		return closedLane
+	}
+	if f.Endless() {
+		r.log.Warn(f.Where(), "the bid %s is read as a closed lane", f.Quoted())
+		return closedLane
+	}
+	if bid, _ := f.Number(); bid > 0 {
+		return bid
+	}
+	return closedLane
+}
+
+func (r *reader) readCost(t *records, f *table.Field) float64 {
+	if f.Marker() && !f.AccountingZero() || f.Endless() {
+		if f.Dash() && t.Sheet.Separator != 0 && !t.IsMatrix() {
+			r.log.Warn(f.Where(), "the dash is read as a closed lane. If it stands for a cost of 0, enter 0")
+		}
+		return closedLane
+	}
+	if cost, ok := f.Number(); ok {
+		return cost
+	}
+	return closedLane
+}
+
+// readDifference returns a lane's revenue less its cost.
+func (r *reader) readDifference(t *records, w worth, e entry) float64 {
+	revenue, cost := r.readBid(w.gain), r.readCost(t, w.cost)
+	if revenue == closedLane || cost == closedLane {
+		return closedLane
+	}
+	if cost >= revenue {
+		r.unprofitable.add(e.at, "Cost", cost, "Revenue", revenue)
+		return closedLane
+	}
+	return margin(revenue, cost)
 }
 
 func isNines(v float64) bool {
@@ -122,14 +193,4 @@ func (r *reader) closeNines(column string, matrix bool) {
 			r.log.Warn(r.where(e.at), "the %s %v is read as real. If it stands for a closed lane, enter a dash instead", column, int64(e.value))
 		}
 	}
-}
-
-// margin is price less cost, without the noise of binary fractions, so that equal margins are equal bids.
-func margin(price, cost float64) float64 {
-	const digits = 13
-	if cost >= price {
-		return 0
-	}
-	scale := math.Pow10(digits - int(math.Floor(math.Log10(price))))
-	return math.Round((price-cost)*scale) / scale
 }

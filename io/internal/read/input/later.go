@@ -20,6 +20,8 @@ func (r *reader) readScenarios(ctx context.Context) {
 	for _, t := range r.tables(describe("Scenarios")) {
 		r.orders = slices.Grow(r.orders, t.Len())
 		r.readOrders(ctx, t, &w)
+		r.questionDays(t)
+		r.questionWeights(t)
 	}
 	r.weights = w.weights
 	if !slices.Contains(w.given, true) {
@@ -47,7 +49,8 @@ func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) {
 		e, named := t.names()
 		k, ok := t.name(scenario, &r.scenarios, false)
 		if r.scenarios.Len() > maxScenarios {
-			r.stop(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample", maxScenarios)
+			r.stop(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample; "+
+				"if these are dated order lines, name each line's week in a column Week", maxScenarios)
 			return
 		}
 		if !t.IsMatrix() || !quantity.Marker() {
@@ -90,6 +93,7 @@ func (r *reader) readOutlook(ctx context.Context) {
 	if r.has("Scenarios") {
 		for _, t := range r.tables(describe("Outlook")) {
 			r.log.Warn(t.Sheet.Name, "this sheet is not used, since there are Scenarios. Remove those to simulate from it")
+			r.accounted[t.index] = false
 		}
 		delete(r.origin, "Outlook")
 		return

@@ -57,20 +57,20 @@ func (b *builder) addLanes(rows []int32) bool {
 	case b.laneSheet() == "":
 		for i := range p.Demands {
 			for j := range p.Sites {
-				b.open(i, int32(j), siteValue, nil)
+				b.open(i, int32(j), &entry{value: siteValue}, prices)
 			}
 		}
 	case byDemand:
 		for i, key := range b.index.keys {
 			for _, k := range b.lanesBy.of(key.demand) {
-				b.open(i, b.siteOf[b.lanes.entries[k].other], b.lanes.entries[k].value, prices)
+				b.open(i, b.siteOf[b.lanes.entries[k].other], &b.lanes.entries[k], prices)
 			}
 		}
 	default:
 		for _, k := range rows {
 			if e := &b.lanes.entries[k]; b.siteOf[e.other] >= 0 {
 				product, _ := b.productsOf(e)
-				b.open(b.demandFor(product, e), b.siteOf[e.other], e.value, prices)
+				b.open(b.demandFor(product, e), b.siteOf[e.other], e, prices)
 			}
 		}
 	}
@@ -112,53 +112,6 @@ func (b *builder) countSharedLanes() int {
 		n += len(b.lanesBy.of(key.demand))
 	}
 	return n
-}
-
-const noPrice = -1
-
-// listPrices returns the price of each demand of the problem, or nil if the lanes have bids.
-func (b *builder) listPrices() []float64 {
-	if !b.has("Costs") || b.has("Bids") {
-		return nil
-	}
-	standard := float64(noPrice)
-	if b.book.Origins["Price"] != "" {
-		standard = b.price
-	}
-	prices := slices.Repeat([]float64{standard}, len(b.problem.Demands))
-	for _, k := range b.prices.of(b.product) {
-		e := &b.prices.entries[k]
-		for product, end := b.productsOf(e); product < end; product++ {
-			prices[b.demandFor(product, e)] = e.value
-		}
-	}
-	if standard == noPrice && len(b.prices.entries) == 0 && !b.lanesUnsure {
-		b.log.Refuse(b.origin["Costs"], "costs need a price, since a bid is the Price less the Cost. Add a Price column to the Demand sheet, or a Price row to Settings")
-		b.lanesUnsure = true
-	}
-	return prices
-}
-
-// open adds a lane if its bid is positive. The value is that of its entry.
-func (b *builder) open(demand int, site int32, value float64, prices []float64) {
-	switch {
-	case value == closedLane:
-		return
-	case value == siteValue:
-		value = b.siteValues[site]
-	case prices != nil && prices[demand] == noPrice:
-		if key := b.index.keys[demand]; b.index.wanted[demand] && (len(b.prices.entries) > 0 || !b.lanesUnsure) {
-			b.index.wanted[demand], b.lanesUnsure = false, true
-			b.log.Refuse(b.problem.Demands[demand].Where, "%s has costs but no Price. Give it one on the Demand sheet (with Quantity 0 if it only comes later), "+
-				"or add a Price row to Settings", b.demandName(key.product, key.demand))
-		}
-		return
-	case prices != nil:
-		value = margin(prices[demand], value)
-	}
-	if value > 0 {
-		b.problem.Lanes = append(b.problem.Lanes, adwords.Lane{Demand: int32(demand), Site: site, Bid: value})
-	}
 }
 
 // served says which demands of the problem have a lane.

@@ -116,8 +116,9 @@ func (r *reader) readSettings(ctx context.Context) {
 			if !name.Sound() {
 				continue
 			}
-			setting, ok := findSetting(name.Text())
+			setting, ok := findSetting(r.glossary.Meaning(name.Text()))
 			switch first := r.book.Origins[setting.Name]; {
+			case r.glossary.Ignores(name.Text()):
 			case !ok && value.Blank():
 				r.log.Warn(name.Where(), "skipped %s, which is not a setting and has no value", name.Quoted())
 			case !ok:
@@ -135,7 +136,9 @@ func (r *reader) readSettings(ctx context.Context) {
 
 func (r *reader) applySetting(setting string, name, value *table.Field) {
 	if setting == "Price" {
-		r.price, _ = value.Alone(templates.Column{Names: templates.Names{Name: "Price"}, Kind: templates.Rate}).Number()
+		price := value.Alone(templates.Column{Names: templates.Names{Name: "Price"}, Kind: templates.Rate})
+		r.price, _ = price.Number()
+		r.book.Words.Currency = price.Currency()
 		return
 	}
 	text := value.Text()

@@ -5,25 +5,27 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/csv"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/xlsx"
 )
 
 // A source is a workbook or a folder, whose sheets can be loaded at the same time.
 type source struct {
-	name, sha256 string
-	sheets       []string
-	load         func(ctx context.Context, index int) (*grid.Sheet, error)
+	name   string
+	sheets []string
+	load   func(ctx context.Context, index int) (*grid.Sheet, error)
+	head   func(ctx context.Context, index int) (*grid.Sheet, error) // just the first rows
+	sha256 func() string                                             // of what has been loaded
 }
+
+// headBytes is the memory for the first rows of a sheet that is only looked at.
+const headBytes = 256 << 10
 
 func open(ctx context.Context, path string) (*source, error) {
 	info, err := os.Stat(path)
@@ -75,61 +77,11 @@ func openWorkbook(ctx context.Context, name string, data []byte) (*source, error
 		return nil, err
 	}
 	sum := <-summed
-	return &source{name, hex.EncodeToString(sum[:]), book.Names(), book.Sheet}, nil
-}
-
-// textFiles returns the files of a folder that may be sheets, and the names of those sheets.
-func textFiles(path string) (files, sheets []string, err error) {
-	entries, err := os.ReadDir(path)
-	for _, e := range entries {
-		ext := filepath.Ext(e.Name())
-		if !e.IsDir() && !strings.ContainsAny(e.Name()[:1], ".~") && slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(ext)) {
-			files, sheets = append(files, e.Name()), append(sheets, strings.TrimSuffix(e.Name(), ext))
-		}
-	}
-	return files, sheets, err
-}
-
-// IsCSVFolder reports whether a path is a folder with a CSV file for the sites. It opens no file.
-func IsCSVFolder(path string) bool {
-	_, sheets, _ := textFiles(path) // what cannot be listed is not such a folder
-	return slices.ContainsFunc(sheets, func(name string) bool { return identify(name).role == "Sites" })
-}
-
-// openFolder reads the files that are named after a sheet. The checksum is of their names and bytes.
-func openFolder(path string) (*source, error) {
-	files, sheets, err := textFiles(path)
-	if err != nil {
-		return nil, err
-	}
-	if full, err := filepath.Abs(path); err == nil {
-		path = full
-	}
-	if len(files) == 0 {
-		return nil, refuse(filepath.Base(path), "the folder has no CSV files. Give a workbook, or a folder with Sites.csv, Demand.csv and so on")
-	}
-	contents, sum, size := make([][]byte, len(files)), sha256.New(), int64(0)
-	for i, file := range files {
-		if identify(sheets[i]).role == "" {
-			continue
-		}
-		if contents[i], err = readFile(filepath.Join(path, file), maxFileBytes-size); err != nil {
-			return nil, err
-		}
-		size += int64(len(contents[i]))
-		sum.Write(fmt.Appendf(nil, "%s\x00%d\x00", file, len(contents[i])))
-		sum.Write(contents[i])
-	}
-	budget := grid.NewBudget(maxCellBytes - size)
-	load := func(ctx context.Context, i int) (*grid.Sheet, error) {
-		if len(contents[i]) == 0 && identify(sheets[i]).role != "" {
-			return nil, refuse(files[i], "the file is empty (0 bytes), as after a failed export. Export it again, or delete it if it is not needed")
-		}
-		sheet, err := csv.Read(ctx, sheets[i], contents[i], budget)
-		if r := (*csv.FileError)(nil); errors.As(err, &r) {
-			return nil, refuse(sheets[i]+"!"+r.At.Address(), r.Message)
-		}
-		return sheet, err
-	}
-	return &source{filepath.Base(path), hex.EncodeToString(sum.Sum(nil)), sheets, load}, nil
+	return &source{
+		name: name, sheets: book.Names(), load: book.Sheet,
+		head: func(ctx context.Context, index int) (*grid.Sheet, error) {
+			return book.Head(ctx, index, grid.NewBudget(headBytes))
+		},
+		sha256: func() string { return hex.EncodeToString(sum[:]) },
+	}, nil
 }

@@ -85,6 +85,12 @@ func (s *Set) find(name string) (id int32, key string, ok bool) {
 	return id, "", true
 }
 
+// Has reports whether a name is in the set.
+func (s *Set) Has(name string) bool {
+	_, _, ok := s.find(name)
+	return ok
+}
+
 // Add returns the number of a name, which it adds if it is new.
 func (s *Set) Add(name string) int32 {
 	id, key, ok := s.find(name)

@@ -61,6 +61,7 @@ const (
 	None Fit = iota
 	Loose
 	Sure
+	Stated // the planner said so, in a Glossary
 )
 
 // A Term is one sheet, column or setting, ready to be matched with headings.

@@ -75,6 +75,12 @@ func (l *Log) add(list *[]note, where, format string, args ...any) {
 	*list = append(*list, note{placement.Note{Where: where, Message: fmt.Sprintf(format, args...)}, format})
 }
 
+// Mentions reports whether there is a note about a place.
+func (l *Log) Mentions(where string) bool {
+	at := func(n note) bool { return n.Where == where }
+	return slices.ContainsFunc(l.warnings, at) || slices.ContainsFunc(l.refusals, at)
+}
+
 // Refusals is the number raised so far, whether or not they are kept.
 func (l *Log) Refusals() int { return l.raised }
 

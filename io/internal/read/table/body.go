@@ -98,7 +98,7 @@ func (t *Table) selectColumns(m *matrix, across string) {
 	for col := m.from; col < grid.MaxColumns; col++ {
 		h, hasValues := grid.At(header, col), first[col].Kind() != grid.Blank
 		switch {
-		case !m.mayHold(h) || h.Kind() == grid.Blank && !hasValues:
+		case !m.mayHold(h) || h.Kind() == grid.Blank && !hasValues || t.ignores(h):
 		case h.Kind() == grid.Blank && int(col) < len(t.body):
 			t.log.Refuse(t.Sheet.Where(h), "this column of the matrix has numbers but no name. Write its %s here", across)
 		case h.Kind() == grid.Blank:

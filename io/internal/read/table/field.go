@@ -25,11 +25,15 @@ type Field struct {
 	Header grid.Cell
 	Word   string    // our spelling of the heading; empty if it has none
 	Loose  bool      // the heading is one of the column's loose names
+	Stated bool      // the Names sheet gives its meaning
 	Cell   grid.Cell // of the current record
 
 	table  *Table
 	across []grid.Cell // the row of a matrix that holds it
 	style  *style      // decided at the first number
+	rank   int
+	rivals []match // other headings that fit, until they have been objected to
+	read   bool    // a cell of it was asked for, so it plays a part
 }
 
 func (f *Field) inColumn() bool { return f.across == nil && f != f.table.value }
@@ -59,6 +63,9 @@ func (f *Field) Marker() bool { return f != nil && isMarker(f.table.Sheet, f.Cel
 
 // Endless reports whether the current cell has a number such as 1e+30.
 func (f *Field) Endless() bool {
+	if f != nil {
+		f.read = true
+	}
 	if f.Blank() || f.Cell.Kind() == grid.Number {
 		return f != nil && f.Cell.Number() >= Huge && !math.IsInf(f.Cell.Number(), 0)
 	}
@@ -87,6 +94,7 @@ func isNumber(sheet *grid.Sheet, c grid.Cell) bool {
 // Sound reports whether the current cell has a value, and refuses it if not.
 func (f *Field) Sound() bool {
 	log := f.table.log
+	f.read = true
 	switch f.Cell.Kind() {
 	case grid.Number, grid.Text:
 		return true
@@ -107,12 +115,13 @@ func (f *Field) Sound() bool {
 // Number returns the current cell as a number of the field's kind, or refuses it.
 func (f *Field) Number() (float64, bool) {
 	if f.style == nil {
+		f.questionRivals()
 		f.style = f.decideStyle()
 	}
 	if !f.Sound() {
 		return 0, false
 	}
-	if f.Cell.Kind() == grid.Text && f.Kind != templates.Rate && f.Kind != templates.Choice && isAccountingZero(f.Text()) {
+	if f.AccountingZero() || f.Kind != templates.Rate && f.Kind != templates.Choice && f.Dash() {
 		f.table.log.Warn(f.Where(), "the %s %s is read as 0", f.Name, f.Quoted())
 		return 0, true
 	}
@@ -133,10 +142,25 @@ func (f *Field) Number() (float64, bool) {
 	return f.inRange(v)
 }
 
-// isAccountingZero reports a dash, with or without a currency sign, which is how Excel's accounting format writes 0.
-func isAccountingZero(text string) bool {
-	text = strings.Trim(text, "$£€ ")
-	return text == "-" || text == "–" || text == "—"
+// Dash reports whether the current cell has just a dash, or the two with which ad platforms write "no data".
+func (f *Field) Dash() bool { return !f.Blank() && f.Cell.Kind() == grid.Text && isDash(f.Text()) }
+
+func isDash(text string) bool { return text == "-" || text == "--" || text == "–" || text == "—" }
+
+// AccountingZero reports a dash with padding or a currency sign, which is how Excel's Accounting format writes 0.
+func (f *Field) AccountingZero() bool { return !f.Blank() && isAccountingZero(f.table.Sheet, f.Cell) }
+
+func isAccountingZero(sheet *grid.Sheet, c grid.Cell) bool {
+	if c.Kind() != grid.Text || c.AccountingZero() {
+		return c.AccountingZero()
+	}
+	const longest = 16 // bytes
+	text := sheet.Text(c)
+	if len(text) > longest || !strings.ContainsAny(text, "-–—") {
+		return false
+	}
+	symbol := grid.CurrencyIn(text).Symbol
+	return symbol != "" && isDash(strings.TrimSpace(strings.Replace(text, symbol, "", 1)))
 }
 
 func (f *Field) inRange(v float64) (float64, bool) {

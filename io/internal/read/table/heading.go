@@ -29,19 +29,54 @@ type match struct {
 // A role is a column of the description, ready to be matched.
 type role struct {
 	templates.Column
-	term names.Term
+	term     names.Term
+	glossary *names.Glossary
+	sheet    []role // all the roles of its sheet
 }
 
-func rolesOf(spec templates.Sheet) []role {
+func rolesOf(spec templates.Sheet, glossary *names.Glossary) []role {
 	roles := make([]role, len(spec.Columns))
 	for i, c := range spec.Columns {
-		roles[i] = role{c, names.NewTerm(c.Names)}
+		roles[i] = role{c, names.NewTerm(c.Names), glossary, roles}
 	}
 	return roles
 }
 
-// match compares a heading, with its names.Word, to the role.
+func (t *Table) roles() []role { return rolesOf(t.spec, t.known.Glossary) }
+
+// match compares a heading, with its names.Word, to the role. What the planner says of the heading beats every guess.
 func (r role) match(heading, word string) match {
+	entries := r.glossary.Lookup(heading)
+	stated := slices.DeleteFunc(slices.Clone(entries), func(e *names.Entry) bool { return e.OfSheet })
+	if len(stated) > 0 {
+		return r.matchStated(stated)
+	}
+	found := r.guess(heading, word)
+	if found.fit == names.None && len(entries) > 0 { // a column that is named as its sheet is
+		return r.guess(entries[0].Means, names.Word(entries[0].Means))
+	}
+	return found
+}
+
+// matchStated gives a heading to the one role of the sheet that its meanings fit best.
+func (r role) matchStated(entries []*names.Entry) match {
+	var best match
+	var owner string
+	for _, e := range entries {
+		for _, other := range r.sheet {
+			if m := other.guess(e.Means, names.Word(e.Means)); m.rank > best.rank {
+				best, owner = m, other.Name
+			}
+		}
+	}
+	if owner != r.Name {
+		return match{}
+	}
+	return match{fit: names.Stated, rank: int(names.Stated) * len(labelEndings), word: best.word}
+}
+
+// guess compares a heading to our own words for the role.
+func (r role) guess(heading, word string) match {
 	endings := numberEndings
 	if r.Kind == templates.Label {
 		endings = labelEndings

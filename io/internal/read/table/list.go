@@ -21,8 +21,15 @@ type list struct {
 
 func newList(sheet *grid.Sheet, row int, spec templates.Sheet, roles []role) list {
 	l := list{row: row, roles: roles, matches: matchRow(sheet, sheet.Row(row), roles)}
+	l.tally(spec)
+	return l
+}
+
+// tally works out the score and what is missing from the matches.
+func (l *list) tally(spec templates.Sheet) {
+	l.score, l.missing = 0, nil
 	hasOne := len(spec.OneOf) == 0
-	for i, r := range roles {
+	for i, r := range l.roles {
 		if len(l.matches[i]) > 0 {
 			l.score += l.matches[i][0].rank
 			hasOne = hasOne || slices.Contains(spec.OneOf, r.Name)
@@ -33,13 +40,22 @@ func newList(sheet *grid.Sheet, row int, spec templates.Sheet, roles []role) lis
 	if !hasOne {
 		l.missing = append(l.missing, notes.Or(spec.OneOf))
 	}
-	return l
+}
+
+// has reports whether the list has a column.
+func (l list) has(name string) bool {
+	i := l.index(name)
+	return i >= 0 && len(l.matches[i]) > 0
+}
+
+func (l list) index(name string) int {
+	return slices.IndexFunc(l.roles, func(r role) bool { return r.Name == name })
 }
 
 // findList returns the first row that has the headings, or else the one that comes nearest.
 // A title can look like a header, so a better row wins until the numbers begin.
-func findList(sheet *grid.Sheet, spec templates.Sheet) list {
-	roles := rolesOf(spec)
+func findList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) list {
+	roles := rolesOf(spec, glossary)
 	best := list{missing: make([]string, len(roles)+1)}
 	for i := range min(sheet.Len(), searchRows) {
 		l := newList(sheet, i, spec, roles)
@@ -74,19 +90,30 @@ func (t *Table) useList(l list) {
 		if len(l.matches[i]) == 0 {
 			continue
 		}
-		best := l.matches[i][0]
-		t.addField(r.Column, best)
-		for _, other := range l.matches[i][1:] {
-			if other.rank == best.rank {
-				t.log.Refuse(t.Sheet.Where(other.cell), "%s here and %s in %s could both be the %s column. Rename or remove the one that is not",
-					t.quote(other.cell), t.quote(best.cell), t.Sheet.Where(best.cell), r.Name)
-			} else if r.Kind != templates.Label && !t.isPastedPlan() {
-				t.log.Warn(t.Sheet.Where(other.cell), "%s is not used: the %s is taken from %s in %s",
-					t.quote(other.cell), r.Name, t.quote(best.cell), best.cell.Address())
-			}
+		found := t.outrankWeak(l, i)
+		f := t.addField(r.Column, found[0])
+		f.rivals = found[1:]
+		if f.Required || f.Kind == templates.Label { // any other may never be read
+			f.questionRivals()
 		}
 	}
 	t.describe("")
+}
+
+// questionRivals objects, once, to the other headings that fit the field's column.
+func (f *Field) questionRivals() {
+	t := f.table
+	for _, other := range f.rivals {
+		where := t.Sheet.Where(other.cell)
+		if other.rank == f.rank {
+			t.log.Refuse(where, "%s here and %s in %s could both be the %s column. Rename or remove the one that is not, "+
+				"or list it as ignore on a Names sheet", t.quote(other.cell), t.quote(f.Header), t.Sheet.Where(f.Header), f.Name)
+		} else if f.Kind != templates.Label && !f.Stated && !t.isPastedPlan() {
+			t.log.Warn(where, "%s is not used: the %s is taken from %s in %s",
+				t.quote(other.cell), f.Name, t.quote(f.Header), t.Sheet.Origin(f.Header).Address())
+		}
+	}
+	f.rivals = nil
 }
 
 // isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
@@ -95,13 +122,14 @@ func (t *Table) isPastedPlan() bool {
 }
 
 func (t *Table) addField(column templates.Column, m match) *Field {
-	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, table: t}
+	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, Stated: m.fit == names.Stated, rank: m.rank, table: t}
 	t.fields = append(t.fields, f)
 	return f
 }
 
 // describe lists the headings, with the role of each that has a column of its own or is over the body of a matrix.
 func (t *Table) describe(across string) {
+	t.Headings = nil
 	for _, c := range t.Sheet.Row(t.header) {
 		h := Heading{Cell: c}
 		if t.inBody(c) {
@@ -114,79 +142,6 @@ func (t *Table) describe(across string) {
 		}
 		if !c.CopiedAcross() {
 			t.Headings = append(t.Headings, h)
-		}
-	}
-}
-
-// explain says what the likeliest header lacks.
-func (t *Table) explain(l list) {
-	if l.score == 0 && t.onlyRemarks() {
-		t.log.Warn(t.Sheet.Name, "the sheet has no table, only text, and is not used")
-		return
-	}
-	if l.score == 0 {
-		for l.row < min(t.Sheet.Len()-1, searchRows) && len(t.Sheet.Row(l.row)) == 1 {
-			l.row++
-		}
-	}
-	row := t.Sheet.Row(l.row)
-	var found []string
-	for _, c := range row[:min(len(row), 8)] {
-		found = append(found, t.quote(c).String())
-	}
-	matrix := ""
-	if t.spec.Matrix {
-		matrix = ". For a matrix, the names along its edges must be those of the other sheets"
-	}
-	for _, name := range l.missing {
-		at, also := row[0], ""
-		if i := slices.IndexFunc(l.roles, func(r role) bool { return r.Name == name }); i >= 0 {
-			r := l.roles[i]
-			also = " (or " + notes.Or(r.Others[:min(len(r.Others), 3)]) + ")"
-			if k := slices.IndexFunc(row, func(c grid.Cell) bool { return r.term.Resembles(t.Sheet.Text(c)) }); k >= 0 {
-				at = row[k]
-			}
-		}
-		t.log.Refuse(t.Sheet.Where(at), "there is no "+name+" column among %s. Head one column %s%s%s", strings.Join(found, ", "), name, also, matrix)
-	}
-}
-
-// onlyRemarks reports whether the sheet has just a few lines of text, such as "paste the orders here".
-func (t *Table) onlyRemarks() bool {
-	const maxRemarks = 3
-	for i := range t.Sheet.Len() {
-		if row := t.Sheet.Row(i); i == maxRemarks || len(row) > 1 && !row[1].Copied() || isNumber(t.Sheet, row[0]) {
-			return false
-		}
-	}
-	return true
-}
-
-// questionUnused warns of a column that is left out, but may be meant as an optional one that the table lacks.
-func (t *Table) questionUnused() {
-	for _, r := range rolesOf(t.spec) {
-		if t.Field(r.Name) != nil || t.spec.Name == "Forecast" && r.Kind != templates.Label {
-			continue
-		}
-		for _, h := range t.Headings {
-			if h.Role != "" {
-				continue
-			}
-			cells := t.below(t.header, h.Cell.Col)
-			numeric := slices.ContainsFunc(cells, func(c grid.Cell) bool { return isNumber(t.Sheet, c) })
-			named := slices.ContainsFunc(cells, func(c grid.Cell) bool { return c.Kind() == grid.Text && t.knows(r.Name, c) })
-			resembles := r.term.Resembles(t.Sheet.Text(h.Cell))
-			if r.Kind == templates.Label && (named || resembles && len(cells) > 0) || numeric && (resembles || r.Name == "Bid") {
-				t.log.Warn(t.Sheet.Where(h.Cell), "the column %s is not used. If it is the %s, head it %s", t.quote(h.Cell), r.Name, r.Name)
-			}
-		}
-	}
-	if t.spec.Name == "Bids" && t.Field("Bid") == nil {
-		header := t.Sheet.Row(t.header)
-		for _, c := range t.Sheet.Row(int(t.rows[0])) {
-			if grid.At(header, c.Col).Kind() == grid.Blank && isNumber(t.Sheet, c) {
-				t.log.Warn(t.Sheet.Where(c), "this column of numbers has no heading and is not used. If they are the bids, head it Bid")
-			}
 		}
 	}
 }

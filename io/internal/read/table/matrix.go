@@ -28,7 +28,7 @@ type matrix struct {
 
 func (t *Table) newMatrix(row int) *matrix {
 	m := &matrix{row: row, roles: map[string]role{}, anchor: "Site", free: "Demand", extra: map[string]match{}}
-	for _, r := range rolesOf(t.spec) {
+	for _, r := range t.roles() {
 		m.roles[r.Name] = r
 	}
 	if t.spec.Name == "Scenarios" {
@@ -106,7 +106,7 @@ func (t *Table) findEdges(m *matrix) bool {
 		m.from = row[0].Col
 	}
 	for _, c := range row {
-		if m.mayHold(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) {
+		if m.mayHold(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) && !t.ignores(c) {
 			m.top = append(m.top, c)
 		}
 	}
@@ -194,7 +194,8 @@ func (t *Table) guessCorner(m *matrix, row []grid.Cell) {
 
 // isValue reports whether a cell could be in the body of a matrix.
 func (t *Table) isValue(c grid.Cell) bool {
-	return c.Kind() == grid.Error || c.Kind() == grid.Uncalculated || isNumber(t.Sheet, c) || isMarker(t.Sheet, c)
+	return c.Kind() == grid.Error || c.Kind() == grid.Uncalculated || isNumber(t.Sheet, c) || isMarker(t.Sheet, c) ||
+		isAccountingZero(t.Sheet, c)
 }
 
 func (t *Table) isNumeric(row int, col uint16) bool {
@@ -220,10 +221,11 @@ func (t *Table) spansBody(m *matrix) bool {
 	// A line such as "Exported | 3 May" spans a narrow matrix, but the next row is then the real top edge.
 	next := t.Sheet.Row(m.row + 1)
 	label := grid.At(next, m.corner.cell.Col)
-	word := names.Word(cornerText(t.Sheet.Text(label)))
+	heading := cornerText(t.Sheet.Text(label))
+	word := names.Word(heading)
 	isCorner := label.Kind() == grid.Blank || label.Copied() && label.Row == m.corner.cell.Row+1 ||
-		m.roles[m.anchor].match("", word).fit != names.None && !t.knows(m.anchor, label) ||
-		m.roles[m.free].match("", word).fit != names.None && !t.knows(m.free, label)
+		m.roles[m.anchor].match(heading, word).fit != names.None && !t.knows(m.anchor, label) ||
+		m.roles[m.free].match(heading, word).fit != names.None && !t.knows(m.free, label)
 	return 2*headed > all && (!isCorner || t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0)
 }
 

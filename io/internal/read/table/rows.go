@@ -56,6 +56,7 @@ func (t *Table) selectRows() {
 				firstHidden = row[0]
 			}
 		}
+		s.questionDash()
 		if t.Sheet.Separator != 0 {
 			t.checkWidth(i, row)
 		}
@@ -96,8 +97,10 @@ func (t *Table) hasSplitNumber(row []grid.Cell) bool {
 func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 	s.gap = s.gap || len(s.rows) > 0 && row[0].Row > s.Sheet.Row(i - 1)[0].Row+1
 	named, total, label := 0, notTotal, (*Field)(nil)
+	nameless := false // a name that every record needs is blank, or a dash
 	for _, f := range s.labels {
 		f.Cell = grid.At(row, f.Header.Col)
+		nameless = nameless || f.Required && s.isNoName(f.Cell)
 		if f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross() {
 			continue
 		}
@@ -112,6 +115,8 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 		return false
 	case total != notTotal:
 		return !s.isTotal(i, row, total, label)
+	case nameless && s.isTotalElsewhere(row):
+		return false
 	case s.IsMatrix() && s.isAside(row):
 		return false
 	case named == len(s.labels) && s.firstIsNumber(row):
@@ -173,6 +178,9 @@ func (s *sieve) isAside(row []grid.Cell) bool {
 		return true
 	}
 	down := s.labels[0]
+	if s.ignores(down.Cell) && !s.knows(down.Name, down.Cell) {
+		return true
+	}
 	if !s.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
 		return false
 	}

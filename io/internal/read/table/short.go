@@ -5,6 +5,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
@@ -64,13 +65,32 @@ func (t *Table) measureOf(row []grid.Cell) (templates.Column, match, bool) {
 		units, ok := t.spec.Column("Quantity")
 		return units, match{cell: row[0]}, ok
 	}
-	roles := rolesOf(t.spec)
+	roles := t.roles()
 	for i, found := range matchRow(t.Sheet, row[:1], roles) {
 		if len(found) > 0 && roles[i].Kind != templates.Label {
 			return roles[i].Column, found[0], true
 		}
 	}
 	return templates.Column{}, match{}, false
+}
+
+// useTurned takes a list that is laid out across, with its headings down the side.
+func (t *Table) useTurned() bool {
+	if t.spec.Matrix || len(t.spec.Columns) < 2 || t.isResult() {
+		return false
+	}
+	turned := &Table{Sheet: t.Sheet.Turn(), spec: t.spec, known: t.known, log: new(notes.Log)}
+	if turned.Sheet == nil {
+		return false
+	}
+	l := turned.complete(findList(turned.Sheet, t.spec, t.known.Glossary))
+	if len(l.missing) > 0 || l.row+1 == turned.Sheet.Len() || !l.fits(turned.Sheet, turned.Sheet.Row(l.row+1)) {
+		return false
+	}
+	t.Sheet, t.samples = turned.Sheet, nil
+	t.useList(t.complete(findList(t.Sheet, t.spec, t.known.Glossary))) // again, now with its notes
+	t.Layout = "list, laid out across"
+	return true
 }
 
 // useBareSettings takes settings that are written as a name and a value, with no header above them.
@@ -81,7 +101,7 @@ func (t *Table) useBareSettings() bool {
 	for i := range min(t.Sheet.Len(), searchRows) {
 		row := t.Sheet.Row(i)
 		if len(row) > 1 && slices.ContainsFunc(templates.Settings(), func(s templates.Setting) bool {
-			return names.NewTerm(s.Names).Resembles(t.Sheet.Text(row[0]))
+			return names.NewTerm(s.Names).Resembles(t.known.Glossary.Meaning(t.Sheet.Text(row[0])))
 		}) {
 			for i > 0 && len(t.Sheet.Row(i-1)) > 1 && !t.Sheet.Row(i - 1)[1].Copied() && isNumber(t.Sheet, t.Sheet.Row(i - 1)[1]) {
 				i-- // an unknown setting is to be refused, not taken for a title

@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
@@ -10,9 +9,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
-
-// scaled matches a unit that makes the numbers mean more or less than they say.
-var scaled = regexp.MustCompile(`(?i)000|thousand|million|\bcpm\b|\bcents?\b|\bpence\b|^\PL*(k|m|mn|mio)\PL*(usd|eur|gbp|units)?$`)
 
 // A style says how the numbers of one field are written.
 type style struct {
@@ -103,13 +99,27 @@ func (f *Field) decideStyle() *style {
 	if c := s.merged; c.Kind() != grid.Blank && f.Kind == templates.Amount {
 		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it", f.Name, t.quote(c))
 	}
-	if _, unit := names.Bare(t.Sheet.Text(f.Header)); scaled.MatchString(unit) {
-		t.log.Warn(where(f.Header), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units", t.quote(f.Header))
+	if c, ok := f.scaledBy(); ok {
+		t.log.Warn(where(c), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units", t.quote(c))
 	}
 	if f.Kind == templates.Fraction {
 		decided.hundredths = f.inHundredths(s.largest[decided.style], s.summed[decided.style])
 	}
 	return decided
+}
+
+// scaledBy returns a heading with a word such as "thousands": the field's own, or a caption over a matrix.
+func (f *Field) scaledBy() (grid.Cell, bool) {
+	t, cells := f.table, []grid.Cell{f.Header}
+	if f == t.value {
+		cells = append(cells, t.captions()...)
+	}
+	for _, c := range cells {
+		if c.Kind() == grid.Text && names.Scaled(t.Sheet.Text(c)) {
+			return c, true
+		}
+	}
+	return grid.Cell{}, false
 }
 
 // guessStyle is for a field whose only marks are followed by three digits, as in 1,250 or 1.250.

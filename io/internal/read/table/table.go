@@ -20,8 +20,9 @@ const (
 
 // Known is what the other sheets say about names.
 type Known struct {
-	Names map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
-	Laned func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
+	Names    map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
+	Laned    func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
+	Glossary *names.Glossary       // what the planner says that their headers mean; may be nil
 }
 
 // A Table is a sheet that was understood.
@@ -30,14 +31,16 @@ type Table struct {
 	Layout   string // "list", or such as "matrix, sites across"
 	Headings []Heading
 
-	spec   templates.Sheet
-	known  Known
-	log    *notes.Log
-	header int     // index of the row
-	rows   []int32 // indices of the rows that hold records
-	fields []*Field
-	body   []bool // of a matrix: which columns hold its values
-	value  *Field // of a matrix: what those values are
+	spec    templates.Sheet
+	known   Known
+	log     *notes.Log
+	header  int     // index of the row
+	rows    []int32 // indices of the rows that hold records
+	fields  []*Field
+	body    []bool        // of a matrix: which columns hold its values
+	value   *Field        // of a matrix: what those values are
+	samples [][]grid.Cell // by column; see sample
+	sampled int           // the header that the samples are under
 }
 
 // A Heading is a cell of the header, with the name of the column that it was taken for, if any.
@@ -53,12 +56,15 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 	}
 	before := log.Refusals()
 	t := &Table{Sheet: sheet, spec: spec, known: known, log: log}
-	list := findList(sheet, spec)
+	list := findList(sheet, spec, known.Glossary)
 	var m *matrix
 	if spec.Matrix && len(list.missing) > 0 {
 		m = t.findMatrix()
 	} else if spec.Matrix {
 		m = t.underCaptions(list.row)
+	}
+	if m == nil && len(list.missing) > 0 {
+		list = t.complete(list)
 	}
 	switch {
 	case m != nil:
@@ -67,7 +73,7 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 		return t
 	case len(list.missing) == 0:
 		t.useList(list)
-	case t.useBareSettings():
+	case t.useBareSettings(), t.useTurned():
 	default:
 		t.explain(list)
 		return nil
@@ -78,15 +84,14 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 	t.selectRows()
 	t.fields = slices.DeleteFunc(t.fields, func(f *Field) bool { return !f.Required && t.isEmpty(f) })
 	if m == nil && len(t.rows) > 0 {
-		t.questionUnused()
 		t.questionYears()
 	}
 	return t
 }
 
 // HasList reports whether a sheet has all the headings of a list.
-func HasList(sheet *grid.Sheet, spec templates.Sheet) bool {
-	return len(findList(sheet, spec).missing) == 0
+func HasList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) bool {
+	return len(findList(sheet, spec, glossary).missing) == 0
 }
 
 func (t *Table) isEmpty(f *Field) bool {
@@ -104,6 +109,12 @@ func (t *Table) Field(name string) *Field {
 	}
 	return nil
 }
+
+// isResult reports the Plan sheet of a result, whose headings are our own and are never guessed at.
+func (t *Table) isResult() bool { return t.spec.Name == "Plan" }
+
+// Spec is the description that the table was read by.
+func (t *Table) Spec() templates.Sheet { return t.spec }
 
 // Rows is the number of rows that hold records.
 func (t *Table) Rows() int { return len(t.rows) }
@@ -133,7 +144,8 @@ func (t *Table) Range() grid.Range {
 	if len(t.rows) > 0 {
 		r.Bottom = t.Sheet.Row(int(t.rows[len(t.rows)-1]))[0].Row
 	}
-	return r
+	from, to := t.Sheet.Origin(grid.Cell{Row: r.Top, Col: r.Left}), t.Sheet.Origin(grid.Cell{Row: r.Bottom, Col: r.Right})
+	return grid.Range{Top: from.Row, Left: from.Col, Bottom: to.Row, Right: to.Col}
 }
 
 // Records sets the Cell of every field to each record in turn. It stops early if the context ends.

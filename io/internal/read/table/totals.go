@@ -47,6 +47,8 @@ func totalnessOf(label string) (totalness, string) {
 		return notTotal, ""
 	case slices.Contains(totalWords, strings.Join(words, "")):
 		return surelyTotal, ""
+	case slices.Contains(totalWords, words[0]) && strings.HasPrefix(strings.TrimSpace(strings.TrimPrefix(bare, words[0])), ":"):
+		return surelyTotal, names.Word(strings.Join(words[1:], " ")) // "Total: Search", as ad platforms end a report
 	case slices.Contains(totalWords, words[0]):
 		rest = names.Word(strings.Join(words[1:], " "))
 	case slices.Contains(totalWords, words[last]):
@@ -94,7 +96,7 @@ func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) b
 		return true
 	}
 	atEdge := len(s.rows) == 0 || i == s.Sheet.Len()-1 || s.Sheet.Row(i + 1)[0].Row > row[0].Row+1
-	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && (f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross()) })
+	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && s.isNoName(f.Cell) })
 	_, rest := totalnessOf(s.Sheet.Text(label.Cell))
 	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.Sheet.Text(grid.At(s.Sheet.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
 		partial = true // "North Total" under "North"
@@ -111,6 +113,32 @@ func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) b
 			s.quote(label.Cell), strings.ToLower(label.Name))
 	}
 	return false
+}
+
+// isNoName reports a cell that holds no name: it is blank, or has the dashes that an export puts in place of one.
+func (t *Table) isNoName(c grid.Cell) bool {
+	return c.Kind() == grid.Blank || c.CopiedAcross() || c.Kind() == grid.Text && isDash(t.Sheet.Text(c))
+}
+
+// isTotalElsewhere skips a row that lacks a name, if any of its cells calls it a total or it has the sum of those above.
+func (s *sieve) isTotalElsewhere(row []grid.Cell) bool {
+	for _, c := range row {
+		if look, _ := totalnessOf(s.Sheet.Text(c)); look != notTotal && c.Kind() == grid.Text && !s.repeatsHeader(row) {
+			s.skipTotal(c)
+			return true
+		}
+	}
+	dashed := slices.IndexFunc(s.labels, func(f *Field) bool { return f.Dash() })
+	return dashed >= 0 && s.skipSum(row, s.labels[dashed].Cell)
+}
+
+// questionDash warns of a record that has a dash for a name.
+func (s *sieve) questionDash() {
+	for _, f := range s.labels {
+		if f.Required && f.Dash() && !s.knows(f.Name, f.Cell) {
+			s.log.Warn(f.Where(), "%s is read as the name of a %s. Delete the row if it is a total", f.Quoted(), strings.ToLower(f.Name))
+		}
+	}
 }
 
 // isOutweighed reports whether a row of a list has less than one of the rows in view above it, and so is not their total.
@@ -133,8 +161,8 @@ func (s *sieve) hasLanes(c grid.Cell) bool {
 }
 
 // AddTotalLike adds to the set the names in a list of lanes that look like a total, but stand beside an ordinary name.
-func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet) {
-	l := findList(sheet, spec)
+func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) {
+	l := findList(sheet, spec, glossary)
 	if len(l.missing) > 0 {
 		return
 	}
@@ -146,7 +174,7 @@ func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet) {
 	}
 	for i := l.row + 1; i < sheet.Len(); i++ {
 		a, b := grid.At(sheet.Row(i), ends[0]), grid.At(sheet.Row(i), ends[1])
-		if !isHeading(sheet, a) || !isHeading(sheet, b) {
+		if !isHeading(sheet, a) || !isHeading(sheet, b) || isDash(sheet.Text(a)) || isDash(sheet.Text(b)) {
 			continue
 		}
 		lookA, _ := totalnessOf(sheet.Text(a))

@@ -13,10 +13,27 @@ import (
 
 // Sheet reads the sheet with that index in Names. Its errors are those of Open.
 func (w *Workbook) Sheet(ctx context.Context, index int) (*grid.Sheet, error) {
+	sheet, err := w.read(ctx, index, w.budget)
+	if err != nil {
+		return nil, err
+	}
+	return sheet, nil
+}
+
+// Head reads as many of the first rows of a sheet as fit a budget of their own.
+func (w *Workbook) Head(ctx context.Context, index int, budget *grid.Budget) (*grid.Sheet, error) {
+	sheet, err := w.read(ctx, index, budget)
+	if err != nil && !errors.Is(err, grid.ErrTooLarge) {
+		return nil, err
+	}
+	return sheet, nil
+}
+
+func (w *Workbook) read(ctx context.Context, index int, budget *grid.Budget) (*grid.Sheet, error) {
 	part := w.sheets[index]
-	sheet := grid.New(part.name, w.budget)
+	sheet := grid.New(part.name, budget)
 	sheet.Hidden, sheet.Shared, sheet.Formats = part.hidden, w.shared, w.formats
-	r := sheetReader{book: w, sheet: sheet}
+	r := sheetReader{book: w, sheet: sheet, budget: budget}
 	err := w.scanPart(ctx, part.part, func(s *scanner) {
 		switch r.scanner = s; {
 		case s.is("sheetData"):
@@ -32,7 +49,7 @@ func (w *Workbook) Sheet(ctx context.Context, index int) (*grid.Sheet, error) {
 		}
 	})
 	if err != nil {
-		return nil, err
+		return sheet, err
 	}
 	return sheet, sheet.Merge(r.merges)
 }
@@ -41,6 +58,7 @@ type sheetReader struct {
 	*scanner
 	book    *Workbook
 	sheet   *grid.Sheet
+	budget  *grid.Budget
 	merges  []grid.Range
 	row     int
 	col     int // of the last cell; -1 at the start of a row
@@ -212,6 +230,9 @@ func (r *sheetReader) add(row, col int, c *rawCell) {
 }
 
 func (r *sheetReader) addValue(row int32, col uint16, c *rawCell) error {
+	if c.formula && r.book.stale {
+		r.sheet.Stale = true
+	}
 	if c.formula && r.uncalculated(c) {
 		return r.sheet.AddError(row, col, grid.Uncalculated, r.source)
 	}
@@ -294,32 +315,5 @@ func (r *sheetReader) readMerge() {
 		return
 	}
 	r.merges = append(r.merges, grid.Range{Top: int32(top), Bottom: int32(bottom), Left: uint16(left), Right: uint16(right)})
-	r.check(r.book.budget.Spend(rangeBytes))
-}
-
-// parseAddress reads an address such as B7 from the first n bytes. The column counts from 0.
-func parseAddress(b []byte) (row, col, n int) {
-	const maxLetters = 3
-	for ; n < len(b) && n < maxLetters && b[n] >= 'A' && b[n] <= 'Z'; n++ {
-		col = col*26 + int(b[n]-'A') + 1
-	}
-	row, digits := leadingWhole(b[n:])
-	return row, col - 1, n + digits
-}
-
-// leadingWhole reads a whole number from the first n bytes.
-func leadingWhole(b []byte) (v, n int) {
-	const maxDigits = 9
-	for ; n < len(b) && n < maxDigits && b[n]-'0' <= 9; n++ {
-		v = v*10 + int(b[n]-'0')
-	}
-	return v, n
-}
-
-// whole reads a whole number, or gives -1.
-func whole(b []byte) int {
-	if v, n := leadingWhole(b); n > 0 && n == len(b) {
-		return v
-	}
-	return -1
+	r.check(r.budget.Spend(rangeBytes))
 }

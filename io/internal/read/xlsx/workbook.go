@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
-	"unicode/utf8"
 
 	"github.com/klauspost/compress/flate"
 
@@ -33,6 +32,7 @@ type Workbook struct {
 	sheets      []sheetPart
 	from1904    bool
 	recalculate bool // the writer asks for a calculation on loading, so a stored 0 is a placeholder
+	stale       bool // it was saved before its calculation was complete
 	shared      string
 	spans       []grid.Span
 	formats     []grid.Format
@@ -144,6 +144,7 @@ func (w *Workbook) readContents(s *scanner, related map[string]relationship) {
 		w.from1904 = w.from1904 || s.flag("date1904")
 	case s.is("calcPr"):
 		w.recalculate = s.flag("fullCalcOnLoad")
+		w.stale = s.attr("calcCompleted") != nil && !s.flag("calcCompleted")
 	case s.is("sheets"):
 		for s.child(2) {
 			r := related[string(s.attr("id"))]
@@ -213,42 +214,4 @@ func (w *Workbook) readStrings(ctx context.Context, part string) error {
 	})
 	w.shared = all.String()
 	return err
-}
-
-// appendRichText appends the runs of the text element just started, without their phonetic guides.
-func (s *scanner) appendRichText(dst []byte) []byte {
-	for depth := s.depth(); s.child(depth); {
-		if s.is("t") {
-			dst = s.appendText(dst)
-		} else if s.is("r") {
-			for s.child(depth + 1) {
-				if s.is("t") {
-					dst = s.appendText(dst)
-				}
-			}
-		}
-	}
-	if !utf8.Valid(dst) {
-		s.fail(errors.New("it has text that is not UTF-8"))
-	}
-	return unescapeText(dst)
-}
-
-// unescapeText undoes, in place, the _x000D_ with which a workbook writes control characters.
-func unescapeText(b []byte) []byte {
-	const length = len("_x000D_")
-	if !bytes.Contains(b, []byte("_x")) {
-		return b
-	}
-	out := b[:0]
-	for len(b) > 0 {
-		if len(b) >= length && b[0] == '_' && b[1] == 'x' && b[length-1] == '_' {
-			if r, err := strconv.ParseUint(string(b[2:length-1]), 16, 16); err == nil {
-				out, b = utf8.AppendRune(out, rune(r)), b[length:]
-				continue
-			}
-		}
-		out, b = append(out, b[0]), b[1:]
-	}
-	return out
 }

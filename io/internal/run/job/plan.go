@@ -60,10 +60,23 @@ func (p *Plan) Save(ctx context.Context, path string) (safefile.Saved, error) {
 	return safefile.Save(ctx, path, func(w io.Writer) error { return report.WritePlan(ctx, w, p.Run, p.Outcome) })
 }
 
+// Unused lists what played no part in the book, for a report.
+func Unused(book *input.Book) []report.Unused {
+	unused := make([]report.Unused, len(book.Unused))
+	for i, u := range book.Unused {
+		unused[i] = report.Unused(u)
+	}
+	return unused
+}
+
 func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note) report.Run {
+	words := book.Words
 	return report.Run{
 		Version: Version(), InputName: book.Name, SHA256: book.SHA256,
-		Words:    report.Words{Site: book.Words.Site, Demand: book.Words.Demand, Product: book.Words.Product},
+		Words: report.Words{
+			Site: words.Site, Demand: words.Demand, Product: words.Product, Unit: words.Unit, Currency: report.Currency(words.Currency),
+		},
+		Unused:   Unused(book),
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}
 }

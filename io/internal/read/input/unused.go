@@ -1,0 +1,105 @@
+package input
+
+import (
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+var (
+	productWords = names.NewVocabulary("asin, ean, upc, gtin, isbn, mpn, plu, fnsku, variant, style, model")
+	moneyWords   = names.NewVocabulary("spend, spent, budget, cost, dollar, euro")
+	spentWords   = names.NewVocabulary("spent, to date, so far, delivered, used, consumed")
+	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, per case, fixed")
+)
+
+// questionColumn warns of a column that played no part, if the planner probably meant it to.
+func (r *reader) questionColumn(c *column) {
+	if c.stated || r.log.Mentions(c.where) || c.role == "Settings" || c.role == "Names" {
+		return
+	}
+	if advice := r.adviceOn(c); advice != "" {
+		r.log.Warn(c.where, "%s is not used"+advice, describeColumn(c.heading))
+	}
+}
+
+// adviceOn returns the rest of a warning about a column, or nothing.
+func (r *reader) adviceOn(c *column) string {
+	sense := names.SenseOf(c.heading)
+	ofLanes := c.role == "Bids" || c.role == "Costs"
+	shapesPlan := ofLanes || c.role == "Sites" || c.role == "Demand" || c.role == "Stock"
+	switch {
+	case c.name == "Price" && r.basis == byNothing && r.hasValues:
+		return ", since the bids are the sites' Values. Clear those if the Price is what a unit is worth"
+	case c.name != "":
+		return ""
+	case c.holds != table.Numbers:
+		return ifItIs(r.likelyLabel(c))
+	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading)):
+		return r.adviceOnLimit(c)
+	case c.role == "Sites" && sense == names.Charge:
+		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, take it off the Budget"
+	case c.role == "Costs" && sense == names.Charge:
+		return ". If it is a further cost of one unit, add it to the Cost"
+	case c.role == "Sites" && r.bidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
+		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value"
+	case c.role == "Demand" && r.bidsOfOne && sense.IsMoney() && sense != names.Charge:
+		return ", so every unit is worth 1. If it is what one unit is worth, head it Price"
+	case ofLanes && r.basis == byNothing && sense != names.Aside && sense != names.Quantity:
+		return ". If it is what one unit earns, head it Bid; if it is what one unit costs, head it Cost"
+	case ofLanes && r.basis == byBid && names.IsRate(c.heading):
+		return ", and the bids stand as they are. If they are for one click or sale and the demand is not, multiply them by it"
+	case c.role == "Forecast" || ofLanes:
+		return ifItIs(r.likelyLabel(c))
+	}
+	for _, lacked := range c.lacking {
+		if lacked.Kind != templates.Label && names.NewTerm(lacked.Names).Resembles(c.heading) {
+			return ifItIs(lacked.Name)
+		}
+	}
+	return ifItIs(r.likelyLabel(c))
+}
+
+func ifItIs(name string) string {
+	if name == "" {
+		return ""
+	}
+	return ". If it is the " + name + ", head it " + name + ", or say so on a Names sheet"
+}
+
+func (r *reader) adviceOnLimit(c *column) string {
+	const lead = ", though it looks like a limit, so the plan may not keep to it"
+	limit := "Capacity"
+	if moneyWords.In(c.heading) || grid.CurrencyIn(c.heading).Symbol != "" {
+		limit = "Budget"
+	}
+	switch {
+	case c.role != "Sites" || floorWords.In(c.heading):
+		return lead + ". Check the plan against it, or list it as ignore on a Names sheet"
+	case spentWords.In(c.heading):
+		return lead + ". If it is used up already, take it off the " + limit
+	case slices.ContainsFunc(c.lacking, func(lacked templates.Column) bool { return lacked.Name == limit }):
+		return lead + ifItIs(limit)
+	}
+	return lead + ". Enter the tighter of the two as the " + limit + ", or list it as ignore on a Names sheet"
+}
+
+// likelyLabel returns the column of names that the table lacks and this one may be, by its heading or by what it holds.
+func (r *reader) likelyLabel(c *column) string {
+	known := map[string]*names.Set{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products}
+	for _, lacked := range c.lacking {
+		if lacked.Kind != templates.Label || c.holds == table.Nothing || c.holds == table.Dates {
+			continue
+		}
+		set := known[lacked.Name]
+		isKnown := set != nil && slices.ContainsFunc(c.sample, set.Has)
+		isLike := names.NewTerm(lacked.Names).Resembles(c.heading) && (c.holds == table.Texts || names.SenseOf(c.heading) == names.Aside)
+		if isKnown || isLike || lacked.Name == "Product" && productWords.In(c.heading) {
+			return lacked.Name
+		}
+	}
+	return ""
+}

@@ -1,0 +1,50 @@
+package input
+
+import (
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+)
+
+// unitNouns are the things that quantities count, by the words that a heading may have for them.
+var unitNouns = map[string]string{
+	"push": "pushes", "notification": "notifications", "click": "clicks", "impression": "impressions", "impr": "impressions", "imp": "impressions",
+	"query": "queries", "view": "views", "visit": "visits", "email": "emails", "message": "messages", "install": "installs", "lead": "leads",
+	"case": "cases", "pallet": "pallets", "carton": "cartons", "boxe": "boxes", "box": "boxes", "crate": "crates", "parcel": "parcels",
+	"piece": "pieces", "pc": "pieces", "container": "containers", "truckload": "truckloads", "load": "loads", "bottle": "bottles", "keg": "kegs",
+	"tonne": "tonnes", "ton": "tons", "kg": "kg", "litre": "litres", "liter": "liters", "gallon": "gallons", "barrel": "barrels",
+	"unit": "units",
+}
+
+// unitIn returns the noun that a heading gives its quantities: "pushes" for "Pushes" and "cases" for "Qty (cases)".
+func unitIn(heading string) string {
+	parts := names.Parts(heading)
+	for _, part := range slices.Backward(parts) { // "Units (cases)" are cases
+		if noun := unitNouns[part]; noun != "" {
+			return noun
+		}
+	}
+	if slices.Equal(parts, []string{"order"}) {
+		return "orders"
+	}
+	return ""
+}
+
+// learnWords takes the unit and the currency from a table. The first stage's word for the unit beats that of any other sheet.
+func (r *reader) learnWords(t *records) {
+	words, role := &r.book.Words, t.Spec().Name
+	for _, name := range []string{"Quantity", "Capacity", "Expected"} {
+		f := t.Field(name)
+		if f == nil || t.IsMatrix() {
+			continue
+		}
+		if unit := unitIn(f.Heading()); unit != "" && (words.Unit == "" || role == "Demand" || role == "Stock") {
+			words.Unit = unit
+		}
+	}
+	for _, name := range []string{"Budget", "Value", "Handling cost", "Price", "Bid", "Revenue", "Cost", "Spend"} {
+		if words.Currency.Symbol == "" && role != "Settings" {
+			words.Currency = t.Field(name).Currency()
+		}
+	}
+}

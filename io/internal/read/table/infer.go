@@ -1,0 +1,151 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// spare returns the columns of a list that no heading has claimed, and that pass a test.
+func (t *Table) spare(l list, test func(Column) bool) []Column {
+	return slices.DeleteFunc(t.columnsUnder(l.row), func(c Column) bool {
+		claims := func(found []match) bool { return len(found) > 0 && found[0].cell.Col == c.Header.Col }
+		return c.Stated || slices.ContainsFunc(l.matches, claims) || !test(c)
+	})
+}
+
+// complete looks at what the columns hold, to find those that a list lacks by their headings.
+// If it cannot find them all, it notes nothing, and the list is returned with what is still missing.
+func (t *Table) complete(l list) list {
+	if len(l.missing) == 0 || t.isResult() || l.score == 0 && !t.spec.Matrix {
+		return l
+	}
+	if l.score == 0 {
+		l = t.pastTitles(l)
+	}
+	l.matches = slices.Clone(l.matches)
+	t.moveToQuantity(&l)
+	var found []int // the roles that were filled
+	for i, r := range l.roles {
+		if len(l.matches[i]) > 0 {
+			continue
+		}
+		if candidates := t.candidates(l, r); len(candidates) == 1 {
+			l.matches[i], found = []match{{cell: candidates[0].Header}}, append(found, i)
+		}
+	}
+	l.tally(t.spec)
+	for _, i := range found {
+		if c := l.matches[i][0].cell; len(l.missing) == 0 && c.Kind() != grid.Blank {
+			t.log.Warn(t.Sheet.Where(c), "the column %s is read as the %s, by what it holds. To confirm or correct that, list it on a Names sheet",
+				t.quote(c), l.roles[i].Name)
+		}
+	}
+	return l
+}
+
+// moveToQuantity makes a column of numbers headed "Demand" the Quantity, if there is no other and the names stand beside it.
+func (t *Table) moveToQuantity(l *list) {
+	demand, quantity := l.index("Demand"), l.index("Quantity")
+	if !l.has("Demand") || quantity < 0 || l.has("Quantity") || l.matches[demand][0].fit == names.Stated {
+		return
+	}
+	cell := l.matches[demand][0].cell
+	found := l.roles[quantity].match(t.Sheet.Text(cell), names.Word(t.Sheet.Text(cell)))
+	if found.fit != names.None && t.isNumeric(l.row, cell.Col) && len(t.spare(*l, holdsTexts)) > 0 {
+		found.cell = cell
+		l.matches[demand], l.matches[quantity] = nil, []match{found}
+	}
+}
+
+func holdsTexts(c Column) bool { return c.Holds == Texts }
+
+// candidates returns the spare columns that could have a role which the list needs.
+func (t *Table) candidates(l list, r role) []Column {
+	switch {
+	case r.Kind == templates.Label && (r.Name == "Demand" || r.Name == "Site" && r.Required):
+		known := t.spare(l, func(c Column) bool {
+			return c.Holds == Texts && !t.knows(r.Name, c.Header) && t.share(r.Name, c.Sample) > 0.5
+		})
+		if len(known) > 0 || !r.Required || t.known.Names[r.Name] != nil && t.known.Names[r.Name].Len() > 0 {
+			return known
+		}
+		// This sheet is the first to give such names. Its only texts are they, unless they name something else.
+		return t.spare(l, func(c Column) bool { return c.Holds == Texts && l.score > 0 && t.share("Site", c.Sample) <= 0.5 })
+	case r.Kind == templates.Label || !l.has("Demand") || !l.has("Site"):
+		return nil
+	case r.Name == "Cost" && r.Required:
+		return t.amounts(l, names.Charge)
+	case r.Name == "Quantity" && !slices.ContainsFunc(t.spec.OneOf, l.has):
+		return t.amounts(l, names.Quantity)
+	}
+	return nil
+}
+
+// amounts returns the spare columns of numbers that have a sense, or failing those, all whose headings do not speak against it.
+func (t *Table) amounts(l list, sense names.Sense) []Column {
+	having := func(sense names.Sense) []Column {
+		return t.spare(l, func(c Column) bool {
+			return c.Holds == Numbers && c.Heading != "" && names.SenseOf(c.Heading) == sense && !names.IsRatio(c.Heading)
+		})
+	}
+	if found := having(sense); len(found) > 0 {
+		return found
+	}
+	return having(names.Opaque)
+}
+
+// outrankWeak returns the headings that fit a role, the best first. Where the best is only a weak name for it, a likelier
+// column takes its place if the weak one is plainly money, and is warned of if not.
+func (t *Table) outrankWeak(l list, i int) []match {
+	r, found := l.roles[i], l.matches[i]
+	if found[0].fit != names.Loose {
+		return found
+	}
+	isMoney := func(c grid.Cell) bool { return t.currencyOf(c, t.below(l.row, c.Col)).Symbol != "" }
+	inUnits := r.Kind == templates.Amount && r.Name != "Budget" && r.Name != "Spend"
+	if k := slices.IndexFunc(found, func(m match) bool { return !isMoney(m.cell) }); inUnits && k >= 0 {
+		found = slices.Clone(found[k:])
+		for n := 1; n < len(found); n++ {
+			if isMoney(found[n].cell) {
+				found[n].rank = 0
+			}
+		}
+	}
+	weak := found[0]
+	likelier := t.spare(l, func(c Column) bool {
+		isRival := slices.ContainsFunc(l.matches[i], func(m match) bool { return m.cell.Col == c.Header.Col })
+		return !isRival && r.isLikelier(c, weak.word) && (!inUnits || !isMoney(c.Header))
+	})
+	switch where := t.Sheet.Where(weak.cell); {
+	case inUnits && len(likelier) == 1 && (isMoney(weak.cell) || weak.word == "Amount"):
+		t.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, list it on a Names sheet",
+			t.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
+		return []match{{cell: likelier[0].Header}}
+	case len(likelier) > 0:
+		t.log.Warn(t.Sheet.Where(likelier[0].Header), "%s is not used: the %s is taken from %s. If that is the wrong one, head this one %s, or list it on a Names sheet",
+			notes.Quoted(likelier[0].Heading), r.Name, t.quote(weak.cell), r.Name)
+	case inUnits && isMoney(weak.cell):
+		t.log.Warn(where, "%s looks like money, but is read as the %s, in units. If another column has the units, head that one %s",
+			t.quote(weak.cell), r.Name, r.Name)
+	}
+	return found
+}
+
+// isLikelier reports whether a column's heading has one of the role's strong names among its words, and nothing against it.
+func (r role) isLikelier(c Column, weak string) bool {
+	sense := names.SenseOf(c.Heading)
+	switch {
+	case r.Kind == templates.Label:
+		return c.Holds == Texts && r.term.Resembles(c.Heading) && !strings.Contains(names.Word(c.Heading), names.Word(weak))
+	case c.Holds != Numbers || sense == names.Aside || names.IsRatio(c.Heading):
+		return false
+	case r.Kind == templates.Amount:
+		return !sense.IsMoney() && (r.term.Resembles(c.Heading) || r.Name == "Quantity" && sense == names.Quantity)
+	}
+	return r.term.Resembles(c.Heading) && sense == names.SenseOf(r.Name)
+}
