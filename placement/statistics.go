@@ -10,6 +10,8 @@ import (
 const (
 	// tie is the relative difference within which two mean values are equal, given the accuracy of the solves.
 	tie = 1e-9
+	// alike is the difference, as a share of hindsight, within which two rows of a comparison score the same.
+	alike = 1e-7
 	// significance is the chance that noise alone is called a real difference.
 	significance = 0.05
 )
@@ -47,6 +49,39 @@ func difference(a, b, weights []float64) Difference {
 	return d
 }
 
+// Versus is what row a of Scores earns over row b, scenario by scenario: held out, unless Folds is 0.
+// Versus(0, b) with the forecast's row is the expected gain of the recommendation. A mean within the solver's accuracy is 0.
+func (c *Comparison) Versus(a, b int) Difference {
+	d := difference(c.Scores[a].Values, c.Scores[b].Values, c.Weights)
+	if math.Abs(d.Mean) <= c.accuracy() {
+		d.Mean, d.BeyondNoise = 0, false
+	}
+	if d.StdErr <= c.accuracy() {
+		d.StdErr = 0
+	}
+	return d
+}
+
+// FirstAlike is the first row of Scores that nothing here tells from the given one, which may be that row itself:
+// it has the same value in every scenario, the same mean in sample and the same certificate.
+func (c *Comparison) FirstAlike(row int) int {
+	s, accuracy := c.Scores[row], c.accuracy()
+	if s.Policy == Hindsight {
+		return row
+	}
+	same := func(a, b float64) bool { return math.Abs(a-b) <= accuracy }
+	for k, other := range c.Scores[:row] {
+		apart := max(math.Abs(s.Certified.Robustness-other.Certified.Robustness), math.Abs(s.Certified.Consistency-other.Certified.Consistency))
+		if apart <= certificateSlack && same(s.InSample, other.InSample) && slices.EqualFunc(s.Values, other.Values, same) {
+			return c.FirstAlike(k)
+		}
+	}
+	return row
+}
+
+// accuracy is the difference between two values that the solver's tolerance alone can cause.
+func (c *Comparison) accuracy() float64 { return alike * c.Scores[len(c.Scores)-1].InSample }
+
 // rank works out everything that follows from the values of the scores.
 func (c *Comparison) rank() {
 	hindsight := c.Scores[len(c.Scores)-1].Values
@@ -66,7 +101,8 @@ func (c *Comparison) rank() {
 			c.Best, best = k, headline
 		}
 	}
-	if c.Lead = c.Scores[0].VersusSAA; c.Best != 0 {
+	c.Lead = c.Scores[0].VersusSAA
+	if c.Best != 0 {
 		c.Lead = difference(c.Scores[c.Best].Values, c.Scores[0].Values, c.Weights)
 	}
 }
@@ -77,7 +113,10 @@ func overall(results []*Result) *Comparison {
 		return nil
 	}
 	first := results[0].Comparison
-	c := &Comparison{Scenarios: first.Scenarios, Weights: first.Weights, Simulated: first.Simulated, Folds: first.Folds, Scores: slices.Clone(first.Scores)}
+	c := &Comparison{
+		Scenarios: first.Scenarios, Weights: first.Weights, Simulated: first.Simulated, Folds: first.Folds,
+		Scores: slices.Clone(first.Scores),
+	}
 	for k := range c.Scores {
 		c.Scores[k].Values = slices.Clone(c.Scores[k].Values)
 	}
@@ -108,8 +147,7 @@ func (s Score) plus(other Score) Score {
 		s.Values[k] += value
 	}
 	s.InSample, s.HeldOut = s.InSample+other.InSample, s.HeldOut+other.HeldOut
-	s.Certified.Robustness = min(s.Certified.Robustness, other.Certified.Robustness)
-	s.Certified.Consistency = min(s.Certified.Consistency, other.Certified.Consistency)
+	s.Certified = lower(s.Certified, other.Certified)
 	if s.Advice != other.Advice {
 		s.Advice = ""
 	}

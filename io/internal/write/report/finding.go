@@ -4,104 +4,209 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/placement"
 )
+
+// recommendedRow is the row of a comparison against which every sentence and every visible judgement of noise is made.
+const recommendedRow = 0
 
 // scorePhrase names a row of a comparison within a sentence.
 func scorePhrase(s placement.Score) string {
 	switch s.Policy {
 	case placement.Hedged:
-		return fmt.Sprintf("the hedged plan on %s at R = %s", pick(s.Advice == placement.FromSAA, "SAA advice", adviceNames[s.Advice].name), levelR(s.Robustness))
-	case placement.FollowSAA:
-		return "SAA"
+		advice := pick(s.Advice == placement.FromSAA, "SAA advice", adviceNames[s.Advice].name)
+		return fmt.Sprintf("the hedged plan on %s at R = %s", advice, levelR(s.Robustness))
 	case placement.FollowForecast:
 		return "the forecast"
 	default:
-		return fmt.Sprintf("the %s plan", s.Policy)
+		return fmt.Sprintf("the %s plan", policyName(s.Policy))
 	}
 }
 
-func headlineMean(c *placement.Comparison, s placement.Score) float64 {
-	return pick(c.Folds > 0, s.HeldOut, s.InSample)
+// rowOf finds the first row of a policy, or gives -1.
+func rowOf(c *placement.Comparison, policy placement.Policy) int {
+	return slices.IndexFunc(c.Scores, func(s placement.Score) bool { return s.Policy == policy })
+}
+
+func headlineMean(c *placement.Comparison, row int) float64 {
+	return pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
 }
 
 // noise is the difference between two means of a comparison that only the solver's tolerance causes.
 func noise(c *placement.Comparison) float64 { return solverNoise * c.Scores[len(c.Scores)-1].InSample }
 
-// whichDidBest says in one sentence which policy did best, and whether its lead is beyond noise.
-func (v *view) whichDidBest(c *placement.Comparison) string {
-	on := "On the one scenario"
-	if c.Folds > 0 {
-		on = fmt.Sprintf("Tested on %d %sscenarios as if each were new (held out)", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
+// testedOn says what the figures of a comparison rest on.
+func testedOn(c *placement.Comparison) string {
+	if c.Folds == 0 {
+		return "on the one scenario"
 	}
-	best := c.Scores[c.Best]
-	earned := fmt.Sprintf("%s %s%s", pick(v.stock, "selling", "earning"), amount(headlineMean(c, best)), pick(c.Folds > 0, " on average", ""))
-	rival := pick(best.Policy == placement.Recommended, "SAA", "the recommended plan")
-	lead := above(c.Lead.Mean, noise(c))
-	if lead == 0 {
-		return fmt.Sprintf("%s, %s did best, %s, level with %s.", on, scorePhrase(best), earned, rival)
-	}
-	judged := "one scenario cannot tell whether that is more than noise"
-	if c.Folds > 0 {
-		judged = fmt.Sprintf("that is %s (standard error %s)", pick(c.Lead.BeyondNoise, "beyond noise", "within noise"),
-			amountBeside(above(c.Lead.StdErr, noise(c)), headlineMean(c, best)))
-	}
-	return fmt.Sprintf("%s, %s did best, %s, which is %s more than %s; %s.", on, scorePhrase(best), earned,
-		withShare(lead, headlineMean(c, best)-lead), rival, judged)
+	return fmt.Sprintf("on %d %sscenarios, each held out as if it were new", len(c.Scenarios), pick(c.Simulated, "simulated ", ""))
 }
 
-// howToGetBest gives the settings of a policy that beat the recommended plan beyond noise.
-func howToGetBest(c *placement.Comparison) string {
-	best := c.Scores[c.Best]
-	if best.Policy == placement.Recommended || !c.Lead.BeyondNoise || above(c.Lead.Mean, noise(c)) == 0 {
+// doubt is the clause for a difference that luck could explain.
+func doubt(c *placement.Comparison, d placement.Difference) string {
+	switch {
+	case c.Folds == 0:
+		return "; one scenario cannot tell that from noise"
+	case !d.BeyondNoise:
+		return "; that is within noise"
+	}
+	return ""
+}
+
+// whatToExpect gives the gain or loss against the forecast or, without one, against SAA.
+func (v *view) whatToExpect() string {
+	c := v.Comparison
+	if c == nil {
+		return v.untested()
+	}
+	earn := pick(v.stock, "Expect its sales to earn", "Now and later together, expect it to earn")
+	base, name := rowOf(c, placement.FollowForecast), "by following the forecast"
+	if base < 0 {
+		base, name = rowOf(c, placement.FollowSAA), "by following the SAA plan"
+	}
+	gain, total := c.Versus(recommendedRow, base), v.cash(headlineMean(c, recommendedRow))
+	switch {
+	case gain.Mean != 0:
+		return fmt.Sprintf("%s %s than %s (tested %s)%s.",
+			earn, v.moreOrLess(gain.Mean, headlineMean(c, base)), name, testedOn(c), doubt(c, gain))
+	case v.Changed > 0:
+		return fmt.Sprintf("%s %s, the same as %s (tested %s).", earn, total, name, testedOn(c))
+	}
+	return fmt.Sprintf("%s %s (tested %s).", earn, total, testedOn(c))
+}
+
+// untested stands in for whatToExpect where there is no comparison of the whole input.
+func (v *view) untested() string {
+	if v.count(isCompared) > 0 {
+		return v.tally()
+	}
+	if !v.departs() {
 		return ""
 	}
-	settings := "Policy to " + string(best.Policy)
-	if best.Policy == placement.Hedged || best.Policy == placement.CoinFlip {
-		if best.Advice == mixedAdvice || best.Advice == placement.FromRobust || math.IsNaN(best.Robustness) {
-			return "" // no one setting gives it
+	now := ""
+	if change := above(v.Plan.Value-v.Advice.Value, solverNoise*v.Advice.Value); change != 0 {
+		now = fmt.Sprintf("For now it earns %s than %s.", v.moreOrLess(change, v.Advice.Value), v.advice.name)
+	}
+	later := "What it gains or loses once later demand has come was not tested: the SAA comparison sheet says why."
+	if v.count(func(r *placement.Result) bool { return len(r.Problem.Scenarios)+len(r.Problem.Outlook) > 0 }) == 0 {
+		later = "To see what it gains or loses once later demand has come, add a Scenarios sheet."
+	}
+	return paragraph(now, later)
+}
+
+// whatWouldDoBetter gives the setting to change, if another policy did clearly better or the plan lost to the forecast.
+func (v *view) whatWouldDoBetter() string {
+	c := v.Comparison
+	if c == nil {
+		return ""
+	}
+	if settings := v.settingsOfBetter(c); settings != "" {
+		best := c.Scores[c.Best]
+		floor := pick(v.stock, "", ", and is proven to earn "+atLeast(best.Certified.Robustness)+" of hindsight")
+		return fmt.Sprintf("%s%s did clearly better, by %s%s%s. To get it, set %s.",
+			capital(scorePhrase(best)), adviceNames[placement.Source(best.Policy)].gloss,
+			v.cashAndShare(c.Versus(c.Best, recommendedRow).Mean, headlineMean(c, recommendedRow)),
+			pick(v.Unrounded == nil, "", " before rounding"), floor, settings)
+	}
+	forecast := rowOf(c, placement.FollowForecast)
+	if forecast < 0 || c.Versus(recommendedRow, forecast).Mean >= 0 {
+		return ""
+	}
+	if row := v.unroundedRow(c); v.Unrounded != nil && c.Versus(row, forecast).Mean >= 0 {
+		return "That loss comes from rounding, which the forecast is spared. To avoid it, set Whole units to no."
+	}
+	hedges := func(r *placement.Result) bool { return r.Settings.Robustness > 0 && !choseR(r) }
+	if v.Policy == placement.Hedged && v.Source == placement.FromForecast && v.count(hedges) > 0 {
+		return "To stay closer to the forecast, lower Robustness; to follow it and accept its floor, set Policy to forecast."
+	}
+	return "To follow the forecast and accept its floor, set Policy to forecast."
+}
+
+// unroundedRow is the row that has the recommended plan's own settings without its rounding, or else recommendedRow.
+func (v *view) unroundedRow(c *placement.Comparison) int {
+	return max(recommendedRow, slices.IndexFunc(c.Scores, func(s placement.Score) bool {
+		otherR := func(r *placement.Result) bool { return difference(r.Settings.Robustness, s.Robustness) != 0 }
+		return s.Policy == v.Policy && (s.Advice == "" || s.Advice == v.Source && v.count(otherR) == 0)
+	}))
+}
+
+// settingsOfBetter gives the settings of the best row, if its lead is clear, shows in a percentage, and is not that of rounding alone.
+func (v *view) settingsOfBetter(c *placement.Comparison) string {
+	for _, row := range []int{recommendedRow, v.unroundedRow(c)} {
+		lead := c.Versus(c.Best, row)
+		if !lead.BeyondNoise || lead.Mean <= 0 || isSlight(lead.Mean/headlineMean(c, row)) {
+			return ""
 		}
-		settings += fmt.Sprintf(", Advice to %s and Robustness to %s", best.Advice, levelR(best.Robustness))
 	}
-	return "To get that plan, set " + settings + "."
+	best := c.Scores[c.Best]
+	if best.Policy != placement.Hedged && best.Policy != placement.CoinFlip {
+		return "Policy to " + string(best.Policy)
+	}
+	switch {
+	case best.Advice == mixedAdvice || best.Advice == placement.FromRobust || math.IsNaN(best.Robustness):
+		return "" // no one setting gives it
+	case best.Policy == v.Policy && best.Advice == v.Source:
+		return "Robustness to " + levelR(best.Robustness)
+	case best.Policy == v.Policy:
+		return fmt.Sprintf("Advice to %s and Robustness to %s", best.Advice, levelR(best.Robustness))
+	}
+	return fmt.Sprintf("Policy to %s, Advice to %s and Robustness to %s", best.Policy, best.Advice, levelR(best.Robustness))
 }
 
-// againstForecast answers the planner whose own forecast was not the winner.
-func (v *view) againstForecast(c *placement.Comparison) string {
-	k := slices.IndexFunc(c.Scores, func(s placement.Score) bool { return s.Policy == placement.FollowForecast })
-	if k < 0 || k == c.Best {
-		return ""
+// allTie reports whether every policy has the mean of the recommended plan.
+func allTie(c *placement.Comparison) bool {
+	for row := range len(c.Scores) - 1 {
+		if c.Versus(row, recommendedRow).Mean != 0 {
+			return false
+		}
 	}
-	forecast := headlineMean(c, c.Scores[k])
-	lead := above(headlineMean(c, c.Scores[0])-forecast, noise(c))
-	if lead == 0 {
-		return ""
+	return true
+}
+
+// whichDidBest sets the best of the policies against the recommended plan.
+func (v *view) whichDidBest(c *placement.Comparison) string {
+	tested, earned := "Tested "+testedOn(c), pick(v.stock, "sold", "earned")
+	lead, mean := c.Versus(c.Best, recommendedRow), headlineMean(c, recommendedRow)
+	switch {
+	case allTie(c):
+		return fmt.Sprintf("%s, every policy %s the same, %s: the scenarios cannot tell them apart.", tested, earned, v.cash(mean))
+	case lead.Mean <= 0:
+		return fmt.Sprintf("%s, no policy %s more than the recommended plan's %s.", tested, earned, v.cash(mean))
 	}
-	return fmt.Sprintf("%s %s %s than the forecast.", pick(v.stock, "The recommended plan sold", "Now and later together, the recommended plan earned"),
-		withShare(math.Abs(lead), forecast), pick(lead > 0, "more", "less"))
+	return fmt.Sprintf("%s, %s %s the most: %s than the recommended plan's %s%s.",
+		tested, scorePhrase(c.Scores[c.Best]), earned, v.moreOrLess(lead.Mean, mean), v.cash(mean), doubt(c, lead))
+}
+
+// againstSAA is left out where another sentence has given that difference.
+func (v *view) againstSAA(c *placement.Comparison) string {
+	saa := rowOf(c, placement.FollowSAA)
+	lead, earned := c.Versus(recommendedRow, saa), pick(v.stock, "sold", "earned")
+	switch {
+	case allTie(c) || c.Best == saa:
+		return ""
+	case lead.Mean == 0:
+		return "The recommended plan was level with SAA."
+	}
+	return fmt.Sprintf("The recommended plan %s %s than SAA%s.", earned, v.moreOrLess(lead.Mean, headlineMean(c, saa)), doubt(c, lead))
 }
 
 // tally stands in for whichDidBest where the products' comparisons cannot be added up.
 func (v *view) tally() string {
-	compared := v.count(isCompared)
-	won := v.count(func(r *placement.Result) bool { return isCompared(r) && r.Comparison.Best == 0 })
 	beaten := v.count(func(r *placement.Result) bool {
-		return isCompared(r) && r.Comparison.Best != 0 && r.Comparison.Lead.BeyondNoise
+		return isCompared(r) && r.Comparison.Versus(r.Comparison.Best, recommendedRow).BeyondNoise
 	})
-	s := fmt.Sprintf("On the scenarios, the recommended plan did best for %s compared", v.product.some(won, compared))
-	if won < compared {
-		s += fmt.Sprintf(", and another policy beat it beyond noise for %s", pick(beaten == 0, "none", amount(float64(beaten))))
-	}
-	return fmt.Sprintf("%s. The %s were not all compared on the same scenarios, so there is no total.", s, v.product.many())
+	return fmt.Sprintf("On the scenarios, another policy did clearly better for %s compared. "+
+		"The %s were not all compared on the same scenarios, so there is no total: the SAA comparison sheet has each.",
+		v.product.some(beaten, v.count(isCompared)), v.product.many())
 }
 
 // finding is what the comparisons show for the whole input. There must be at least one.
 func (v *view) finding() string {
 	auto := pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")
-	if c := v.comparison; c != nil {
-		return strings.Join(sentences(v.whichDidBest(c), howToGetBest(c), v.againstForecast(c), auto), " ")
+	if c := v.Comparison; c != nil {
+		return paragraph(v.whichDidBest(c), v.againstSAA(c), auto)
 	}
-	return strings.Join(sentences(v.tally(), auto), " ")
+	return paragraph(v.tally(), auto)
 }

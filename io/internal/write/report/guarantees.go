@@ -20,7 +20,10 @@ const (
 )
 
 func guaranteeColumns(first string) []workbook.Column {
-	const promised, certified = "What the method promises in advance, where that holds.", "Proven for these very quantities, and rounded down."
+	const (
+		promised  = "What the method promises in advance, where that holds."
+		certified = "Proven for these very quantities, and rounded down."
+	)
 	return []workbook.Column{
 		{Header: first},
 		{Header: "Promised robustness", Hint: promised}, {Header: "Promised consistency", Hint: promised},
@@ -36,68 +39,49 @@ func guaranteeCells(first workbook.Cell, promised *adwords.Guarantee, certified 
 func (v *view) guaranteesSheet(book *workbook.Book) {
 	s := book.Sheet("Guarantees")
 	s.Title("What is guaranteed")
-	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, as a share of the best possible in hindsight. "+
+	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, "+
+		"as a share of the best possible in hindsight. "+
 		"Consistency is the same floor as a share of what following %s%s would earn. Both hold whatever demand comes later. "+
 		"Promised figures come from the method; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss))
 	if v.stock {
 		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
 	}
-	s.Warning(v.noPromise())
+	s.Paragraph(v.noPromise())
+	s.Warning(v.belowSetting())
 	s.Heading("This plan" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
 	points := s.Table(guaranteeColumns("Plan")...)
-	points.Add(guaranteeCells(workbook.Text("Recommended").Bold(), v.promised, v.plan.Certified)...)
+	points.Add(guaranteeCells(workbook.Text("Recommended").Bold(), v.Promised, v.Plan.Certified)...)
 	if !v.ownAdvice {
-		points.Add(guaranteeCells(workbook.Text(v.advice.header), nil, v.advised.Certified)...)
+		points.Add(guaranteeCells(workbook.Text(v.advice.header), nil, v.Advice.Certified)...)
 	}
-	if v.unrounded != nil {
-		cells := guaranteeCells(workbook.Text("Before rounding"), nil, v.unrounded.Certified)
+	if v.Unrounded != nil {
+		cells := guaranteeCells(workbook.Text("Before rounding"), nil, v.Unrounded.Certified)
 		cells[1], cells[2] = workbook.Cell{}, workbook.Cell{}
 		points.Add(cells...)
 	}
 
 	s.Heading("The hedged plan at each R" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
-	sweep := v.lowestSweep()
-	if sweep == nil {
-		s.Paragraph(pick(v.results[0].Settings.Quick,
-			"The other values of R were not tried. Run again without --quick to see them here, with a chart.",
-			"The other values of R are left out, since a calculation for them could not be verified. See Warnings."))
-	} else {
+	sweep := v.Sweep
+	switch {
+	case sweep == nil && v.count(func(r *placement.Result) bool { return r.Settings.Quick }) > 0:
+		s.Paragraph("The other values of R were not tried. Run again without --quick to see them here, with a chart.")
+	case sweep == nil:
+		s.Paragraph("The other values of R could not be worked out. The Warnings sheet says why.")
+	default:
 		s.Note("R is the Robustness setting. A higher R protects more against surprises, and may stray further from the advice.")
 		v.sweepChart(s, v.sweepTable(s, sweep), points)
 	}
 	v.assumptions(s)
 	if v.many && sweep != nil {
 		s.Heading("Each " + v.product.one() + " at each R, the riskiest first")
-		t := s.Table(v.byProduct(true, guaranteeColumns("R")...)...)
+		t := s.Table(v.byProduct(v.many, guaranteeColumns("R")...)...)
 		t.Filter = true
 		for _, r := range v.riskiestFirst() {
 			for _, p := range r.Sweep {
-				t.Add(row(true, r.Problem.Product, guaranteeCells(workbook.Fixed(p.R, 2), p.Promised, p.Certified)...)...)
+				t.Add(row(v.many, r.Problem.Product, guaranteeCells(workbook.Fixed(p.R, 2), p.Promised, p.Certified)...)...)
 			}
 		}
 	}
-}
-
-// lowestSweep merges the products' sweeps: values add up, and each guarantee is the lowest.
-// It is nil unless every product has one, since a figure that left one out would not hold for all.
-func (v *view) lowestSweep() []placement.SweepPoint {
-	var sweep []placement.SweepPoint
-	for k, r := range v.results {
-		if k == 0 {
-			sweep = append(sweep, r.Sweep...)
-			continue
-		}
-		if len(r.Sweep) != len(sweep) {
-			return nil
-		}
-		for i, p := range r.Sweep {
-			low := &sweep[i]
-			low.Value += p.Value
-			low.Promised = lowestPromise([]*adwords.Guarantee{low.Promised, p.Promised})
-			low.Certified, low.CoinFlip = lower(low.Certified, p.Certified), lower(low.CoinFlip, p.CoinFlip)
-		}
-	}
-	return sweep
 }
 
 func (v *view) sweepTable(s *workbook.Sheet, sweep []placement.SweepPoint) *workbook.Table {
@@ -115,25 +99,33 @@ func (v *view) sweepTable(s *workbook.Sheet, sweep []placement.SweepPoint) *work
 	for _, p := range sweep {
 		t.Add(append(guaranteeCells(workbook.Fixed(p.R, 2), p.Promised, p.Certified),
 			guaranteeCell(p.Curve.Robustness), guaranteeCell(p.Curve.Consistency),
-			guaranteeCell(p.CoinFlip.Robustness), guaranteeCell(p.CoinFlip.Consistency), workbook.Number(p.Value))...)
+			guaranteeCell(p.CoinFlip.Robustness), guaranteeCell(p.CoinFlip.Consistency), v.cashCell(p.Value))...)
 	}
-	if v.unrounded != nil && slices.ContainsFunc(sweep, func(p placement.SweepPoint) bool { return p.Promised == nil }) {
+	if v.Unrounded != nil && slices.ContainsFunc(sweep, func(p placement.SweepPoint) bool { return p.Promised == nil }) {
 		s.Note("Each of these plans is rounded to whole units. One that rounding takes below its promise has none.")
 	}
 	if v.count(func(r *placement.Result) bool { return r.Setting == adwords.EdgeWeighted }) > 0 {
-		s.Note(fmt.Sprintf("The paper's curve is shown for reference only. It is no promise where units differ in value at some %s whose capacity can run out. "+
-			"The coin-flip policy does keep a promise there, of a robustness up to 50%%.", v.site.one()))
+		s.Note(fmt.Sprintf("The paper's curve is shown for reference only. "+
+			"It is no promise where %s differ in value at some %s whose capacity can run out. "+
+			"The coin-flip policy does keep a promise there, of a robustness up to 50%%.", v.unit, v.site.one()))
 	}
 	return t
 }
 
 func (v *view) sweepChart(s *workbook.Sheet, sweep, points *workbook.Table) {
 	point := func(name string, i int, colour workbook.Colour, marker workbook.Marker) workbook.Series {
-		return workbook.Series{Name: name, X: points.Rows(colCertifiedR, i, i+1), Y: points.Rows(colCertifiedC, i, i+1), Colour: colour, Marker: marker}
+		x, y := points.Rows(colCertifiedR, i, i+1), points.Rows(colCertifiedC, i, i+1)
+		return workbook.Series{Name: name, X: x, Y: y, Colour: colour, Marker: marker}
 	}
 	series := []workbook.Series{
-		{Name: "The paper's curve", X: sweep.Column(colCurveR), Y: sweep.Column(colCurveC), Colour: workbook.Black, Line: true, Marker: workbook.NoMarker},
-		{Name: "Coin-flip line", X: sweep.Column(colCoinFlipR), Y: sweep.Column(colCoinFlipC), Colour: workbook.Grey, Line: true, Dashed: true, Marker: workbook.NoMarker},
+		{
+			Name: "The paper's curve", X: sweep.Column(colCurveR), Y: sweep.Column(colCurveC),
+			Colour: workbook.Black, Line: true, Marker: workbook.NoMarker,
+		},
+		{
+			Name: "Coin-flip line", X: sweep.Column(colCoinFlipR), Y: sweep.Column(colCoinFlipC),
+			Colour: workbook.Grey, Line: true, Dashed: true, Marker: workbook.NoMarker,
+		},
 		{Name: "This workbook at each R", X: sweep.Column(colCertifiedR), Y: sweep.Column(colCertifiedC), Colour: workbook.Blue, Line: true},
 	}
 	if !v.ownAdvice {
@@ -154,13 +146,15 @@ func (v *view) assumptions(s *workbook.Sheet) {
 		"The plan is carried out as written, and is not changed once later demand is known.",
 		"Later demand comes as one batch, and gets the best allocation of the room left, which the settle command finds.",
 		"Later demand may be of any size and from anywhere, even from outside the input. The forecast and the scenarios need not be right.",
-		fmt.Sprintf("The limits are as entered, and are not topped up in between. At each %s with a capacity, the value of a later unit lies within the range that the input has there.", v.site.one()),
+		fmt.Sprintf("The limits are as entered, and are not topped up in between. "+
+			"At each %s with a capacity, the value of a later unit lies within the range that the input has there.", v.site.one()),
 		"Later demand can be split into fractions of a unit, and value is in proportion to quantity.",
 		"Each figure is a proven floor, rounded down. It is not a prediction: the real outcome can be well above it.",
 	} {
 		s.Paragraph("•  " + assumption)
 	}
 	if v.stock {
-		s.Paragraph(fmt.Sprintf("•  Capacity should be the most that each %s could sell. The further it is above the stock, the less robustness and consistency say about sales.", v.site.one()))
+		s.Paragraph(fmt.Sprintf("•  Capacity should be the most that each %s could sell. "+
+			"The further it is above the stock, the less robustness and consistency say about sales.", v.site.one()))
 	}
 }

@@ -15,8 +15,10 @@ const checkEvery = 4096
 // planSheet can be pasted in as a Forecast, and is what settle reads back: one table, with no totals.
 // It can run to millions of rows, so it gives up when ctx is done.
 func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
-	quantity := workbook.Column{Header: "Quantity", Hint: "The recommended units. If you do otherwise, change this column: settle takes it as what was done."}
-	advice := workbook.Column{Header: v.advice.header, Hint: "The units under " + v.advice.name + v.advice.gloss + ", within the limits."}
+	quantity := workbook.Column{
+		Header: "Quantity", Hint: "The recommended " + v.unit + ". If you do otherwise, change this column: settle takes it as what was done.",
+	}
+	advice := workbook.Column{Header: v.advice.header, Hint: "The same under " + v.advice.name + v.advice.gloss + ", within the limits."}
 	change := workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
 	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(), quantity,
 		workbook.Column{Header: "Value", Hint: "Quantity times the value of one unit sent this way."}, advice, change)
@@ -35,7 +37,7 @@ func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
 			if v.stock {
 				t.Add(row(v.split, p.Product, site, units, advised, moved)...)
 			} else {
-				t.Add(v.demandRow(p, l.Demand, site, units, workbook.Number(l.Quantity*l.Bid), advised, moved)...)
+				t.Add(v.demandRow(p, l.Demand, site, units, v.cashCell(l.Quantity*l.Bid), advised, moved)...)
 			}
 		}
 	}
@@ -47,16 +49,31 @@ func (v *view) sitesSheet(book *workbook.Book) {
 		columns, cells = v.stockColumns(), v.stockCells
 	}
 	columns = append(columns,
-		workbook.Column{Header: "Worst case here", Hint: fmt.Sprintf("Yes if later demand that only this %s can serve is what would hurt the plan most.", v.site.one())},
-		workbook.Column{Header: "Note", Optional: true})
+		workbook.Column{
+			Header: "Worst case here",
+			Hint:   fmt.Sprintf("Yes if later demand that only this %s can serve is what would hurt the plan most.", v.site.one()),
+		},
+		workbook.Column{Header: "Note", Optional: true},
+		workbook.Column{Header: "In plain words", Optional: true})
 	t := book.List("Sites", v.byProduct(v.split, columns...)...)
 	t.Keys = 1 + offset(v.split)
 	for _, r := range v.results {
 		for j, s := range r.Sites {
 			note := pick(s.Closed, "Closed: its limit is 0", pick(s.Idle, "Idle: nothing can be sent this way", ""))
-			t.Add(row(v.split, r.Problem.Product, append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note))...)...)
+			all := append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note), workbook.Text(v.inPlainWords(s)))
+			t.Add(row(v.split, r.Problem.Product, all...)...)
 		}
 	}
+}
+
+// inPlainWords reads out a site's two opaque columns, whose headers programs depend on.
+func (v *view) inPlainWords(s placement.SiteResult) string {
+	if s.Closed || s.Idle {
+		return ""
+	}
+	level := fmt.Sprintf(pick(v.stock, "Advice level: %s leaves %s empty.", "Advice level: %s uses %s of the limit."),
+		v.advice.name, percent(s.Advice.Fill))
+	return level + pick(s.WorstCase, "\nWorst case here: a later rush here would hurt most.", "")
 }
 
 // limitColumns are a site and its limits. A limit that no site has is hidden.
@@ -81,7 +98,7 @@ func (v *view) siteColumns() []workbook.Column {
 		workbook.Column{Header: "Expected final " + value, Optional: true, Rough: true, Hint: mean},
 		workbook.Column{Header: "Chance of running out", Optional: true, Hint: "The share of the scenarios in which a limit is used up."},
 		workbook.Column{Header: "Fill", Hint: "The share of its limit that the plan uses now. With two limits, the larger share."},
-		workbook.Column{Header: "Advice level", Hint: "The fill under " + v.advice.name + "."},
+		workbook.Column{Header: "Advice level", Hint: "The share of its limit that " + v.advice.name + " would use now: compare Fill."},
 		workbook.Column{Header: v.advice.header + " units"},
 		workbook.Column{Header: v.advice.header + " " + value},
 	)
@@ -89,10 +106,11 @@ func (v *view) siteColumns() []workbook.Column {
 
 func (v *view) siteCells(site placement.Site, s placement.SiteResult) []workbook.Cell {
 	return []workbook.Cell{
-		workbook.Text(site.Name), workbook.Number(site.Capacity), workbook.Number(site.Budget),
-		workbook.Number(s.Plan.Units), workbook.Number(s.Plan.Spend), roomCell(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget),
-		workbook.Number(s.FinalUnits), workbook.Number(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
-		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1), workbook.Number(s.Advice.Units), workbook.Number(s.Advice.Spend),
+		workbook.Text(site.Name), workbook.Number(site.Capacity), v.cashCell(site.Budget),
+		workbook.Number(s.Plan.Units), v.cashCell(s.Plan.Spend),
+		roomCell(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget).In(v.currency),
+		workbook.Number(s.FinalUnits), v.cashCell(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
+		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1), workbook.Number(s.Advice.Units), v.cashCell(s.Advice.Spend),
 	}
 }
 
@@ -124,7 +142,7 @@ func (v *view) stockCells(site placement.Site, s placement.SiteResult) []workboo
 	return []workbook.Cell{
 		workbook.Text(site.Name), workbook.Number(site.Capacity),
 		workbook.Number(s.Plan.Units), workbook.Number(s.Advice.Units), workbook.Change(difference(s.Plan.Units, s.Advice.Units)),
-		workbook.Number(s.FinalUnits), workbook.Number(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
+		workbook.Number(s.FinalUnits), v.cashCell(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
 		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1),
 	}
 }
@@ -142,10 +160,10 @@ func (v *view) unservedSheet(book *workbook.Book) {
 func (t terms) unservedList(book *workbook.Book) func(p *placement.Problem, u placement.Unserved, asked float64) {
 	reasons := map[placement.Reason]string{
 		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
-		placement.SitesFull:     fmt.Sprintf("Every %s that can serve it is %s.", t.site.one(), pick(t.stock, "out of stock", "at its limit")),
-		placement.KeptForLater:  "Room is kept for better later demand. Serve all would use it now.",
+		placement.SitesFull:     fmt.Sprintf("Its open lanes lead only to %s that are %s.", t.site.many(), pick(t.stock, "out of stock", "full")),
+		placement.KeptForLater:  "Turned away to keep the plan's floors. Serve all would use the room now.",
 		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
-		placement.BelowOneWhole: "Rounding to whole units left it over.",
+		placement.BelowOneWhole: "Rounding to whole " + t.unit + " left it over.",
 	}
 	table := book.List("Unserved", t.byProduct(t.split || t.shared, t.demand.column(),
 		workbook.Column{Header: "Asked"}, workbook.Column{Header: "Unserved"}, workbook.Column{Header: "Why", Long: true})...)

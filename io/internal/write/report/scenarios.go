@@ -19,8 +19,8 @@ type namedComparison struct {
 
 func (v *view) comparisons() []namedComparison {
 	var all []namedComparison
-	if v.many && v.comparison != nil {
-		all = append(all, namedComparison{"All", v.comparison})
+	if v.many && v.Comparison != nil {
+		all = append(all, namedComparison{"All", v.Comparison})
 	}
 	for _, r := range v.results {
 		if isCompared(r) {
@@ -38,12 +38,18 @@ func (v *view) scenariosSheet(book *workbook.Book) {
 		return
 	}
 	v.scenarioCaveats(s)
-	s.Note("Each figure is the share of the best in hindsight that the policy reached, held out where there is more than one scenario. Green is close to the best; red is the furthest.")
+	s.Note("Each figure is the share of the best in hindsight that the policy reached, held out where there is more than one scenario. " +
+		"Green is close to the best; red is the furthest. A policy that gives the same plan as one to its left is hidden.")
 	all := v.comparisons()
 	names, place := policyColumns(all)
 	first := 3 + offset(v.many)
-	columns := append(workbook.Columns("Scenario", "Weight"), workbook.Column{Header: pick(v.stock, "Best sales", "Best value") + " in hindsight", Rough: true})
-	t := s.Table(v.byProduct(v.many, append(columns, workbook.Columns(names...)...)...)...)
+	columns := append(workbook.Columns("Scenario", "Weight"),
+		workbook.Column{Header: pick(v.stock, "Best sales", "Best value") + " in hindsight", Rough: true})
+	distinct := distinctPolicies(all)
+	for _, name := range names {
+		columns = append(columns, workbook.Column{Header: name, Hidden: !distinct[name]})
+	}
+	t := s.Table(v.byProduct(v.many, columns...)...)
 	t.Filter, t.Freeze, t.Keys = true, true, 1+offset(v.many)
 	lowest := 1 - leastColourSpan
 	for _, c := range all {
@@ -54,7 +60,7 @@ func (v *view) scenariosSheet(book *workbook.Book) {
 		}
 		for i, name := range c.Scenarios {
 			cells := make([]workbook.Cell, first+len(names))
-			copy(cells, row(v.many, c.product, workbook.Text(name), workbook.Percent(c.Weights[i], 1), workbook.Number(hindsight[i])))
+			copy(cells, row(v.many, c.product, workbook.Text(name), workbook.Percent(c.Weights[i], 1), v.cashCell(hindsight[i])))
 			for k, score := range scores {
 				share := shareOf(score.Values[i], hindsight[i])
 				cells[columns[k]], lowest = workbook.Percent(share, 1), min(lowest, share)
@@ -63,6 +69,17 @@ func (v *view) scenariosSheet(book *workbook.Book) {
 		}
 	}
 	t.ColourScale(first, first+len(names)-1, lowest, 1)
+}
+
+// distinctPolicies names the policies that have a row of their own in some comparison.
+func distinctPolicies(all []namedComparison) map[string]bool {
+	distinct := map[string]bool{}
+	for _, c := range all {
+		for _, row := range firstAlike(c.Comparison) {
+			distinct[scoreName(c.Scores[row])] = true
+		}
+	}
+	return distinct
 }
 
 // policyColumns lists every policy that a comparison scores, Hindsight aside, and gives the place of each.
@@ -90,7 +107,8 @@ func (v *view) saaPlanSheet(book *workbook.Book) {
 	if v.whyNotCompared(s) {
 		return
 	}
-	s.Note(fmt.Sprintf("%s Here it is fitted to all of them, and totalled by %s. To get it in full on the Plan sheet, set Policy to saa.", saaGloss, v.site.one()))
+	s.Note(fmt.Sprintf("%s Here it is fitted to all of them, and totalled by %s. "+
+		"To get it in full on the Plan sheet, set Policy to saa.", saaGloss, v.site.one()))
 	value := pick(v.budgets, "spend", "value")
 	columns := workbook.Columns(string(v.site), "SAA units", "Recommended units", "Forecast units", "Recommended less SAA",
 		"SAA "+value, "Recommended "+value, "Forecast "+value, "SAA fill", "Recommended fill", "Forecast fill")
@@ -111,7 +129,7 @@ func (v *view) saaPlanSheet(book *workbook.Book) {
 			t.Add(row(v.split, r.Problem.Product, workbook.Text(r.Problem.Sites[j].Name),
 				workbook.Number(saa.Units), workbook.Number(plan.Units), workbook.Number(forecast.Units),
 				workbook.Change(above(plan.Units-saa.Units, solverNoise*max(plan.Units, saa.Units))),
-				workbook.Number(saa.Spend), workbook.Number(plan.Spend), workbook.Number(forecast.Spend),
+				v.cashCell(saa.Spend), v.cashCell(plan.Spend), v.cashCell(forecast.Spend),
 				workbook.Percent(saa.Fill, 1), workbook.Percent(plan.Fill, 1), workbook.Percent(forecast.Fill, 1))...)
 		}
 	}

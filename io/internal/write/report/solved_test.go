@@ -50,7 +50,10 @@ func randomProblem(random *rand.Rand, name string, stock bool) *placement.Proble
 // TestSolvedResults writes what the planner really returns, under every kind of setting.
 func TestSolvedResults(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	policies := []placement.Policy{placement.Hedged, placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Greedy, placement.Robust, placement.CoinFlip}
+	policies := []placement.Policy{
+		placement.Hedged, placement.Hedged, placement.FollowForecast, placement.FollowSAA,
+		placement.Greedy, placement.Robust, placement.CoinFlip,
+	}
 	for written := 0; written < 24; {
 		stock := random.IntN(4) == 0
 		problems := []*placement.Problem{randomProblem(random, "", stock)}
@@ -58,7 +61,8 @@ func TestSolvedResults(t *testing.T) {
 			problems = []*placement.Problem{randomProblem(random, "Tea", stock), randomProblem(random, "Jam", stock)}
 		}
 		s := placement.DefaultSettings()
-		s.Policy, s.Advice = policies[random.IntN(len(policies))], []placement.Source{"", "", placement.FromSAA, placement.FromRepeat}[random.IntN(4)]
+		s.Policy = policies[random.IntN(len(policies))]
+		s.Advice = []placement.Source{"", "", placement.FromSAA, placement.FromRepeat}[random.IntN(4)]
 		s.AutoRobustness, s.WholeUnits, s.ServeAll, s.Quick = random.IntN(3) == 0, random.IntN(3) == 0, random.IntN(4) == 0, random.IntN(5) == 0
 		out, err := placement.Plan(t.Context(), problems, s, nil)
 		if refusal := new(placement.InputError); errors.As(err, &refusal) {

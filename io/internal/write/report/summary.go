@@ -25,12 +25,12 @@ func (v *view) summarySheet(book *workbook.Book) {
 	for _, sentence := range v.caveats() {
 		s.Warning(sentence)
 	}
-	s.Warning(NotUsed(v.run.Unused))
 	s.Paragraph(v.roundingCost())
-	if v.count(isCompared) > 0 {
+	if v.Comparison != nil {
 		s.Paragraph(v.finding() + " SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
 	}
-	s.Heading("Key figures" + pick(v.many, fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results))), ""))
+	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
+	s.Heading("Key figures" + pick(v.many, totals, ""))
 	v.keyFigures(s)
 	v.run.listWarnings(s)
 	v.siteChart(s)
@@ -53,29 +53,38 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 	measure := "Total value"
 	if v.stock {
 		measure = "Sales plus empty space"
-		add("Units placed", workbook.Number(v.plan.Units), workbook.Number(v.advised.Units), "All the stock, as the Plan sheet places it.")
-		add("Worst case of sales", guaranteeCell(v.plan.WorstSales), guaranteeCell(v.advised.WorstSales),
+		add("Units placed", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units), "All the stock, as the Plan sheet places it.")
+		add("Worst case of sales", guaranteeCell(v.Plan.WorstSales), guaranteeCell(v.Advice.WorstSales),
 			"Sales against the best placement in hindsight, if demand comes at the worst place.")
 	} else {
-		add(pick(v.money, "Spent now", "Value now"), workbook.Number(v.plan.Value), workbook.Number(v.advised.Value), "What the allocation earns before any later demand.")
-		add("Units allocated", workbook.Number(v.plan.Units), workbook.Number(v.advised.Units), "Out of "+amount(v.asked)+" asked for now.")
-		left := v.leftOver()
-		add("Units unserved", workbook.Number(left), workbook.Number(above(v.asked-v.advised.Units, solverNoise*v.asked)),
-			pick(left > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
+		add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
+			"What the allocation earns before any later demand.")
+		add("Units allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units), "Out of "+v.units(v.Asked)+" asked for now.")
+		add("Units unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
+			pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
 	}
-	add("Robustness, at least", guaranteeCell(v.plan.Certified.Robustness), guaranteeCell(v.advised.Certified.Robustness),
-		measure+" against the best in hindsight.")
+	if c := v.Comparison; c != nil {
+		var advised workbook.Cell
+		if row := rowOf(c, placement.Policy(v.Source)); row >= 0 {
+			advised = v.cashCell(headlineMean(c, row))
+		}
+		add(pick(v.stock, "Expected sales", "Expected total"), v.cashCell(headlineMean(c, recommendedRow)), advised,
+			pick(v.stock, "Their value", "Now and later together")+", on average over the scenarios.")
+	}
+	add("Robustness, at least", guaranteeCell(v.Plan.Certified.Robustness), guaranteeCell(v.Advice.Certified.Robustness),
+		measure+" against the best in hindsight, whatever comes.")
 	if !v.ownAdvice {
-		add("Consistency, at least", guaranteeCell(v.plan.Certified.Consistency), guaranteeCell(v.advised.Certified.Consistency),
-			fmt.Sprintf("%s against following %s.", measure, v.advice.name))
+		add("Consistency, at least", guaranteeCell(v.Plan.Certified.Consistency), guaranteeCell(v.Advice.Certified.Consistency),
+			fmt.Sprintf("%s against following %s, whatever comes.", measure, v.advice.name))
 	}
-	promised := promiseCells(v.promised)
+	promised := promiseCells(v.Promised)
 	add("Promised robustness", promised[0], workbook.Cell{}, v.promiseMeaning())
 	if !v.ownAdvice {
-		add("Promised consistency", promised[1], workbook.Cell{}, pick(v.promised == nil, "", "Likewise. The proven figures above are often better."))
+		add("Promised consistency", promised[1], workbook.Cell{},
+			"Likewise."+pick(v.Promised == nil, "", " The proven figures above are often better."))
 	}
-	if v.policy != "" {
-		add("Policy", workbook.Text(policyName(v.policy)), workbook.Cell{}, policyGloss[v.policy])
+	if v.Policy != "" {
+		add("Policy", workbook.Text(policyName(v.Policy)), workbook.Cell{}, policyGloss[v.Policy])
 	} else {
 		add("Policy", workbook.Text("varies"), workbook.Cell{}, "See the table of "+v.product.many()+" below.")
 	}
@@ -91,11 +100,11 @@ func promiseCells(p *adwords.Guarantee) [2]workbook.Cell {
 
 func (v *view) promiseMeaning() string {
 	switch {
-	case v.promised == nil:
-		return "Rely on the proven figures above."
+	case v.Promised == nil:
+		return v.noPromise()
 	case v.count(choseR) > 0:
 		return "Promised in advance: the R that did best on the scenarios."
-	case v.policy == placement.Robust:
+	case v.Policy == placement.Robust:
 		return "Promised in advance by the method."
 	}
 	return "Promised in advance: the Robustness setting, R."
@@ -103,22 +112,25 @@ func (v *view) promiseMeaning() string {
 
 // siteChart draws the advice against the plan at each site, or at the most changed ones, over its figures.
 func (v *view) siteChart(s *workbook.Sheet) {
-	if v.plan.Units == 0 && v.advised.Units == 0 {
+	if v.Plan.Units == 0 && v.Advice.Units == 0 {
 		return
 	}
 	totals := v.siteTotals()
-	measure := pick(v.stock, "Units placed", pick(v.money, "Spent now", "Units allocated"))
+	measure := pick(v.money, "Spent now", capital(v.unit)+pick(v.stock, " placed", " allocated"))
 	title := fmt.Sprintf("%s by %s%s", measure, v.site.one(), pick(v.many, ", all "+v.product.many(), ""))
 	if len(totals) > chartedSites {
 		slices.SortStableFunc(totals, func(a, b siteTotal) int {
 			return cmp.Or(cmp.Compare(math.Abs(b.change()), math.Abs(a.change())), cmp.Compare(b.plan, a.plan))
 		})
-		title += fmt.Sprintf(": the %d %s of %s", chartedSites, pick(totals[0].change() == 0, "largest", "most changed"), amount(float64(len(totals))))
+		which := pick(totals[0].change() == 0, "largest", "most changed")
+		title += fmt.Sprintf(": the %d %s of %s", chartedSites, which, amount(float64(len(totals))))
 		totals = totals[:chartedSites]
 	}
 	t := workbook.NewTable(workbook.Columns(string(v.site), "Recommended", v.advice.header, "Change")...)
+	currency := pick(v.money, v.currency, workbook.Currency{})
 	for _, site := range totals {
-		t.Add(workbook.Text(site.name), workbook.Number(site.plan), v.against(workbook.Number(site.advice)), v.against(workbook.Change(site.change())))
+		t.Add(workbook.Text(site.name), workbook.Number(site.plan).In(currency),
+			v.against(workbook.Number(site.advice).In(currency)), v.against(workbook.Change(site.change()).In(currency)))
 	}
 	s.Heading(pick(v.ownAdvice, "The recommended plan", capital(v.advice.name)+" against the recommended plan"))
 	s.Chart(workbook.Chart{
@@ -132,21 +144,28 @@ func (v *view) siteChart(s *workbook.Sheet) {
 }
 
 func (v *view) productTable(s *workbook.Sheet) {
-	headers := []string{string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most", "Value now", "Units allocated", "Units unserved"}
+	headers := []string{
+		string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most",
+		"Value now", "Units allocated", "Units unserved",
+	}
 	if v.stock {
-		headers = []string{string(v.product), "Worst case of sales", v.advice.header + " alone", "Robustness, at least", "Consistency, at least", "Units placed"}
+		headers = []string{
+			string(v.product), "Worst case of sales", v.advice.header + " alone", "Robustness, at least", "Consistency, at least", "Units placed",
+		}
 	}
 	t := s.Table(workbook.Columns(append(headers, "Promised robustness", "Policy", "Advice")...)...)
 	t.Filter = true
 	for _, r := range v.riskiestFirst() {
-		cells := row(true, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
+		cells := row(v.many, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
 		if v.stock {
-			cells = append(cells, guaranteeCell(r.Plan.Certified.Robustness), guaranteeCell(r.Plan.Certified.Consistency), workbook.Number(r.Plan.Units))
+			cells = append(cells, guaranteeCell(r.Plan.Certified.Robustness), guaranteeCell(r.Plan.Certified.Consistency),
+				workbook.Number(r.Plan.Units))
 		} else {
 			cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
-				workbook.Number(r.Plan.Value), workbook.Number(r.Plan.Units), workbook.Number(leftOver(r.Unserved)))
+				v.cashCell(r.Plan.Value), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
 		}
-		t.Add(append(cells, promiseCells(r.Promised)[0], workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
+		t.Add(append(cells, promiseCells(r.Promised)[0],
+			workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
 	}
 }
 

@@ -14,9 +14,18 @@ func verdictOf(results ...*placement.Result) string {
 }
 
 func TestVerdict(t *testing.T) {
-	is(t, verdictOf(hedged()), `Compared with the forecast, the plan allocates 30 fewer units to North and 30 more to South.
-Whatever demand comes later, the plan earns at least 72.3% of the best possible in hindsight; the forecast alone would guarantee at least 37.5%.
-If the forecast was right, the hedge costs at most 6.4% of what following the forecast would earn.`)
+	const (
+		action = "Carry out the Plan sheet. Compared with the forecast, it takes 30 units off North and adds 30 to South. " +
+			"It serves all 100 units asked for now, worth 270.\n"
+		floor = "Whatever demand comes later, the plan earns at least 72.3% of the best possible in hindsight " +
+			"(the forecast alone: at least 37.5%), and at least 93.6% of what the forecast would earn."
+	)
+	is(t, verdictOf(hedged()), action+"For now it earns 30 (10%) less than the forecast. "+
+		"To see what it gains or loses once later demand has come, add a Scenarios sheet.\n"+floor)
+	is(t, verdictOf(compared()), action+"Now and later together, expect it to earn 20 (5.3%) more than by following the forecast "+
+		"(tested on 2 scenarios, each held out as if it were new).\n"+
+		"The SAA plan (the best on average over your scenarios) did clearly better, by 20 (5%), "+
+		"and is proven to earn at least 50% of hindsight. To get it, set Policy to saa.\n"+floor)
 }
 
 func policy(p placement.Policy) func(*placement.Result) {
@@ -37,47 +46,58 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 		has, hasNone []string
 	}{
 		"a safe forecast": {hedged(), changes{unchanged},
-			[]string{"Follow the forecast as it stands", "costs nothing"}, []string{"alone"}},
-		"a forecast that did not fit": {hedged(), changes{unchanged, func(r *placement.Result) { r.Problem.Forecast.Rows[0].Amount = 150 }},
-			[]string{"Follow the forecast (as adjusted to fit the demand and limits);"}, []string{"as it stands"}},
+			[]string{"Follow the forecast as it stands"}, []string{"alone"}},
+		"a forecast that did not fit": {hedged(), changes{unchanged, func(r *placement.Result) {
+			r.Problem.Forecast.Rows[0].Amount = 150
+		}},
+			[]string{"Follow the forecast (as adjusted to fit the demand and limits):"}, []string{"as it stands"}},
 		"a forecast by site that was met": {hedged(), changes{unchanged, func(r *placement.Result) {
 			r.Problem.Forecast = &placement.Forecast{Measure: placement.ByShare, Rows: []placement.ForecastRow{{Amount: 1}, {Index: 1}}}
 		}}, []string{"as it stands"}, nil},
 		"a forecast by site that was not": {hedged(), changes{func(r *placement.Result) {
-			r.Problem.Forecast = &placement.Forecast{Measure: placement.ByLevel, Rows: []placement.ForecastRow{{Amount: 1}, {Index: 1, Amount: 0.5}}}
+			r.Problem.Forecast = &placement.Forecast{
+				Measure: placement.ByLevel, Rows: []placement.ForecastRow{{Amount: 1}, {Index: 1, Amount: 0.5}},
+			}
 		}}, []string{"as adjusted"}, nil},
 		"an audit": {hedged(), changes{unchanged, policy(placement.FollowForecast), noPromise},
-			[]string{"at least 37.5% of the best", "No promise is made in advance, because the forecast policy does not hedge"}, []string{"the hedge", "100%"}},
+			[]string{"at least 37.5% of the best"}, []string{"the hedge", "100%"}},
 		"greedy": {hedged(), changes{policy(placement.Greedy), noPromise},
-			[]string{"the greedy policy allocates", "this plan costs at most 6.4%"}, []string{"the hedge"}},
+			[]string{"made by the greedy policy", "at least 93.6% of what the forecast"}, []string{"the hedge"}},
 		"SAA advice": {hedged(), changes{advice(placement.FromSAA)},
-			[]string{"the SAA plan (the best on average over your scenarios)", "If the scenarios were right"}, []string{"forecast"}},
+			[]string{"the SAA plan (the best on average over your scenarios)"}, []string{"forecast"}},
 		"repeat advice": {hedged(), changes{advice(placement.FromRepeat)},
 			[]string{"the repeat plan (the best if the same demand comes again)"}, []string{"forecast"}},
 		"no advice": {hedged(), changes{unchanged, advice(placement.FromRobust), policy(placement.Robust)},
-			[]string{"With no forecast or scenarios"}, []string{"alone", "costs", "Follow"}},
+			[]string{"with no forecast to lean on"}, []string{"alone", "costs", "Follow"}},
 		"budgets": {hedged(), changes{budgets},
-			[]string{"spends 90 less on North and 60 more on South."}, nil},
-		"only the lanes change": {hedged(), changes{func(r *placement.Result) { r.Sites[0].Plan, r.Sites[1].Plan = r.Sites[0].Advice, r.Sites[1].Advice }},
+			[]string{"takes 90 of spend off North and adds 60 to South."}, nil},
+		"only the lanes change": {hedged(), changes{func(r *placement.Result) {
+			r.Sites[0].Plan, r.Sites[1].Plan = r.Sites[0].Advice, r.Sites[1].Advice
+		}},
 			[]string{"keeps each warehouse's total, but changes 2 rows"}, nil},
 		"a third site": {hedged(), changes{func(r *placement.Result) {
 			r.Problem.Sites = append(r.Problem.Sites, placement.Site{Name: "East", Capacity: 10, Budget: inf})
 			r.Sites = append(r.Sites, placement.SiteResult{Plan: use(5, 1, 10)})
-		}}, []string{"30 more to South; 1 other warehouse changes too."}, nil},
+		}}, []string{"adds 30 to South; 1 other warehouse changes too."}, nil},
 		"a free hedge": {hedged(), changes{func(r *placement.Result) { r.Plan.Certified.Consistency = 1 - 1e-9 }},
-			[]string{"the hedge costs nothing"}, nil},
+			[]string{"never less than the forecast"}, nil},
 		"edge-weighted": {hedged(), changes{noPromise, func(r *placement.Result) {
 			r.Setting = adwords.EdgeWeighted
 			r.Unserved = []placement.Unserved{{Quantity: 60, Reason: placement.KeptForLater}, {Quantity: 5, Reason: placement.SitesFull}}
-		}}, []string{"units differ in value", "a robustness of at least 72.3% and a consistency of at least 93.6%", "turns away 60 units", "Serve all"}, nil},
-		"a promise lost in rounding": {hedged(), changes{func(r *placement.Result) { r.Missed, r.Promised = r.Promised, nil }},
-			[]string{"rounding to whole units", "at least 72.3%"}, []string{"60%", "86.4%"}},
+		}}, []string{"the Unserved sheet lists the rest", "turns away up to 60 units to keep its floors", "Serve all"}, nil},
+		"a promise lost in rounding": {hedged(), changes{func(r *placement.Result) {
+			r.Missed, r.Promised, r.Plan.Certified.Robustness = r.Promised, nil, 0.55
+		}},
+			[]string{"55%, is below the Robustness setting of 60%, because rounding to whole units"}, []string{"at least 60%", "86.4%"}},
 		"no demand": {hedged(), changes{func(r *placement.Result) { r.Problem.Demands[0].Quantity = 0 }},
 			[]string{"There is no demand to allocate now"}, []string{"Compared"}},
-		"awkward names": {hedged(), changes{func(r *placement.Result) { r.Problem.Sites[0].Name, r.Problem.Sites[1].Name = "17", "a\n\x1bb" }},
-			[]string{"to warehouse 17 and", "to a  b."}, nil},
+		"awkward names": {hedged(), changes{func(r *placement.Result) {
+			r.Problem.Sites[0].Name, r.Problem.Sites[1].Name = "17", "a\n\x1bb"
+		}},
+			[]string{"off warehouse 17 and", "to a  b."}, nil},
 		"stock": {stock(), nil,
-			[]string{"places 30 fewer units at North and 30 more at South.", "sales are at least 65% of", "alone would guarantee at least 50%", "sales plus the space left empty"}, []string{"Capacity", "worth"}},
+			[]string{"It places all 200 units.", "sales are at least 65% of", "alone would guarantee at least 50%"},
+			[]string{"Capacity", "worth"}},
 		"stock with no floor": {stock(), changes{func(r *placement.Result) { r.Plan.WorstSales, r.Advice.WorstSales = 0, 0 }},
 			[]string{"Sales have no guaranteed floor"}, []string{"at least 0%"}},
 		"stock in a vast capacity": {stock(), changes{unchanged, func(r *placement.Result) { r.Problem.Sites[1].Capacity = 1e6 }},
@@ -93,13 +113,14 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 }
 
 func TestVerdictOfManyProducts(t *testing.T) {
-	got := verdictOf(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61), noPromise), with(hedged(), unchanged, product("Oil", 0.8)))
-	has(t, got, "60 more to South in all; it changes 2 of the 3 SKUs.", "every SKU earns at least 61% of the best possible in hindsight (the riskiest is Jam)",
-		"for any SKU", "No promise is made in advance for 1 of the 3 SKUs")
+	got := verdictOf(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61), noPromise),
+		with(hedged(), unchanged, product("Oil", 0.8)))
+	has(t, got, "adds 60 to South in all, and changes 2 of the 3 SKUs.",
+		"every SKU earns at least 61% of the best possible in hindsight (the riskiest is Jam;")
 	has(t, verdictOf(hedged(), with(hedged(), advice(placement.FromSAA))), "Compared with the advice (")
 	idle := with(hedged(), unchanged, advice(placement.FromRobust), policy(placement.Robust))
 	idle.Problem.Demands[0].Quantity = 0
-	has(t, verdictOf(idle, hedged()), "Compared with the forecast,", "changes 1 of", "the hedge costs")
+	has(t, verdictOf(idle, hedged()), "Compared with the forecast,", "changes 1 of", "of what the forecast would earn")
 }
 
 func TestHeadline(t *testing.T) {
@@ -127,7 +148,8 @@ func TestGuaranteesNeverRoundInOurFavour(t *testing.T) {
 
 func TestNumbersInSentences(t *testing.T) {
 	for v, want := range map[float64]string{
-		0: "0", 100: "100", 12.345: "12.3", 99.96: "100", 371.01: "371", 40664.5: "40,665", 999.999: "1,000", 1234567.8: "1,234,568", -123456: "-123,456",
+		0: "0", 100: "100", 12.345: "12.3", 99.96: "100", 371.01: "371", 40664.5: "40,665", 999.999: "1,000",
+		1234567.8: "1,234,568", -123456: "-123,456",
 		0.5: "0.5", 1.234e-6: "0.00000123", 1e-12: "1E-12", 2.5e18: "2.5E+18",
 	} {
 		is(t, amount(v), want)
@@ -141,7 +163,10 @@ func TestNumbersInSentences(t *testing.T) {
 }
 
 func TestNouns(t *testing.T) {
-	for n, want := range map[noun]string{"Warehouse": "warehouses", "SKU": "SKUs", "Query": "queries", "Branch": "branches", "REGION": "regions", "Ad Group": "ad groups"} {
+	for n, want := range map[noun]string{
+		"Warehouse": "warehouses", "SKU": "SKUs", "Query": "queries", "Branch": "branches",
+		"REGION": "regions", "Ad Group": "ad groups",
+	} {
 		is(t, n.many(), want)
 	}
 }

@@ -2,10 +2,8 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -18,107 +16,32 @@ type Figures struct {
 
 // Headline gives the figures of an outcome. A guarantee must go through [RoundDown] before it is shown.
 func Headline(out *placement.Outcome) Figures {
-	v := newView(Run{}, out)
+	s := out.Summary()
 	return Figures{
-		Products: len(out.Results), Value: v.plan.Value, Units: v.plan.Units,
-		Robustness: v.plan.Certified.Robustness, Consistency: v.plan.Certified.Consistency,
-		AdviceRobustness: v.advised.Certified.Robustness,
+		Products: len(out.Results), Value: s.Plan.Value, Units: s.Plan.Units,
+		Robustness: s.Plan.Certified.Robustness, Consistency: s.Plan.Certified.Consistency,
+		AdviceRobustness: s.Advice.Certified.Robustness,
 	}
 }
 
-// A view is an outcome with its sums.
+// A view is an outcome, with the terms in which to tell it.
 type view struct {
 	terms
-	run     Run
-	results []*placement.Result
-	policy  placement.Policy // of every product; empty if they differ
-
-	plan, advised placement.Totals      // summed, with the lowest guarantees
-	unrounded     *placement.Totals     // likewise; nil without whole units
-	promised      *adwords.Guarantee    // the lowest; nil unless every product has a promise
-	comparison    *placement.Comparison // of the one product, or of all together; may be nil
-	asked         float64               // the units of demand, or of stock
-	changed       int                   // the products whose plan is not their advice
-	ownAdvice     bool                  // there is nothing to set the plan against
+	placement.Summary
+	run       Run
+	results   []*placement.Result
+	ownAdvice bool // there is nothing to set the plan against
 }
 
 func newView(run Run, out *placement.Outcome) *view {
-	v := &view{run: run, results: out.Results, comparison: out.Overall, plan: noTotals(), advised: noTotals()}
+	v := &view{Summary: out.Summary(), run: run, results: out.Results}
 	var problems []*placement.Problem
-	var sources []placement.Source
-	var policies []placement.Policy
-	var promises []*adwords.Guarantee
-	unrounded := noTotals()
 	for _, r := range out.Results {
-		problems, promises = append(problems, r.Problem), append(promises, r.Promised)
-		sources, policies = append(sources, r.Settings.Advice), append(policies, r.Settings.Policy)
-		addTotals(&v.plan, r.Plan)
-		addTotals(&v.advised, r.Advice)
-		addTotals(&unrounded, *cmp.Or(r.Unrounded, &r.Plan))
-		if r.Unrounded != nil {
-			v.unrounded = &unrounded
-		}
-		v.asked += asked(r.Problem)
-		if changedLines(r) > 0 {
-			v.changed++
-		}
+		problems = append(problems, r.Problem)
 	}
-	v.terms = newTerms(run, problems, sources)
-	v.policy, v.promised = common(problems, policies), lowestPromise(promises)
-	v.ownAdvice = v.source == placement.FromRobust && v.policy == placement.Robust
-	if len(out.Results) == 1 {
-		v.comparison = out.Results[0].Comparison
-	}
+	v.terms = termsOf(run, problems, v.Source)
+	v.ownAdvice = v.Source == placement.FromRobust && v.Policy == placement.Robust
 	return v
-}
-
-func noTotals() placement.Totals {
-	return placement.Totals{Certified: adwords.Guarantee{Robustness: 1, Consistency: 1}, WorstSales: 1}
-}
-
-func addTotals(sum *placement.Totals, t placement.Totals) {
-	sum.Value += t.Value
-	sum.Units += t.Units
-	sum.Certified = lower(sum.Certified, t.Certified)
-	sum.WorstSales = min(sum.WorstSales, t.WorstSales)
-}
-
-func lower(a, b adwords.Guarantee) adwords.Guarantee {
-	return adwords.Guarantee{Robustness: min(a.Robustness, b.Robustness), Consistency: min(a.Consistency, b.Consistency)}
-}
-
-// lowestPromise is what all the promises together promise: nothing, if one is missing.
-func lowestPromise(promises []*adwords.Guarantee) *adwords.Guarantee {
-	if len(promises) == 0 || slices.Contains(promises, nil) {
-		return nil
-	}
-	lowest := *promises[0]
-	for _, p := range promises {
-		lowest = lower(lowest, *p)
-	}
-	return &lowest
-}
-
-// asked is the number of units that a problem has to allocate or place.
-func asked(p *placement.Problem) float64 {
-	if p.Stock != nil {
-		return p.Stock.Quantity
-	}
-	sum := 0.0
-	for _, d := range p.Demands {
-		sum += d.Quantity
-	}
-	return sum
-}
-
-func changedLines(r *placement.Result) int {
-	n := 0
-	for _, l := range r.Lines {
-		if difference(l.Quantity, l.Advice) != 0 {
-			n++
-		}
-	}
-	return n
 }
 
 // count is the number of products that pass a test.
@@ -132,23 +55,9 @@ func (v *view) count(test func(*placement.Result) bool) int {
 	return n
 }
 
-// leftOver sums the unserved units that have one of the reasons, or any reason if none is given.
-func leftOver(unserved []placement.Unserved, reasons ...placement.Reason) float64 {
-	sum := 0.0
-	for _, u := range unserved {
-		if len(reasons) == 0 || slices.Contains(reasons, u.Reason) {
-			sum += u.Quantity
-		}
-	}
-	return sum
-}
-
-func (v *view) leftOver(reasons ...placement.Reason) float64 {
-	sum := 0.0
-	for _, r := range v.results {
-		sum += leftOver(r.Unserved, reasons...)
-	}
-	return sum
+// summaryOf sums up one product alone.
+func summaryOf(r *placement.Result) placement.Summary {
+	return (&placement.Outcome{Results: []*placement.Result{r}}).Summary()
 }
 
 // safety is the guarantee that matters most to a planner: of sales, for stock.
@@ -175,44 +84,9 @@ type siteTotal struct {
 func (s siteTotal) change() float64 { return difference(s.plan, s.advice) }
 
 func (v *view) siteTotals() []siteTotal {
-	var totals []siteTotal
-	index := map[string]int{}
-	for _, r := range v.results {
-		for j, s := range r.Sites {
-			name := r.Problem.Sites[j].Name
-			k, ok := index[name]
-			if !ok {
-				k, index[name] = len(totals), len(totals)
-				totals = append(totals, siteTotal{name: name})
-			}
-			totals[k].plan += pick(v.money, s.Plan.Spend, s.Plan.Units)
-			totals[k].advice += pick(v.money, s.Advice.Spend, s.Advice.Units)
-		}
+	totals := make([]siteTotal, len(v.Sites))
+	for j, s := range v.Sites {
+		totals[j] = siteTotal{s.Name, pick(v.money, s.Plan.Spend, s.Plan.Units), pick(v.money, s.Advice.Spend, s.Advice.Units)}
 	}
 	return totals
-}
-
-// forecastAdjusted reports whether the advice is a forecast that could not be followed as it was written.
-func forecastAdjusted(r *placement.Result) bool {
-	f := r.Problem.Forecast
-	if f == nil || r.Settings.Advice != placement.FromForecast {
-		return false
-	}
-	differs := func(a, b float64) bool { return math.Abs(a-b) > guaranteeSlack*max(a, b) }
-	total, sum := asked(r.Problem), 0.0
-	for _, given := range f.Rows {
-		sum += given.Amount
-		if f.Measure == placement.ByLane {
-			continue
-		}
-		use := r.Sites[given.Index].Advice
-		reached := map[placement.Measure]float64{
-			placement.ByQuantity: use.Units, placement.ByShare: shareOf(use.Units, total),
-			placement.BySpend: use.Spend, placement.ByLevel: use.Fill,
-		}
-		if differs(given.Amount, reached[f.Measure]) {
-			return true
-		}
-	}
-	return f.Measure == placement.ByLane && differs(sum, r.Advice.Units)
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -81,10 +80,7 @@ func (n noun) named(name string) string {
 
 func (n noun) column() workbook.Column { return workbook.Column{Header: string(n)} }
 
-const (
-	unit     noun = "unit"
-	scenario noun = "scenario"
-)
+const unit noun = "unit"
 
 func capital(s string) string {
 	first, size := utf8.DecodeRuneInString(s)
@@ -104,21 +100,20 @@ func pick[T any](condition bool, yes, no T) T {
 
 // An adviceWords names one source of advice.
 type adviceWords struct {
-	header  string // of its columns
-	name    string // within a sentence
-	gloss   string // after its first mention
-	ifRight string // the case in which following it would have been best
+	header string // of its columns
+	name   string // within a sentence
+	gloss  string // after its first mention
 }
 
 // mixedAdvice stands for products that do not all take their advice from one source.
 const mixedAdvice placement.Source = ""
 
 var adviceNames = map[placement.Source]adviceWords{
-	placement.FromForecast: {"Forecast", "the forecast", "", "If the forecast was right"},
-	placement.FromSAA:      {"Advised", "the SAA plan", " (the best on average over your scenarios)", "If the scenarios were right"},
-	placement.FromRepeat:   {"Advised", "the repeat plan", " (the best if the same demand comes again)", "If the same demand does come again"},
-	placement.FromRobust:   {"Advised", "the robust plan", " (which spreads the load and needs no forecast)", "Whatever happens"},
-	mixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, and otherwise SAA or the robust plan)", "If the advice was right"},
+	placement.FromForecast: {"Forecast", "the forecast", ""},
+	placement.FromSAA:      {"Advised", "the SAA plan", " (the best on average over your scenarios)"},
+	placement.FromRepeat:   {"Advised", "the repeat plan", " (the best if the same demand comes again)"},
+	placement.FromRobust:   {"Advised", "the robust plan", " (which spreads the load and needs no forecast)"},
+	mixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, and otherwise SAA or the robust plan)"},
 }
 
 var policyGloss = map[placement.Policy]string{
@@ -132,6 +127,7 @@ var policyGloss = map[placement.Policy]string{
 
 // terms are the words and the shape of one input.
 type terms struct {
+	measures
 	site, demand, product noun
 	source                placement.Source
 	advice                adviceWords
@@ -144,15 +140,16 @@ type terms struct {
 	money   bool // every site has one, so spend is the better measure of a change
 }
 
-func newTerms(run Run, problems []*placement.Problem, sources []placement.Source) terms {
+func termsOf(run Run, problems []*placement.Problem, source placement.Source) terms {
 	t := terms{
-		site:    noun(cmp.Or(run.Words.Site, "Site")),
-		demand:  noun(cmp.Or(run.Words.Demand, "Demand")),
-		product: noun(cmp.Or(run.Words.Product, "Product")),
-		many:    len(problems) > 1,
-		money:   true,
+		measures: newMeasures(run.Words),
+		source:   source,
+		site:     noun(cmp.Or(run.Words.Site, "Site")),
+		demand:   noun(cmp.Or(run.Words.Demand, "Demand")),
+		product:  noun(cmp.Or(run.Words.Product, "Product")),
+		many:     len(problems) > 1,
+		money:    true,
 	}
-	t.source = common(problems, sources)
 	for _, p := range problems {
 		t.split = t.split || t.many || p.Product != ""
 		t.stock = t.stock || p.Stock != nil
@@ -166,21 +163,6 @@ func newTerms(run Run, problems []*placement.Problem, sources []placement.Source
 	}
 	t.advice = adviceNames[t.source]
 	return t
-}
-
-// common is the choice that all the products share, or empty if they differ.
-// A product with nothing to allocate has no say, since every choice gives it the same empty plan.
-func common[T ~string](problems []*placement.Problem, choices []T) T {
-	var active []T
-	for k, p := range problems {
-		if asked(p) > 0 {
-			active = append(active, choices[k])
-		}
-	}
-	if distinct := slices.Compact(pick(active == nil, slices.Clone(choices), active)); len(distinct) == 1 {
-		return distinct[0]
-	}
-	return ""
 }
 
 // byProduct puts the product's column before the others, if rows belong to products.

@@ -22,10 +22,12 @@ Coast | North | 70 | 210 | 100 | -30
 Coast | South | 30 | 60 | 0 | +30
 `)
 	has(t, w.Text("Sites"), "North | 100 |  | 70 | 210 | 30 |  |  |  |  | 70.0% | 100.0% | 100 | 300 | yes")
-	is(t, w.Text("Unserved"), "Region | Asked | Unserved | Why\nCoast | 100 | 4 | Every warehouse that can serve it is at its limit.\n")
-	has(t, w.Text("Guarantees"), "0.60 | 60.0% | 86.4% | 70.0% | 92.8% | 60.0% | 86.4% | 60.0% | 80.0% | 270.00", "What the guarantee assumes")
+	is(t, w.Text("Unserved"), "Region | Asked | Unserved | Why\nCoast | 100 | 4 | Its open lanes lead only to warehouses that are full.\n")
+	has(t, w.Text("Guarantees"), "0.60 | 60.0% | 86.4% | 70.0% | 92.8% | 60.0% | 86.4% | 60.0% | 80.0% | 270.00",
+		"What the guarantee assumes")
 	has(t, w.Parts["xl/charts/chart2.xml"], "The paper's curve", "Coin-flip line", "This workbook at each R", "Forecast alone")
-	has(t, w.Text("Run"), "Item | Value | Source\n", "Format version | 1\n", "week.xlsx", testRun().SHA256, "Robustness | 0.6 | Settings!B2", "Sites fingerprint | 0123")
+	has(t, w.Text("Run"), "Item | Value | Source\n", "Format version | 1\n", "week.xlsx", testRun().SHA256,
+		"Robustness | 0.6 | Settings!B2", "Sites fingerprint | 0123")
 	for _, name := range []string{"SAA comparison", "SAA scenarios", "SAA plan"} {
 		has(t, w.Text(name), r.NoComparison)
 	}
@@ -47,12 +49,13 @@ func TestNoPromiseIsPrintedWithoutOne(t *testing.T) {
 		r.Sweep[i].Promised = nil
 	}
 	w := planBook(t, testRun(), outcome(with(hedged(), product("Tea", 0.9)), with(r, product("Jam", 0.5))))
-	has(t, w.Text("Summary"), "Promised robustness | none", "No promise is made")
+	has(t, w.Text("Summary"), "Promised robustness | none", "does not apply to 1 of the 2 SKUs")
 	has(t, w.Text("Guarantees"), "Recommended | none | none | 50.0%", "\n0.60 | none | none |", "Tea | 0.60 | 60.0%")
 }
 
 func TestRiskiestProductComesFirst(t *testing.T) {
-	w := planBook(t, testRun(), outcome(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61)), with(hedged(), product("Oil", 0.8))))
+	w := planBook(t, testRun(), outcome(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61)),
+		with(hedged(), product("Oil", 0.8))))
 	rows := w.Shown("Summary")
 	var got []string
 	for _, row := range rows[len(rows)-3:] {
@@ -104,7 +107,7 @@ func TestLargeAveragesHaveNoDecimals(t *testing.T) {
 	}
 	r.Comparison.Scores[0].VersusSAA.StdErr = 0.25
 	w := planBook(t, testRun(), outcome(r))
-	has(t, w.Text("Summary"), "Value now | 94,952 |", "(standard error 1)")
+	has(t, w.Text("Summary"), "Value now | 94,952 |")
 	has(t, w.Text("SAA comparison"), "| 234,400 | 401 | 88.89% | calm | 87.50% | -20 | 0.25 |")
 }
 
@@ -123,7 +126,9 @@ func TestWhatRoundingCost(t *testing.T) {
 
 func TestQuickRunSaysWhatIsLeftOut(t *testing.T) {
 	r := hedged()
-	r.Sweep, r.Settings.Quick = nil, true
+	r.Sweep = nil
+	lacks(t, planBook(t, testRun(), outcome(r)).Text("Guarantees"), "--quick")
+	r.Settings.Quick = true
 	has(t, planBook(t, testRun(), outcome(r)).Text("Guarantees"), "without --quick", "Recommended | 60.0% | 86.4% | 72.3% | 93.6%")
 }
 
@@ -134,38 +139,23 @@ func TestComparisonSheets(t *testing.T) {
 	w := planBook(t, testRun(), outcome(r))
 	has(t, w.Text("SAA comparison"),
 		"Recommended | forecast |  | 400.00 | 401.00 | 88.89% | calm | 87.50% | -20.00 | 1.25 | no | 72.3%",
-		"Hedged | SAA | 0.75 | 407.50", "the recommended plan earned 20 (5.3%) more than the forecast.", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
-	has(t, w.Text("SAA scenarios"), "Recommended | Forecast | SAA | Greedy | Robust | Coin-flip | Hedged on forecast, R=0 |", "calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
+		"Hedged | SAA | 0.75 | 407.50", "set Policy to saa.", "R is 0.15", "a little optimistic", "0.15 | 385 | 386")
+	has(t, w.Text("SAA scenarios"), "Recommended | Forecast | SAA | Greedy | Robust | Coin-flip | Hedged on forecast, R=0 |",
+		"calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
 	has(t, w.Parts["xl/worksheets/sheet7.xml"], "<colorScale>")
 	has(t, w.Text("SAA plan"), "North | 90 | 70 | 100 | -20 | 270 | 210 | 300")
 	has(t, w.Parts["xl/charts/chart3.xml"], "Mean against", "Hedged on SAA, each R", "Recommended")
 }
 
-func TestWhichDidBest(t *testing.T) {
-	for want, change := range map[string]func(*placement.Comparison){
-		"SAA did best, earning 420 on average, which is 20 (5%) more than the recommended plan; that is beyond noise (standard error 1.25).": func(*placement.Comparison) {},
-		"the hedged plan on SAA advice at R = 0 did best":                       func(c *placement.Comparison) { c.Best = 12 },
-		"To get that plan, set Policy to saa.":                                  func(*placement.Comparison) {},
-		"set Policy to hedged, Advice to saa and Robustness to 0.":              func(c *placement.Comparison) { c.Best = 12 },
-		"that is within noise":                                                  func(c *placement.Comparison) { c.Lead.BeyondNoise = false },
-		"more than SAA":                                                         func(c *placement.Comparison) { c.Best = 0 },
-		"the recommended plan did best, earning 400 on average, level with SAA": func(c *placement.Comparison) { c.Best, c.Lead.Mean = 0, 1e-9 },
-		"on 2 simulated scenarios":                                              func(c *placement.Comparison) { c.Simulated = true },
-		"one scenario cannot tell whether that is more than":                    func(c *placement.Comparison) { c.Folds, c.Lead.StdErr = 0, nan },
-		"nothing can be held out, so these figures are in samp":                 func(c *placement.Comparison) { c.Folds = 0 },
-	} {
-		r := compared()
-		change(r.Comparison)
-		has(t, planBook(t, testRun(), outcome(r)).Text("SAA comparison"), want)
-	}
-}
-
 func TestProductsThatAreComparedDifferently(t *testing.T) {
 	short := with(compared(), product("Jam", 0.7))
+	short.Comparison.Best = 1
 	short.Comparison.Scores = append(short.Comparison.Scores[:1], short.Comparison.Scores[2:]...) // it has no forecast
 	w := planBook(t, testRun(), outcome(short, with(compared(), product("Tea", 0.7)), with(hedged(), product("Oil", 0.7))))
-	has(t, w.Text("SAA comparison"), "For Oil: There are no scenarios.", "did best for none of the 2 SKUs compared, and another policy beat it beyond noise for 2.", "there is no total")
-	has(t, w.Text("SAA scenarios"), "Jam | calm | 50.0% | 400 | 87.5% |  | 92.5%", "Tea | calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
+	has(t, w.Text("SAA comparison"), "For Oil: There are no scenarios.",
+		"another policy did clearly better for both SKUs compared", "there is no total")
+	has(t, w.Text("SAA scenarios"), "Jam | calm | 50.0% | 400 | 87.5% |  | 92.5%",
+		"Tea | calm | 50.0% | 400 | 87.5% | 82.5% | 92.5%")
 }
 
 func TestCancelledBeforeWriting(t *testing.T) {

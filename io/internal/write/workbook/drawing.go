@@ -47,9 +47,13 @@ func placeCorners(drawing []byte, corners []string) []byte {
 func (l *layout) chartXML(c *Chart) string {
 	var series []string
 	var xs, ys []Cell
+	across := labels
+	if c.Kind == Scatter {
+		across = numbers
+	}
 	for k, s := range c.Series {
-		x, okX := l.reference(s.X, c.Kind == Scatter)
-		y, okY := l.reference(s.Y, true)
+		x, okX := l.reference(s.X, across)
+		y, okY := l.reference(s.Y, numbers)
 		if okX && okY && s.hasData() {
 			if s.Colour == "" {
 				s.Colour = palette[k%len(palette)]
@@ -83,17 +87,27 @@ func (l *layout) chartXML(c *Chart) string {
 		legend = tag("legend", val("legendPos", side), val("overlay", 0), labelsXML)
 	}
 	return `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n" +
-		`<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
+		`<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" ` +
+		`xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
 		val("roundedCorners", 0) +
 		tag("chart", titleXML(c.Title, 12, 1, 0), val("autoTitleDeleted", bit(c.Title == "")), tag("plotArea", tag("layout"), plot),
 			legend, val("plotVisOnly", 0), val("dispBlanksAs", "gap")) +
 		tag("spPr", fillXML("FFFFFF"), lineXML(rule, 0.75, "solid")) + "</c:chartSpace>"
 }
 
+// A content is what a chart takes the cells of a range for.
+type content int
+
+const (
+	labels content = iota
+	numbers
+)
+
 // reference gives the XML of a range with its values, as far as it lies on its table's first sheet.
-func (l *layout) reference(r Range, numeric bool) (string, bool) {
+func (l *layout) reference(r Range, as content) (string, bool) {
 	p, it, ok := l.locate(r.table)
-	if r.to = min(r.to, it.to); !ok || r.from >= r.to {
+	r.to = min(r.to, it.to)
+	if !ok || r.from >= r.to {
 		return "", false
 	}
 	cells, column := r.cells(), columnName(r.column)
@@ -104,11 +118,11 @@ func (l *layout) reference(r Range, numeric bool) (string, bool) {
 		if c.isNumber() {
 			value = string(appendNumber(nil, c.number))
 		}
-		if c.isNumber() || !numeric {
+		if c.isNumber() || as == labels {
 			points = append(points, fmt.Sprintf(`<c:pt idx="%d">%s</c:pt>`, i, tag("v", value)))
 		}
 	}
-	if numeric {
+	if as == numbers {
 		return tag("numRef", address, tag("numCache", tag("formatCode", "General"), strings.Join(points, ""))), true
 	}
 	return tag("strRef", address, tag("strCache", points...)), true
@@ -178,7 +192,8 @@ func (a Axis) labelXML(side, place, format string) string {
 		val("tickLblPos", place) + tag("spPr", lineXML(Grey, 0.75, "solid")) + labelsXML
 }
 
-var labelsXML = tag("txPr", `<a:bodyPr/><a:lstStyle/><a:p><a:pPr><a:defRPr sz="1000">`, fillXML(muted), `</a:defRPr></a:pPr><a:endParaRPr lang="en-US"/></a:p>`)
+var labelsXML = tag("txPr", `<a:bodyPr/><a:lstStyle/><a:p><a:pPr><a:defRPr sz="1000">`, fillXML(muted),
+	`</a:defRPr></a:pPr><a:endParaRPr lang="en-US"/></a:p>`)
 
 func titleXML(words string, size, bold, angle int) string {
 	if words == "" {
@@ -186,7 +201,8 @@ func titleXML(words string, size, bold, angle int) string {
 	}
 	font := fmt.Sprintf(`sz="%d" b="%d">%s`, 100*size, bold, fillXML(navy))
 	return tag("title", tag("tx", tag("rich", fmt.Sprintf(
-		`<a:bodyPr rot="%d" vert="horz"/><a:lstStyle/><a:p><a:pPr><a:defRPr %s</a:defRPr></a:pPr><a:r><a:rPr lang="en-US" %s</a:rPr><a:t>%s</a:t></a:r></a:p>`,
+		`<a:bodyPr rot="%d" vert="horz"/><a:lstStyle/><a:p><a:pPr><a:defRPr %s</a:defRPr></a:pPr>`+
+			`<a:r><a:rPr lang="en-US" %s</a:rPr><a:t>%s</a:t></a:r></a:p>`,
 		60000*angle, font, font, escape(words)))), val("overlay", 0))
 }
 

@@ -18,6 +18,7 @@ const (
 type format struct {
 	kind     kind
 	decimals int8
+	currency Currency
 }
 
 // amounts sums up cells that are to be shown alike.
@@ -80,21 +81,28 @@ func isWhole(v float64) bool {
 
 // format gives the format of a numeric cell in a column whose amounts have the given decimals.
 func (c Cell) format(decimals int8) format {
+	f := c.digits(decimals)
+	f.currency = Currency{c.text}
+	return f
+}
+
+// digits is the format without its currency.
+func (c Cell) digits(decimals int8) format {
 	size := math.Abs(c.number)
 	switch {
 	case size >= hugeNumber:
-		return format{c.kind, exponent}
+		return format{kind: c.kind, decimals: exponent}
 	case c.kind == kindFixed || c.kind == kindPercent:
-		return format{c.kind, c.decimals}
+		return format{kind: c.kind, decimals: c.decimals}
 	case size == 0:
-		return format{kindNumber, decimals} // no sign
+		return format{kind: kindNumber, decimals: decimals} // no sign
 	case decimals == 0 && size >= 0.5, size >= math.Pow10(-int(decimals)):
-		return format{c.kind, decimals}
+		return format{kind: c.kind, decimals: decimals}
 	}
 	if need := 1 - math.Floor(math.Log10(size)); need <= maxDecimals { // two digits of a small amount
-		return format{c.kind, int8(need)}
+		return format{kind: c.kind, decimals: int8(need)}
 	}
-	return format{c.kind, exponent}
+	return format{kind: c.kind, decimals: exponent}
 }
 
 // code is Excel's number format.
@@ -105,6 +113,13 @@ func (f format) code() string {
 		code = "0.00E+00"
 	case f.decimals > 0:
 		code += "." + strings.Repeat("0", int(f.decimals))
+	}
+	before, after, _ := strings.Cut(f.currency.marks, linkMark)
+	if before != "" {
+		code = `"` + before + `"` + code
+	}
+	if after != "" {
+		code += `"` + after + `"`
 	}
 	switch f.kind {
 	case kindPercent:
@@ -118,8 +133,9 @@ func (f format) code() string {
 
 // width is at least the number of characters that show v.
 func (f format) width(v float64) float64 {
+	marks := textWidth(f.currency.marks)
 	if f.decimals == exponent {
-		return float64(len("-1.00E+100%"))
+		return marks + float64(len("-1.00E+100%"))
 	}
 	extra := 1 + int(f.decimals) + 1 // sign, decimals and point
 	if f.kind == kindPercent {
@@ -129,7 +145,7 @@ func (f format) width(v float64) float64 {
 	for limit := 10.0; math.Abs(v)+0.5 >= limit; limit *= 10 {
 		digits++
 	}
-	return float64(digits + (digits-1)/3 + extra)
+	return marks + float64(digits+(digits-1)/3+extra)
 }
 
 // textWidth estimates the width of a line in Excel's unit, the width of a digit. It errs on the wide side.

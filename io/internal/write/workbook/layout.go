@@ -14,6 +14,7 @@ import (
 const (
 	minColumnWidth = 9
 	maxColumnWidth = 52  // longer text wraps
+	narrowWidth    = 30  // of a Narrow column
 	cellPadding    = 3   // the indent and both margins
 	boldFactor     = 1.1 // bold type is this much wider
 	textPageWidth  = 112 // paragraphs and charts span this much, where the columns allow
@@ -144,6 +145,8 @@ func (t *Table) measure(ctx context.Context) ([]measure, error) {
 		limit := float64(maxColumnWidth)
 		if c.Long {
 			limit *= 2
+		} else if c.Narrow {
+			limit = narrowWidth
 		}
 		m.width = math.Ceil(min(max(m.width+cellPadding, headerWidth(c.Header), minColumnWidth), limit))
 	}
@@ -205,7 +208,7 @@ func (p *page) setWidths(measures map[*Table][]measure) {
 				wide = append(wide, j)
 				m.width = minColumnWidth
 			}
-			if m.used || !t.columns[j].Optional {
+			if c := t.columns[j]; !c.Hidden && (m.used || !c.Optional) {
 				p.widths[j] = max(p.widths[j], m.width)
 			}
 		}
@@ -282,7 +285,10 @@ func (p *page) headerHeight(t *Table) float64 {
 func (p *page) lines(t *Table, measures []measure, cells []Cell) int {
 	lines := 1
 	for j, c := range cells {
-		if c.text != "" && (measures[j].width >= maxColumnWidth || t.isWide(j) || strings.Contains(c.text, "\n")) {
+		if c.text == "" || c.isNumber() {
+			continue
+		}
+		if measures[j].width >= maxColumnWidth || t.isWide(j) || t.columns[j].Narrow || strings.Contains(c.text, "\n") {
 			width := p.cellWidth(t, j) - cellPadding
 			if c.bold {
 				width /= boldFactor

@@ -10,7 +10,7 @@ const (
 	paperA4       = 9
 	portraitWidth = 135 // digits; a wider page prints in landscape
 	// chartedWidth replaces portraitWidth on a page with charts, whose height matters more.
-	chartedWidth = 190
+	chartedWidth = 230
 	// The printable part of the paper in points: the smaller of A4 and Letter, and of either way round, less the margins.
 	shortSide, longSide = 500, 690
 	// pointsPerDigit is on the low side, so that the scale, and thus the number of pages, errs on the high side.
@@ -73,7 +73,9 @@ func (l *layout) breaks(p *page, height float64) []int {
 		case *Table:
 			put(it.row, p.headerHeight(bl))
 			for i, cells := range bl.rows[it.from:it.to] {
-				put(it.row+1+i, float64(p.lines(bl, l.measures[bl], cells)*rowHeight+1))
+				if !bl.hidden[it.from+i] {
+					put(it.row+1+i, float64(p.lines(bl, l.measures[bl], cells)*rowHeight+1))
+				}
 			}
 		}
 	}

@@ -22,6 +22,7 @@ type rowWriter struct {
 	buf     []byte
 	letters []string // of each column
 	row     []byte   // the number of the open row
+	hidden  bool     // the next row is
 	recent  []styleID
 }
 
@@ -52,6 +53,7 @@ func (l *layout) writeRows(ctx context.Context, out io.Writer, p *page, st *styl
 		case *Table:
 			w.header(bl, l.measures[bl], it.row)
 			for i, cells := range bl.rows[it.from:it.to] {
+				w.hidden = bl.hidden[it.from+i]
 				w.body(bl, l.measures[bl], it.row+1+i, cells)
 				if len(w.buf) >= flushSize {
 					if err := w.flush(ctx); err != nil {
@@ -123,6 +125,10 @@ func (w *rowWriter) runOn(t *Table, st style) {
 func (w *rowWriter) open(row int, height float64) {
 	w.row = strconv.AppendInt(w.row[:0], int64(row), 10)
 	w.buf = append(append(w.buf, `<row r="`...), w.row...)
+	if w.hidden {
+		w.buf = append(w.buf, `" hidden="1`...)
+		w.hidden = false
+	}
 	if height > 0 {
 		w.buf = append(w.buf, `" customHeight="1" ht="`...)
 		w.buf = strconv.AppendFloat(w.buf, min(height, excelize.MaxRowHeight), 'f', -1, 64)

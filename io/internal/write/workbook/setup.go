@@ -75,8 +75,7 @@ func (p *page) decorate(f *excelize.File, t *Table, it item) error {
 	var errs []error
 	for j, c := range t.columns {
 		if c.Hint != "" {
-			hint := excelize.NewDataValidation(true)
-			hint.Sqref = cellName(j, it.row)
+			hint := &excelize.DataValidation{AllowBlank: true, Sqref: cellName(j, it.row)}
 			hint.SetInput(clip(c.Header, maxHintTitle), clip(c.Hint, maxHint))
 			errs = append(errs, f.AddDataValidation(p.name, hint))
 		}

@@ -82,7 +82,8 @@ func (s *styles) id(st style) int {
 	id, ok := s.ids[st]
 	if !ok {
 		var err error
-		if id, err = s.file.NewStyle(st.definition()); err != nil {
+		id, err = s.file.NewStyle(st.definition())
+		if err != nil {
 			s.err = err
 		}
 		s.ids[st] = id

@@ -1,6 +1,9 @@
 package workbook
 
-import "math"
+import (
+	"math"
+	"strings"
+)
 
 // A Column is the head of one column of a table.
 type Column struct {
@@ -9,6 +12,10 @@ type Column struct {
 	// Optional hides the column if it has no value at all. It keeps its place, for programs that read the sheet.
 	// A column that another table of the sheet uses is never hidden.
 	Optional bool
+	// Hidden hides the column, with its values, on the same terms.
+	Hidden bool
+	// Narrow is for remarks in a wide table: their text wraps at about half the usual width.
+	Narrow bool
 	// Long is for sentences: the column may grow to twice the usual width before its text wraps.
 	Long bool
 	// Wide lets the last column run on to the edge of the page, for remarks in a short table.
@@ -36,6 +43,7 @@ type Table struct {
 
 	columns []Column
 	rows    [][]Cell
+	hidden  map[int]bool // rows
 	scales  []scale
 }
 
@@ -51,6 +59,15 @@ type scale struct {
 // Add appends a row, and keeps the slice. Missing cells are empty, and cells beyond the last column are ignored.
 func (t *Table) Add(cells ...Cell) {
 	t.rows = append(t.rows, cells[:min(len(cells), len(t.columns))])
+}
+
+// AddHidden appends a row that is out of view. Programs and charts still read it.
+func (t *Table) AddHidden(cells ...Cell) {
+	if t.hidden == nil {
+		t.hidden = map[int]bool{}
+	}
+	t.hidden[len(t.rows)] = true
+	t.Add(cells...)
 }
 
 // Len is the number of rows added so far.
@@ -84,7 +101,7 @@ func (t *Table) at(row, column int) Cell {
 
 // A Cell is one value with its format. The zero Cell is empty.
 type Cell struct {
-	text     string // for a link, the words and the target with linkMark between them
+	text     string // for a link, the words and the target with linkMark between them; for a number, its Currency
 	number   float64
 	kind     kind
 	decimals int8
@@ -143,6 +160,26 @@ func numeric(k kind, v float64, decimals int) Cell {
 // FileLink opens a file. The path is absolute, or relative to the workbook's folder.
 func FileLink(words, path string) Cell {
 	return Cell{kind: kindFileLink, text: words + linkMark + path}
+}
+
+// A Currency marks amounts of money. The zero Currency leaves them bare.
+type Currency struct{ marks string }
+
+// NewCurrency returns the currency that puts these texts before and after the digits.
+func NewCurrency(before, after string) Currency {
+	if before+after == "" {
+		return Currency{}
+	}
+	plain := strings.NewReplacer(`"`, "", linkMark, "")
+	return Currency{plain.Replace(before) + linkMark + plain.Replace(after)}
+}
+
+// In returns a Number or a Change that is shown in a currency. It stays a number.
+func (c Cell) In(currency Currency) Cell {
+	if c.kind == kindNumber || c.kind == kindChange {
+		c.text = currency.marks
+	}
+	return c
 }
 
 // Bold returns the cell in bold type.

@@ -1,0 +1,220 @@
+package placement
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+)
+
+// roomyCapacity is the multiple of the stock beyond which empty space outweighs sales in the guarantees.
+const roomyCapacity = 2.5
+
+// A Summary is an Outcome over all its products: amounts add up, and each guarantee is the lowest of any product.
+type Summary struct {
+	Policy Policy // of every product with something to allocate; empty if they differ
+	Source Source // of their advice, likewise
+
+	Plan, Advice Totals
+	Unrounded    *Totals            // nil without whole units
+	Promised     *adwords.Guarantee // nil unless every product has a promise
+	Sweep        []SweepPoint       // nil unless every product has one: a figure that left one out would not hold for all
+	Comparison   *Comparison        // of the one product, or Outcome.Overall
+
+	Asked          float64            // the units of demand, or of stock
+	Unserved       float64            // of those, under the plan
+	UnservedBy     map[Reason]float64 // the same, by reason
+	AdviceUnserved float64
+	Sites          []SiteTotal // one for each name, in the order of first mention
+
+	Changed      int  // the products whose plan is not their advice
+	ChangedLines int  // the lines on which they differ
+	Adjusted     bool // some forecast that is the advice could not be followed as it was written
+	Roomy        int  // the products whose capacity dwarfs their stock
+
+	_ struct{} // so that fields can be added
+}
+
+// A SiteTotal is what all the products take from the sites of one name. A sum has no Fill: it is 0.
+type SiteTotal struct {
+	Name         string
+	Plan, Advice SiteUse
+}
+
+// Summary sums up the results.
+func (o *Outcome) Summary() Summary {
+	s := Summary{
+		Policy: shared(o.Results, func(s Settings) Policy { return s.Policy }),
+		Source: shared(o.Results, func(s Settings) Source { return s.Advice }),
+		Plan:   noTotals(), Advice: noTotals(), UnservedBy: map[Reason]float64{},
+		Sweep: lowestSweep(o.Results), Comparison: o.Overall, Sites: siteTotals(o.Results),
+	}
+	if len(o.Results) == 1 {
+		s.Comparison = o.Results[0].Comparison
+	}
+	unrounded := noTotals()
+	for k, r := range o.Results {
+		if k == 0 {
+			s.Promised = r.Promised
+		}
+		s.Promised = lowerPromise(s.Promised, r.Promised)
+		s.Plan.add(r.Plan)
+		s.Advice.add(r.Advice)
+		unrounded.add(*cmp.Or(r.Unrounded, &r.Plan))
+		if r.Unrounded != nil {
+			s.Unrounded = &unrounded
+		}
+		s.count(r)
+	}
+	s.AdviceUnserved = left(s.Asked, s.Advice.Units)
+	return s
+}
+
+// count adds what one result asks, leaves and changes.
+func (s *Summary) count(r *Result) {
+	s.Asked += unitsAsked(r.Problem)
+	for _, u := range r.Unserved {
+		s.Unserved += u.Quantity
+		s.UnservedBy[u.Reason] += u.Quantity
+	}
+	before := s.ChangedLines
+	for _, l := range r.Lines {
+		if differ(l.Quantity, l.Advice, rounding) {
+			s.ChangedLines++
+		}
+	}
+	if s.ChangedLines > before {
+		s.Changed++
+	}
+	if r.roomy() {
+		s.Roomy++
+	}
+	s.Adjusted = s.Adjusted || r.forecastAdjusted()
+}
+
+func differ(a, b, tolerance float64) bool { return math.Abs(a-b) > tolerance*max(a, b) }
+
+// noTotals is the sum of no allocations.
+func noTotals() Totals {
+	return Totals{Certified: adwords.Guarantee{Robustness: 1, Consistency: 1}, WorstSales: 1}
+}
+
+func (t *Totals) add(other Totals) {
+	t.Value += other.Value
+	t.Units += other.Units
+	t.Certified = lower(t.Certified, other.Certified)
+	t.WorstSales = min(t.WorstSales, other.WorstSales)
+}
+
+func lower(a, b adwords.Guarantee) adwords.Guarantee {
+	return adwords.Guarantee{Robustness: min(a.Robustness, b.Robustness), Consistency: min(a.Consistency, b.Consistency)}
+}
+
+// lowerPromise is what two promises together promise: nothing, if one is missing.
+func lowerPromise(a, b *adwords.Guarantee) *adwords.Guarantee {
+	if a == nil || b == nil {
+		return nil
+	}
+	return new(lower(*a, *b))
+}
+
+func lowestSweep(results []*Result) []SweepPoint {
+	if len(results) == 0 {
+		return nil
+	}
+	sweep := slices.Clone(results[0].Sweep)
+	for _, r := range results[1:] {
+		if len(r.Sweep) != len(sweep) {
+			return nil
+		}
+		for i, p := range r.Sweep {
+			low := &sweep[i]
+			low.Value += p.Value
+			low.Promised = lowerPromise(low.Promised, p.Promised)
+			low.Certified, low.CoinFlip = lower(low.Certified, p.Certified), lower(low.CoinFlip, p.CoinFlip)
+		}
+	}
+	return sweep
+}
+
+func siteTotals(results []*Result) []SiteTotal {
+	var totals []SiteTotal
+	index := map[string]int{}
+	for _, r := range results {
+		for j, s := range r.Sites {
+			name := r.Problem.Sites[j].Name
+			if _, ok := index[name]; !ok {
+				index[name] = len(totals)
+				totals = append(totals, SiteTotal{Name: name})
+			}
+			t := &totals[index[name]]
+			t.Plan.Units += s.Plan.Units
+			t.Plan.Spend += s.Plan.Spend
+			t.Advice.Units += s.Advice.Units
+			t.Advice.Spend += s.Advice.Spend
+		}
+	}
+	return totals
+}
+
+// shared is the choice that all the products share, or empty if they differ.
+// A product with nothing to allocate has no say, since every choice gives it the same empty plan.
+func shared[T ~string](results []*Result, choice func(Settings) T) T {
+	var all, active []T
+	for _, r := range results {
+		all = append(all, choice(r.Settings))
+		if unitsAsked(r.Problem) > 0 {
+			active = append(active, choice(r.Settings))
+		}
+	}
+	if active == nil {
+		active = all
+	}
+	if distinct := slices.Compact(active); len(distinct) == 1 {
+		return distinct[0]
+	}
+	return ""
+}
+
+// unitsAsked is the number of units that a problem has to allocate or place.
+func unitsAsked(p *Problem) float64 {
+	if p.Stock != nil {
+		return p.Stock.Quantity
+	}
+	total := 0.0
+	for _, d := range p.Demands {
+		total += d.Quantity
+	}
+	return total
+}
+
+func (r *Result) roomy() bool {
+	capacity := 0.0
+	for j, s := range r.Sites {
+		if !s.Closed && !s.Idle {
+			capacity += r.Problem.Sites[j].Capacity
+		}
+	}
+	return r.Setting == StockSetting && r.Plan.Units > 0 && capacity >= roomyCapacity*r.Plan.Units
+}
+
+func (r *Result) forecastAdjusted() bool {
+	f := r.Problem.Forecast
+	if f == nil || r.Settings.Advice != FromForecast {
+		return false
+	}
+	if f.Measure == ByLane {
+		given := 0.0
+		for _, row := range f.Rows {
+			given += row.Amount
+		}
+		return differ(given, r.Advice.Units, noticeable)
+	}
+	asked := unitsAsked(r.Problem)
+	return slices.ContainsFunc(f.Rows, func(given ForecastRow) bool {
+		use := r.Sites[given.Index].Advice
+		reached := map[Measure]float64{ByQuantity: use.Units, ByShare: share(use.Units, asked), BySpend: use.Spend, ByLevel: use.Fill}
+		return differ(given.Amount, reached[f.Measure], noticeable)
+	})
+}
