@@ -10,8 +10,10 @@ import (
 const (
 	// tie is the relative difference within which two mean values are equal, given the accuracy of the solves.
 	tie = 1e-9
-	// alike is the difference, as a share of hindsight, within which two rows of a comparison score the same.
-	alike = 1e-7
+	// solverNoise is the difference of two means, as a share of hindsight, that the solver's tolerance alone can cause.
+	solverNoise = 1e-7
+	// sameValue and sameGuarantee are the differences, as shares of hindsight, that are too small for a comparison to show.
+	sameValue, sameGuarantee = 1e-4, 5e-4
 	// significance is the chance that noise alone is called a real difference.
 	significance = 0.05
 )
@@ -62,25 +64,33 @@ func (c *Comparison) Versus(a, b int) Difference {
 	return d
 }
 
-// FirstAlike is the first row of Scores that nothing here tells from the given one, which may be that row itself:
-// it has the same value in every scenario, the same mean in sample and the same certificate.
+// FirstAlike is the row of Scores that stands for the given one, which may be that row itself: the first with the same
+// values, in every scenario and in sample, to within 0.01% of hindsight, and the same robustness to within 0.05%.
 func (c *Comparison) FirstAlike(row int) int {
-	s, accuracy := c.Scores[row], c.accuracy()
+	s, hindsight := c.Scores[row], c.Scores[len(c.Scores)-1]
 	if s.Policy == Hindsight {
 		return row
 	}
-	same := func(a, b float64) bool { return math.Abs(a-b) <= accuracy }
+	same := func(a, b float64) bool { return math.Abs(a-b) <= sameValue*hindsight.InSample }
+	alike := func(a, b Score) bool {
+		return math.Abs(a.Certified.Robustness-b.Certified.Robustness) <= sameGuarantee &&
+			same(a.InSample, b.InSample) && slices.EqualFunc(a.Values, b.Values, same)
+	}
+	var firsts []Score // only these stand for others, so that small differences cannot add up along a chain
 	for k, other := range c.Scores[:row] {
-		apart := max(math.Abs(s.Certified.Robustness-other.Certified.Robustness), math.Abs(s.Certified.Consistency-other.Certified.Consistency))
-		if apart <= certificateSlack && same(s.InSample, other.InSample) && slices.EqualFunc(s.Values, other.Values, same) {
-			return c.FirstAlike(k)
+		if slices.ContainsFunc(firsts, func(first Score) bool { return alike(first, other) }) {
+			continue
 		}
+		if alike(other, s) {
+			return k
+		}
+		firsts = append(firsts, other)
 	}
 	return row
 }
 
 // accuracy is the difference between two values that the solver's tolerance alone can cause.
-func (c *Comparison) accuracy() float64 { return alike * c.Scores[len(c.Scores)-1].InSample }
+func (c *Comparison) accuracy() float64 { return solverNoise * c.Scores[len(c.Scores)-1].InSample }
 
 // rank works out everything that follows from the values of the scores.
 func (c *Comparison) rank() {

@@ -75,8 +75,10 @@ func (v *view) comparisonSheet(book *workbook.Book) {
 		v.autoEvidence(s)
 		return
 	}
+	if v.Comparison != nil {
+		s.Lead(paragraph(v.whatToExpect(), v.whatWouldDoBetter()))
+	}
 	s.Lead(v.finding())
-	s.Lead(v.whatWouldDoBetter())
 	v.scenarioCaveats(s)
 	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. " +

@@ -61,7 +61,7 @@ func (v *view) whatToExpect() string {
 	if c == nil {
 		return v.untested()
 	}
-	earn := pick(v.stock, "Expect its sales to earn", "Now and later together, expect it to earn")
+	earn := pick(v.stock, "Expect the stock's sales to earn", "Now and later together, expect the plan to earn")
 	base, name := rowOf(c, placement.FollowForecast), "by following the forecast"
 	if base < 0 {
 		base, name = rowOf(c, placement.FollowSAA), "by following the SAA plan"
@@ -202,11 +202,11 @@ func (v *view) tally() string {
 		v.product.some(beaten, v.count(isCompared)), v.product.many())
 }
 
-// finding is what the comparisons show for the whole input. There must be at least one.
+// finding is what the comparisons show for the whole input, beyond what the verdict says. There must be at least one.
 func (v *view) finding() string {
 	auto := pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")
 	if c := v.Comparison; c != nil {
-		return paragraph(v.whichDidBest(c), v.againstSAA(c), auto)
+		return paragraph(pick(v.settingsOfBetter(c) == "", v.whichDidBest(c), ""), v.againstSAA(c), auto)
 	}
 	return paragraph(v.tally(), auto)
 }

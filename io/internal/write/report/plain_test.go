@@ -163,6 +163,13 @@ func TestChartsShareThePageOfTheirTable(t *testing.T) {
 	lacks(t, w.Parts["xl/worksheets/sheet6.xml"], "<brk", "landscape")
 }
 
+func TestOneStragglerDoesNotSqueezeTheChart(t *testing.T) {
+	has(t, planBook(t, testRun(), outcome(compared())).Parts["xl/charts/chart3.xml"], "Coin-flip")
+	w := planBook(t, testRun(), outcome(with(compared(), scores(robustRow+1, 100, 170))))
+	lacks(t, w.Parts["xl/charts/chart3.xml"], "Coin-flip")
+	has(t, w.Text("SAA comparison"), "Coin-flip is off the chart, at 30% of hindsight.")
+}
+
 func TestGreedyIsNotCalledRobust(t *testing.T) {
 	got := verdictOf(with(hedged(), unchanged, noPromise, advice(placement.FromRobust), policy(placement.Greedy)))
 	has(t, got, "the greedy plan")

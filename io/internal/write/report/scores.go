@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -21,6 +22,8 @@ const (
 	scoreChartRows = 17
 	// leastSpread is the difference in a share under which two points of a chart would cover each other.
 	leastSpread = 0.002
+	// outlierRatio is how many times the range of all other means one policy must trail them by to be left off a chart.
+	outlierRatio = 2
 )
 
 // scoreName names a row of a comparison, as a header or a legend does.
@@ -46,7 +49,7 @@ func (v *view) scoreColumns() []workbook.Column {
 		{Header: "Share of hindsight", Hint: "The held-out mean over the mean of the best possible."},
 		{Header: "Worst scenario", Hint: "The scenario in which it reached the lowest share of hindsight."},
 		{Header: "Share in worst scenario"},
-		{Header: "Difference from SAA", Rough: true, Hint: "The mean of the differences, scenario by scenario. Above 0 is better than SAA."},
+		{Header: "Difference from SAA", Rough: true, Hidden: true, Hint: "The mean of the differences. Above 0 is better than SAA."},
 		{Header: "Standard error", Rough: true, Hidden: true, Hint: "How far luck could move the difference from SAA."},
 		{Header: "Beyond noise", Hidden: true, Hint: "Whether the difference from SAA passes a paired t-test at the 5% level."},
 		{Header: "Certified robustness", Hint: "The share of hindsight that is proven for any later demand at all, rounded down."},
@@ -54,7 +57,7 @@ func (v *view) scoreColumns() []workbook.Column {
 		{Header: "Against recommended", Hint: "Whether luck could explain that difference, by a paired t-test at the 5% level."},
 		{
 			Header: "Same plan", Narrow: true, Optional: true,
-			Hint: "Policies that score the same in every scenario and have the same guarantees. Their own rows are hidden.",
+			Hint: "Policies that score the same in every scenario, to 0.01%, and are as robust. Their own rows are hidden.",
 		},
 	}...)
 }
@@ -159,6 +162,7 @@ var (
 // The hedged plans on one advice form a line.
 func (v *view) scoreChart(s *workbook.Sheet, t *workbook.Table, worst worstCase) {
 	scores := v.Comparison.Scores[:len(v.Comparison.Scores)-1] // without Hindsight
+	off := outlier(scores)
 	apart := func(s placement.Score) bool {
 		plan := scores[recommendedRow]
 		return max(math.Abs(s.Share-plan.Share), math.Abs(worst.share(s)-worst.share(plan))) >= leastSpread
@@ -188,7 +192,10 @@ func (v *view) scoreChart(s *workbook.Sheet, t *workbook.Table, worst worstCase)
 			next.Colour = pick(score.Advice == placement.FromSAA, workbook.Sky, workbook.Blue)
 		}
 		next.X, next.Y = t.Rows(worst.column+shift, from, to), t.Rows(colShare+shift, from, to)
-		series, to = append(series, next), from
+		if from != off {
+			series = append(series, next)
+		}
+		to = from
 	}
 	mean := pick(v.Comparison.Folds > 0, "Held-out mean", "Value")
 	s.Space()
@@ -197,4 +204,24 @@ func (v *view) scoreChart(s *workbook.Sheet, t *workbook.Table, worst worstCase)
 		X: workbook.Axis{Title: worst.axis, Percent: true, Fit: true},
 		Y: workbook.Axis{Title: mean + " over hindsight", Percent: true, Fit: true},
 	})
+	if off >= 0 {
+		s.Note(fmt.Sprintf("%s is off the chart, at %s of hindsight.", scoreName(scores[off]), percent(scores[off].Share)))
+	}
+}
+
+// outlier is the row whose mean lies so far below all the others that it would squeeze them into one dot, or -1.
+// The plans that a planner looks for, the recommended one, the forecast and the hedged lines, are always drawn.
+func outlier(scores []placement.Score) int {
+	shares := make([]float64, len(scores))
+	for row, s := range scores {
+		shares[row] = s.Share
+	}
+	row := slices.Index(shares, slices.Min(shares))
+	others := slices.Delete(shares, row, row+1)
+	spread := slices.Max(others) - slices.Min(others)
+	always := []placement.Policy{placement.Recommended, placement.FollowForecast, placement.Hedged}
+	if spread < leastSpread || slices.Min(others)-scores[row].Share < outlierRatio*spread || slices.Contains(always, scores[row].Policy) {
+		return -1
+	}
+	return row
 }

@@ -27,7 +27,8 @@ func (v *view) summarySheet(book *workbook.Book) {
 	}
 	s.Paragraph(v.roundingCost())
 	if v.Comparison != nil {
-		s.Paragraph(v.finding() + " SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
+		s.Paragraph(paragraph(v.finding(),
+			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
 	}
 	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
 	s.Heading("Key figures" + pick(v.many, totals, ""))
