@@ -54,7 +54,8 @@ func (b *builder) addInstructions() {
 	if slices.ContainsFunc(b.tables, func(t table) bool { return t.role == "Stock" }) {
 		meaning = "For stock it covers sales plus empty space, so look in the result for the worst case of sales alone."
 	}
-	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+meaning+" The result says what is proven.")
+	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+
+		meaning+" The result says what is proven.")
 
 	b.check(f.SetColWidth(readMe, "A", "A", labelWidth), f.SetColWidth(readMe, "B", "B", remarkWidth),
 		f.SetSheetDimension(readMe, "A1:"+cell(1, row)), f.SetSheetView(readMe, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))

@@ -123,11 +123,11 @@ func (n network) laterRows(weeks int, seed uint64) (scenarios, actuals [][]any) 
 	return scenarios, actuals
 }
 
-// scaled returns the network for a product of another size and worth.
-func (n network) scaled(size, worth float64) network {
+// scaled returns the network for a product of another size and margin.
+func (n network) scaled(size, margin float64) network {
 	n.sites, n.markets = slices.Clone(n.sites), slices.Clone(n.markets)
 	for j, s := range n.sites {
-		n.sites[j].limit, n.sites[j].value = math.Round(s.limit*size), math.Round(s.value*worth*100)/100
+		n.sites[j].limit, n.sites[j].value = math.Round(s.limit*size), math.Round(s.value*margin*100)/100
 	}
 	for i, m := range n.markets {
 		n.markets[i].now, n.markets[i].later = math.Round(m.now*size), m.later*size

@@ -21,14 +21,18 @@ func unitedStates() network {
 		growth float64   // later orders for each one now
 	}{
 		{"Allentown", "Boston, Providence, Burlington", []float64{60, 25, 10}, 6},
-		{"Allentown, Richmond", "New York, Philadelphia, Washington, Baltimore, Newark, Norfolk, Hartford", []float64{780, 340, 330, 170, 150, 105, 85}, 1.3},
+		{"Allentown, Richmond", "New York, Philadelphia, Washington, Baltimore, Newark, Norfolk, Hartford",
+			[]float64{780, 340, 330, 170, 150, 105, 85}, 1.3},
 		{"Allentown, Richmond, Columbus", "Pittsburgh, Charlotte, Raleigh, Buffalo", []float64{160, 170, 120, 80}, 1.3},
-		{"Allentown, Columbus", "Chicago, Detroit, Cleveland, Cincinnati, Indianapolis, Milwaukee, Louisville", []float64{540, 260, 140, 150, 145, 105, 90}, 1.3},
+		{"Allentown, Columbus", "Chicago, Detroit, Cleveland, Cincinnati, Indianapolis, Milwaukee, Louisville",
+			[]float64{540, 260, 140, 150, 145, 105, 90}, 1.3},
 		{"Allentown, Richmond, Atlanta", "Charleston, Greenville", []float64{70, 65}, 1.3},
 		{"Dallas", "El Paso, McAllen, Corpus Christi", []float64{30, 25, 15}, 6},
-		{"Dallas, Atlanta", "Houston, Miami, Tampa, Orlando, Nashville, Jacksonville, New Orleans, Birmingham", []float64{430, 370, 200, 175, 140, 105, 80, 70}, 1.3},
+		{"Dallas, Atlanta", "Houston, Miami, Tampa, Orlando, Nashville, Jacksonville, New Orleans, Birmingham",
+			[]float64{430, 370, 200, 175, 140, 105, 80, 70}, 1.3},
 		{"Dallas, Atlanta, Kansas City", "Memphis, St. Louis, Little Rock", []float64{90, 180, 50}, 1.3},
-		{"Dallas, Kansas City", "Fort Worth, San Antonio, Austin, Minneapolis, Oklahoma City, Omaha, Tulsa", []float64{300, 170, 185, 240, 95, 70, 65}, 1.3},
+		{"Dallas, Kansas City", "Fort Worth, San Antonio, Austin, Minneapolis, Oklahoma City, Omaha, Tulsa",
+			[]float64{300, 170, 185, 240, 95, 70, 65}, 1.3},
 		{"Riverside", "San Diego, Tucson", []float64{50, 20}, 6},
 		{"Riverside, Reno", "Los Angeles, San Francisco, Seattle, Phoenix, San Jose, Portland, Sacramento, Las Vegas, Fresno, Boise, Spokane",
 			[]float64{690, 330, 290, 300, 160, 175, 155, 150, 70, 55, 45}, 1.3},
@@ -52,11 +56,14 @@ func fulfilmentSample() workbook {
 			"Later orders from eight regions, such as Boston, El Paso and San Diego, can ship only from a hub.",
 		settings: map[string]string{"Whole units": "yes"},
 		tables: []table{
-			{"Sites", "Sites", "The units each warehouse can ship in the week, and the margin on one.", columns("Site", "Capacity", "Value"), n.siteRows()},
+			{"Sites", "Sites", "The units each warehouse can ship in the week, and the margin on one.",
+				columns("Site", "Capacity", "Value"), n.siteRows()},
 			{"Demand", "Demand", "The orders so far, by region.", columns("Demand", "Quantity"), n.demandRows()},
-			{"Bids", "Bids", "Which warehouse can deliver to which region. A blank Bid is the warehouse's Value.", columns("Demand", "Site", "Bid"), n.laneRows()},
+			{"Bids", "Bids", "Which warehouse can deliver to which region. A blank Bid is the warehouse's Value.",
+				columns("Demand", "Site", "Bid"), n.laneRows()},
 			{"Forecast", "Forecast", "How the planner would ship the orders so far.", columns("Demand", "Site", "Quantity"), n.forecastRows()},
-			{"Scenarios", "Scenarios", "The orders of Wednesday to Sunday in twelve past weeks.", columns("Scenario", "Demand", "Quantity"), scenarios},
+			{"Scenarios", "Scenarios", "The orders of Wednesday to Sunday in twelve past weeks.",
+				columns("Scenario", "Demand", "Quantity"), scenarios},
 			{"Actuals", "Actuals", "The orders of Wednesday to Sunday as they came, for settle.", columns("Demand", "Quantity"), actuals},
 		},
 	}
@@ -71,12 +78,12 @@ func productsSample() workbook {
 	history := table{name: "History", columns: columns("SKU", "Week", "Region", "Qty")}
 	actuals := table{name: "Actuals", columns: columns("SKU", "Region", "Qty")}
 	for k, p := range []struct {
-		name        string
-		size, worth float64
-		slack       float64 // of the limits over those of the network
+		name         string
+		size, margin float64
+		slack        float64 // of the limits over those of the network
 	}{{"DESK-120", 0.2, 6, 1}, {"CHAIR-45", 0.5, 2.5, 1.15}, {"LAMP-08", 0.8, 0.7, 1.6}} {
-		product := n.scaled(p.size, p.worth)
-		product.sites = n.scaled(p.size*p.slack, p.worth).sites
+		product := n.scaled(p.size, p.margin)
+		product.sites = n.scaled(p.size*p.slack, p.margin).sites
 		sites.addFor(p.name, product.siteRows())
 		orders.addFor(p.name, product.demandRows())
 		forecast.addFor(p.name, product.forecastRows())

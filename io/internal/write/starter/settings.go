@@ -45,13 +45,15 @@ func (b *builder) settingValue(s templates.Setting) any {
 }
 
 func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataValidation {
-	rule, remedy := excelize.NewDataValidation(true), s.Hint
+	const allowBlank = true
+	rule, remedy := excelize.NewDataValidation(allowBlank), s.Hint
 	switch {
 	case s.Values != nil:
 		b.check(rule.SetDropList(s.Values))
 		remedy = "Choose one of " + strings.Join(s.Values, ", ") + "."
 	case s.Name == "Robustness":
-		rule.Type, rule.Formula1 = "custom", fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, adwords.MaxRobustness)
+		rule.Type = "custom"
+		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, adwords.MaxRobustness)
 	default:
 		rule.Type, rule.Operator, rule.Formula1 = "whole", "greaterThanOrEqual", "0"
 	}

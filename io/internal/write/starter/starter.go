@@ -68,11 +68,14 @@ func KeptFiles() (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx(); err != nil {
+	files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx()
+	if err != nil {
 		return nil, err
 	}
 	for _, kind := range Kinds {
-		if files[path.Join("templates", kind+".xlsx")], err = Template(kind, false); err != nil {
+		const blank = false
+		files[path.Join("templates", kind+".xlsx")], err = Template(kind, blank)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -31,12 +31,13 @@ func fulfilmentTemplate() workbook {
 		purpose: "Decides which warehouse ships the orders you have now, and keeps room for the orders still to come.",
 		example: "Their forecast fills the two warehouses with the best margins, so later orders from East Anglia, Scotland and " +
 			"Northern Ireland would have nowhere to ship from. The plan moves some of today's orders to keep room there.",
-		settings: map[string]string{"Whole units": "yes"},
+		settings: map[string]string{"Whole units": "yes", "Serve all": "yes"},
 		tables: []table{
 			{"Sites", "Warehouses", "The units each warehouse can ship in the whole week, and the margin on one unit shipped from it.",
 				columns("Site=Warehouse", "Capacity", "Value=Margin"), n.siteRows()},
 			{"Demand", "Orders", "The orders you have now, by region.", columns("Demand=Region", "Quantity"), n.demandRows()},
-			{"Bids", "Lanes", "Which warehouse can deliver to which region. Fill in a Margin only where it differs from the warehouse's; the guarantee may then fall short of the Robustness you ask for.",
+			{"Bids", "Lanes", "Which warehouse can deliver to which region. " +
+				"Fill in a Margin only where it differs from the warehouse's; the guarantee may then fall short of the Robustness you ask for.",
 				columns("Demand=Region", "Site=Warehouse", "Bid=Margin"), n.laneRows()},
 			{"Forecast", "Forecast", "Optional: how you would ship the orders you have now. The plan stays close to it.",
 				columns("Demand=Region", "Site=Warehouse", "Quantity"), n.forecastRows()},
@@ -62,10 +63,13 @@ func stockTemplate() workbook {
 			{name: "Scotland", later: 110, sites: "Livingston"},
 		},
 	}
-	sites := table{"Sites", "Warehouses", "For each product, the most units a warehouse could sell (not the size of its shelves), and the margin on one.",
+	sites := table{"Sites", "Warehouses", "For each product, the most units a warehouse could sell (not the size of its shelves), and the " +
+		"margin on one.",
 		columns("Product=SKU", "Site=Warehouse", "Capacity", "Value=Margin"), nil}
-	stock := table{"Stock", "Stock", "The units of each product to place. Exactly this many are placed.", columns("Product=SKU", "Quantity"), nil}
-	forecast := table{"Forecast", "Forecast", "Optional: where you would put the stock. A warehouse that you leave out counts as 0. The plan stays close to it.",
+	stock := table{"Stock", "Stock", "The units of each product to place. Exactly this many are placed.",
+		columns("Product=SKU", "Quantity"), nil}
+	forecast := table{"Forecast", "Forecast", "Optional: where you would put the stock. A warehouse that you leave out counts as 0. " +
+		"The plan stays close to it.",
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "Optional: the orders of each past week. Placements are compared on them.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
@@ -91,7 +95,8 @@ func stockTemplate() workbook {
 		history.addFor(p.name, past)
 		actuals.addFor(p.name, now)
 	}
-	lanes := table{"Bids", "Lanes", "Which warehouse can deliver to which region, for all products.", columns("Demand=Region", "Site=Warehouse"), n.laneRows()}
+	lanes := table{"Bids", "Lanes", "Which warehouse can deliver to which region, for all products.",
+		columns("Demand=Region", "Site=Warehouse"), n.laneRows()}
 	return workbook{
 		title: "Stock placement", site: "warehouse", demand: "region",
 		purpose: "Decides how many units of each product to put in each warehouse, before any order is known.",
@@ -128,7 +133,8 @@ func adsTemplate() workbook {
 			"Trial ending and Bargain hunters, which no other campaign wants. The plan paces those two campaigns.",
 		tables: []table{
 			{"Sites", "Campaigns", "What each campaign can spend in the whole week.", columns("Site=Campaign", "Budget"), n.siteRows()},
-			{"Demand", "Pushes", "The pushes you can send now, by audience segment.", columns("Demand=Segment", "Quantity=Pushes"), n.demandRows()},
+			{"Demand", "Pushes", "The pushes you can send now, by audience segment.",
+				columns("Demand=Segment", "Quantity=Pushes"), n.demandRows()},
 			{"Bids", "Bids", "What a campaign pays for one push to a segment. Leave out the segments it does not target.",
 				columns("Demand=Segment", "Site=Campaign", "Bid"), n.laneRows()},
 			{"Forecast", "Forecast", "Optional: how you would share out the pushes you can send now. The plan stays close to it.",

@@ -64,14 +64,16 @@ func (w workbook) xlsx() ([]byte, error) {
 		b.header[k] = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: fill(navy),
 			Alignment: &excelize.Alignment{Horizontal: side, Vertical: "center", Indent: 1}})
 	}
-	b.check(b.file.SetSheetName(b.file.GetSheetName(0), readMe), b.file.SetDocProps(&excelize.DocProperties{Title: w.title, Creator: "hedgeplan"}))
+	b.check(b.file.SetSheetName(b.file.GetSheetName(0), readMe),
+		b.file.SetDocProps(&excelize.DocProperties{Title: w.title, Creator: "hedgeplan"}))
 	b.addInstructions()
 	for _, t := range w.tables {
 		b.addTable(t)
 	}
 	b.addSettings()
 	data, err := b.file.WriteToBuffer()
-	if err = errors.Join(append(b.errs, err, b.file.Close())...); err != nil {
+	err = errors.Join(append(b.errs, err, b.file.Close())...)
+	if err != nil {
 		return nil, err
 	}
 	return data.Bytes(), nil
