@@ -137,7 +137,11 @@ func (m *allocation) serveMost(ctx context.Context, room []adwords.Site, demand 
 		if err != nil {
 			return nil, err
 		}
-		return in.Within(ctx, room, unitsFirst)
+		z, err := in.Within(ctx, room, unitsFirst)
+		if err != nil {
+			return nil, err
+		}
+		return in.Fit(nearestWhole(z)), nil
 	}
 	demand = slices.Clone(demand)
 	for i := range demand {

@@ -28,6 +28,16 @@ func floor(units float64) float64 {
 	return math.Floor(units)
 }
 
+// nearestWhole changes to a whole number each amount that is one but for the solver's last digits. It returns x.
+func nearestWhole(x adwords.Allocation) adwords.Allocation {
+	for e, units := range x {
+		if near := math.Round(units); math.Abs(units-near) <= rounding*near {
+			x[e] = near
+		}
+	}
+	return x
+}
+
 func hasParts(x adwords.Allocation) bool {
 	return slices.ContainsFunc(x, func(units float64) bool { return units != math.Floor(units) })
 }

@@ -80,20 +80,6 @@ type scoreJSON struct {
 	HeldOut    nullable          `json:"held_out"`
 }
 
-type settlementJSON struct {
-	Product      string           `json:"product"`
-	Setting      adwords.Setting  `json:"setting"`
-	AdviceSource placement.Source `json:"advice_source"`
-	Committed    nullable         `json:"committed"`
-	Total        nullable         `json:"total"`
-	Hindsight    nullable         `json:"hindsight"`
-	AdviceTotal  nullable         `json:"advice_total"`
-	Certified    *guaranteeJSON   `json:"certified"`
-	Achieved     *guaranteeJSON   `json:"achieved"`
-	WorstSales   nullable         `json:"worst_case_sales"`
-	Plan         []rowJSON        `json:"plan"`
-}
-
 // PlanJSON writes the document of plan --json: unrounded numbers, and the same bytes for the same input.
 func PlanJSON(w io.Writer, run Run, out *placement.Outcome) error {
 	doc := document[planJSON]{Format, orEmpty(run.Warnings), make([]planJSON, len(out.Results)), orEmpty(run.Unused)}
@@ -133,20 +119,6 @@ func newPlanJSON(r *placement.Result) planJSON {
 		}
 	}
 	return p
-}
-
-// SettlementJSON writes the document of settle --json.
-func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) error {
-	doc := document[settlementJSON]{Format, orEmpty(run.Warnings), make([]settlementJSON, len(settlements)), orEmpty(run.Unused)}
-	for k, s := range settlements {
-		doc.Products[k] = settlementJSON{
-			Product: s.Problem.Product, Setting: s.Setting, AdviceSource: s.Advice, Committed: number(s.Committed.Value),
-			Total: number(s.Total), Hindsight: number(s.Hindsight), AdviceTotal: number(s.AdviceTotal),
-			Certified: newGuaranteeJSON(&s.Committed.Certified), Achieved: newGuaranteeJSON(&s.Achieved),
-			WorstSales: number(s.Committed.WorstSales), Plan: rowsJSON(s.Problem, s.Lines, planned),
-		}
-	}
-	return encode(w, doc)
 }
 
 // ErrorJSON writes the document that stands for a refused input.

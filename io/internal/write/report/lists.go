@@ -156,15 +156,20 @@ func (v *view) unservedSheet(book *workbook.Book) {
 	}
 }
 
-// unservedList adds the Unserved sheet, and returns the function that adds a row for a demand of some quantity.
-func (t terms) unservedList(book *workbook.Book) func(p *placement.Problem, u placement.Unserved, asked float64) {
-	reasons := map[placement.Reason]string{
+// reasons says in a sentence why demand is left unserved.
+func (t terms) reasons() map[placement.Reason]string {
+	return map[placement.Reason]string{
 		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
 		placement.SitesFull:     fmt.Sprintf("Its open lanes lead only to %s that are %s.", t.site.many(), pick(t.stock, "out of stock", "full")),
 		placement.KeptForLater:  "Turned away to keep the plan's floors. Serve all would use the room now.",
 		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
 		placement.BelowOneWhole: "Rounding to whole " + t.unit + " left it over.",
 	}
+}
+
+// unservedList adds the Unserved sheet, and returns the function that adds a row for a demand of some quantity.
+func (t terms) unservedList(book *workbook.Book) func(p *placement.Problem, u placement.Unserved, asked float64) {
+	reasons := t.reasons()
 	table := book.List("Unserved", t.byProduct(t.split || t.shared, t.demand.column(),
 		workbook.Column{Header: "Asked"}, workbook.Column{Header: "Unserved"}, workbook.Column{Header: "Why", Long: true})...)
 	return func(p *placement.Problem, u placement.Unserved, asked float64) {

@@ -17,26 +17,14 @@ type ledger struct {
 	run         Run
 	settlements []*placement.Settlement
 	sum         placement.Settlement // its guarantees, proven and achieved, are the lowest of any product
-	served      float64              // units of the actual demand
-	unserved    float64
 }
 
 func newLedger(run Run, settlements []*placement.Settlement) *ledger {
-	l := &ledger{run: run, settlements: settlements}
-	l.sum.Committed = noTotals()
+	l := &ledger{run: run, settlements: settlements, sum: placement.SumSettlements(settlements)}
 	var problems []*placement.Problem
 	var sources []placement.Source
-	for k, s := range settlements {
+	for _, s := range settlements {
 		problems, sources = append(problems, s.Problem), append(sources, s.Advice)
-		addTotals(&l.sum.Committed, s.Committed)
-		l.sum.Total += s.Total
-		l.sum.Hindsight += s.Hindsight
-		l.sum.AdviceTotal += s.AdviceTotal
-		l.sum.Achieved = pick(k == 0, s.Achieved, lower(l.sum.Achieved, s.Achieved))
-		l.unserved += leftOver(s.Unserved)
-		for _, line := range s.Lines {
-			l.served += line.Quantity
-		}
 	}
 	l.terms = newTerms(run, problems, sources)
 	return l
@@ -49,9 +37,9 @@ func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
 
 func (l *ledger) verdict() []string {
 	if l.sum.Hindsight == 0 {
-		return []string{"There was nothing to earn with the actual demand, so nothing was lost.", l.howMuchWasServed()}
+		return append([]string{"There was nothing to earn with the actual demand, so nothing was lost."}, l.howMuchWasServed()...)
 	}
-	return []string{l.againstHindsight(), l.againstAdvice(), l.howMuchWasServed()}
+	return append([]string{l.againstHindsight(), l.againstAdvice()}, l.howMuchWasServed()...)
 }
 
 func (l *ledger) againstHindsight() string {
@@ -64,9 +52,16 @@ func (l *ledger) againstHindsight() string {
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
 	if RoundDown(l.safety(s.Committed)) == 0 {
 		guarantee = "no share was guaranteed" + l.forEach()
+	} else if l.roundingBreaks(s.Hindsight, l.safety(s.Committed)) {
+		guarantee += " only if parts of a unit can be sent"
 	}
 	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight, where %s.",
 		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), amount(s.Hindsight), guarantee)
+}
+
+// roundingBreaks reports whether whole units took the outcome below a guaranteed share, which allows parts of a unit.
+func (l *ledger) roundingBreaks(rival, guaranteed float64) bool {
+	return l.sum.WholeUnits && RoundDown(shareOf(l.sum.Total, rival)) < RoundDown(guaranteed)
 }
 
 // gain is the outcome less that of following the advice.
@@ -83,27 +78,21 @@ func (l *ledger) againstAdvice() string {
 		return fmt.Sprintf("%s%s, so the plan gained %s.", s, amount(l.sum.AdviceTotal), amount(g))
 	case l.stock: // consistency does not bound the loss in sales alone
 		return fmt.Sprintf("%s%s, so the plan cost %s.", s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
+	case l.roundingBreaks(l.sum.AdviceTotal, l.sum.Committed.Certified.Consistency):
+		return fmt.Sprintf("%s%s, so the plan cost %s. Rounding to whole units took that past the guarantee, which allows parts of a unit.",
+			s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
 	default:
 		return fmt.Sprintf("%s%s, so the plan cost %s, where it could cost at most %s.", s, amount(l.sum.AdviceTotal),
 			withShare(-g, l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
 	}
 }
 
-func (l *ledger) howMuchWasServed() string {
-	switch {
-	case l.unserved > 0:
-		return fmt.Sprintf("The Allocation sheet serves %s of the actual demand, and leaves %s unserved.", unit.amount(l.served), amount(l.unserved))
-	case l.served > 0:
-		return fmt.Sprintf("The Allocation sheet serves all of the actual demand: %s.", unit.amount(l.served))
-	}
-	return "There was no actual demand to allocate."
-}
-
 // WriteSettlement writes the workbook of settle, on the same terms as [WritePlan].
 func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*placement.Settlement) error {
 	l := newLedger(run, settlements)
 	book := workbook.New("Outcome for " + run.InputName)
-	return write(ctx, w, book, l.summarySheet, l.allocationSheet, l.sitesSheet, l.unservedSheet, run.warningsSheet, run.runSheet)
+	return write(ctx, w, book, l.summarySheet, l.allocationSheet, l.sitesSheet, l.unservedSheet,
+		run.warningsSheet, run.runSheet, l.backlogSheet)
 }
 
 func (l *ledger) summarySheet(book *workbook.Book) {
@@ -124,6 +113,10 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
 	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
 	add("Best in hindsight", l.sum.Hindsight, "The most that was possible, had the actual demand been known.")
+	if l.sum.WholeUnits {
+		s.Note("All three are in whole units." + pick(l.budgets, " Under a budget, whole units may not quite reach the best in hindsight.", ""))
+	}
+	l.serviceTable(s)
 
 	s.Heading("Against the guarantee" + pick(l.many, ": the lowest of any "+l.product.one(), ""))
 	l.guaranteeTable(s)
@@ -143,7 +136,8 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 }
 
 func (l *ledger) guaranteeTable(s *workbook.Sheet) {
-	t := s.Table(append(workbook.Columns("Figure", "Achieved", "Guaranteed, at least"), workbook.Column{Header: "What it means", Wide: true})...)
+	t := s.Table(append(workbook.Columns("Figure", "Achieved", "Guaranteed, at least"),
+		workbook.Column{Header: "What it means", Wide: true})...)
 	add := func(name string, achieved, guaranteed float64, meaning string) {
 		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
 	}
@@ -158,7 +152,8 @@ func (l *ledger) guaranteeTable(s *workbook.Sheet) {
 	}
 	add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, measure+" against the best in hindsight.")
 	add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, measure+" against following "+l.advice.name+".")
-	s.Note("The guarantees are proven for the plan as it was committed, with any edits.")
+	s.Note("The guarantees are proven for the plan as it was committed, with any edits." +
+		pick(l.sum.WholeUnits, " They allow parts of a unit later, and so does Achieved.", ""))
 }
 
 func (l *ledger) productTable(s *workbook.Sheet) {
@@ -166,19 +161,28 @@ func (l *ledger) productTable(s *workbook.Sheet) {
 	slices.SortStableFunc(sorted, func(a, b *placement.Settlement) int {
 		return cmp.Compare(RoundDown(shareOf(a.Total, a.Hindsight)), RoundDown(shareOf(b.Total, b.Hindsight)))
 	})
-	t := s.Table(workbook.Columns(string(l.product), "Share of hindsight", "Guaranteed, at least", "As committed",
-		"Best in hindsight", l.advice.header, "Gain", "Units unserved")...)
+	columns := workbook.Columns(string(l.product), "Share of hindsight", "Guaranteed, at least", "As committed",
+		"Best in hindsight", l.advice.header, "Gain", "Units unserved", "Fill rate")
+	if hasBacklog(l.sum.Service) {
+		columns = append(columns, workbook.Column{Header: "Backlog left"})
+	}
+	t := s.Table(columns...)
 	t.Filter = true
 	for _, p := range sorted {
-		t.Add(workbook.Text(p.Problem.Product), guaranteeCell(shareOf(p.Total, p.Hindsight)), guaranteeCell(l.safety(p.Committed)),
-			workbook.Number(p.Total), workbook.Number(p.Hindsight), workbook.Number(p.AdviceTotal), workbook.Change(gain(p)), workbook.Number(leftOver(p.Unserved)))
+		cells := []workbook.Cell{
+			workbook.Text(p.Problem.Product), guaranteeCell(shareOf(p.Total, p.Hindsight)), guaranteeCell(l.safety(p.Committed)),
+			workbook.Number(p.Total), workbook.Number(p.Hindsight), workbook.Number(p.AdviceTotal), workbook.Change(gain(p)),
+			workbook.Number(p.Service.LaterLeft), workbook.Percent(fillRate(p.Service), 1), workbook.Number(p.Service.BacklogLeft),
+		}
+		t.Add(cells[:len(columns)]...)
 	}
 }
 
 // allocationSheet is not named Plan, so that it cannot be taken for a first stage to settle.
 func (l *ledger) allocationSheet(book *workbook.Book) {
 	t := book.List("Allocation", l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
-		workbook.Column{Header: "Quantity", Hint: "The units of the actual demand to send this way."}, workbook.Column{Header: "Value"})...)
+		workbook.Column{Header: "Quantity", Hint: "The units of the actual demand to send this way."},
+		workbook.Column{Header: "Value"})...)
 	for _, s := range l.settlements {
 		for _, line := range s.Lines {
 			if line.Quantity != 0 {
@@ -202,11 +206,14 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 			first, later := s.Sites[j][0], s.Sites[j][1]
 			cells := row(l.split, s.Problem.Product, workbook.Text(site.Name), workbook.Number(site.Capacity))
 			if l.stock {
-				t.Add(append(cells, workbook.Number(first.Units), workbook.Number(later.Units), roomCell(first.Units-later.Units, site.Capacity), workbook.Number(later.Spend))...)
+				t.Add(append(cells, workbook.Number(first.Units), workbook.Number(later.Units),
+					roomCell(first.Units-later.Units, site.Capacity), workbook.Number(later.Spend))...)
 				continue
 			}
-			t.Add(append(cells, workbook.Number(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units), workbook.Number(first.Spend), workbook.Number(later.Spend),
-				roomCell(site.Capacity-first.Units-later.Units, site.Capacity), roomCell(site.Budget-first.Spend-later.Spend, site.Budget))...)
+			t.Add(append(cells, workbook.Number(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
+				workbook.Number(first.Spend), workbook.Number(later.Spend),
+				roomCell(site.Capacity-first.Units-later.Units, site.Capacity),
+				roomCell(site.Budget-first.Spend-later.Spend, site.Budget))...)
 		}
 	}
 }

@@ -17,6 +17,7 @@ func settled(r *placement.Result) *placement.Settlement {
 		Lines:    []placement.Line{{Bid: 3, Quantity: 30}, {Site: 1, Bid: 2, Advice: 40}},
 		Sites:    [][2]placement.SiteUse{{r.Sites[0].Plan, use(30, 3, 100)}, {r.Sites[1].Plan, {}}},
 		Unserved: []placement.Unserved{{Quantity: 10, Reason: placement.SitesFull}},
+		Service:  placement.Service{Committed: 100, LaterServed: 30, LaterLeft: 10},
 		Total:    360, Hindsight: 400, AdviceTotal: 380, Achieved: guarantee(0.9, 360.0/380),
 	}
 }
@@ -28,7 +29,8 @@ func settlementBook(t *testing.T, settlements ...*placement.Settlement) *workboo
 		t.Fatal(err)
 	}
 	w := workbooktest.Open(t, b.Bytes())
-	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run")
+	backlog := pick(hasBacklog(placement.SumSettlements(settlements).Service), ", Backlog", "")
+	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run"+backlog)
 	lacks(t, w.Text("Summary"), "NaN", "Inf", "%!")
 	return w
 }
@@ -38,7 +40,8 @@ func TestSettlement(t *testing.T) {
 	is(t, strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n"),
 		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): 90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
 Following the forecast would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
-The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.`)
+The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.
+The fill rate for the whole period is 92.8%: 130 units served, and 10 not.`)
 	w := settlementBook(t, s)
 	has(t, w.Text("Summary"), "Robustness | 90.0% | 72.3%", "Consistency | 94.7% | 93.6%")
 	is(t, w.Text("Allocation"), "Region | Warehouse | Quantity | Value\nCoast | North | 30 | 90\n")
@@ -56,7 +59,7 @@ func TestSettlementInOtherCases(t *testing.T) {
 	won, lost := settled(with(hedged(), product("Tea", 0.9))), settled(with(hedged(), product("Jam", 0.6)))
 	won.Total = 400
 	has(t, settlementBook(t, won).Text("Summary"), "so the plan gained 20.")
-	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same", "Units unserved\nJam | 90.0% | 60.0%")
+	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same", "Units unserved | Fill rate\nJam | 90.0% | 60.0%")
 
 	text := settlementBook(t, settled(stock())).Text("Summary")
 	has(t, text, "made sales of 360", "at least 65% was guaranteed", "Sales plus empty space")
@@ -65,4 +68,28 @@ func TestSettlementInOtherCases(t *testing.T) {
 	nothing := settled(hedged())
 	nothing.Total, nothing.Hindsight, nothing.AdviceTotal, nothing.Lines, nothing.Unserved = 0, 0, 0, nil, nil
 	has(t, settlementBook(t, nothing).Text("Summary"), "There was nothing to earn")
+}
+
+func TestSettlementWithABacklog(t *testing.T) {
+	s := settled(hedged())
+	s.Backlog = []placement.Line{{Site: 1, Bid: 2, Quantity: 15}}
+	s.BacklogLeft = []placement.Unserved{{Quantity: 5, Reason: placement.SitesFull}}
+	s.Service.BacklogServed, s.Service.BacklogLeft = 15, 5
+	w := settlementBook(t, s)
+	has(t, w.Text("Summary"), "a backlog of 20 units. There is room for 15 now, which leaves 5", "is 90.6%: 145 units served, and 15 not",
+		"Backlog | 15 | 5 |", "In all | 145 | 15 |")
+	has(t, w.Text("Backlog"), "Coast | South | 15 | 30\n", "Coast |  |  |  | 5 | Every warehouse")
+
+	s.Service = placement.Service{Committed: 1e9, BacklogLeft: 1}
+	has(t, settlementBook(t, s).Text("Summary"), "none of it fits", "is 99.9%")
+}
+
+func TestSettlementQuotesNoBoundThatRoundingBroke(t *testing.T) {
+	s := settled(hedged())
+	s.WholeUnits = true
+	has(t, settlementBook(t, s).Text("Summary"), "72.3% was guaranteed.", "could cost at most 6.4%", "All three are in whole units")
+	s.Total = 280
+	text := settlementBook(t, s).Text("Summary")
+	has(t, text, "only if parts of a unit can be sent", "Rounding to whole units took that past the guarantee")
+	lacks(t, text, "could cost at most")
 }
