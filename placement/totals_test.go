@@ -39,7 +39,8 @@ func TestSummaryAddsAmountsAndTakesTheLowestGuarantee(t *testing.T) {
 func TestRowsAgainstEachOther(t *testing.T) {
 	c := &Comparison{Weights: []float64{0.25, 0.25, 0.25, 0.25}}
 	for _, values := range [][]float64{
-		{110, 212, 308, 410}, {100, 200, 300, 400}, {90, 240, 290, 412}, {100, 200, 300, 400 + 1e-6}, {100, 200, 300, 400}, {110, 212, 308, 410},
+		{110, 212, 308, 410}, {100, 200, 300, 400}, {90, 240, 290, 412},
+		{100, 200, 300, 400 + 1e-6}, {100, 200, 300, 400}, {110, 212, 308, 410},
 	} {
 		c.Scores = append(c.Scores, Score{Values: values, InSample: mean(values, c.Weights)})
 	}

@@ -20,7 +20,9 @@ func grown(random *rand.Rand, sites, lines, scenarios int) *placement.Result {
 	}
 	for i := len(r.Lines); i < lines; i++ {
 		r.Problem.Demands = append(r.Problem.Demands, placement.Demand{Name: fmt.Sprint("Region ", i), Quantity: 50})
-		r.Lines = append(r.Lines, placement.Line{Demand: i - 1, Site: random.IntN(sites), Bid: 2.5, Quantity: 50 * random.Float64(), Advice: 50 * random.Float64()})
+		r.Lines = append(r.Lines, placement.Line{
+			Demand: i - 1, Site: random.IntN(sites), Bid: 2.5, Quantity: 50 * random.Float64(), Advice: 50 * random.Float64(),
+		})
 	}
 	for i := len(c.Scenarios); i < scenarios; i++ {
 		c.Scenarios, c.Weights = append(c.Scenarios, fmt.Sprint("Week ", i)), append(c.Weights, 0.1)
@@ -35,7 +37,8 @@ func BenchmarkWrite(b *testing.B) {
 	for _, size := range []struct{ products, sites, lines, scenarios int }{{1, 100, 13_000, 2}, {1, 500, 125_000, 2}, {2000, 6, 45, 12}} {
 		random, out := rand.New(rand.NewPCG(1, 1)), outcome()
 		for k := range size.products {
-			out.Results = append(out.Results, with(grown(random, size.sites, size.lines, size.scenarios), product(fmt.Sprint("P", k), random.Float64())))
+			r := grown(random, size.sites, size.lines, size.scenarios)
+			out.Results = append(out.Results, with(r, product(fmt.Sprint("P", k), random.Float64())))
 		}
 		name := fmt.Sprintf("products=%d/rows=%d", size.products, size.products*size.lines)
 		for form, write := range map[string]func() error{

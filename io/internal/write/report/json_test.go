@@ -19,9 +19,11 @@ func planJSONOf(t *testing.T, r *placement.Result) string {
 func TestPlanJSON(t *testing.T) {
 	is(t, planJSONOf(t, hedged()), `{"format":1,"warnings":[],"products":[{"product":"","setting":"vertex-weighted","policy":"hedged",`+
 		`"penalty":"closest","robustness":0.6,"whole_units":false,"serve_all":false,"advice_source":"forecast","value":270,"objective":210.5,`+
-		`"promised":{"robustness":0.6,"consistency":0.86491},"certified":{"robustness":0.72399,"consistency":0.93649},"advice_robustness":0.375,`+
+		`"promised":{"robustness":0.6,"consistency":0.86491},"certified":{"robustness":0.72399,"consistency":0.93649},`+
+		`"advice_robustness":0.375,`+
 		`"placed":null,"worst_case_sales":null,"advice_worst_case_sales":null,`+
-		`"sites":[{"site":"North","advice_level":1,"fill":0.7,"units":70,"spend":210},{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60}],`+
+		`"sites":[{"site":"North","advice_level":1,"fill":0.7,"units":70,"spend":210},`+
+		`{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60}],`+
 		`"plan":[{"demand":"Coast","site":"North","quantity":70},{"demand":"Coast","site":"South","quantity":30}],`+
 		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null}],"unused":[]}`+"\n")
 }
@@ -29,7 +31,8 @@ func TestPlanJSON(t *testing.T) {
 func TestPlanJSONInOtherCases(t *testing.T) {
 	empty := with(hedged(), noPromise, func(r *placement.Result) { r.Lines, r.Objective, r.Plan.Value = nil, nan, inf })
 	has(t, planJSONOf(t, empty), `"value":null,"objective":null,"promised":null`, `"plan":[],"advice":[]`)
-	has(t, planJSONOf(t, stock()), `"placed":200,"worst_case_sales":0.65,"advice_worst_case_sales":0.5`, `"plan":[{"site":"North","quantity":70}`)
+	has(t, planJSONOf(t, stock()), `"placed":200,"worst_case_sales":0.65,"advice_worst_case_sales":0.5`,
+		`"plan":[{"site":"North","quantity":70}`)
 	shared := with(hedged(), func(r *placement.Result) { r.Problem.Demands[0].Product = "Tea & cake" })
 	has(t, planJSONOf(t, shared), `"plan":[{"product":"Tea & cake","demand":"Coast"`)
 	has(t, planJSONOf(t, compared()), `{"policy":"saa","advice":null,"robustness":null,"in_sample":421,"held_out":420}`,

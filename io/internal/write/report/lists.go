@@ -158,9 +158,10 @@ func (v *view) unservedSheet(book *workbook.Book) {
 
 // reasons says in a sentence why demand is left unserved.
 func (t terms) reasons() map[placement.Reason]string {
+	full := pick(t.stock, "out of stock", "full")
 	return map[placement.Reason]string{
 		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
-		placement.SitesFull:     fmt.Sprintf("Its open lanes lead only to %s that are %s.", t.site.many(), pick(t.stock, "out of stock", "full")),
+		placement.SitesFull:     fmt.Sprintf("Its open lanes lead only to %s that are %s.", t.site.many(), full),
 		placement.KeptForLater:  "Turned away to keep the plan's floors. Serve all would use the room now.",
 		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
 		placement.BelowOneWhole: "Rounding to whole " + t.unit + " left it over.",

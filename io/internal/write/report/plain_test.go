@@ -192,7 +192,9 @@ func TestThePlannersCurrencyAndUnit(t *testing.T) {
 	has(t, w.Text("Plan"), "Coast | North | 70 | $210 |")
 	is(t, w.Stored("Plan")[1][3], "210")
 	lacks(t, strings.Join(Verdict(run, outcome(compared())), " "), "unit")
-	for currency, want := range map[Currency]string{{}: "2.5", {Symbol: "£"}: "£2.50", {Symbol: "CHF"}: "CHF 2.50", {"€", true}: "2.50 €"} {
+	for currency, want := range map[Currency]string{
+		{}: "2.5", {Symbol: "£"}: "£2.50", {Symbol: "CHF"}: "CHF 2.50", {Symbol: "€", After: true}: "2.50 €",
+	} {
 		is(t, newMeasures(Words{Currency: currency}).cash(2.5), want)
 	}
 	for plural, want := range map[string]string{"pushes": "push", "cases": "case", "queries": "query", "boxes": "box", "kg": "kg"} {

@@ -38,7 +38,8 @@ func randomProblem(random *rand.Rand, name string, stock bool) *placement.Proble
 		p.Stock = &placement.Stock{Quantity: quantity}
 	}
 	if random.IntN(4) > 0 {
-		p.Forecast = &placement.Forecast{Measure: placement.ByQuantity, Rows: []placement.ForecastRow{{Index: 0, Amount: 25}, {Index: 1, Amount: 5}}}
+		rows := []placement.ForecastRow{{Index: 0, Amount: 25}, {Index: 1, Amount: 5}}
+		p.Forecast = &placement.Forecast{Measure: placement.ByQuantity, Rows: rows}
 	}
 	for k := range random.IntN(4) {
 		p.Scenarios = append(p.Scenarios, placement.Scenario{Name: fmt.Sprint("W", k), Weight: 1,

@@ -40,7 +40,9 @@ func contains(t *testing.T, xml string, wants ...string) {
 }
 
 func TestTextStaysText(t *testing.T) {
-	names := []string{"=1+1", "+44", "@SUM(A1)", "00501", "#N/A", " a ", "a<b>&\"c'", "two\nlines", "bell\a\r", "_x000D_", "東京🙂", "</sheetData>"}
+	names := []string{
+		"=1+1", "+44", "@SUM(A1)", "00501", "#N/A", " a ", "a<b>&\"c'", "two\nlines", "bell\a\r", "_x000D_", "東京🙂", "</sheetData>",
+	}
 	book := workbook.New("<&>")
 	list := book.List("Names", workbook.Columns("Name")...)
 	for _, name := range names {
@@ -121,7 +123,9 @@ func TestDecimalsByRow(t *testing.T) {
 }
 
 func TestLongTableContinues(t *testing.T) {
-	for rows, want := range map[int][]string{0: {"Plan", "Run"}, 3: {"Plan", "Run"}, 4: {"Plan", "Plan 2", "Run"}, 7: {"Plan", "Plan 2", "Plan 3", "Run"}} {
+	for rows, want := range map[int][]string{
+		0: {"Plan", "Run"}, 3: {"Plan", "Run"}, 4: {"Plan", "Plan 2", "Run"}, 7: {"Plan", "Plan 2", "Plan 3", "Run"},
+	} {
 		book := workbook.New("")
 		book.MaxRows = 4
 		plan := book.List("Plan", workbook.Columns("Row")...)
@@ -157,7 +161,8 @@ func everything() *workbook.Book {
 	book := workbook.New("All")
 	page := book.Sheet("Summary")
 	data := book.List("Our data", workbook.Column{Header: "Name", Hint: strings.Repeat("hint ", 99)},
-		workbook.Column{Header: strings.Repeat("X ", 30), Hint: "x"}, workbook.Column{Header: "Unused", Optional: true}, workbook.Column{Header: "Y"})
+		workbook.Column{Header: strings.Repeat("X ", 30), Hint: "x"},
+		workbook.Column{Header: "Unused", Optional: true}, workbook.Column{Header: "Y"})
 	data.Keys = 1
 	data.Add(workbook.FileLink("open", "50% #1/a b.xlsx"), workbook.Number(1), workbook.Cell{}, workbook.Percent(0.5, 0))
 	data.Add(workbook.Text("plain"), workbook.Number(2.5), workbook.Cell{}, workbook.Percent(0.75, 0))
@@ -182,7 +187,8 @@ func TestFeaturesReachTheXML(t *testing.T) {
 		`<conditionalFormatting sqref="D2:D3"`, "<colorScale>", `hidden="true"`, `fitToPage="true"`, `fitToHeight="0"`)
 	contains(t, w.Parts["xl/worksheets/_rels/sheet2.xml.rels"], `Target="50%25%20%231/a%20b.xlsx"`)
 	contains(t, w.Parts["xl/workbook.xml"], "_xlnm.Print_Titles", "&#39;Our data&#39;!$A$1:$D$3")
-	contains(t, w.Parts["xl/charts/chart4.xml"], "<c:xVal><c:numRef><c:f>'Our data'!$B$2:$B$3</c:f>", "<c:v>&lt;Y&gt;</c:v>", "A &amp; B", "Across", "Up")
+	contains(t, w.Parts["xl/charts/chart4.xml"], "<c:xVal><c:numRef><c:f>'Our data'!$B$2:$B$3</c:f>",
+		"<c:v>&lt;Y&gt;</c:v>", "A &amp; B", "Across", "Up")
 	contains(t, w.Parts["xl/worksheets/sheet1.xml"], "<rowBreaks")
 	if _, ok := w.Parts["xl/charts/chart5.xml"]; ok {
 		t.Error("a chart with no data was drawn")

@@ -110,14 +110,16 @@ func unzip(t testing.TB, data []byte) map[string]string {
 }
 
 // Shown gives the rows of a sheet as Excel shows them.
-func (w *Workbook) Shown(sheet string) [][]string { return w.rows(sheet, false) }
+func (w *Workbook) Shown(sheet string) [][]string { return w.rows(sheet, excelize.Options{}) }
 
 // Stored gives the rows of a sheet as they are stored.
-func (w *Workbook) Stored(sheet string) [][]string { return w.rows(sheet, true) }
+func (w *Workbook) Stored(sheet string) [][]string {
+	return w.rows(sheet, excelize.Options{RawCellValue: true})
+}
 
-func (w *Workbook) rows(sheet string, raw bool) [][]string {
+func (w *Workbook) rows(sheet string, options excelize.Options) [][]string {
 	w.t.Helper()
-	rows, err := w.GetRows(sheet, excelize.Options{RawCellValue: raw})
+	rows, err := w.GetRows(sheet, options)
 	if err != nil {
 		w.t.Fatal(err)
 	}
