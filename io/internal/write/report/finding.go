@@ -167,29 +167,29 @@ func allTie(c *placement.Comparison) bool {
 
 // whichDidBest sets the best of the policies against the recommended plan.
 func (v *view) whichDidBest(c *placement.Comparison) string {
-	tested, earned := "Tested "+testedOn(c), pick(v.stock, "sold", "earned")
+	tested := "Tested " + testedOn(c)
 	lead, mean := c.Versus(c.Best, recommendedRow), headlineMean(c, recommendedRow)
 	switch {
 	case allTie(c):
-		return fmt.Sprintf("%s, every policy %s the same, %s: the scenarios cannot tell them apart.", tested, earned, v.cash(mean))
+		return fmt.Sprintf("%s, every policy earned the same, %s: the scenarios cannot tell them apart.", tested, v.cash(mean))
 	case lead.Mean <= 0:
-		return fmt.Sprintf("%s, no policy %s more than the recommended plan's %s.", tested, earned, v.cash(mean))
+		return fmt.Sprintf("%s, no policy earned more than the recommended plan's %s.", tested, v.cash(mean))
 	}
-	return fmt.Sprintf("%s, %s %s the most: %s than the recommended plan's %s%s.",
-		tested, scorePhrase(c.Scores[c.Best]), earned, v.moreOrLess(lead.Mean, mean), v.cash(mean), doubt(c, lead))
+	return fmt.Sprintf("%s, %s earned the most: %s than the recommended plan's %s%s.",
+		tested, scorePhrase(c.Scores[c.Best]), v.moreOrLess(lead.Mean, mean), v.cash(mean), doubt(c, lead))
 }
 
 // againstSAA is left out where another sentence has given that difference.
 func (v *view) againstSAA(c *placement.Comparison) string {
 	saa := rowOf(c, placement.FollowSAA)
-	lead, earned := c.Versus(recommendedRow, saa), pick(v.stock, "sold", "earned")
+	lead := c.Versus(recommendedRow, saa)
 	switch {
 	case allTie(c) || c.Best == saa:
 		return ""
 	case lead.Mean == 0:
 		return "The recommended plan was level with SAA."
 	}
-	return fmt.Sprintf("The recommended plan %s %s than SAA%s.", earned, v.moreOrLess(lead.Mean, headlineMean(c, saa)), doubt(c, lead))
+	return fmt.Sprintf("The recommended plan earned %s than SAA%s.", v.moreOrLess(lead.Mean, headlineMean(c, saa)), doubt(c, lead))
 }
 
 // tally stands in for whichDidBest where the products' comparisons cannot be added up.

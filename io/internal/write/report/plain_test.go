@@ -188,7 +188,8 @@ func TestThePlannersCurrencyAndUnit(t *testing.T) {
 	run := testRun()
 	run.Words.Unit, run.Words.Currency = "pushes", Currency{Symbol: "$"}
 	w := planBook(t, run, outcome(with(compared(), budgets)))
-	has(t, w.Text("Summary"), "takes $90 of spend off North", "all 100 pushes", "$20 (5.3%) more", "Spent now | $270 | $300", "| -$90")
+	has(t, w.Text("Summary"), "takes $90 of spend off North", "all 100 pushes", "$20 (5.3%) more", "Spent now | $270 | $300",
+		"Pushes allocated | 100", "| -$90")
 	has(t, w.Text("Plan"), "Coast | North | 70 | $210 |")
 	is(t, w.Stored("Plan")[1][3], "210")
 	lacks(t, strings.Join(Verdict(run, outcome(compared())), " "), "unit")

@@ -54,14 +54,16 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 	measure := "Total value"
 	if v.stock {
 		measure = "Sales plus empty space"
-		add("Units placed", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units), "All the stock, as the Plan sheet places it.")
+		add(capital(v.unit)+" placed", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
+			"All the stock, as the Plan sheet places it.")
 		add("Worst case of sales", guaranteeCell(v.Plan.WorstSales), guaranteeCell(v.Advice.WorstSales),
 			"Sales against the best placement in hindsight, if demand comes at the worst place.")
 	} else {
 		add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
 			"What the allocation earns before any later demand.")
-		add("Units allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units), "Out of "+v.units(v.Asked)+" asked for now.")
-		add("Units unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
+		add(capital(v.unit)+" allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
+			"Out of "+v.units(v.Asked)+" asked for now.")
+		add(capital(v.unit)+" unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
 			pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
 	}
 	if c := v.Comparison; c != nil {
