@@ -9,10 +9,10 @@ import (
 
 // forecast is the feasible first stage that the forecast asks for.
 func (m *allocation) forecast(ctx context.Context) (adwords.Allocation, error) {
-	switch f := m.problem.Forecast; {
-	case f.Measure == ByLane:
+	switch f := m.problem.Forecast; f.Measure {
+	case ByLane:
 		return m.in.Fit(m.laneForecast()), nil
-	case f.Measure == ByLevel:
+	case ByLevel:
 		return m.in.WithinLevels(ctx, m.siteForecast())
 	default:
 		limits := make([]adwords.Site, len(m.sites))

@@ -1,7 +1,5 @@
 package placement
 
-import "github.com/hedgeplan/hedgeplan/adwords"
-
 // Service counts the units of demand in a settled period, by what became of them. For stock there are only the Actuals.
 type Service struct {
 	Committed                  float64 // of the demand known at first, served by the plan
@@ -42,23 +40,17 @@ func (s *Settlement) service(now sales) Service {
 }
 
 // SumSettlements adds up the values and the units of several products. Each guarantee, proven or achieved, is the lowest of any.
-// The sum has no problem, lines or sites.
+// The sum has no problem, lines or sites, and no source of advice if the products differ in it.
 func SumSettlements(settlements []*Settlement) Settlement {
-	if len(settlements) == 0 {
-		return Settlement{}
-	}
-	first := settlements[0]
-	all := Settlement{Committed: Totals{Certified: first.Committed.Certified, WorstSales: 1}, Achieved: first.Achieved}
-	lowerTo := func(g *adwords.Guarantee, other adwords.Guarantee) {
-		g.Robustness, g.Consistency = min(g.Robustness, other.Robustness), min(g.Consistency, other.Consistency)
-	}
-	for _, s := range settlements {
-		all.WholeUnits = s.WholeUnits
-		all.Committed.Value += s.Committed.Value
-		all.Committed.Units += s.Committed.Units
-		all.Committed.WorstSales = min(all.Committed.WorstSales, s.Committed.WorstSales)
-		lowerTo(&all.Committed.Certified, s.Committed.Certified)
-		lowerTo(&all.Achieved, s.Achieved)
+	all := Settlement{Committed: noTotals()}
+	results := make([]*Result, len(settlements))
+	for k, s := range settlements {
+		results[k] = &Result{Problem: s.Problem, Settings: Settings{Advice: s.Advice}}
+		if k == 0 {
+			all.Achieved, all.WholeUnits = s.Achieved, s.WholeUnits
+		}
+		all.Committed.add(s.Committed)
+		all.Achieved = lower(all.Achieved, s.Achieved)
 		all.Total += s.Total
 		all.Hindsight += s.Hindsight
 		all.AdviceTotal += s.AdviceTotal
@@ -68,5 +60,6 @@ func SumSettlements(settlements []*Settlement) Settlement {
 		all.Service.LaterServed += s.Service.LaterServed
 		all.Service.LaterLeft += s.Service.LaterLeft
 	}
+	all.Advice = shared(results, func(s Settings) Source { return s.Advice })
 	return all
 }

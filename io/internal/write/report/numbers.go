@@ -50,25 +50,6 @@ func percent(share float64) string {
 	return numeral.Percent(share, 1)
 }
 
-// withShare gives an amount, and what share it is of a whole, if there is one.
-func withShare(part, whole float64) string {
-	if whole <= 0 {
-		return amount(part)
-	}
-	return amountBeside(part, whole) + " (" + percent(part/whole) + ")"
-}
-
-// amountBeside gives a part with no more decimals than the large whole that it is read beside.
-func amountBeside(part, whole float64) string {
-	switch {
-	case whole < largeAmount || part == 0:
-		return amount(part)
-	case part < 1:
-		return "under 1"
-	}
-	return amount(math.Round(part))
-}
-
 // shownDifference is a less b as a reader would work it out from the two in a sentence, unless that hides it.
 func shownDifference(a, b float64) float64 {
 	if min(a, b) >= wholeAmount && math.Abs(a-b) >= 1 {

@@ -22,11 +22,10 @@ type ledger struct {
 func newLedger(run Run, settlements []*placement.Settlement) *ledger {
 	l := &ledger{run: run, settlements: settlements, sum: placement.SumSettlements(settlements)}
 	var problems []*placement.Problem
-	var sources []placement.Source
 	for _, s := range settlements {
-		problems, sources = append(problems, s.Problem), append(sources, s.Advice)
+		problems = append(problems, s.Problem)
 	}
-	l.terms = newTerms(run, problems, sources)
+	l.terms = termsOf(run, problems, l.sum.Advice)
 	return l
 }
 
@@ -45,9 +44,9 @@ func (l *ledger) verdict() []string {
 func (l *ledger) againstHindsight() string {
 	s := l.sum
 	outcome := fmt.Sprintf("the plan earned %s in all (%s committed, %s later)",
-		amount(s.Total), amount(s.Committed.Value), amount(shownDifference(s.Total, s.Committed.Value)))
+		l.cash(s.Total), l.cash(s.Committed.Value), l.cash(shownDifference(s.Total, s.Committed.Value)))
 	if l.stock {
-		outcome = "the placed stock made sales of " + amount(s.Total)
+		outcome = "the placed stock made sales of " + l.cash(s.Total)
 	}
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
 	if RoundDown(l.safety(s.Committed)) == 0 {
@@ -56,7 +55,7 @@ func (l *ledger) againstHindsight() string {
 		guarantee += " only if parts of a unit can be sent"
 	}
 	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight, where %s.",
-		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), amount(s.Hindsight), guarantee)
+		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), l.cash(s.Hindsight), guarantee)
 }
 
 // roundingBreaks reports whether whole units took the outcome below a guaranteed share, which allows parts of a unit.
@@ -75,15 +74,15 @@ func (l *ledger) againstAdvice() string {
 	case gain(&l.sum) == 0:
 		return s + "the same."
 	case g > 0:
-		return fmt.Sprintf("%s%s, so the plan gained %s.", s, amount(l.sum.AdviceTotal), amount(g))
+		return fmt.Sprintf("%s%s, so the plan gained %s.", s, l.cash(l.sum.AdviceTotal), l.cash(g))
 	case l.stock: // consistency does not bound the loss in sales alone
-		return fmt.Sprintf("%s%s, so the plan cost %s.", s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
+		return fmt.Sprintf("%s%s, so the plan cost %s.", s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))
 	case l.roundingBreaks(l.sum.AdviceTotal, l.sum.Committed.Certified.Consistency):
 		return fmt.Sprintf("%s%s, so the plan cost %s. Rounding to whole units took that past the guarantee, which allows parts of a unit.",
-			s, amount(l.sum.AdviceTotal), withShare(-g, l.sum.AdviceTotal))
+			s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))
 	default:
-		return fmt.Sprintf("%s%s, so the plan cost %s, where it could cost at most %s.", s, amount(l.sum.AdviceTotal),
-			withShare(-g, l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
+		return fmt.Sprintf("%s%s, so the plan cost %s, where it could cost at most %s.", s, l.cash(l.sum.AdviceTotal),
+			l.cashAndShare(-g, l.sum.AdviceTotal), percent(mostCost(l.sum.Committed.Certified.Consistency)))
 	}
 }
 
@@ -108,7 +107,7 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	totals := s.Table(workbook.Column{Header: "Plan"}, workbook.Column{Header: measure, Rough: true},
 		workbook.Column{Header: "Share of hindsight"}, workbook.Column{Header: "What it is", Wide: true})
 	add := func(name string, value float64, meaning string) {
-		totals.Add(workbook.Text(name), workbook.Number(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), workbook.Text(meaning))
+		totals.Add(workbook.Text(name), l.cashCell(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), workbook.Text(meaning))
 	}
 	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
 	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
@@ -171,7 +170,7 @@ func (l *ledger) productTable(s *workbook.Sheet) {
 	for _, p := range sorted {
 		cells := []workbook.Cell{
 			workbook.Text(p.Problem.Product), guaranteeCell(shareOf(p.Total, p.Hindsight)), guaranteeCell(l.safety(p.Committed)),
-			workbook.Number(p.Total), workbook.Number(p.Hindsight), workbook.Number(p.AdviceTotal), workbook.Change(gain(p)),
+			l.cashCell(p.Total), l.cashCell(p.Hindsight), l.cashCell(p.AdviceTotal), l.cashChange(gain(p)),
 			workbook.Number(p.Service.LaterLeft), workbook.Percent(fillRate(p.Service), 1), workbook.Number(p.Service.BacklogLeft),
 		}
 		t.Add(cells[:len(columns)]...)
@@ -187,7 +186,7 @@ func (l *ledger) allocationSheet(book *workbook.Book) {
 		for _, line := range s.Lines {
 			if line.Quantity != 0 {
 				t.Add(l.demandRow(s.Problem, line.Demand, workbook.Text(s.Problem.Sites[line.Site].Name),
-					workbook.Number(line.Quantity).Bold(), workbook.Number(line.Quantity*line.Bid))...)
+					workbook.Number(line.Quantity).Bold(), l.cashCell(line.Quantity*line.Bid))...)
 			}
 		}
 	}
@@ -207,13 +206,13 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 			cells := row(l.split, s.Problem.Product, workbook.Text(site.Name), workbook.Number(site.Capacity))
 			if l.stock {
 				t.Add(append(cells, workbook.Number(first.Units), workbook.Number(later.Units),
-					roomCell(first.Units-later.Units, site.Capacity), workbook.Number(later.Spend))...)
+					roomCell(first.Units-later.Units, site.Capacity), l.cashCell(later.Spend))...)
 				continue
 			}
-			t.Add(append(cells, workbook.Number(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
-				workbook.Number(first.Spend), workbook.Number(later.Spend),
+			t.Add(append(cells, l.cashCell(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
+				l.cashCell(first.Spend), l.cashCell(later.Spend),
 				roomCell(site.Capacity-first.Units-later.Units, site.Capacity),
-				roomCell(site.Budget-first.Spend-later.Spend, site.Budget))...)
+				roomCell(site.Budget-first.Spend-later.Spend, site.Budget).In(l.currency))...)
 		}
 	}
 }

@@ -27,15 +27,15 @@ func (l *ledger) laterServed(s placement.Service) string {
 	switch {
 	case s.LaterLeft > 0:
 		return fmt.Sprintf("The Allocation sheet serves %s of the actual demand, and leaves %s unserved.",
-			unit.amount(s.LaterServed), amount(s.LaterLeft))
+			l.units(s.LaterServed), amount(s.LaterLeft))
 	case s.LaterServed > 0:
-		return fmt.Sprintf("The Allocation sheet serves all of the later demand: %s.", unit.amount(s.LaterServed))
+		return fmt.Sprintf("The Allocation sheet serves all of the later demand: %s.", l.units(s.LaterServed))
 	}
 	return "There was no actual demand to allocate."
 }
 
 func (l *ledger) backlogServed(s placement.Service) string {
-	opening := "The plan left a backlog of " + unit.amount(s.BacklogServed+s.BacklogLeft)
+	opening := "The plan left a backlog of " + l.units(s.BacklogServed+s.BacklogLeft)
 	switch {
 	case !hasBacklog(s):
 		return ""
@@ -52,7 +52,7 @@ func (l *ledger) periodServed(s placement.Service) string {
 	opening := pick(s.BacklogServed > 0, "With that, the", "The") + " fill rate for the whole period is " + percent(fillRate(s))
 	switch {
 	case s.Left() > 0:
-		return fmt.Sprintf("%s: %s served, and %s not.", opening, unit.amount(s.Served()), amount(s.Left()))
+		return fmt.Sprintf("%s: %s served, and %s not.", opening, l.units(s.Served()), amount(s.Left()))
 	case s.Served() > 0:
 		return opening + "."
 	}
@@ -66,7 +66,7 @@ func (l *ledger) serviceTable(sheet *workbook.Sheet) {
 		return
 	}
 	sheet.Heading("What was served")
-	t := sheet.Table(append(workbook.Columns(capital(unit.many()), "Served", "Unserved"),
+	t := sheet.Table(append(workbook.Columns(capital(l.unit), "Served", "Unserved"),
 		workbook.Column{Header: "What it is", Wide: true})...)
 	t.Add(workbook.Text("In the plan"), workbook.Number(s.Committed), workbook.Cell{}, workbook.Text("The Plan sheet, as committed."))
 	t.Add(workbook.Text("Actuals"), workbook.Number(s.LaterServed), workbook.Number(s.LaterLeft),
@@ -89,7 +89,7 @@ func (l *ledger) backlogSheet(book *workbook.Book) {
 	for _, s := range l.settlements {
 		for _, line := range s.Backlog {
 			t.Add(l.demandRow(s.Problem, line.Demand, workbook.Text(s.Problem.Sites[line.Site].Name),
-				workbook.Number(line.Quantity).Bold(), workbook.Number(line.Quantity*line.Bid))...)
+				workbook.Number(line.Quantity).Bold(), l.cashCell(line.Quantity*line.Bid))...)
 		}
 	}
 	reasons, blank := l.reasons(), workbook.Cell{}

@@ -38,7 +38,8 @@ func settlementBook(t *testing.T, settlements ...*placement.Settlement) *workboo
 func TestSettlement(t *testing.T) {
 	s := settled(hedged())
 	is(t, strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n"),
-		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): 90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
+		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): `+
+			`90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
 Following the forecast would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
 The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.
 The fill rate for the whole period is 92.8%: 130 units served, and 10 not.`)
@@ -59,7 +60,8 @@ func TestSettlementInOtherCases(t *testing.T) {
 	won, lost := settled(with(hedged(), product("Tea", 0.9))), settled(with(hedged(), product("Jam", 0.6)))
 	won.Total = 400
 	has(t, settlementBook(t, won).Text("Summary"), "so the plan gained 20.")
-	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same", "Units unserved | Fill rate\nJam | 90.0% | 60.0%")
+	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same",
+		"Units unserved | Fill rate\nJam | 90.0% | 60.0%")
 
 	text := settlementBook(t, settled(stock())).Text("Summary")
 	has(t, text, "made sales of 360", "at least 65% was guaranteed", "Sales plus empty space")
@@ -78,7 +80,7 @@ func TestSettlementWithABacklog(t *testing.T) {
 	w := settlementBook(t, s)
 	has(t, w.Text("Summary"), "a backlog of 20 units. There is room for 15 now, which leaves 5", "is 90.6%: 145 units served, and 15 not",
 		"Backlog | 15 | 5 |", "In all | 145 | 15 |")
-	has(t, w.Text("Backlog"), "Coast | South | 15 | 30\n", "Coast |  |  |  | 5 | Every warehouse")
+	has(t, w.Text("Backlog"), "Coast | South | 15 | 30\n", "Coast |  |  |  | 5 | Its open lanes")
 
 	s.Service = placement.Service{Committed: 1e9, BacklogLeft: 1}
 	has(t, settlementBook(t, s).Text("Summary"), "none of it fits", "is 99.9%")
@@ -92,4 +94,11 @@ func TestSettlementQuotesNoBoundThatRoundingBroke(t *testing.T) {
 	text := settlementBook(t, s).Text("Summary")
 	has(t, text, "only if parts of a unit can be sent", "Rounding to whole units took that past the guarantee")
 	lacks(t, text, "could cost at most")
+}
+
+func TestSettlementUsesTheCurrencyAndUnitOfTheInput(t *testing.T) {
+	run := testRun()
+	run.Words.Unit, run.Words.Currency = "pushes", Currency{Symbol: "$"}
+	has(t, strings.Join(SettlementVerdict(run, []*placement.Settlement{settled(hedged())}), "\n"),
+		"earned $360 in all", "cost $20 (5.3%)", "130 pushes served")
 }

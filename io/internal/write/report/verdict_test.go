@@ -155,9 +155,9 @@ func TestNumbersInSentences(t *testing.T) {
 		is(t, amount(v), want)
 	}
 	is(t, percent(0.000012), "under 0.1%")
-	is(t, withShare(52.59, 234906), "53 (under 0.1%)")
-	is(t, withShare(2.5, 250), "2.5 (1%)")
-	is(t, amountBeside(0.0899, 94952), "under 1")
+	is(t, measures{}.cashAndShare(52.59, 234906), "53 (under 0.1%)")
+	is(t, measures{}.cashAndShare(2.5, 250), "2.5 (1%)")
+	is(t, measures{}.cashBeside(0.0899, 94952), "under 1")
 	is(t, amount(shownDifference(12531.45, 6148.75)), "6,382") // 12,531 less 6,149
 	is(t, amount(shownDifference(200.3, 200.1)), "0.2")
 }

@@ -80,8 +80,6 @@ func (n noun) named(name string) string {
 
 func (n noun) column() workbook.Column { return workbook.Column{Header: string(n)} }
 
-const unit noun = "unit"
-
 func capital(s string) string {
 	first, size := utf8.DecodeRuneInString(s)
 	if size == 0 {

@@ -45,7 +45,6 @@ func (b *builder) settingValue(s templates.Setting) any {
 }
 
 func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataValidation {
-	const allowBlank = true
 	rule, remedy := excelize.NewDataValidation(allowBlank), s.Hint
 	switch {
 	case s.Values != nil:

@@ -11,6 +11,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
+// allowBlank lets a cell that has a rule stay empty.
+const allowBlank = true
+
 const (
 	readMe = "Read me"
 
@@ -93,7 +96,7 @@ func (b *builder) addTable(t table) {
 		format, header, width := b.columnLook(column.Kind)
 		b.check(f.SetColWidth(t.name, letter(j), letter(j), width), f.SetColStyle(t.name, letter(j), format),
 			f.SetCellStr(t.name, cell(j, 1), c.header), f.SetCellStyle(t.name, cell(j, 1), cell(j, 1), header))
-		hint := excelize.NewDataValidation(true)
+		hint := excelize.NewDataValidation(allowBlank)
 		hint.SetInput(c.header, b.inOwnWords(column.Hint))
 		b.validate(t.name, cell(j, 1), hint)
 		b.validate(t.name, cell(j, 2)+":"+cell(j, excelize.TotalRows), b.rule(t, c, column.Kind))
@@ -135,7 +138,7 @@ func (b *builder) inOwnWords(hint string) string {
 // rule gives the check on a column's cells, or nil: a number that is not negative, or a drop-down of the
 // names on the sheet that introduces them. A new name only draws a question, since it may be meant.
 func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataValidation {
-	rule := excelize.NewDataValidation(true)
+	rule := excelize.NewDataValidation(allowBlank)
 	if kind == templates.Amount || kind == templates.Rate {
 		rule.Type, rule.Operator, rule.Formula1 = "decimal", "greaterThanOrEqual", "0"
 		rule.SetError(excelize.DataValidationErrorStyleStop, c.header, "Type a number, 0 or more.")
