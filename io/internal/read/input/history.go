@@ -19,11 +19,11 @@ var dateLayouts = []string{
 // is then taken to be that of one day.
 func (r *reader) questionDays(t *records) {
 	scenario := t.Field("Scenario")
-	if t.IsMatrix() || scenario.Stated || !slices.ContainsFunc(dateLayouts, func(layout string) bool { return areDays(r.scenarios.Names(), layout) }) {
+	if t.IsMatrix() || scenario.Word == "Day" || !slices.ContainsFunc(dateLayouts, func(layout string) bool { return areDays(r.scenarios.Names(), layout) }) {
 		return
 	}
 	r.log.Warn(t.Sheet.Where(scenario.Header), "each of the %d dates under %s is read as a scenario of its own, as if all the later demand came on one day. "+
-		"If these are order lines, name each line's week in a column Week; if one day is right, list this header as Scenario on a Names sheet",
+		"If these are order lines, name each line's week in a column Week; if one day is right, head this column Day",
 		r.scenarios.Len(), notes.Quoted(scenario.Heading()))
 }
 

@@ -13,7 +13,7 @@ var (
 	productWords = names.NewVocabulary("asin, ean, upc, gtin, isbn, mpn, plu, fnsku, variant, style, model")
 	moneyWords   = names.NewVocabulary("spend, spent, budget, cost, dollar, euro")
 	spentWords   = names.NewVocabulary("spent, to date, so far, delivered, used, consumed")
-	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, per case, fixed")
+	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, per case, per pallet, fixed")
 )
 
 // questionColumn warns of a column that played no part, if the planner probably meant it to.
@@ -38,11 +38,11 @@ func (r *reader) adviceOn(c *column) string {
 		return ""
 	case c.holds != table.Numbers:
 		return ifItIs(r.likelyLabel(c))
-	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading)):
+	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading) && !sense.IsMoney()):
 		return r.adviceOnLimit(c)
 	case c.role == "Sites" && sense == names.Charge:
 		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, take it off the Budget"
-	case c.role == "Costs" && sense == names.Charge:
+	case ofLanes && (r.basis == byCost || r.basis == byDifference) && sense == names.Charge:
 		return ". If it is a further cost of one unit, add it to the Cost"
 	case c.role == "Sites" && r.bidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
 		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value"

@@ -107,6 +107,11 @@ func (r *reader) worthOfOnlyColumn(t *records) worth {
 }
 
 func (r *reader) refuseUnsure(t *records, columns []table.Column) worth {
+	if heading := columns[0].Heading; len(columns) == 1 && (names.IsRatio(heading) || names.IsTotal(heading)) {
+		r.log.Refuse(t.Sheet.Where(columns[0].Header), "%s is not money for one unit, and without it every lane would be worth the same. "+
+			"Add a column Bid or Cost with that amount (a CPM is divided by 1000), or list this one as ignore on a Names sheet", describeColumn(heading))
+		return worth{}
+	}
 	var others string
 	if len(columns) > 1 {
 		others = ", or " + notes.Quoted(columns[1].Heading).String() + ","

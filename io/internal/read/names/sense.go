@@ -41,6 +41,11 @@ func (v Vocabulary) In(heading string) bool {
 	return slices.ContainsFunc(v, func(phrase string) bool { return strings.Contains(text, phrase) })
 }
 
+func (v Vocabulary) ends(heading string) bool {
+	text := spaced(heading)
+	return slices.ContainsFunc(v, func(phrase string) bool { return strings.HasSuffix(text, phrase) })
+}
+
 // A Sense is what the words of a heading suggest that its numbers are.
 type Sense int
 
@@ -62,31 +67,27 @@ var (
 	rates   = NewVocabulary("ctr, cvr, click rate, click through, conversion rate, conv rate")
 	ratios  = NewVocabulary("pct, percent, percentage, cpm, ecpm, rpm, mille, roas, fill rate, per kg, " +
 		"distance, mile, mileage, km, kilometre, kilometer")
-	// senses are tried in order: "Max CPC" is a gain, "Spend cap" a limit, and "Freight rate" a charge.
-	senses = []struct {
-		Sense
-		Vocabulary
-	}{
-		{Gain, NewVocabulary("bid, cpc, ecpc, per click, margin, profit, profitability, contribution, payout, earning, gain")},
-		{Limit, NewVocabulary("cap, capacity, limit, max, maximum, min, minimum, budget, spent, spend, pack, moq, multiple, commitment, " +
-			"committed, guaranteed, delivered, quota, ceiling, floor, reserved, on hand, stock, inventory, remaining, available, " +
-			"throughput, constraint, restriction, rule, at most, at least, per case, per pallet, case size, lot size")},
-		{Aside, NewVocabulary("day, hour, time, date, year, id, code, no, number, ref, zip, postcode, line, row, index")},
-		{Charge, NewVocabulary("cost, freight, shipping, transport, transportation, carriage, haulage, postage, tariff, fee, charge, expense, handling")},
-		{Revenue, NewVocabulary("revenue, price")},
-		{Worth, NewVocabulary("value, worth")},
-		{Quantity, NewVocabulary("qty, quantity, volume, forecast, plan, planned, allocation, allocated, share, split, shipment, flow, " +
-			"impression, click, push, ordered, case, pallet, piece, pc")},
-	}
-	unitOfCharge = regexp.MustCompile(`(?i)\bper\b.*|/.*`)
+	gains  = NewVocabulary("bid, cpc, ecpc, margin, profit, profitability, contribution, payout, earning, gain")
+	limits = NewVocabulary("cap, capacity, limit, max, maximum, min, minimum, budget, spent, spend, pack, moq, multiple, commitment, " +
+		"committed, guaranteed, delivered, quota, ceiling, floor, reserved, on hand, stock, inventory, remaining, available, " +
+		"throughput, constraint, restriction, rule, at most, at least, case size, lot size")
+	charges = NewVocabulary("cost, freight, shipping, transport, transportation, carriage, haulage, postage, tariff, fee, charge, " +
+		"surcharge, expense, handling")
+	revenues   = NewVocabulary("revenue, price")
+	worths     = NewVocabulary("value, worth")
+	quantities = NewVocabulary("qty, quantity, volume, forecast, plan, planned, allocation, allocated, share, split, shipment, flow, " +
+		"impression, click, push, ordered, case, pallet, piece, pc")
+	asides = NewVocabulary("day, hour, time, date, id, code, no, number, ref, zip, postcode, row, index")
+
+	perClick = NewVocabulary("per click, cost click")
+	packs    = NewVocabulary("unit per case, unit per pallet, unit per carton, unit per box, qty per case, qty per pallet, pc per case, case per pallet")
+	// per matches what an amount is for, which says nothing of what the amount is.
+	per = regexp.MustCompile(`(?i)(\b|_)per(\b|_).*|/.*`)
 )
 
-// SenseOf judges a heading, or the name of a sheet. A total, a percentage or a rate per thousand is no Gain, Charge or Revenue of one unit.
+// SenseOf judges a heading, or the name of a sheet. A total, a percentage or a rate per thousand is no money for one unit.
 func SenseOf(heading string) Sense {
-	sense := firstSense(heading)
-	if head := firstSense(unitOfCharge.ReplaceAllString(heading, "")); sense != Gain && head == Charge {
-		sense = Charge // "Cost per case"
-	}
+	sense := plainSense(heading)
 	if sense.IsMoney() && (IsRatio(heading) || IsTotal(heading)) {
 		return Opaque
 	}
@@ -96,11 +97,29 @@ func SenseOf(heading string) Sense {
 // IsMoney reports whether the sense is an amount of money for one unit.
 func (s Sense) IsMoney() bool { return s == Gain || s == Worth || s == Charge || s == Revenue }
 
-func firstSense(heading string) Sense {
-	for _, s := range senses {
-		if s.In(heading) {
-			return s.Sense
-		}
+// plainSense gives the last word the most weight: "Shipping time" is no charge, and "Stock transfer cost" no limit.
+func plainSense(heading string) Sense {
+	head := per.ReplaceAllString(heading, "")
+	bare, _ := Bare(head)
+	switch {
+	case (asides.ends(head) || asides.ends(bare)) && !limits.In(head):
+		return Aside
+	case gains.In(head) || perClick.In(heading):
+		return Gain
+	case charges.ends(bare):
+		return Charge
+	case limits.In(head) || packs.In(heading):
+		return Limit
+	case charges.In(head):
+		return Charge
+	case revenues.In(head):
+		return Revenue
+	case worths.In(head):
+		return Worth
+	case quantities.In(head):
+		return Quantity
+	case asides.In(head):
+		return Aside
 	}
 	return Opaque
 }
@@ -115,19 +134,3 @@ func IsRate(heading string) bool { return rates.In(heading) }
 
 // IsTotal reports a heading for the sum over many units.
 func IsTotal(heading string) bool { return totals.In(heading) && !perUnit.In(heading) }
-
-var (
-	scaleWords = NewVocabulary("k, thousand, thous, thsd, ths, tsd, tausend, mille, millier, mil, m, mm, mn, mln, mio, mill, million, millionen, " +
-		"millones, bn, billion, mrd, lakh, lac, crore, hundred, dozen, doz, micro, cent, pence, cpm, ecpm")
-	// scaleSigns matches '000, 000s, x1,000, per 100, 10^3, 1e6, and a prefix on a unit, as in kunits, TEUR and MUSD.
-	scaleSigns = regexp.MustCompile(`(?i)(^|[^\d.,])1?[.,' ]?000(\D|$)|(per|x|×|/|in) ?100\b|\b100s\b|10\^\d|10[³⁶]|\b1e\+?\d|` +
-		`(^|\PL)[kmt](units?|pcs|cases|imps?|impressions|clicks|usd|eur|gbp|chf|sek|nok|dkk)(\PL|$)|[¢千万]`)
-	// notScales matches units that only begin like a scale.
-	notScales = regexp.MustCompile(`(?i)\bm[23²³]|per cent|\bkWh\b|\bkG\b`)
-)
-
-// Scaled reports whether a heading says that its numbers mean more or less than they show.
-func Scaled(heading string) bool {
-	heading = notScales.ReplaceAllString(heading, "")
-	return scaleWords.In(heading) || scaleSigns.MatchString(heading)
-}

@@ -144,7 +144,7 @@ func divide(labels, numbers []match) (_, _ []match) {
 		at := slices.IndexFunc(numbers, func(m match) bool { return m.cell.Col == labels[k].cell.Col })
 		switch {
 		case at < 0:
-		case len(labels) > 1 && numbers[at].rank == numbers[0].rank:
+		case len(labels) > 1 && (numbers[at].rank == numbers[0].rank || numbers[0].fit == names.Stated):
 			labels = slices.Delete(labels, k, k+1)
 		default:
 			numbers = slices.Delete(numbers, at, at+1)

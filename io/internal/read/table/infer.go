@@ -108,13 +108,15 @@ func (t *Table) outrankWeak(l list, i int) []match {
 	}
 	isMoney := func(c grid.Cell) bool { return t.currencyOf(c, t.below(l.row, c.Col)).Symbol != "" }
 	inUnits := r.Kind == templates.Amount && r.Name != "Budget" && r.Name != "Spend"
-	if k := slices.IndexFunc(found, func(m match) bool { return !isMoney(m.cell) }); inUnits && k >= 0 {
-		found = slices.Clone(found[k:])
-		for n := 1; n < len(found); n++ {
-			if isMoney(found[n].cell) {
-				found[n].rank = 0
+	mayBeMoney := func(m match) bool { return inUnits && (m.word == "Amount" || isMoney(m.cell)) }
+	if slices.ContainsFunc(found, func(m match) bool { return !mayBeMoney(m) }) {
+		found = slices.Clone(found)
+		for k, m := range found {
+			if mayBeMoney(m) {
+				found[k].rank = 0
 			}
 		}
+		slices.SortStableFunc(found, func(a, b match) int { return b.rank - a.rank })
 	}
 	weak := found[0]
 	likelier := t.spare(l, func(c Column) bool {
@@ -122,7 +124,7 @@ func (t *Table) outrankWeak(l list, i int) []match {
 		return !isRival && r.isLikelier(c, weak.word) && (!inUnits || !isMoney(c.Header))
 	})
 	switch where := t.Sheet.Where(weak.cell); {
-	case inUnits && len(likelier) == 1 && (isMoney(weak.cell) || weak.word == "Amount"):
+	case len(likelier) == 1 && mayBeMoney(weak):
 		t.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, list it on a Names sheet",
 			t.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
 		return []match{{cell: likelier[0].Header}}
