@@ -18,7 +18,8 @@ func Sheets() []Sheet {
 	demand := Column{names("Demand", "Region, Segment, Audience, Audience segment, Keyword",
 		"Order, Customer, Market, Zone, Destination, To, Store, Query, Area, Postcode, Zip"), Label, required,
 		"The name of a region, order or audience, the same on every sheet."}
-	cost := Column{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"), Rate, required,
+	cost := Column{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"),
+		Rate, required,
 		"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}
 	quantity := func(loose, hint string) Column {
 		return Column{names("Quantity", units, loose), Amount, required, hint}
@@ -29,30 +30,36 @@ func Sheets() []Sheet {
 	}
 
 	return []Sheet{{
-		Names: names("Sites", "Warehouses, Campaigns, Advertisers, Depots, Plants, DCs, Facilities", "Capacities, Budgets, Locations, Supply"),
+		Names: names("Sites", "Warehouses, Campaigns, Advertisers, Depots, Plants, DCs, Facilities",
+			"Capacities, Budgets, Locations, Supply"),
 		Hint:  "Where demand can go, and how much each site can take over both stages.",
 		OneOf: []string{"Capacity", "Budget"},
 		Columns: []Column{product, site,
 			{names("Capacity", "Cap, Max units, Max capacity, Weekly capacity, Daily capacity",
-				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty, Monthly capacity, Available capacity, Remaining capacity"), Amount, optional,
+				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty, Monthly capacity, Available capacity, "+
+					"Remaining capacity"), Amount, optional,
 				"The most units this site can take, now and later together. Blank is no limit; 0 closes the site."},
-			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget", "Monthly budget, Budget left, Budget remaining"), Amount, optional,
+			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget",
+				"Monthly budget, Budget left, Budget remaining"), Amount, optional,
 				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
 			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, optional,
 				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."},
-			{names("Handling cost", "Handling cost per unit, Unit handling cost", "Handling, Handling fee, Handling charge, Pick cost"), Rate, optional,
+			{names("Handling cost", "Handling cost per unit, Unit handling cost", "Handling, Handling fee, Handling charge, Pick cost"),
+				Rate, optional,
 				"What it costs this site to handle one unit. It comes off each of the site's bids. Blank is 0."}},
 	}, {
-		Names: names("Demand", "Orders, Open orders, Demand now, Current demand", "Regions, Segments, Audiences, Keywords, Customers, Pushes"),
-		Hint:  "The demand that is known now and has to be allocated.",
+		Names: names("Demand", "Orders, Open orders, Demand now, Current demand",
+			"Regions, Segments, Audiences, Keywords, Customers, Pushes"),
+		Hint: "The demand that is known now and has to be allocated.",
 		Columns: []Column{product, demand,
 			quantity(ordered, "Units to allocate now. Rows with the same name add up."),
 			{names("Price", "Unit price, Selling price, Price per unit", ""), Rate, optional,
 				"What one unit sells for. A bid is this less the Cost; with no bids or costs, it is the bid."}},
 	}, {
-		Names:   names("Stock", "Stock to place", "Inventory"),
-		Hint:    "Instead of Demand: units to place over the sites before any order is known.",
-		Columns: []Column{product, quantity("Stock, Units to place, Stock to place, Inventory, On hand, Amount", "Units to place over the sites.")},
+		Names: names("Stock", "Stock to place", "Inventory"),
+		Hint:  "Instead of Demand: units to place over the sites before any order is known.",
+		Columns: []Column{product, quantity("Stock, Units to place, Stock to place, Inventory, On hand, Amount",
+			"Units to place over the sites.")},
 	}, {
 		Names:  names("Bids", "Lanes, Margins", "Values, Profits, Routes, Bid matrix, Margin matrix"),
 		Hint:   "Which site can serve which demand, and what one unit is worth. With neither Bids nor Costs, every lane is open.",
@@ -60,8 +67,10 @@ func Sheets() []Sheet {
 		Columns: []Column{product, demand, site,
 			{names("Bid", "Margin, Value, Profit, Unit margin, Unit value, Margin per unit, Value per unit, Profit per unit",
 				"CPC, Contribution, Max CPC, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
-				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; 0 closes the lane."},
-			{names("Revenue", "Unit revenue, Revenue per unit", ""), Rate, optional, "Instead of a Bid: what one unit brings in. The bid is this less the Cost."},
+				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; " +
+					"0 closes the lane."},
+			{names("Revenue", "Unit revenue, Revenue per unit", ""), Rate, optional,
+				"Instead of a Bid: what one unit brings in. The bid is this less the Cost."},
 			ifAny(cost)},
 	}, {
 		Names:   names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates, Cost matrix"),
@@ -74,7 +83,8 @@ func Sheets() []Sheet {
 		OneOf:  []string{"Quantity", "Share", "Spend", "Level"},
 		Matrix: true,
 		Columns: []Column{product, ifAny(demand), site,
-			ifAny(quantity("Forecast, Allocation, Planned, Volume, Amount, Orders, Impressions, Clicks, Pushes", "Units you would send this way.")),
+			ifAny(quantity("Forecast, Allocation, Planned, Volume, Amount, Orders, Impressions, Clicks, Pushes",
+				"Units you would send this way.")),
 			{names("Share", "Split", "Percent"), Fraction, optional, "This site's share of all the demand or stock, from 0% to 100%."},
 			{names("Spend", "Planned spend", ""), Amount, optional, "Money you would spend at this site now."},
 			{names("Level", "Advice level, Fill", "Utilisation, Utilization, Pacing"), Fraction, optional,
@@ -94,12 +104,14 @@ func Sheets() []Sheet {
 		Names: names("Outlook", "Demand outlook", ""),
 		Hint:  "Instead of Scenarios: the later demand you expect, from which scenarios are simulated.",
 		Columns: []Column{product, demand,
-			{names("Expected", "Mean, Average", "Forecast, Quantity, Qty, Units, Expected demand"), Amount, required, "The mean of the later demand, in units."},
+			{names("Expected", "Mean, Average", "Forecast, Quantity, Qty, Units, Expected demand"), Amount, required,
+				"The mean of the later demand, in units."},
 			{names("Spread", "Standard deviation, Std dev, SD, Sigma", ""), Amount, required, "Its standard deviation, in units."}},
 	}, {
-		Names:   names("Actuals", "Actual demand, Actual orders", ""),
-		Hint:    "The later demand as it came. Fill it in afterwards, to settle the week.",
-		Columns: []Column{product, demand, quantity(ordered+", Sales, Actual", "Units that came after the plan. Rows with the same name add up.")},
+		Names: names("Actuals", "Actual demand, Actual orders", ""),
+		Hint:  "The later demand as it came. Fill it in afterwards, to settle the week.",
+		Columns: []Column{product, demand, quantity(ordered+", Sales, Actual",
+			"Units that came after the plan. Rows with the same name add up.")},
 	}, {
 		Names: names("Settings", "Options, Parameters", ""),
 		Hint:  "Your choices. A flag on the command line beats this sheet.",
@@ -121,12 +133,15 @@ func Settings() []Setting {
 		{names("Robustness", "R", ""), "0.6", nil,
 			"The share of the best result in hindsight to guarantee: 0 to 0.75, a percentage such as 60%, or auto."},
 		{names("Policy", "", ""), "hedged", list("hedged, forecast, saa, greedy, robust, coin-flip"), "Which plan to recommend."},
-		{names("Penalty", "", ""), "closest", list("closest, paper"), "closest stays as near the advice as it can; paper is the published choice."},
-		{names("Advice", "", ""), "", list("forecast, saa, repeat"), "What the hedged plan leans on. Blank is the forecast if there is one, else saa."},
+		{names("Penalty", "", ""), "closest", list("closest, paper"), "closest stays as near the advice as it can; " +
+			"paper is the published choice."},
+		{names("Advice", "", ""), "", list("forecast, saa, repeat"), "What the hedged plan leans on. " +
+			"Blank is the forecast if there is one, else saa."},
 		{names("Whole units", "", ""), "no", list("no, yes"), "Round the plan to whole units."},
 		{names("Serve all", "", ""), "no", list("no, yes"), "Never turn demand away to keep room for better demand later."},
 		{names("Seed", "Random seed", ""), "1", nil, "A whole number that fixes the rounding and the simulated scenarios."},
-		{names("Price", "Unit price, Selling price", ""), "", nil, "With a Costs sheet: what one unit sells for, where the Demand sheet gives no Price."},
+		{names("Price", "Unit price, Selling price", ""), "", nil, "What one unit sells for, where the Demand sheet gives no Price. " +
+			"Used with costs, or if there are no bids."},
 	}
 }
 

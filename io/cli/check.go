@@ -67,7 +67,8 @@ func runCheck(c *cli.Context, con *console) error {
 	if book == nil {
 		return err
 	}
-	doc := checkDocument{Format: report.Format, Warnings: append([]placement.Note{}, book.Warnings...), Sheets: append([]input.Table{}, book.Tables...)}
+	doc := checkDocument{Format: report.Format, Warnings: append([]placement.Note{}, book.Warnings...), Sheets: append([]input.Table{},
+		book.Tables...)}
 	doc.Unused = job.Unused(book)
 	if err == nil {
 		var found []placement.Note
@@ -122,7 +123,8 @@ func printCheck(con *console, name string, doc checkDocument) {
 		products = fmt.Sprintf("%d products with, in all, ", doc.Size.Problems)
 	}
 	con.say("%s can be planned: %s%s, %s, %s and %s. It has %s.", name, products, count(doc.Size.Sites, "site"),
-		count(doc.Size.Demands, "demand"), count(doc.Size.Lanes, "lane"), count(doc.Size.Scenarios, "scenario"), count(len(doc.Warnings), "warning"))
+		count(doc.Size.Demands, "demand"), count(doc.Size.Lanes, "lane"), count(doc.Size.Scenarios, "scenario"), count(len(doc.Warnings),
+			"warning"))
 }
 
 func printTable(con *console, table input.Table) {

@@ -65,7 +65,8 @@ func (r *reader) build(ctx context.Context) {
 		forecast: r.split(r.forecast), orders: r.split(r.orders), expected: r.split(r.expected), actuals: r.split(r.actuals),
 	}
 	if b.shared && r.has("Stock") && r.products.Len() > 1 {
-		r.log.Refuse(r.origin["Sites"], "stock cannot be placed for products that share the sites' capacity. Add a Product column to this sheet, with each product's own Capacity")
+		r.log.Refuse(r.origin["Sites"], "stock cannot be placed for products that share the sites' capacity. "+
+			"Add a Product column to this sheet, with each product's own Capacity")
 		return
 	}
 	groups := [][]siteRow{r.siteRows}
@@ -97,7 +98,8 @@ func (b *builder) questionCopies() {
 		split
 	}{{"Demand", b.demand}, {"Scenarios", b.orders}, {"Outlook", b.expected}, {"Actuals", b.actuals}} {
 		if b.copies > 1 && len(sheet.entries) > 0 && sheet.entries[0].product == everyProduct {
-			b.log.Warn(b.origin[sheet.role], "this sheet has no Product column, so its quantities count for each of the %d products. Add one if they are totals", b.copies)
+			b.log.Warn(b.origin[sheet.role], "this sheet has no Product column, so its quantities count for each of the %d products. "+
+				"Add one if they are totals", b.copies)
 		}
 	}
 }
@@ -190,7 +192,8 @@ func (b *builder) addStock(site place) {
 	}
 	b.problem.Stock = &placement.Stock{Where: b.origin["Stock"]}
 	if b.log.Refusals() == 0 {
-		b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no stock to place", notes.Quoted(b.problem.Product), b.origin["Stock"])
+		b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no stock to place", notes.Quoted(b.problem.Product),
+			b.origin["Stock"])
 	}
 }
 
@@ -200,7 +203,8 @@ func (b *builder) addScenarios(site place) {
 	if len(rows) == 0 {
 		for _, role := range []string{"Scenarios", "Outlook"} {
 			if b.has(role) && b.separate && len(b.expected.of(b.product)) == 0 && b.log.Refusals() == 0 {
-				b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no scenarios", notes.Quoted(b.problem.Product), b.origin[role])
+				b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no scenarios",
+					notes.Quoted(b.problem.Product), b.origin[role])
 			}
 		}
 		return

@@ -42,8 +42,10 @@ func (r *reader) readFirstStage(ctx context.Context) {
 	case stockSheet != "":
 		r.log.Refuse(stockSheet, "there is no stock. Enter the units to place under the heading Quantity")
 	default:
-		r.log.Refuse(r.book.Name, "there is no Demand sheet, nor a Stock sheet, among %s. Add a sheet Demand with the columns Demand and Quantity, "+
-			"or a sheet Stock with a Quantity, or say which of yours it is on a Names sheet (with the columns Yours and Means)", r.sheetList())
+		r.log.Refuse(r.book.Name, "there is no Demand sheet, nor a Stock sheet, among %s. "+
+			"Add a sheet Demand with the columns Demand and Quantity, "+
+			"or a sheet Stock with a Quantity, or say which of yours it is on a Names sheet (with the columns Yours and Means)",
+			r.sheetList())
 	}
 }
 

@@ -23,7 +23,8 @@ func textFiles(path string) (files, sheets []string, err error) {
 	entries, err := os.ReadDir(path)
 	for _, e := range entries {
 		ext := filepath.Ext(e.Name())
-		if !e.IsDir() && !strings.ContainsAny(e.Name()[:1], ".~") && slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(ext)) {
+		if !e.IsDir() && !strings.ContainsAny(e.Name()[:1], ".~") && slices.Contains([]string{".csv", ".tsv", ".txt"},
+			strings.ToLower(ext)) {
 			files, sheets = append(files, e.Name()), append(sheets, strings.TrimSuffix(e.Name(), ext))
 		}
 	}
@@ -59,7 +60,8 @@ func openFolder(path string) (*source, error) {
 		path = full
 	}
 	if len(files) == 0 {
-		return nil, refuse(filepath.Base(path), "the folder has no CSV files. Give a workbook, or a folder with Sites.csv, Demand.csv and so on")
+		return nil, refuse(filepath.Base(path), "the folder has no CSV files. Give a workbook, or a folder with Sites.csv, "+
+			"Demand.csv and so on")
 	}
 	f := &csvFolder{path: path, files: files, sheets: sheets, contents: make([][]byte, len(files)), budget: grid.NewBudget(maxCellBytes)}
 	return &source{name: filepath.Base(path), sheets: sheets, load: f.load, head: f.head, sha256: f.checksum}, nil
@@ -82,7 +84,8 @@ func (f *csvFolder) load(ctx context.Context, i int) (*grid.Sheet, error) {
 		return nil, err
 	}
 	if len(data) == 0 {
-		return nil, refuse(f.files[i], "the file is empty (0 bytes), as after a failed export. Export it again, or delete it if it is not needed")
+		return nil, refuse(f.files[i], "the file is empty (0 bytes), as after a failed export. Export it again, "+
+			"or delete it if it is not needed")
 	}
 	sheet, err := csv.Read(ctx, f.sheets[i], data, f.budget)
 	if r := (*csv.FileError)(nil); errors.As(err, &r) {

@@ -59,7 +59,8 @@ func (r *reader) isMeaning(means *table.Field) bool {
 		}
 		all = append(all, n.Name)
 	}
-	r.log.Refuse(means.Where(), "%s is not the name of a sheet, column or setting.%s Use one such as Sites, Demand, Quantity or Cost, or ignore",
+	r.log.Refuse(means.Where(), "%s is not the name of a sheet, column or setting.%s Use one such as Sites, Demand, Quantity or Cost, "+
+		"or ignore",
 		means.Quoted(), notes.Guess{Name: means.Text(), Among: all})
 	return false
 }

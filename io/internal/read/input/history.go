@@ -19,10 +19,12 @@ var dateLayouts = []string{
 // is then taken to be that of one day.
 func (r *reader) questionDays(t *records) {
 	scenario := t.Field("Scenario")
-	if t.IsMatrix() || scenario.Word == "Day" || !slices.ContainsFunc(dateLayouts, func(layout string) bool { return areDays(r.scenarios.Names(), layout) }) {
+	if t.IsMatrix() || scenario.Word == "Day" || !slices.ContainsFunc(dateLayouts,
+		func(layout string) bool { return areDays(r.scenarios.Names(), layout) }) {
 		return
 	}
-	r.log.Warn(t.Sheet.Where(scenario.Header), "each of the %d dates under %s is read as a scenario of its own, as if all the later demand came on one day. "+
+	r.log.Warn(t.Sheet.Where(scenario.Header), "each of the %d dates under %s is read as a scenario of its own, "+
+		"as if all the later demand came on one day. "+
 		"If these are order lines, name each line's week in a column Week; if one day is right, head this column Day",
 		r.scenarios.Len(), notes.Quoted(scenario.Heading()))
 }
@@ -58,7 +60,8 @@ func (r *reader) questionWeights(t *records) {
 	}
 	for _, c := range t.Spare() {
 		if sum, ok := t.SumByName(c, t.Field("Scenario")); ok && isWhole(sum) && names.SenseOf(c.Heading) != names.Aside {
-			r.log.Warn(t.Sheet.Where(c.Header), "%s is not used, so all scenarios are equally likely. If it says how likely each is, head it Weight",
+			r.log.Warn(t.Sheet.Where(c.Header), "%s is not used, so all scenarios are equally likely. If it says how likely each is, "+
+				"head it Weight",
 				describeColumn(c.Heading))
 		}
 	}

@@ -51,7 +51,8 @@ func (r *reader) readLanes(ctx context.Context) {
 		column = "Cost"
 	}
 	if matrix && r.log.Refusals() == before && !slices.ContainsFunc(r.lanes, func(e entry) bool { return e.value != closedLane }) {
-		r.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x or n/a closes one. Enter the %s of each open lane", column)
+		r.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x or n/a closes one. Enter the %s of each open lane",
+			column)
 	}
 	if r.basis != byDifference {
 		r.closeNines(column, matrix)
@@ -65,7 +66,8 @@ func (r *reader) laneTables() []*records {
 		return costs
 	}
 	if len(costs) > 0 {
-		r.log.Refuse(r.origin["Costs"], "this sheet and %s both give the lanes. Keep one, and rename or remove the other", notes.Quoted(r.origin["Bids"]))
+		r.log.Refuse(r.origin["Costs"], "this sheet and %s both give the lanes. Keep one, and rename or remove the other",
+			notes.Quoted(r.origin["Bids"]))
 	}
 	return bids
 }
@@ -103,7 +105,8 @@ func (r *reader) readLaneTable(ctx context.Context, t *records, w worth) {
 		case w.basis() != byCost && w.gain.Blank() && w.cost.Blank():
 			e.value = siteValue
 			if w.gain != nil && named && r.sitesRead && !hasValue[e.other] {
-				r.log.Warn(w.gain.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, or 0 to close the lane")
+				r.log.Warn(w.gain.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, "+
+					"or 0 to close the lane")
 			}
 		case w.basis() == byBid:
 			e.value = r.readBid(w.gain)
@@ -188,9 +191,11 @@ func (r *reader) closeNines(column string, matrix bool) {
 		case !isNines(e.value) || e.value <= most || column == "Cost" && e.value >= price:
 		case most > 0 && e.value >= standsOut*most && (column == "Cost" || marks && ordinary[demandKey{e.product, e.demand}]):
 			r.lanes[i].value = closedLane
-			r.log.Warn(r.where(e.at), "the %s %v is read as a closed lane, since no other is over %v. If it is real, enter %v.01", column, int64(e.value), most, int64(e.value))
+			r.log.Warn(r.where(e.at), "the %s %v is read as a closed lane, since no other is over %v. If it is real, enter %v.01", column,
+				int64(e.value), most, int64(e.value))
 		default:
-			r.log.Warn(r.where(e.at), "the %s %v is read as real. If it stands for a closed lane, enter a dash instead", column, int64(e.value))
+			r.log.Warn(r.where(e.at), "the %s %v is read as real. If it stands for a closed lane, enter a dash instead", column,
+				int64(e.value))
 		}
 	}
 }

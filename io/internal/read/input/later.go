@@ -83,7 +83,8 @@ func (r *reader) weigh(t *records, w *weighing, k int32, weight *table.Field) {
 	case !w.given[k]:
 		w.weights[k] = v
 	case v != w.weights[k]:
-		r.log.Refuse(weight.Where(), "the scenario %s has the Weight %v here but %v in %s. A weight is the likelihood of a whole scenario: give it once",
+		r.log.Refuse(weight.Where(), "the scenario %s has the Weight %v here but %v in %s. "+
+			"A weight is the likelihood of a whole scenario: give it once",
 			notes.Quoted(r.scenarios.Name(k)), v, w.weights[k], r.where(w.at[k]))
 	}
 	w.given[k] = true

@@ -63,7 +63,8 @@ func identify(name string) identity {
 // load reads, in parallel, the sheets that are named as one of ours, and the first rows of the others.
 func (r *reader) load(ctx context.Context, src *source) error {
 	if len(src.sheets) > math.MaxUint16 {
-		return refuse(src.name, fmt.Sprintf("the input has more than the limit of %d sheets. Remove those that are not needed", math.MaxUint16))
+		return refuse(src.name, fmt.Sprintf("the input has more than the limit of %d sheets. Remove those that are not needed",
+			math.MaxUint16))
 	}
 	r.source, r.named, r.accounted = src, src.sheets, make([]bool, len(src.sheets))
 	if run, err := readRun(ctx, src); err != nil {
@@ -88,7 +89,8 @@ func (r *reader) load(ctx context.Context, src *source) error {
 		}
 	}
 	if len(wanted) > maxSheets {
-		return refuse(src.name, fmt.Sprintf("more than the limit of %d sheets are named as input. Remove those that are not needed", maxSheets))
+		return refuse(src.name, fmt.Sprintf("more than the limit of %d sheets are named as input. Remove those that are not needed",
+			maxSheets))
 	}
 	if err := loadAll(ctx, src, wanted); err != nil {
 		return err

@@ -29,7 +29,8 @@ func (b *builder) listLanes(sites []siteRow) []int32 {
 			product, _ := b.productsOf(e)
 			b.demandFor(product, e)
 		} else if e.value != closedLane {
-			b.log.Warn(b.where(e.at), "this lane is left out, since %s is not a site%s on the %s sheet", b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
+			b.log.Warn(b.where(e.at), "this lane is left out, since %s is not a site%s on the %s sheet", b.siteName(e.other),
+				b.forProduct(b.product), b.origin["Sites"])
 		}
 	}
 	return rows
@@ -131,7 +132,8 @@ func (b *builder) questionStranded() {
 	served := b.served()
 	for i, key := range b.index.keys {
 		if b.index.wanted[i] && !served[i] {
-			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the %s sheet",
+			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the "+
+				"%s sheet",
 				later(func() string { return b.demandName(key.product, key.demand) }),
 				b.guessDemand(key.demand, func(other int) bool { return served[other] }), cmp.Or(b.laneSheet(), b.origin["Sites"]))
 		}

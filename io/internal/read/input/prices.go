@@ -92,7 +92,8 @@ func (r *reader) reconcilePrices(quantities []float64) {
 			return
 		}
 		sums[demandKey{e.product, e.demand}] = new(sum)
-		r.log.Warn(r.where(e.at), "%s has the Price %v here but %v in %s, so its bid is the average over its units. To keep them apart, give the rows different names",
+		r.log.Warn(r.where(e.at), "%s has the Price %v here but %v in %s, so its bid is the average over its units. "+
+			"To keep them apart, give the rows different names",
 			name, e.value, first.value, r.where(first.at))
 	})
 	for k, e := range r.prices {
@@ -124,7 +125,8 @@ func (b *builder) listPrices() []float64 {
 		}
 	}
 	if standard == noPrice && len(b.prices.entries) == 0 && !b.lanesUnsure {
-		b.log.Refuse(b.origin["Costs"], "costs need a price, since a bid is the Price less the Cost. Add a Price column to the Demand sheet, or a Price row to Settings")
+		b.log.Refuse(b.origin["Costs"], "costs need a price, since a bid is the Price less the Cost. "+
+			"Add a Price column to the Demand sheet, or a Price row to Settings")
 		b.lanesUnsure = true
 	}
 	return prices
@@ -191,7 +193,8 @@ func (b *builder) questionOne(demand int, row *siteRow, othersPriced bool) {
 		b.log.Warn(b.unpriced.Where, "%s has no Price, though others have, so a unit of it is worth 1. %s", b.nameOf(demand), givePrice)
 	case b.hasValues && b.basis == byNothing && !row.questioned:
 		row.questioned = true
-		b.log.Warn(b.where(row.valueAt), "the Value of %s is blank, though others have one, so a unit there is worth 1. Enter its Value", b.siteName(row.other))
+		b.log.Warn(b.where(row.valueAt), "the Value of %s is blank, though others have one, so a unit there is worth 1. Enter its Value",
+			b.siteName(row.other))
 	}
 }
 
@@ -210,7 +213,8 @@ func (r *reader) questionPricing() {
 	}
 	if !r.handlingUsed && slices.ContainsFunc(r.siteRows, func(row siteRow) bool { return row.handling > 0 }) {
 		for _, c := range r.noEffect("Sites", "Handling cost") {
-			r.log.Warn(c.where, "%s is not used, since there is no bid, Value or Price for it to come off. Enter one of those", describeColumn(c.heading))
+			r.log.Warn(c.where, "%s is not used, since there is no bid, Value or Price for it to come off. Enter one of those",
+				describeColumn(c.heading))
 		}
 	}
 	if at := r.book.Origins["Price"]; at != "" && !r.needsPrices() {

@@ -122,7 +122,8 @@ func (r *reader) readSettings(ctx context.Context) {
 			case !ok && value.Blank():
 				r.log.Warn(name.Where(), "skipped %s, which is not a setting and has no value", name.Quoted())
 			case !ok:
-				r.log.Refuse(name.Where(), "%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all}, notes.Or(all))
+				r.log.Refuse(name.Where(), "%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all},
+					notes.Or(all))
 			case value.Blank() || !value.Sound():
 			case first != "":
 				r.log.Refuse(value.Where(), "%s is set twice, here and in %s. Keep one", setting.Name, first)

@@ -26,7 +26,8 @@ func (r *reader) tables(spec templates.Sheet) []*records {
 		case continues:
 			r.log.Warn(s.Name, "read as the continuation of the %s sheet, which is full", last.Name)
 		case s.page > 1:
-			r.log.Warn(s.Name, "this sheet is not used. If it is the %s sheet, rename it; if it has further rows, move them there", spec.Name)
+			r.log.Warn(s.Name, "this sheet is not used. If it is the %s sheet, rename it; if it has further rows, move them there",
+				spec.Name)
 			continue
 		case last != nil && s.fit < last.fit:
 			r.log.Warn(s.Name, "this sheet is not used: %s is read as the %s sheet", notes.Quoted(last.Name), spec.Name)
@@ -42,7 +43,8 @@ func (r *reader) tables(spec templates.Sheet) []*records {
 			continue
 		}
 		if len(found) > 0 && (t.product == nil) != (found[0].product == nil) {
-			r.log.Refuse(s.Name, "this sheet continues %s, but only one of them has products. Give both the same columns", notes.Quoted(last.Name))
+			r.log.Refuse(s.Name, "this sheet continues %s, but only one of them has products. Give both the same columns",
+				notes.Quoted(last.Name))
 			continue
 		}
 		found, last = append(found, t), s
@@ -75,11 +77,13 @@ func (r *reader) table(s *sheet, spec templates.Sheet) *records {
 		limit = maxOrders
 	}
 	if r.records[spec.Name] += t.Len(); r.records[spec.Name] > limit {
-		r.stop(s.Name, "the sheet has %d rows or matrix cells, over the limit of %d. Leave out zeros and closed lanes, or split the input", r.records[spec.Name], limit)
+		r.stop(s.Name, "the sheet has %d rows or matrix cells, over the limit of %d. Leave out zeros and closed lanes, "+
+			"or split the input", r.records[spec.Name], limit)
 		return nil
 	}
 	if s.Garbled {
-		r.log.Warn(s.Name, "the file is read as Windows-1252, but seems to be in another encoding, so names may be garbled. Save it as CSV UTF-8")
+		r.log.Warn(s.Name, "the file is read as Windows-1252, but seems to be in another encoding, so names may be garbled. "+
+			"Save it as CSV UTF-8")
 	}
 	if s.Hidden {
 		r.log.Warn(s.Name, "this sheet is hidden, and is read all the same. Delete or rename it if it should not count")
@@ -88,7 +92,8 @@ func (r *reader) table(s *sheet, spec templates.Sheet) *records {
 		r.log.Warn(s.Name, "the workbook was saved without being recalculated, so the formulas on this sheet may show old results. "+
 			"Recalculate it (Ctrl+Alt+F9) and save it")
 	} else if s.Formulas > 0 && s.ZeroFormulas == s.Formulas {
-		r.log.Warn(s.Name, "every formula on this sheet gives 0. If it was never calculated, recalculate the workbook (Ctrl+Alt+F9) and save it")
+		r.log.Warn(s.Name, "every formula on this sheet gives 0. If it was never calculated, "+
+			"recalculate the workbook (Ctrl+Alt+F9) and save it")
 	}
 	return rec
 }

@@ -50,12 +50,14 @@ func (r *reader) readSites(ctx context.Context) {
 				continue
 			}
 			if math.IsInf(min(row.capacity, row.budget), 1) {
-				r.log.Refuse(limitCell(t.site, capacity, budget).Where(), "the site %s has no limit. Enter a Capacity or a Budget: the most it could take, or 0 to close it", t.site.Quoted())
+				r.log.Refuse(limitCell(t.site, capacity, budget).Where(), "the site %s has no limit. Enter a Capacity or a Budget: "+
+					"the most it could take, or 0 to close it", t.site.Quoted())
 			}
 			seen[[2]int32{e.product, e.other}] = e.at
 			r.siteRows = append(r.siteRows, row)
 			if r.products.Len() > maxProducts || t.product == nil && len(r.siteRows) > maxSites || len(r.siteRows) > maxSiteRows {
-				r.stop(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. Split the input",
+				r.stop(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. "+
+					"Split the input",
 					maxSites, maxProducts, maxSiteRows)
 				return
 			}
@@ -115,7 +117,8 @@ func (r *reader) limit(f *table.Field) float64 {
 		r.log.Warn(f.Where(), "the %s %s is read as no limit", f.Name, f.Quoted())
 		return math.Inf(1)
 	case f.Marker() && !f.AccountingZero():
-		r.log.Refuse(f.Where(), "the %s %s could mean no limit or nothing at all. Leave it blank for no limit, or enter 0 to close the site", f.Name, f.Quoted())
+		r.log.Refuse(f.Where(), "the %s %s could mean no limit or nothing at all. Leave it blank for no limit, "+
+			"or enter 0 to close the site", f.Name, f.Quoted())
 		return 0
 	}
 	v, _ := f.Number()

@@ -61,7 +61,8 @@ func readOnce(path string, limit int64) ([]byte, error) {
 		}
 	}
 	if max(info.Size(), int64(data.Len())) > limit {
-		return nil, refuse(filepath.Base(path), fmt.Sprintf("the input is larger than the limit of %d MiB. Split it into smaller ones", maxFileBytes>>20))
+		return nil, refuse(filepath.Base(path), fmt.Sprintf("the input is larger than the limit of %d MiB. Split it into smaller ones",
+			maxFileBytes>>20))
 	}
 	return data.Bytes(), nil
 }

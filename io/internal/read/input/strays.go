@@ -143,7 +143,8 @@ func (r *reader) adoptLanes(ctx context.Context) bool {
 	}
 	s.role, s.fit, s.page = role, names.Loose, 1
 	r.sheets[role] = found
-	r.log.Warn(s.Name, "this sheet is read as the %s sheet, by what it holds. To confirm that, rename it to %s; to leave it out, list it as ignore on a Names sheet",
+	r.log.Warn(s.Name, "this sheet is read as the %s sheet, by what it holds. To confirm that, rename it to %s; to leave it out, "+
+		"list it as ignore on a Names sheet",
 		role, role)
 	return true
 }
@@ -170,30 +171,36 @@ func (r *reader) questionLanes(t *table.Table) {
 	allOpen, allOne := r.laneSheet() == "", r.basis == byNothing && !r.hasValues
 	switch {
 	case sense == names.Quantity && !r.has("Forecast"):
-		r.log.Warn(name, "this sheet is not used, though it looks like a forecast. If it is one, rename it to Forecast, or say so on a Names sheet")
+		r.log.Warn(name, "this sheet is not used, though it looks like a forecast. If it is one, rename it to Forecast, "+
+			"or say so on a Names sheet")
 	case sense == names.Quantity || sense == names.Aside && !allOpen || r.lanesUnsure:
 	case sense == names.Limit:
 		r.log.Warn(name, limitSheet)
 	case allOpen && !hasAmounts:
-		r.log.Refuse(name, "this sheet pairs the demands with sites, but is not used, so every lane would be open. If it lists the open lanes, "+
+		r.log.Refuse(name, "this sheet pairs the demands with sites, but is not used, so every lane would be open. "+
+			"If it lists the open lanes, "+
 			"rename it to Lanes. If not, list it as ignore on a Names sheet (with the columns Yours and Means)")
 	case allOpen && sense != names.Aside && (sense == names.Opaque || allOne):
 		r.log.Refuse(name, "this sheet has a number for each lane, but is not used, so every lane would be open. %s", renameLanes)
 	case allOne && hasAmounts && sense != names.Aside:
-		r.log.Refuse(name, "this sheet has a number for each lane, but is not used, so every lane would be worth the same. %s. As Bids or Costs it replaces %s, "+
+		r.log.Refuse(name, "this sheet has a number for each lane, but is not used, so every lane would be worth the same. %s. "+
+			"As Bids or Costs it replaces %s, "+
 			"so remove that", renameLanes, notes.Quoted(r.laneSheet()))
 	default:
-		r.log.Warn(name, "this sheet is not used, though its edges are the sites and the demands. If it should count, make it the Bids, Costs or Forecast sheet")
+		r.log.Warn(name, "this sheet is not used, though its edges are the sites and the demands. If it should count, "+
+			"make it the Bids, Costs or Forecast sheet")
 	}
 }
 
-const renameLanes = "Rename it to Bids if that is what one unit earns, to Costs if it is what one unit costs, or to Forecast if it is units to send; " +
+const renameLanes = "Rename it to Bids if that is what one unit earns, to Costs if it is what one unit costs, " +
+	"or to Forecast if it is units to send; " +
 	"or list it as ignore on a Names sheet (with the columns Yours and Means)"
 
 func (r *reader) questionStray(ctx context.Context, s *sheet) {
 	for _, spec := range templates.Sheets() {
 		if spec.Name != "Names" && sheetTerms()[spec.Name].Resembles(s.Name) {
-			r.log.Warn(s.Name, "this sheet is not used, though its name is like %s. If it is that sheet, rename it to %s", spec.Name, spec.Name)
+			r.log.Warn(s.Name, "this sheet is not used, though its name is like %s. If it is that sheet, rename it to %s", spec.Name,
+				spec.Name)
 			return
 		}
 	}
@@ -204,9 +211,17 @@ func (r *reader) questionStray(ctx context.Context, s *sheet) {
 	for _, role := range []string{"Scenarios", "Forecast"} {
 		t := r.tryAs(ctx, s, role)
 		if t != nil && !r.has(role) && (!t.IsMatrix() || role == "Forecast" || historyWords.In(s.Name)) {
-			r.log.Warn(s.Name, "this sheet is not used, though it looks like the %s sheet. If it is, rename it to %s, or say so on a Names sheet", role, role)
+			r.log.Warn(s.Name, "this sheet is not used, though it looks like the %s sheet. If it is, rename it to %s, "+
+				"or say so on a Names sheet", role, role)
 			return
 		}
+	}
+	hasAny := func(set *names.Set) bool {
+		return anyCell(s.Sheet, func(c grid.Cell) bool { return c.Kind() == grid.Text && set.Has(s.Text(c)) })
+	}
+	if r.basis == byNothing && !r.hasValues && !r.lanesUnsure && hasAny(&r.sites) && hasAny(&r.demands) {
+		r.log.Warn(s.Name, "this sheet names sites and demands, but is not used, and every lane is worth the same. "+
+			"If it has what the lanes earn or cost, rename it to Bids or Costs")
 	}
 }
 

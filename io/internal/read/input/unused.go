@@ -13,7 +13,8 @@ var (
 	productWords = names.NewVocabulary("asin, ean, upc, gtin, isbn, mpn, plu, fnsku, variant, style, model")
 	moneyWords   = names.NewVocabulary("spend, spent, budget, cost, dollar, euro")
 	spentWords   = names.NewVocabulary("spent, to date, so far, delivered, used, consumed")
-	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, per case, per pallet, fixed")
+	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, " +
+		"per case, per pallet, fixed")
 )
 
 // questionColumn warns of a column that played no part, if the planner probably meant it to.

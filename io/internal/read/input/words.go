@@ -8,10 +8,13 @@ import (
 
 // unitNouns are the things that quantities count, by the words that a heading may have for them.
 var unitNouns = map[string]string{
-	"push": "pushes", "notification": "notifications", "click": "clicks", "impression": "impressions", "impr": "impressions", "imp": "impressions",
-	"query": "queries", "view": "views", "visit": "visits", "email": "emails", "message": "messages", "install": "installs", "lead": "leads",
+	"push": "pushes", "notification": "notifications", "click": "clicks", "impression": "impressions", "impr": "impressions",
+	"imp":   "impressions",
+	"query": "queries", "view": "views", "visit": "visits", "email": "emails", "message": "messages", "install": "installs",
+	"lead": "leads",
 	"case": "cases", "pallet": "pallets", "carton": "cartons", "boxe": "boxes", "box": "boxes", "crate": "crates", "parcel": "parcels",
-	"piece": "pieces", "pc": "pieces", "container": "containers", "truckload": "truckloads", "load": "loads", "bottle": "bottles", "keg": "kegs",
+	"piece": "pieces", "pc": "pieces", "container": "containers", "truckload": "truckloads", "load": "loads", "bottle": "bottles",
+	"keg":   "kegs",
 	"tonne": "tonnes", "ton": "tons", "kg": "kg", "litre": "litres", "liter": "liters", "gallon": "gallons", "barrel": "barrels",
 	"unit": "units",
 }

@@ -41,7 +41,8 @@ func spareWith(t *table.Table, senses ...names.Sense) []table.Column {
 // adopt reads a column as one of those of Bids, and says so.
 func (t *records) adopt(c table.Column, name string) *table.Field {
 	column, _ := describe("Bids").Column(name)
-	t.r.log.Warn(t.Sheet.Where(c.Header), "%s is read as the %s. To confirm or correct that, list it on a Names sheet", describeColumn(c.Heading), name)
+	t.r.log.Warn(t.Sheet.Where(c.Header), "%s is read as the %s. To confirm or correct that, list it on a Names sheet",
+		describeColumn(c.Heading), name)
 	return t.Adopt(c, column)
 }
 
@@ -86,7 +87,8 @@ func (r *reader) questionCost(t *records, cost, revenue *table.Field) {
 	}
 	beside := spareWith(t.Table, names.Gain, names.Quantity)
 	if len(beside) > 0 && cost.Word == cost.Name && !cost.Stated {
-		r.log.Warn(t.Sheet.Where(cost.Header), "%s is read as the cost of one unit, but beside %s it may be a total. If so, give the amount for one unit instead",
+		r.log.Warn(t.Sheet.Where(cost.Header), "%s is read as the cost of one unit, but beside %s it may be a total. If so, "+
+			"give the amount for one unit instead",
 			notes.Quoted(cost.Heading()), notes.Quoted(beside[0].Heading))
 	}
 }
@@ -109,15 +111,18 @@ func (r *reader) worthOfOnlyColumn(t *records) worth {
 func (r *reader) refuseUnsure(t *records, columns []table.Column) worth {
 	if heading := columns[0].Heading; len(columns) == 1 && (names.IsRatio(heading) || names.IsTotal(heading)) {
 		r.log.Refuse(t.Sheet.Where(columns[0].Header), "%s is not money for one unit, and without it every lane would be worth the same. "+
-			"Add a column Bid or Cost with that amount (a CPM is divided by 1000), or list this one as ignore on a Names sheet", describeColumn(heading))
+			"Add a column Bid or Cost with that amount (a CPM is divided by 1000), or list this one as ignore on a Names sheet",
+			describeColumn(heading))
 		return worth{}
 	}
 	var others string
 	if len(columns) > 1 {
 		others = ", or " + notes.Quoted(columns[1].Heading).String() + ","
 	}
-	r.log.Refuse(t.Sheet.Where(columns[0].Header), "there is no telling whether %s%s is what one unit earns or what it costs, and without it every lane would "+
-		"be worth the same. Head the amount for one unit Bid or Cost, or list the column as ignore on a Names sheet (with the columns Yours and Means)",
+	r.log.Refuse(t.Sheet.Where(columns[0].Header), "there is no telling whether %s%s is what one unit earns or what it costs, "+
+		"and without it every lane would "+
+		"be worth the same. Head the amount for one unit Bid or Cost, or list the column as ignore on a Names sheet (with the columns "+
+		"Yours and Means)",
 		describeColumn(columns[0].Heading), others)
 	return worth{}
 }
@@ -128,10 +133,12 @@ func (r *reader) worthOfMatrix(t *records, bid, cost *table.Field) worth {
 		return worth{bid, cost}
 	}
 	if names.SenseOf(t.called).IsMoney() || !r.hasPrice() {
-		r.log.Warn(t.Sheet.Name, "the matrix is read as bids, where more is better, though its caption speaks of costs. If it holds costs, rename the sheet to Costs")
+		r.log.Warn(t.Sheet.Name, "the matrix is read as bids, where more is better, though its caption speaks of costs. "+
+			"If it holds costs, rename the sheet to Costs")
 		return worth{gain: bid}
 	}
-	r.log.Warn(t.Sheet.Name, "the caption speaks of costs, so the matrix is read as the Costs sheet. If it holds bids, rename the sheet to Bids")
+	r.log.Warn(t.Sheet.Name, "the caption speaks of costs, so the matrix is read as the Costs sheet. If it holds bids, "+
+		"rename the sheet to Bids")
 	bid.Name = "Cost"
 	return worth{cost: bid}
 }

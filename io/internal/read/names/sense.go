@@ -80,7 +80,8 @@ var (
 	asides = NewVocabulary("day, hour, time, date, id, code, no, number, ref, zip, postcode, row, index")
 
 	perClick = NewVocabulary("per click, cost click")
-	packs    = NewVocabulary("unit per case, unit per pallet, unit per carton, unit per box, qty per case, qty per pallet, pc per case, case per pallet")
+	packs    = NewVocabulary("unit per case, unit per pallet, unit per carton, unit per box, qty per case, qty per pallet, " +
+		"pc per case, case per pallet")
 	// per matches what an amount is for, which says nothing of what the amount is.
 	per = regexp.MustCompile(`(?i)(\b|_)per(\b|_).*|/.*`)
 )

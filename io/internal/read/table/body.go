@@ -13,7 +13,8 @@ import (
 // useMatrix makes a field of each edge of the matrix, and one of its body.
 func (t *Table) useMatrix(m *matrix) {
 	if m.unsure {
-		t.log.Refuse(t.Sheet.Where(m.corner.cell), "this matrix could be read either way round. Write %s or %s in this corner, whichever is listed below it",
+		t.log.Refuse(t.Sheet.Where(m.corner.cell), "this matrix could be read either way round. Write %s or %s in this corner, "+
+			"whichever is listed below it",
 			m.anchor, m.free)
 		return
 	}
@@ -51,7 +52,8 @@ func (t *Table) questionRepeats(m *matrix) {
 	var seen names.Set
 	for k, c := range m.side {
 		if int(seen.AddCell(t.Sheet, c)) < k {
-			t.log.Warn(t.Sheet.Where(c), "%s is on two rows, which are added up. The sheet is read as a matrix with a scenario in each column; "+
+			t.log.Warn(t.Sheet.Where(c), "%s is on two rows, which are added up. The sheet is read as a matrix with a scenario in each "+
+				"column; "+
 				"if it is a list, head its columns Scenario, Demand and Quantity", t.quote(c))
 			return
 		}
@@ -105,7 +107,8 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			t.log.Warn(t.Sheet.Where(h), "this column beside the matrix has numbers but no name, and is not used")
 		case t.isSummary(h, across) || hasValues && !t.knows(across, h) && m.namesRows(t.Sheet.Text(h)):
 			beyond = len(cells) > 0
-			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which does not look like a %s. Rename it if it is one", t.quote(h), strings.ToLower(across))
+			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which does not look like a %s. Rename it if it is one", t.quote(h),
+				strings.ToLower(across))
 		case !hasValues && !t.knows(across, h) && !slices.ContainsFunc(t.below(m.row, col), t.isValue):
 			if across == "Scenario" && len(t.below(m.row, col)) == 0 {
 				t.log.Warn(t.Sheet.Where(h), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", t.quote(h))
@@ -114,11 +117,14 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			t.body[col] = true
 			if beyond {
 				t.questionBeyond(h, across)
-			} else if across == "Scenario" && len(cells) > 1 && t.isOddOneOut(h, cells) && !hasWord(t.Sheet.Text(h), totalWords, wholeWords) {
-				t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but is not named like the others. If it is not one, move it to another sheet", t.quote(h))
+			} else if across == "Scenario" && len(cells) > 1 && t.isOddOneOut(h, cells) && !hasWord(t.Sheet.Text(h), totalWords,
+				wholeWords) {
+				t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but is not named like the others. If it is not one, "+
+					"move it to another sheet", t.quote(h))
 			}
 			if id := seen.AddCell(t.Sheet, h); int(id) < len(cells) {
-				t.log.Refuse(t.Sheet.Where(h), "%s heads two columns of the matrix, this one and %s. Keep one", t.quote(h), t.Sheet.Where(cells[id]))
+				t.log.Refuse(t.Sheet.Where(h), "%s heads two columns of the matrix, this one and %s. Keep one", t.quote(h),
+					t.Sheet.Where(cells[id]))
 			} else {
 				cells = append(cells, h)
 			}
@@ -137,7 +143,8 @@ func (t *Table) isOddOneOut(label grid.Cell, before []grid.Cell) bool {
 // questionBeyond warns of a new name that comes after the totals of a matrix, where other figures often stand.
 func (t *Table) questionBeyond(label grid.Cell, column string) {
 	if column != "Site" && label.Kind() == grid.Text && !t.knows(column, label) { // an unknown site is refused
-		t.log.Warn(t.Sheet.Where(label), "%s stands apart from the rest of the matrix, but is read as a %s. If it is not one, move it to another sheet",
+		t.log.Warn(t.Sheet.Where(label), "%s stands apart from the rest of the matrix, but is read as a %s. If it is not one, "+
+			"move it to another sheet",
 			t.quote(label), strings.ToLower(column))
 	}
 }
@@ -168,7 +175,8 @@ func (t *Table) questionSums(across string) {
 			t.log.Warn(t.Sheet.Where(h), "skipped a totals column (%s)", t.quote(h))
 			t.body[h.Col] = false
 		case isSum && filled > 1 && across == "Scenario":
-			t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but it is the sum or average of the columns before it. If that is all it is, name it Total or Average", t.quote(h))
+			t.log.Warn(t.Sheet.Where(h), "%s is read as a scenario, but it is the sum or average of the columns before it. "+
+				"If that is all it is, name it Total or Average", t.quote(h))
 		default:
 			continue
 		}

@@ -21,13 +21,16 @@ func (t *Table) explain(l list) {
 		l = t.pastTitles(l)
 	}
 	row := t.Sheet.Row(l.row)
-	if l.score == 0 && (t.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return isNumber(t.Sheet, c) })) && !t.spec.Matrix {
-		t.log.Refuse(t.Sheet.Where(row[0]), "the table starts with %s, and has no header that names its columns. Insert a row above it with the headings %s",
+	if l.score == 0 && (t.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return isNumber(t.Sheet, c) })) &&
+		!t.spec.Matrix {
+		t.log.Refuse(t.Sheet.Where(row[0]), "the table starts with %s, and has no header that names its columns. "+
+			"Insert a row above it with the headings %s",
 			t.quote(row[0]), strings.Join(l.missing, " and "))
 		return
 	}
 	if l.score == 0 && !t.spec.Matrix && l.row+2 == t.Sheet.Len() && len(row) > 1 && count(t.Sheet.Row(l.row+1), t.isValue) == len(row) {
-		t.log.Refuse(t.Sheet.Where(row[0]), "these look like names across the sheet, over a row of numbers. Insert a column before them with the headings %s",
+		t.log.Refuse(t.Sheet.Where(row[0]), "these look like names across the sheet, over a row of numbers. "+
+			"Insert a column before them with the headings %s",
 			strings.Join(l.missing, " over "))
 		return
 	}
@@ -46,7 +49,8 @@ func (t *Table) explain(l list) {
 		if c, ok := t.nearest(l, name); ok && !t.isResult() {
 			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", t.quote(c), name, also)
 			if names.Scaled(t.Sheet.Text(c)) {
-				remedy = fmt.Sprintf("If it is %s, give its numbers in single units, since no scale is applied, and head it %s%s", t.quote(c), name, also)
+				remedy = fmt.Sprintf("If it is %s, give its numbers in single units, since no scale is applied, and head it %s%s",
+					t.quote(c), name, also)
 			}
 		}
 		t.log.Refuse(t.Sheet.Where(at), "there is no "+name+" column among %s. %s%s", t.listHeadings(row, at), remedy, more)

@@ -101,7 +101,8 @@ func (f *Field) Sound() bool {
 	case grid.Error:
 		log.Refuse(f.Where(), "the %s is the error value %s. Correct the formula, or type the value", f.Name, f.Text())
 	case grid.Uncalculated:
-		log.Refuse(f.Where(), "the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it", f.Quoted())
+		log.Refuse(f.Where(), "the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it",
+			f.Quoted())
 	case grid.Blank:
 		if f.Kind == templates.Label {
 			log.Refuse(f.Where(), "the %s is blank. Enter its name, also where it is the same as above, or delete the row", f.Name)
@@ -175,7 +176,8 @@ func (f *Field) inRange(v float64) (float64, bool) {
 	case v >= Huge:
 		log.Refuse(f.Where(), "the %s %s is too large. Enter less than 1e+15, in larger units if need be", f.Name, f.Quoted())
 	case f.Kind == templates.Fraction && v > 1+roundoff:
-		log.Refuse(f.Where(), "the %s %s is more than 100%%. Enter a number from 0 to 1, or a percentage with its sign, such as 40%%", f.Name, f.Quoted())
+		log.Refuse(f.Where(), "the %s %s is more than 100%%. Enter a number from 0 to 1, or a percentage with its sign, such as 40%%",
+			f.Name, f.Quoted())
 	case f.Kind == templates.Fraction:
 		return min(v, 1), true
 	default:

@@ -39,11 +39,11 @@ func (t *Table) complete(l list) list {
 		}
 	}
 	l.tally(t.spec)
+	if len(l.missing) > 0 {
+		return l
+	}
 	for _, i := range found {
-		if c := l.matches[i][0].cell; len(l.missing) == 0 && c.Kind() != grid.Blank {
-			t.log.Warn(t.Sheet.Where(c), "the column %s is read as the %s, by what it holds. To confirm or correct that, list it on a Names sheet",
-				t.quote(c), l.roles[i].Name)
-		}
+		t.noteGuess(l.matches[i][0].cell, l.roles[i].Name)
 	}
 	return l
 }
@@ -99,6 +99,39 @@ func (t *Table) amounts(l list, sense names.Sense) []Column {
 	return having(names.Opaque)
 }
 
+// followNames lets what the columns hold overrule a weak heading for the Site or the Demand. That is where its column has
+// none of the known names and one other column has them, as when From and To are the other way round.
+func (t *Table) followNames(l *list) {
+	var weak []int
+	others := *l
+	others.matches = slices.Clone(l.matches)
+	for _, name := range []string{"Site", "Demand"} {
+		i := l.index(name)
+		if l.has(name) && l.matches[i][0].fit == names.Loose && t.share(name, t.below(l.row, l.matches[i][0].cell.Col)) == 0 {
+			weak, others.matches[i] = append(weak, i), nil
+		}
+	}
+	for _, i := range weak {
+		holders := t.spare(others, func(c Column) bool { return c.Holds == Texts && t.share(l.roles[i].Name, c.Sample) > 0.5 })
+		if len(holders) != 1 {
+			return
+		}
+		others.matches[i] = []match{{cell: holders[0].Header}}
+	}
+	for _, i := range weak {
+		t.noteGuess(others.matches[i][0].cell, l.roles[i].Name)
+	}
+	*l = others
+}
+
+func (t *Table) noteGuess(heading grid.Cell, name string) {
+	if heading.Kind() != grid.Blank {
+		t.log.Warn(t.Sheet.Where(heading), "the column %s is read as the %s, by what it holds. To confirm or correct that, "+
+			"list it on a Names sheet",
+			t.quote(heading), name)
+	}
+}
+
 // outrankWeak returns the headings that fit a role, the best first. Where the best is only a weak name for it, a likelier
 // column takes its place if the weak one is plainly money, and is warned of if not.
 func (t *Table) outrankWeak(l list, i int) []match {
@@ -125,11 +158,13 @@ func (t *Table) outrankWeak(l list, i int) []match {
 	})
 	switch where := t.Sheet.Where(weak.cell); {
 	case len(likelier) == 1 && mayBeMoney(weak):
-		t.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, list it on a Names sheet",
+		t.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, "+
+			"list it on a Names sheet",
 			t.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
 		return []match{{cell: likelier[0].Header}}
 	case len(likelier) > 0:
-		t.log.Warn(t.Sheet.Where(likelier[0].Header), "%s is not used: the %s is taken from %s. If that is the wrong one, head this one %s, or list it on a Names sheet",
+		t.log.Warn(t.Sheet.Where(likelier[0].Header), "%s is not used: the %s is taken from %s. If that is the wrong one, "+
+			"head this one %s, or list it on a Names sheet",
 			notes.Quoted(likelier[0].Heading), r.Name, t.quote(weak.cell), r.Name)
 	case inUnits && isMoney(weak.cell):
 		t.log.Warn(where, "%s looks like money, but is read as the %s, in units. If another column has the units, head that one %s",

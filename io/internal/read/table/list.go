@@ -86,6 +86,7 @@ func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
 
 func (t *Table) useList(l list) {
 	t.Layout, t.header = "list", l.row
+	t.followNames(&l)
 	for i, r := range l.roles {
 		if len(l.matches[i]) == 0 {
 			continue
@@ -122,7 +123,8 @@ func (t *Table) isPastedPlan() bool {
 }
 
 func (t *Table) addField(column templates.Column, m match) *Field {
-	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, Stated: m.fit == names.Stated, rank: m.rank, table: t}
+	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, Stated: m.fit == names.Stated, rank: m.rank,
+		table: t}
 	t.fields = append(t.fields, f)
 	return f
 }
@@ -164,7 +166,8 @@ func (t *Table) questionYears() {
 		if id := int(seen.AddCell(t.Sheet, name)); id == len(years) {
 			years = append(years, year)
 		} else if t.Sheet.Text(year) != t.Sheet.Text(years[id]) {
-			t.log.Warn(t.Sheet.Where(name), "the scenario %s is in %s here and in %s in %s, and the two are added up. If they are different ones, put the year in their names",
+			t.log.Warn(t.Sheet.Where(name), "the scenario %s is in %s here and in %s in %s, and the two are added up. "+
+				"If they are different ones, put the year in their names",
 				t.quote(name), t.quote(year), t.quote(years[id]), t.Sheet.Where(years[id]))
 			return
 		}

@@ -50,7 +50,7 @@ func (t *Table) findMatrix() *matrix {
 			break
 		}
 		switch {
-		case !t.orient(m):
+		case !t.orient(m) || t.hasBothEdgesDown(m):
 		case t.hasKnownTop(m) || best == nil && m.anchors > 0.5:
 			return m
 		case best == nil:
@@ -62,6 +62,14 @@ func (t *Table) findMatrix() *matrix {
 
 func (t *Table) hasKnownTop(m *matrix) bool {
 	return t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5
+}
+
+// hasBothEdgesDown reports a list with headings that we do not know: none of the supposed top edge is a known name,
+// and the names that belong there stand in a column under it.
+func (t *Table) hasBothEdgesDown(m *matrix) bool {
+	return !m.anchorAcross && t.share(m.free, m.top) == 0 && slices.ContainsFunc(m.top, func(c grid.Cell) bool {
+		return !t.isNumeric(m.row, c.Col) && t.share(m.free, t.below(m.row, c.Col)) > 0.5
+	})
 }
 
 // isNameIn reports whether a cell has a known name for either edge.
@@ -263,7 +271,8 @@ func (t *Table) orient(m *matrix) bool {
 		return false
 	}
 	// A forecast has only known names, so with none it is a list with a heading that we do not know.
-	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross || t.known.Names[m.free].Len() == 0)
+	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross ||
+		t.known.Names[m.free].Len() == 0)
 }
 
 func (t *Table) areDates(labels []grid.Cell) bool {

@@ -63,7 +63,8 @@ func (t *Table) selectRows() {
 	}
 	s.questionLast()
 	if hidden > 0 {
-		t.log.Warn(t.Sheet.Where(firstHidden), "read %s, of which this is the first. Delete any that should not count", notes.Count(hidden, "hidden or filtered row"))
+		t.log.Warn(t.Sheet.Where(firstHidden), "read %s, of which this is the first. Delete any that should not count",
+			notes.Count(hidden, "hidden or filtered row"))
 	}
 }
 
@@ -80,7 +81,8 @@ func (t *Table) checkWidth(i int, row []grid.Cell) {
 	spills := int(last.Col) >= width
 	longer := t.Sheet.Fields(i) > min(t.Sheet.Fields(t.header+1), t.Sheet.Fields(t.Sheet.Len()-1))
 	if spills && isNumber(t.Sheet, last) || (spills || longer) && t.Sheet.Separator == ',' && t.hasSplitNumber(row) {
-		t.log.Refuse(t.Sheet.Where(last), "the row has %d values but the header has %d, so %s is out of place. Put quotes around a name or number that contains %q",
+		t.log.Refuse(t.Sheet.Where(last), "the row has %d values but the header has %d, so %s is out of place. "+
+			"Put quotes around a name or number that contains %q",
 			t.Sheet.Fields(i), width, t.quote(last), t.Sheet.Separator)
 	}
 }
@@ -123,7 +125,8 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 		return true
 	case s.repeatsHeader(row):
 		if s.gap {
-			s.log.Warn(s.Sheet.Where(row[0]), "the header comes again here, and the rows under it are read as more of the same table. If they are another, move it to a sheet of its own")
+			s.log.Warn(s.Sheet.Where(row[0]), "the header comes again here, and the rows under it are read as more of the same table. "+
+				"If they are another, move it to a sheet of its own")
 		}
 		return false
 	case named == 0 && s.isFiller(row):
@@ -146,11 +149,12 @@ func (s *sieve) continuesRow(row []grid.Cell) bool {
 
 // isFiller reports a row with only zeros where a record would need a name, as formulas leave when they are filled down too far.
 func (s *sieve) isFiller(row []grid.Cell) bool {
-	return slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required }) && !slices.ContainsFunc(s.numbers, func(col uint16) bool {
-		c := grid.At(row, col)
-		v, ok := s.roughly(c)
-		return c.Kind() != grid.Blank && (!ok || v != 0)
-	})
+	return slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required }) && !slices.ContainsFunc(s.numbers,
+		func(col uint16) bool {
+			c := grid.At(row, col)
+			v, ok := s.roughly(c)
+			return c.Kind() != grid.Blank && (!ok || v != 0)
+		})
 }
 
 // firstIsNumber is a short cut for the usual record.
@@ -164,12 +168,18 @@ func (s *sieve) hasNumber(row []grid.Cell) bool {
 			return s.inBody(c) && s.isValue(c) && (!isMarker(s.Sheet, c) || s.labels[0].Cell.Kind() != grid.Blank)
 		})
 	}
-	return slices.ContainsFunc(s.numbers, func(col uint16) bool { return s.isValue(grid.At(row, col)) && !isMarker(s.Sheet, grid.At(row, col)) })
+	return slices.ContainsFunc(s.numbers, func(col uint16) bool {
+		return s.isValue(grid.At(row, col)) && !isMarker(s.Sheet, grid.At(row,
+			col))
+	})
 }
 
 // isUnit reports whether a row has no digit where the numbers go.
 func (s *sieve) isUnit(row []grid.Cell) bool {
-	return !slices.ContainsFunc(s.numbers, func(col uint16) bool { return strings.ContainsAny(s.Sheet.Text(grid.At(row, col)), "0123456789") })
+	return !slices.ContainsFunc(s.numbers, func(col uint16) bool {
+		return strings.ContainsAny(s.Sheet.Text(grid.At(row, col)),
+			"0123456789")
+	})
 }
 
 // isAside reports a row of a matrix that holds its weights, or figures such as the capacities.
@@ -185,7 +195,8 @@ func (s *sieve) isAside(row []grid.Cell) bool {
 		return false
 	}
 	s.beyond = len(s.rows) > 0
-	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell), strings.ToLower(down.Name))
+	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell),
+		strings.ToLower(down.Name))
 	return true
 }
 
@@ -214,7 +225,8 @@ func (s *sieve) isRemark(row []grid.Cell, named int) bool {
 		return true
 	case s.IsMatrix() && filled == named:
 		if down := s.labels[0]; down.Name == "Scenario" && down.Cell.Kind() != grid.Blank {
-			s.log.Warn(s.Sheet.Where(down.Cell), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", s.quote(down.Cell))
+			s.log.Warn(s.Sheet.Where(down.Cell), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered",
+				s.quote(down.Cell))
 		}
 		return true
 	case alone && (len(row) > 1 || s.gap && s.isProse(row[0])):

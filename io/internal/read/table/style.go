@@ -97,10 +97,12 @@ func (f *Field) decideStyle() *style {
 		t.log.Warn(where(c), "this %s is a percentage, and is read as a plain number (40%% is 0.4). Enter units or money here", f.Name)
 	}
 	if c := s.merged; c.Kind() != grid.Blank && f.Kind == templates.Amount {
-		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it", f.Name, t.quote(c))
+		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it",
+			f.Name, t.quote(c))
 	}
 	if c, ok := f.scaledBy(); ok {
-		t.log.Warn(where(c), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units", t.quote(c))
+		t.log.Warn(where(c), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units",
+			t.quote(c))
 	}
 	if f.Kind == templates.Fraction {
 		decided.hundredths = f.inHundredths(s.largest[decided.style], s.summed[decided.style])
@@ -148,7 +150,8 @@ func (f *Field) guessStyle(c grid.Cell) number.Style {
 		t.log.Warn(t.Sheet.Where(c), "%s is read as %v, not %v, and the rest of its column likewise. If that is wrong, enter plain numbers",
 			t.quote(c), r.Value[style], r.Value[other])
 	} else {
-		t.log.Refuse(t.Sheet.Where(c), "%s could be %v or %v, and nothing in its column tells which. Leave out the thousands separator, or write four decimals",
+		t.log.Refuse(t.Sheet.Where(c), "%s could be %v or %v, and nothing in its column tells which. "+
+			"Leave out the thousands separator, or write four decimals",
 			t.quote(c), r.Value[style], r.Value[other])
 	}
 	return style

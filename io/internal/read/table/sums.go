@@ -78,7 +78,8 @@ func (s *sieve) questionLast() {
 			s.skipTotal(name)
 			s.rows = s.rows[:len(s.rows)-1]
 		case len(s.rows) > leastRows: // with fewer, such a sum is often chance
-			s.log.Warn(s.Sheet.Where(name), "%s is read as a %s, but its number is the sum of those above. If it is their total, name it Total",
+			s.log.Warn(s.Sheet.Where(name), "%s is read as a %s, but its number is the sum of those above. If it is their total, "+
+				"name it Total",
 				s.quote(name), strings.ToLower(labels[0].Name))
 		}
 	}

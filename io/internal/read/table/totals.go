@@ -16,8 +16,9 @@ var (
 	wholeWords = strings.Fields("all overall altogether combined ytd σ ∑")
 	meanWords  = strings.Fields("average avg mean")
 	// statistics and measures can head a line of a matrix without being one of its names.
-	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check change difference variance")
-	measures   = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock " +
+	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check change " +
+		"difference variance")
+	measures = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock " +
 		"used left remaining available required requirement shipped received slack surplus limit")
 )
 
@@ -84,7 +85,8 @@ func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
 func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
 	if s.hasLanes(label.Cell) {
 		if total == surelyTotal {
-			s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it has lanes. Delete the row if it is a total", s.quote(label.Cell), strings.ToLower(label.Name))
+			s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it has lanes. Delete the row if it is a total",
+				s.quote(label.Cell), strings.ToLower(label.Name))
 		}
 		return false
 	}
@@ -109,7 +111,8 @@ func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) b
 		return true
 	}
 	if atEdge || couldBeName {
-		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
+		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. "+
+			"Delete the row if it is a total",
 			s.quote(label.Cell), strings.ToLower(label.Name))
 	}
 	return false

@@ -102,6 +102,7 @@ func TestCells(t *testing.T) {
 		"formulas":    {row(formulas), "", "A1=0 B1=2 C1?=3 E1?=5"},
 		"placeholder": {row(formulas), `<calcPr fullCalcOnLoad="1"/>`, "A1?=1-1 B1=2 C1?=3 E1?=5"},
 		"prefixes":    {"\ufeff<?xml version='1.0'?>\n<x:worksheet><!-- c --><x:sheetData>\n<x:row/><x:row>\n <x:c r = 'B2' ><x:v> 1 </x:v ></x:c></x:row></x:sheetData></x:worksheet>\n", "", "B2=1"},
+		"surrogates":  {row(`<c t="inlineStr"><is><t>a_xD83D__xDE00_</t></is></c><c t="str"><v>b_xD83D__x0041_</v></c>`), "", "A1'a😀 B1'b_xD83D_A"},
 		"UTF-16":      {utf16, "", "A1=1"},
 		"whole sheet": {`<worksheet><dimension ref="A1:XFD1048575"/><sheetData><row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>9</v></c></row><row r="1048575"><c r="XFD1048575" s="1"/></row>` +
 			`</sheetData><mergeCells><mergeCell ref="A1:XFD1048575"/></mergeCells></worksheet>`, "", "A1=1 B1=1"},
@@ -109,6 +110,24 @@ func TestCells(t *testing.T) {
 		s, err := firstSheet(t.Context(), workbook(t, map[string]string{sheetXML: c.sheet, workbookXML: contents(c.contents)}), 1<<20)
 		if err != nil || dump(s) != c.want {
 			t.Errorf("%s: got %q, %v; want %q", name, dump(s), err, c.want)
+		}
+	}
+}
+
+func TestSavedWithoutCalculating(t *testing.T) {
+	const formula, typed = `<c><f>2+2</f><v>7</v></c>`, `<c><v>7</v></c>`
+	for _, c := range []struct {
+		cell, calculation string
+		stale             bool
+	}{
+		{formula, `<calcPr calcMode="manual" calcCompleted="0"/>`, true},
+		{formula, `<calcPr calcCompleted="true"/>`, false},
+		{formula, `<calcPr calcId="1"/>`, false},
+		{typed, `<calcPr calcCompleted="false"/>`, false},
+	} {
+		s, err := firstSheet(t.Context(), workbook(t, map[string]string{sheetXML: row(c.cell), workbookXML: contents(c.calculation)}), 1<<20)
+		if err != nil || s.Stale != c.stale {
+			t.Errorf("%+v gives %v, %v", c, s.Stale, err)
 		}
 	}
 }

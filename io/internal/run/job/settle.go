@@ -24,6 +24,7 @@ const (
 	forecastRecord  = "Forecast fingerprint"
 	scenariosRecord = "Scenarios fingerprint"
 	keyRecord       = "Run fingerprint"
+	checksumRecord  = "Input SHA-256" // which the report itself adds
 )
 
 func (f fingerprints) entries() []report.Entry {
@@ -171,17 +172,21 @@ func changes(book *input.Book, run map[string]string, planName string) []placeme
 	)
 	var notes []placement.Note
 	for _, part := range []struct {
-		changed      bool
-		what, effect string
+		changed            bool
+		name, what, effect string
 	}{
-		{differs[sitesRecord], "the sites or their limits have", newFigures},
-		{differs[bidsRecord], "the lanes or their bids have", newFigures},
-		{differs[demandRecord], "the demand or stock has", newFigures},
-		{differs[forecastRecord] && (noAdvice || used(placement.FromForecast)), "the forecast has", newAdvice},
-		{differs[scenariosRecord] && (noAdvice || used(placement.FromSAA)), "the scenarios have", newAdvice},
+		{differs[sitesRecord], "the sites", "the sites or their limits have", newFigures},
+		{differs[bidsRecord], "the lanes", "the lanes or their bids have", newFigures},
+		{differs[demandRecord], "the demand", "the demand or stock has", newFigures},
+		{differs[forecastRecord] && (noAdvice || used(placement.FromForecast)), "the forecast", "the forecast has", newAdvice},
+		{differs[scenariosRecord] && (noAdvice || used(placement.FromSAA)), "the scenarios", "the scenarios have", newAdvice},
 	} {
 		if part.changed {
 			message := fmt.Sprintf("%s changed since the plan was made. %s", part.what, part.effect)
+			if book.SHA256 != "" && run[checksumRecord] == book.SHA256 {
+				message = fmt.Sprintf("the file is the one that was planned, but the release that planned it read %s differently. %s",
+					part.name, part.effect)
+			}
 			notes = append(notes, placement.Note{Where: book.Name, Message: message})
 		}
 	}
