@@ -163,6 +163,7 @@ func TestNumbersInSentences(t *testing.T) {
 }
 
 func TestNouns(t *testing.T) {
+	is(t, noun("Site").named(strings.Repeat("é", 500)), strings.Repeat("é", 60)+"…")
 	for n, want := range map[noun]string{
 		"Warehouse": "warehouses", "SKU": "SKUs", "Query": "queries", "Branch": "branches",
 		"REGION": "regions", "Ad Group": "ad groups",

@@ -64,7 +64,7 @@ func (n noun) some(k, of int) string {
 	return amount(float64(k)) + " of the " + n.count(of)
 }
 
-// named gives a name within a sentence. One that could pass for a figure gets the noun before it.
+// named gives a name within a sentence, cut short if it is long. One that could pass for a figure gets the noun before it.
 func (n noun) named(name string) string {
 	name = strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -72,6 +72,10 @@ func (n noun) named(name string) string {
 		}
 		return r
 	}, name)
+	const longestName = 60
+	if letters := []rune(name); len(letters) > longestName {
+		name = string(letters[:longestName]) + "…"
+	}
 	if first, _ := utf8.DecodeRuneInString(name); !unicode.IsLetter(first) {
 		return n.one() + " " + name
 	}
