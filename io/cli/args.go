@@ -39,7 +39,8 @@ func parseLine(list []*cli.Command, args []string) commandLine {
 			arg = "--help"
 		}
 		if len(arg) < 2 || arg[0] != '-' {
-			if c := findCommand(list, arg); c != nil && len(line.operands) == 0 {
+			c := findCommand(list, arg)
+			if c != nil && len(line.operands) == 0 {
 				line.command = append(line.command, arg)
 				if len(c.Subcommands) > 0 {
 					list = c.Subcommands
@@ -78,7 +79,8 @@ func (line *commandLine) addFlag(list []*cli.Command, arg string, rest []string)
 	default:
 		value, taken = rest[0], 1
 	}
-	if on, ok := answers[strings.ToLower(value)]; ok && isBool {
+	on, ok := answers[strings.ToLower(value)]
+	if ok && isBool {
 		value = strconv.FormatBool(on)
 	}
 	line.flags = append(line.flags, "--"+flag.Names()[0]+"="+value)
@@ -101,7 +103,8 @@ func findFlag(list []*cli.Command, name string) cli.Flag {
 				return f
 			}
 		}
-		if f := findFlag(c.Subcommands, name); f != nil {
+		f := findFlag(c.Subcommands, name)
+		if f != nil {
 			return f
 		}
 	}
@@ -157,7 +160,8 @@ func (line commandLine) arguments(list []*cli.Command) ([]string, error) {
 func isHelp(word string) bool { return word == "help" || word == "h" && !exists(word) }
 
 func impliedCommand(list []*cli.Command, path string) (string, error) {
-	if workbooks, _ := batch.Workbooks(path); len(workbooks) > 0 && !input.IsCSVFolder(path) { // a file has none
+	workbooks, _ := batch.Workbooks(path)
+	if len(workbooks) > 0 && !input.IsCSVFolder(path) { // a file has none
 		return "batch", nil
 	}
 	if exists(path) || filepath.Ext(path) != "" || filepath.Base(path) != path {

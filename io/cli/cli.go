@@ -141,7 +141,8 @@ func (con *console) finish(err error) int {
 	}
 	con.printErrors(notes)
 	if con.json {
-		if w, unused := con.out.seize(); unused {
+		w, unused := con.out.seize()
+		if unused {
 			_ = report.ErrorJSON(w, notes) // the errors are on standard error too
 		}
 	}

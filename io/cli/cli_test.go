@@ -23,7 +23,8 @@ func TestFailuresGiveACodeAndOneDocument(t *testing.T) {
 		code int
 		says string
 	}{
-		{func() error { var rows []int; return fmt.Errorf("%d", rows[len(os.Args)]) }, 5, "fault of its own (runtime error: index out of range"},
+		{func() error { var rows []int; return fmt.Errorf("%d", rows[len(os.Args)]) }, 5,
+			"fault of its own (runtime error: index out of range"},
 		{func() error { panic("lost") }, 5, "in cli.TestFailuresGiveACodeAndOneDocument"},
 		{func() error { return fmt.Errorf("first stage: %w", adwords.ErrUnverified) }, 4, "no verified solution"},
 		{func() error { return context.Canceled }, 130, "stopped"},

@@ -23,7 +23,8 @@ Examples:
    hedgeplan plan week.xlsx -r 70% -o careful.xlsx    a stronger guarantee
    hedgeplan plan week.xlsx -r auto                   let the scenarios choose R
    hedgeplan plan week.xlsx --policy forecast         audit your own plan`,
-		Flags:  slices.Concat([]cli.Flag{outputFlag("write the result to `FILE`", "NAME.result.xlsx")}, settingFlags(), []cli.Flag{jsonFlag()}),
+		Flags: slices.Concat([]cli.Flag{outputFlag("write the result to `FILE`", "NAME.result.xlsx")}, settingFlags(),
+			[]cli.Flag{jsonFlag()}),
 		Action: func(c *cli.Context) error { return runPlan(c, con) },
 	}
 }

@@ -35,7 +35,8 @@ func runSettle(c *cli.Context, con *console) error {
 	}
 	planPath := c.String("plan")
 	if planPath == "" {
-		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(job.OutputPath(in, isFolder(in), job.ResultSuffix)))
+		usual := job.OutputPath(in, isFolder(in), job.ResultSuffix)
+		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(usual))
 	}
 	con.progress("Reading")
 	book, err := input.Read(c.Context, in)

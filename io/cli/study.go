@@ -35,8 +35,10 @@ func studyCommand(con *console) *cli.Command {
 		Description: "Each study writes a workbook with charts, and sets the paper's findings beside its own.\nEach has its own --help.",
 		Subcommands: []*cli.Command{syntheticCommand(con), ridesCommand(con)},
 		Action: func(c *cli.Context) error {
-			if name := c.Args().First(); name != "" {
-				return misuse(c, "there is no study %q.%s The studies are synthetic and rides.", name, suggest(name, "", []string{"synthetic", "rides"}))
+			name := c.Args().First()
+			if name != "" {
+				return misuse(c, "there is no study %q.%s The studies are synthetic and rides.", name,
+					suggest(name, "", []string{"synthetic", "rides"}))
 			}
 			return misuse(c, "name a study: synthetic or rides.")
 		},
@@ -75,11 +77,14 @@ Examples:
    hedgeplan study rides --trips taxi.csv --reach 250    the reach in the authors' notebook`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "trips", Usage: "the CSV `FILE` of trip records"},
-			&cli.StringFlag{Name: "area", DefaultText: study.All, Usage: "use only the `AREA` SOUTH,NORTH,WEST,EAST; paper is " + trips.PaperArea},
+			&cli.StringFlag{Name: "area", DefaultText: study.All,
+				Usage: "use only the `AREA` SOUTH,NORTH,WEST,EAST; paper is " + trips.PaperArea},
 			&cli.StringFlag{Name: "hours", DefaultText: study.All, Usage: "use only these `HOURS` of the day; paper is " + trips.PaperHours},
 			&cli.StringFlag{Name: "dates", DefaultText: study.All, Usage: "use only these `DAYS`; paper is " + trips.PaperDates},
-			&cli.StringFlag{Name: "reach", DefaultText: strconv.Itoa(defaultMetres), Usage: "a driver can take a rider within these `METRES`"},
-			&cli.StringFlag{Name: "jitter", DefaultText: strconv.Itoa(defaultMetres), Usage: "move each place at random by up to these `METRES`"},
+			&cli.StringFlag{Name: "reach", DefaultText: strconv.Itoa(defaultMetres),
+				Usage: "a driver can take a rider within these `METRES`"},
+			&cli.StringFlag{Name: "jitter", DefaultText: strconv.Itoa(defaultMetres),
+				Usage: "move each place at random by up to these `METRES`"},
 		}, studyFlags("rides")),
 		Action: func(c *cli.Context) error { return runRides(c, con) },
 	}
@@ -90,7 +95,8 @@ func studyPath(name string) string { return "study-" + name + ".xlsx" }
 func studyFlags(name string) []cli.Flag {
 	return []cli.Flag{
 		outputFlag("write the workbook to `FILE`", studyPath(name)),
-		&cli.StringFlag{Name: "trials", DefaultText: strconv.Itoa(defaultTrials), Usage: fmt.Sprintf("the number `N` of trials, up to %d", study.MaxTrials)},
+		&cli.StringFlag{Name: "trials", DefaultText: strconv.Itoa(defaultTrials),
+			Usage: fmt.Sprintf("the number `N` of trials, up to %d", study.MaxTrials)},
 		&cli.StringFlag{Name: "seed", DefaultText: "1", Usage: "a whole number `N` that fixes all that is random"},
 		&cli.StringFlag{Name: "penalty", DefaultText: string(adwords.Paper), Usage: "the `KIND` of penalty in the charts: paper or closest"},
 		jsonFlag(),
@@ -109,7 +115,8 @@ func readStudyFlag[T any](s *studySettings, name string, value *T, set func(stri
 	flag, source := strings.ToLower(name), "default"
 	if s.c.IsSet(flag) {
 		source = "flag --" + flag
-		if err := set(s.c.String(flag)); err != nil && s.err == nil {
+		err := set(s.c.String(flag))
+		if err != nil && s.err == nil {
 			s.err = job.Usagef("--%s: %v", flag, err)
 		}
 	}
@@ -120,7 +127,8 @@ func (s *studySettings) options() study.Options {
 	trials, plan := defaultTrials, placement.DefaultSettings()
 	plan.Penalty = adwords.Paper
 	readStudyFlag(s, "Trials", &trials, func(text string) (err error) {
-		if trials, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || trials < 1 || trials > study.MaxTrials {
+		trials, err = strconv.Atoi(strings.TrimSpace(text))
+		if err != nil || trials < 1 || trials > study.MaxTrials {
 			return fmt.Errorf("%q is not a number of trials. Use a whole number from 1 to %d", text, study.MaxTrials)
 		}
 		return nil
@@ -134,7 +142,8 @@ func (s *studySettings) options() study.Options {
 func (s *studySettings) metres(name string, least int) float64 {
 	metres := defaultMetres
 	readStudyFlag(s, name, &metres, func(text string) (err error) {
-		if metres, err = strconv.Atoi(strings.TrimSpace(strings.TrimSuffix(text, "m"))); err != nil || metres < least || metres > maxMetres {
+		metres, err = strconv.Atoi(strings.TrimSpace(strings.TrimSuffix(text, "m")))
+		if err != nil || metres < least || metres > maxMetres {
 			return fmt.Errorf("%q is not a distance. Use whole metres from %d to %d, in plain digits", text, least, maxMetres)
 		}
 		return nil

@@ -122,7 +122,8 @@ func (r release) archive(target string, documents []entry) (name string, data []
 	if system == "windows" {
 		binary, extension, pack = "hedgeplan.exe", ".zip", packZip
 	}
-	folder := strings.Join([]string{"hedgeplan", strings.ReplaceAll(r.version, "/", "-"), strings.Replace(system, "darwin", "macos", 1), processor}, "-")
+	version, systemName := strings.ReplaceAll(r.version, "/", "-"), strings.Replace(system, "darwin", "macos", 1)
+	folder := strings.Join([]string{"hedgeplan", version, systemName, processor}, "-")
 	data, err = pack(folder, append([]entry{{binary, program, 0o755}}, documents...), r.time)
 	return folder + extension, data, err
 }

@@ -43,7 +43,9 @@ func TestVerdicts(t *testing.T) {
 
 func TestAClaimAboutManyMarginsNeedsThemAll(t *testing.T) {
 	good, noisy, bad := series{4, 5, 6}, series{-9, 30, 9}, series{-4, -5, -6}
-	for want, margins := range map[Verdict][]series{Reproduced: {good, good}, Inconclusive: {good, noisy}, Contradicted: {good, noisy.negated(), bad}} {
+	for want, margins := range map[Verdict][]series{
+		Reproduced: {good, good}, Inconclusive: {good, noisy}, Contradicted: {good, noisy.negated(), bad},
+	} {
 		if f := finding("", "", "", margins...); f.Verdict != want || math.Abs(f.Mean) != 5 {
 			t.Errorf("%v is %s at %v, want %s", margins, f.Verdict, f.Mean, want)
 		}

@@ -110,7 +110,8 @@ func (m market) newJudge(ctx context.Context, later ...graph) (*judge, error) {
 	if err != nil {
 		return nil, err
 	}
-	if j.blind.value[Greedy], err = j.score(ctx, greedy); err != nil {
+	j.blind.value[Greedy], err = j.score(ctx, greedy)
+	if err != nil {
 		return nil, err
 	}
 	j.blind.value[Robust], err = j.hedge(ctx, nil, adwords.Options{Penalty: adwords.Linear})
@@ -146,11 +147,22 @@ func (j *judge) hedge(ctx context.Context, advice adwords.Allocation, o adwords.
 	return j.score(ctx, plan.Allocation)
 }
 
-// try scores the listed policies on the advice. With both, it scores the hedged ones under the other penalty too.
-func (j *judge) try(ctx context.Context, advice adwords.Allocation, list []Policy, penalty adwords.Penalty, both bool) (outcome, error) {
+// A penaltyScope says whether a trial also scores the penalty that was not asked for.
+type penaltyScope int
+
+const (
+	askedPenalty penaltyScope = iota
+	bothPenalties
+)
+
+// try scores the listed policies on the advice. With bothPenalties, it scores the hedged ones under the other penalty too.
+func (j *judge) try(
+	ctx context.Context, advice adwords.Allocation, list []Policy, penalty adwords.Penalty, scope penaltyScope,
+) (outcome, error) {
 	out := j.blind
 	var err error
-	if out.value[Advice], err = j.score(ctx, advice); err != nil {
+	out.value[Advice], err = j.score(ctx, advice)
+	if err != nil {
 		return out, err
 	}
 	other := adwords.Closest
@@ -162,7 +174,7 @@ func (j *judge) try(ctx context.Context, advice adwords.Allocation, list []Polic
 			continue
 		}
 		out.value[p], err = j.hedge(ctx, advice, adwords.Options{Robustness: p.Robustness(), Penalty: penalty})
-		if err == nil && both {
+		if err == nil && scope == bothPenalties {
 			out.other[p], err = j.hedge(ctx, advice, adwords.Options{Robustness: p.Robustness(), Penalty: other})
 		}
 		if err != nil {

@@ -30,7 +30,7 @@ func near(t *testing.T, what string, got, want, within float64) {
 func TestPoliciesOnWrongAdvice(t *testing.T) {
 	m := market{[]float64{1, 1}, graph{{0, 1}}}
 	j := must(m.newJudge(t.Context(), graph{{0}}))
-	out := must(j.try(t.Context(), adwords.Allocation{1, 0}, ridePolicies, adwords.Paper, true))
+	out := must(j.try(t.Context(), adwords.Allocation{1, 0}, ridePolicies, adwords.Paper, bothPenalties))
 	near(t, "hindsight", out.hindsight, 2, 1e-9)
 	near(t, "advice", out.value[Advice], 1, 1e-9)
 	near(t, "robust", out.value[Robust], 1.5, 1e-7)
@@ -45,7 +45,7 @@ func TestPoliciesOnWrongAdvice(t *testing.T) {
 func TestPenaltyGapHasOneSignWhicheverIsAskedFor(t *testing.T) {
 	j := must(market{[]float64{1, 1}, graph{{0, 1}}}.newJudge(t.Context(), graph{{1}}))
 	for penalty, want := range map[adwords.Penalty]float64{adwords.Paper: 1.3269, adwords.Closest: 1.49} {
-		out := must(j.try(t.Context(), adwords.Allocation{0.49, 0.51}, hedged, penalty, true))
+		out := must(j.try(t.Context(), adwords.Allocation{0.49, 0.51}, hedged, penalty, bothPenalties))
 		near(t, string(penalty), out.value[R60], want, 1e-4)
 		near(t, "closest less paper", out.closestLessPaper(R60, penalty), 1.49-1.3269, 1e-4)
 	}
@@ -81,7 +81,8 @@ func TestCorruptionLeavesAMatching(t *testing.T) {
 		}
 		near(t, "the share of matches changed", changed/repeats/in.Value(best), p, 0.03)
 	}
-	if x := (market{[]float64{1, 1}, graph{{0}, {0, 1}}}).corrupt(random, adwords.Allocation{1, 0, 1}, 1); !slices.Equal(x, adwords.Allocation{0, 1, 0}) {
+	x := (market{[]float64{1, 1}, graph{{0}, {0, 1}}}).corrupt(random, adwords.Allocation{1, 0, 1}, 1)
+	if !slices.Equal(x, adwords.Allocation{0, 1, 0}) {
 		t.Errorf("got %v, want the first demand left out and the second moved to its site", x)
 	}
 }

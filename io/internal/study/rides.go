@@ -101,7 +101,9 @@ func RunRides(ctx context.Context, o RideOptions, rides []Ride, progress func(do
 	}
 	r.EmptyTrials, r.Findings, r.Histogram = o.Trials-len(t), t.findings(), t.histogram()
 	r.Penalties = penaltyGaps(func(p Policy) series {
-		return average(t.pool(everyClass, predicted, func(out outcome) float64 { return out.closestLessPaper(p, o.Penalty) / out.hindsight }))
+		return average(t.pool(everyClass, predicted, func(out outcome) float64 {
+			return out.closestLessPaper(p, o.Penalty) / out.hindsight
+		}))
 	})
 	t.describe(r, All, everyClass)
 	for k, c := range weightClasses {
@@ -148,7 +150,8 @@ func (o RideOptions) tryAdvice(ctx context.Context, trial int, m market, second 
 	outcomes := make([]outcome, predicted+1)
 	for step := range predicted {
 		advice := m.corrupt(o.random(trial, forCorruption), best, corruption(step))
-		if outcomes[step], err = j.try(ctx, advice, ridePolicies, o.Penalty, false); err != nil {
+		outcomes[step], err = j.try(ctx, advice, ridePolicies, o.Penalty, askedPenalty)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -156,7 +159,7 @@ func (o RideOptions) tryAdvice(ctx context.Context, trial int, m market, second 
 	if err != nil {
 		return nil, err
 	}
-	outcomes[predicted], err = j.try(ctx, advice, ridePolicies, o.Penalty, true)
+	outcomes[predicted], err = j.try(ctx, advice, ridePolicies, o.Penalty, bothPenalties)
 	return outcomes, err
 }
 

@@ -42,7 +42,8 @@ func TestDistanceAndJitter(t *testing.T) {
 		near(t, "the share to the north", north, 0.5, 0.015)
 		near(t, "the share to the east", east, 0.5, 0.015)
 	}
-	ride := Ride{First: []Place{{0, 0}}, Second: []Place{{0.02, 0}}, Drivers: []Place{{0.0089, 0}, {0.0091, 0}, {0.02, 0}}} // 990 m and 1,012 m from the first
+	drivers := []Place{{0.0089, 0}, {0.0091, 0}, {0.02, 0}} // 990 m and 1,012 m from the first rider
+	ride := Ride{First: []Place{{0, 0}}, Second: []Place{{0.02, 0}}, Drivers: drivers}
 	if first, second := ride.graphs(random, 0, 1000); !slices.Equal(first[0], []int32{0}) || !slices.Equal(second[0], []int32{2}) {
 		t.Errorf("in reach: %v, then %v", first, second)
 	}
@@ -89,7 +90,8 @@ func TestRidesStudy(t *testing.T) {
 		t.Errorf("%d empty trials, %d charts and a gap of %v between the penalties", r.EmptyTrials, len(r.Corrupted), r.Penalties[0].Mean)
 	}
 	for _, c := range r.Corrupted {
-		if first, last := c.Points[0], c.Points[len(c.Points)-1]; first.Scores[Advice].Mean != 0 || last.Scores[Advice].Mean <= 0 || last.Corruption != 0.5 {
+		first, last := c.Points[0], c.Points[len(c.Points)-1]
+		if first.Scores[Advice].Mean != 0 || last.Scores[Advice].Mean <= 0 || last.Corruption != 0.5 {
 			t.Errorf("weights %s: Advice's error runs from %v to %v", c.Weights, first.Scores[Advice].Mean, last.Scores[Advice].Mean)
 		}
 		for _, point := range c.Points {

@@ -109,17 +109,22 @@ func runTrials[T any](ctx context.Context, n int, progress func(done, total int)
 			defer func() {
 				lock.Lock()
 				defer lock.Unlock()
-				if value := recover(); value != nil {
+				value := recover()
+				if value != nil {
 					fault = fmt.Sprintf("trial %d: %v", t+1, value)
 					err = context.Canceled // stops the others
-				} else if done++; progress != nil && err == nil {
+					return
+				}
+				done++
+				if progress != nil && err == nil {
 					progress(done, n)
 				}
 			}()
-			if err = ctx.Err(); err != nil {
+			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if results[t], err = run(ctx, t); err != nil {
+			results[t], err = run(ctx, t)
+			if err != nil {
 				return fmt.Errorf("trial %d: %w", t+1, err)
 			}
 			return nil

@@ -81,7 +81,7 @@ func classes() []class {
 func cells() []cell {
 	var list []cell
 	for _, c := range classes() {
-		for _, shift := range []bool{false, true} {
+		for _, shift := range []bool{noShift, withShift} {
 			for _, n := range sampleCounts {
 				list = append(list, cell{c, shift, n})
 			}
@@ -157,7 +157,7 @@ func (o Options) syntheticTrial(ctx context.Context, trial int) ([]outcome, erro
 				if err != nil {
 					return nil, err
 				}
-				out, err := j.try(ctx, advice, hedged, o.Penalty, true)
+				out, err := j.try(ctx, advice, hedged, o.Penalty, bothPenalties)
 				if err != nil {
 					return nil, err
 				}
@@ -167,6 +167,9 @@ func (o Options) syntheticTrial(ctx context.Context, trial int) ([]outcome, erro
 	}
 	return outcomes, nil
 }
+
+// Whether the samples come from another distribution than the second stages do.
+const noShift, withShift = false, true
 
 // syntheticTrials are the outcomes, by trial and then by cell.
 type syntheticTrials struct {
@@ -205,8 +208,8 @@ func anyCell(cell) bool { return true }
 
 func (t syntheticTrials) panels() []Panel {
 	mean := class{span{name: All}, span{name: All}}
-	panels := []Panel{t.panel(mean, false), t.panel(mean, true)}
-	for _, shift := range []bool{false, true} {
+	panels := []Panel{t.panel(mean, noShift), t.panel(mean, withShift)}
+	for _, shift := range []bool{noShift, withShift} {
 		for _, c := range classes() {
 			panels = append(panels, t.panel(c, shift))
 		}

@@ -197,7 +197,8 @@ func (r *runner) planAll(ctx context.Context, names []string) []File {
 
 // checkNotInput refuses an output that leads to an input. No input has an output's name, so only a link can.
 func (r *runner) checkNotInput(output string) error {
-	if info, err := os.Lstat(output); err == nil && info.Mode()&os.ModeSymlink != 0 {
+	info, err := os.Lstat(output)
+	if err == nil && info.Mode()&os.ModeSymlink != 0 {
 		for _, name := range r.inputs {
 			if safefile.Overlaps(output, filepath.Join(r.Folder, name)) {
 				return job.Refuse(filepath.Base(output), "this is a link to the input %s, which is never overwritten. Remove the link", name)

@@ -29,7 +29,8 @@ func must(t *testing.T, err error) {
 // folderOf makes a folder with a sound workbook under each name.
 func folderOf(t *testing.T, names ...string) Options {
 	t.Helper()
-	data, err := starter.Template("ads", false)
+	const blank = false
+	data, err := starter.Template("ads", blank)
 	must(t, err)
 	dir := t.TempDir()
 	for _, name := range names {

@@ -73,7 +73,8 @@ func reasonToSkip(path string, stat func(string) (fs.FileInfo, error)) string {
 	case ownName.MatchString(name):
 		return "named like an output of hedgeplan"
 	}
-	if sealed, _ := safefile.Sealed(path); sealed {
+	sealed, _ := safefile.Sealed(path)
+	if sealed {
 		return ownOutput
 	}
 	return ""

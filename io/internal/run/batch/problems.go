@@ -27,7 +27,8 @@ func (t task) fail(ctx context.Context, cause error) File {
 	switch {
 	case err != nil || info.IsDir():
 	case file.Unread:
-		file.Notices = append(file.Notices, fmt.Sprintf("%s is from an earlier run, and is left as it is. It is out of date if %s has changed.",
+		file.Notices = append(file.Notices, fmt.Sprintf(
+			"%s is from an earlier run, and is left as it is. It is out of date if %s has changed.",
 			filepath.Base(t.resultPath()), t.name))
 	default:
 		file.Notices = append(file.Notices, t.retire(ctx))

@@ -127,7 +127,7 @@ func fileNote(e *fs.PathError) placement.Note {
 	case errors.Is(e, fs.ErrExist):
 		message = "already exists, and is left as it is. Choose another name"
 	case drive.InUse(e):
-		message = fmt.Sprintf("could not be %s: another program is using it. Try again when that has finished, or close the file there", verb)
+		message = "could not be " + verb + ": another program is using it. Close it there, or try again later"
 	case errors.Is(e, ErrNoMatch):
 		message = "no workbook to plan has such a name. Results and hidden files do not count"
 	case verb == "read" && isWildcard(e):

@@ -20,8 +20,10 @@ const (
 	shareDecimals = 2 // of a percentage
 	pointDecimals = 3 // of a difference or a standard error, in percentage points
 
-	citation = `The paper is Jin and Ma, "Online Bipartite Matching with Advice: Tight Robustness-Consistency Tradeoffs for the Two-Stage Model".`
-	glossary = "Greedy takes the most valuable first stage. Robust spreads it evenly and ignores the advice. Advice follows the advice exactly. " +
+	citation = `The paper is Jin and Ma, ` +
+		`"Online Bipartite Matching with Advice: Tight Robustness-Consistency Tradeoffs for the Two-Stage Model".`
+	glossary = "Greedy takes the most valuable first stage. Robust spreads it evenly and ignores the advice. " +
+		"Advice follows the advice exactly. " +
 		"R is the hedged plan with that robustness. Hindsight is the best that could be done if both stages were known."
 )
 
@@ -68,7 +70,10 @@ func (r *Report) summary(title string) *workbook.Sheet {
 func (r *Report) runSheet(version, name string, entries []report.Entry) {
 	t := r.book.List("Run", workbook.Column{Header: "Item"}, workbook.Column{Header: "Value", Long: true}, workbook.Column{Header: "Source"})
 	t.Filter = false
-	about := []report.Entry{{Name: "hedgeplan version", Value: version}, {Name: "Format version", Value: strconv.Itoa(report.Format)}, {Name: "Study", Value: name}}
+	about := []report.Entry{
+		{Name: "hedgeplan version", Value: version}, {Name: "Format version", Value: strconv.Itoa(report.Format)},
+		{Name: "Study", Value: name},
+	}
 	for _, e := range append(about, entries...) {
 		t.Add(workbook.Text(e.Name), workbook.Text(e.Value), workbook.Text(e.Source))
 	}
@@ -97,7 +102,8 @@ func pointsColumn(header string) workbook.Column {
 // scoreColumns follow the keys of a table of scores.
 func scoreColumns(figure string, keys ...string) []workbook.Column {
 	return append(workbook.Columns(append(keys, "Policy", figure)...), pointsColumn("Standard error"),
-		pointsColumn("Less Advice"), pointsColumn("Standard error, less Advice"), pointsColumn("Less Robust"), pointsColumn("Standard error, less Robust"))
+		pointsColumn("Less Advice"), pointsColumn("Standard error, less Advice"), pointsColumn("Less Robust"),
+		pointsColumn("Standard error, less Robust"))
 }
 
 func scoreCells(s study.Score, keys ...workbook.Cell) []workbook.Cell {

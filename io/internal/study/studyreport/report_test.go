@@ -73,7 +73,8 @@ func TestSyntheticWorkbookOfOneTrial(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	book := open(t, Synthetic("v1", nil, result), result.Findings, 14, "Summary", "Findings", "No shift", "Shift", "Penalties", "Scores", "Run")
+	book := open(t, Synthetic("v1", nil, result), result.Findings, 14,
+		"Summary", "Findings", "No shift", "Shift", "Penalties", "Scores", "Run")
 	has(t, book, "Summary", "One trial cannot tell")
 	has(t, book, "Shift", "SAA samples | Greedy | Robust | Advice | R = 0.15 | R = 0.3 | R = 0.45 | R = 0.6 | R = 0.75")
 	for k, name := range map[int]string{0: "Summary", 2: "No shift", 13: "Shift"} {
@@ -94,14 +95,16 @@ func TestRidesWorkbook(t *testing.T) {
 	for _, across := range []float64{0.08, 0.08, 40} {
 		sample.Rides = append(sample.Rides, study.Ride{First: places(50, across), Second: places(50, across), Drivers: places(100, across)})
 	}
-	result, err := study.RunRides(t.Context(), study.RideOptions{Options: study.Options{Penalty: adwords.Paper}, Reach: 1000}, sample.Rides, nil)
+	options := study.RideOptions{Options: study.Options{Penalty: adwords.Paper}, Reach: 1000}
+	result, err := study.RunRides(t.Context(), options, sample.Rides, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	book := open(t, Rides("v1", nil, sample, result), result.Findings, 8,
 		"Summary", "Findings", "Corrupted advice", "Predicted advice", "Histograms", "Penalties", "Scores", "Trips", "Run")
 	advice := result.Predicted[0].Scores[study.Advice]
-	has(t, book, "Summary", fmt.Sprintf("Advice | %s | %.3f | %s | 2.55%% | 1.62%%", shown(advice.Mean), 100*advice.SE, shown(advice.SD.Mean)))
+	has(t, book, "Summary", fmt.Sprintf("Advice | %s | %.3f | %s | 2.55%% | 1.62%%", shown(advice.Mean), 100*advice.SE,
+		shown(advice.SD.Mean)))
 	has(t, book, "Summary", "left out 1 of 3 trials")
 	has(t, book, "Summary", "skipped 7 with no location")
 	has(t, book, "Corrupted advice", row("0.50", result.Corrupted[4].Points[10].Scores))
@@ -113,8 +116,12 @@ func TestRidesWorkbook(t *testing.T) {
 func TestPenaltySentence(t *testing.T) {
 	for want, gap := range map[string]study.PenaltyGap{
 		"earns exactly": {Better: "neither"},
-		"does worse than the paper's (-0.200 points of hindsight on average, standard error 0.010)": {Estimate: study.Estimate{Mean: -0.002, SE: 0.0001}, Better: "paper"},
-		"cannot be told from the paper's (+0.100 points of hindsight on average)":                   {Estimate: study.Estimate{Mean: 0.001, SE: study.Figure(math.NaN())}, Better: "neither"},
+		"does worse than the paper's (-0.200 points of hindsight on average, standard error 0.010)": {
+			Estimate: study.Estimate{Mean: -0.002, SE: 0.0001}, Better: "paper",
+		},
+		"cannot be told from the paper's (+0.100 points of hindsight on average)": {
+			Estimate: study.Estimate{Mean: 0.001, SE: study.Figure(math.NaN())}, Better: "neither",
+		},
 	} {
 		if got := penaltySentence(gap); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)

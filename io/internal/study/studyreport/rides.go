@@ -33,7 +33,8 @@ func Rides(version string, settings []report.Entry, sample *trips.Sample, result
 	}}
 	if result.EmptyTrials > 0 {
 		r.Warnings = append(r.Warnings, placement.Note{Where: sample.Name, Message: fmt.Sprintf(
-			"left out %d of %s, in which no rider was within reach of a driver. Give a larger --reach", result.EmptyTrials, notes.Count(result.Trials, "trial"))})
+			"left out %d of %s, in which no rider was within reach of a driver. Give a larger --reach",
+			result.EmptyTrials, notes.Count(result.Trials, "trial"))})
 	}
 	r.Document = struct {
 		head
@@ -44,15 +45,18 @@ func Rides(version string, settings []report.Entry, sample *trips.Sample, result
 
 	summary := r.summary("Rides study: " + sample.Name)
 	besidePaper(summary, all)
-	r.findingsSheet(result.Findings, "Measures are over all four weight classes unless they say otherwise. Other trips than the paper's can give other findings.")
+	r.findingsSheet(result.Findings, "Measures are over all four weight classes unless they say otherwise. "+
+		"Other trips than the paper's can give other findings.")
 	r.corruptedSheet(summary, result.Corrupted)
 	r.predictedSheet(result.Predicted)
 	r.histogramSheet(result.Histogram)
-	r.penaltiesSheet(result.Penalties, "Shares of hindsight on predicted advice. The two penalties differ only where the advice fills a site in part, "+
+	r.penaltiesSheet(result.Penalties, "Shares of hindsight on predicted advice. "+
+		"The two penalties differ only where the advice fills a site in part, "+
 		"and here it gives each driver one rider or none.")
 	r.scoresSheet(result.Corrupted)
 	r.tripsSheet(n, result.DriversInReach)
-	r.runSheet(version, "rides", append([]report.Entry{{Name: "Input", Value: sample.Name}, {Name: "Input SHA-256", Value: sample.SHA256}}, settings...))
+	source := []report.Entry{{Name: "Input", Value: sample.Name}, {Name: "Input SHA-256", Value: sample.SHA256}}
+	r.runSheet(version, "rides", append(source, settings...))
 	return r
 }
 
@@ -68,14 +72,17 @@ func orderSentence(all study.Predicted) string {
 	for _, s := range list {
 		parts = append(parts, percent(s.Mean)+" for "+s.Policy.String())
 	}
-	return "With the first stage as the prediction, the mean error is " + strings.Join(parts, ", ") + ". The paper's order, from the best, is R = 0.6, Robust, Advice."
+	return "With the first stage as the prediction, the mean error is " + strings.Join(parts, ", ") +
+		". The paper's order, from the best, is R = 0.6, Robust, Advice."
 }
 
 func besidePaper(s *workbook.Sheet, all study.Predicted) {
 	s.Heading("Advice from a prediction, beside the paper")
-	s.Note(errorNote + " The paper's figures are for Chicago's ride-sharing trips of April 2022. With any other trips, compare only the order.")
+	s.Note(errorNote + " The paper's figures are for Chicago's ride-sharing trips of April 2022. " +
+		"With any other trips, compare only the order.")
 	t := s.Table(workbook.Column{Header: "Policy"}, workbook.Column{Header: "Mean error"}, pointsColumn("Standard error"),
-		workbook.Column{Header: "Standard deviation"}, workbook.Column{Header: "Paper's mean error"}, workbook.Column{Header: "Paper's standard deviation"})
+		workbook.Column{Header: "Standard deviation"}, workbook.Column{Header: "Paper's mean error"},
+		workbook.Column{Header: "Paper's standard deviation"})
 	for _, score := range compared(all) {
 		paper := published[score.Policy]
 		t.Add(workbook.Text(score.Policy.String()), percentCell(score.Mean).Bold(), points(score.SE), percentCell(score.SD.Mean),
@@ -126,7 +133,8 @@ func (r *Report) predictedSheet(list []study.Predicted) {
 	}
 	const policy, mean = 1, 2 // columns
 	n := len(list[0].Scores)
-	s.Chart(workbook.Chart{Kind: workbook.Bars, Title: "Mean error over the four weight classes", Y: workbook.Axis{Title: "Mean error", Percent: true},
+	s.Chart(workbook.Chart{Kind: workbook.Bars, Title: "Mean error over the four weight classes",
+		Y:      workbook.Axis{Title: "Mean error", Percent: true},
 		Series: []workbook.Series{{Name: "Mean error", X: t.Rows(policy, 0, n), Y: t.Rows(mean, 0, n)}}})
 	s.Place(t)
 }
@@ -134,7 +142,8 @@ func (r *Report) predictedSheet(list []study.Predicted) {
 func (r *Report) histogramSheet(h study.Histogram) {
 	s := r.book.Sheet("Histograms")
 	s.Title("Errors on predicted advice, instance by instance")
-	s.Note(errorNote + " Each trial gives an instance for each of the four weight classes. A range includes its lower end, but not its upper.")
+	s.Note(errorNote + " Each trial gives an instance for each of the four weight classes. " +
+		"A range includes its lower end, but not its upper.")
 	s.Space()
 	headers := []string{"Error"}
 	for _, c := range h.Counts {
@@ -149,7 +158,8 @@ func (r *Report) histogramSheet(h study.Histogram) {
 	}
 	for bin := range h.Counts[0].Bins {
 		from, to := float64(bin)*h.Width, float64(bin+1)*h.Width
-		count, share := []workbook.Cell{workbook.Text(fmt.Sprintf("%.3g to %.3g%%", 100*from, 100*to))}, []workbook.Cell{workbook.Percent(to, 1)}
+		count := []workbook.Cell{workbook.Text(fmt.Sprintf("%.3g to %.3g%%", 100*from, 100*to))}
+		share := []workbook.Cell{workbook.Percent(to, 1)}
 		for k, c := range h.Counts {
 			below[k] += c.Bins[bin]
 			count, share = append(count, workbook.Count(c.Bins[bin])), append(share, workbook.Percent(float64(below[k])/float64(total), 1))
@@ -157,7 +167,8 @@ func (r *Report) histogramSheet(h study.Histogram) {
 		counts.Add(count...)
 		shares.Add(share...)
 	}
-	bars := workbook.Chart{Kind: workbook.ColumnChart, Title: "Instances by error", X: workbook.Axis{Title: "Error"}, Y: workbook.Axis{Title: "Instances"}}
+	bars := workbook.Chart{Kind: workbook.ColumnChart, Title: "Instances by error", X: workbook.Axis{Title: "Error"},
+		Y: workbook.Axis{Title: "Instances"}}
 	lines := workbook.Chart{Kind: workbook.Scatter, Title: "Share of instances with less than a given error",
 		X: workbook.Axis{Title: "Error", Percent: true}, Y: workbook.Axis{Title: "Share of instances", Percent: true, Max: 1}}
 	for k, c := range h.Counts {
@@ -171,7 +182,8 @@ func (r *Report) histogramSheet(h study.Histogram) {
 func (r *Report) tripsSheet(n trips.Tally, driversInReach float64) {
 	s := r.book.Sheet("Trips")
 	s.Title("What became of the trips")
-	s.Note(fmt.Sprintf("A window is a quarter of an hour with a pick-up in the area. To be used it needs %d pick-ups, %d in the next quarter, "+
+	s.Note(fmt.Sprintf("A window is a quarter of an hour with a pick-up in the area. "+
+		"To be used it needs %d pick-ups, %d in the next quarter, "+
 		"and %d drop-offs in the one before. Times are rounded to the nearest quarter.", study.RidersEach, study.RidersEach, study.Drivers))
 	s.Space()
 	t := s.Table(workbook.Column{Header: "Item", Long: true}, workbook.Column{Header: "Count"})

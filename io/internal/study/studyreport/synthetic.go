@@ -14,7 +14,8 @@ import (
 // Synthetic presents the study on random graphs. The settings go on the Run sheet.
 func Synthetic(version string, settings []report.Entry, result *study.Synthetic) *Report {
 	r := &Report{Verdict: []string{
-		tally(result.Findings, result.Trials), bestSentence(result.Panels[0]), bestSentence(result.Panels[1]), penaltySentence(result.Penalties[0]),
+		tally(result.Findings, result.Trials), bestSentence(result.Panels[0]), bestSentence(result.Panels[1]),
+		penaltySentence(result.Penalties[0]),
 	}}
 	r.Document = struct {
 		head
@@ -22,10 +23,13 @@ func Synthetic(version string, settings []report.Entry, result *study.Synthetic)
 	}{r.head("synthetic"), result}
 
 	summary := r.summary("Synthetic study")
-	summary.Note(fmt.Sprintf("All data is invented: %d sites, and %d demands in each stage. Each trial draws its own weights, probabilities and samples, "+
-		"and scores each plan on %d fresh second stages. The advice is SAA on the samples.", study.Sites, study.DemandsEach, study.FreshScenarios))
+	summary.Note(fmt.Sprintf("All data is invented: %d sites, and %d demands in each stage. "+
+		"Each trial draws its own weights, probabilities and samples, "+
+		"and scores each plan on %d fresh second stages. The advice is SAA on the samples.",
+		study.Sites, study.DemandsEach, study.FreshScenarios))
 	r.findingsSheet(result.Findings, fmt.Sprintf("Measures are means over the six ranges, without shift unless they say otherwise. "+
-		"The paper also finds that Robust often coincides with R = 0.75: here they earn the same in %.0f%% of cases.", 100*result.Coincide.Mean))
+		"The paper also finds that Robust often coincides with R = 0.75: here they earn the same in %.0f%% of cases.",
+		100*result.Coincide.Mean))
 	plain, shifted := r.book.Sheet("No shift"), r.book.Sheet("Shift")
 	plain.Title("Samples from the true distribution")
 	shifted.Title(fmt.Sprintf("Samples from probabilities that are off by up to %v", study.Shift))
@@ -48,7 +52,8 @@ func Synthetic(version string, settings []report.Entry, result *study.Synthetic)
 		for _, point := range p.Points {
 			c.add(workbook.Count(point.Samples), point.Scores)
 			for _, s := range point.Scores {
-				scores.Add(scoreCells(s, workbook.Text(p.Weights), workbook.Text(p.Probabilities), workbook.Text(shift), workbook.Count(point.Samples))...)
+				scores.Add(scoreCells(s, workbook.Text(p.Weights), workbook.Text(p.Probabilities), workbook.Text(shift),
+					workbook.Count(point.Samples))...)
 			}
 		}
 		c.place(page)
@@ -74,5 +79,6 @@ func bestSentence(p study.Panel) string {
 		}
 		return text + ")"
 	}
-	return fmt.Sprintf("%s, the highest share of hindsight goes to %s, and to %s.", shiftWords(p), at(p.Points[0]), at(p.Points[len(p.Points)-1]))
+	return fmt.Sprintf("%s, the highest share of hindsight goes to %s, and to %s.",
+		shiftWords(p), at(p.Points[0]), at(p.Points[len(p.Points)-1]))
 }

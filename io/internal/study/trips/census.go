@@ -41,21 +41,27 @@ func count(ctx context.Context, name string, r io.Reader, filter Filter) (*censu
 	p := parser{scanner: s}
 	err = s.rows(ctx, func() bool {
 		c.Rows++
-		if trip, problem := p.trip(); problem == "" {
+		trip, problem := p.trip()
+		if problem == "" {
 			c.add(trip)
-		} else if c.Unreadable++; c.Unreadable == 1 {
-			c.firstBad = placement.Note{Where: s.place(s.line), Message: problem}
+		} else {
+			c.Unreadable++
+			if c.Unreadable == 1 {
+				c.firstBad = placement.Note{Where: s.place(s.line), Message: problem}
+			}
 		}
 		return !tooLong() && (c.Unreadable < hopeless || len(c.counts[pickup])+c.PickupsOutside > 0)
 	})
 	if err == nil && tooLong() {
-		err = refuse(s.place(s.line), "the trips lie in more than %d different quarters of an hour. Check the times, or export fewer years", maxQuarters)
+		err = refuse(s.place(s.line), "the trips lie in more than %d different quarters of an hour. Check the times, or export fewer years",
+			maxQuarters)
 	}
 	return c, err
 }
 
 func (c *census) add(trip [ends]stop) {
-	switch from, to := trip[pickup].located, trip[dropoff].located; {
+	from, to := trip[pickup].located, trip[dropoff].located
+	switch {
 	case !from && !to:
 		c.NoLocation++
 	case !from:
@@ -100,7 +106,8 @@ func (c *census) usable() ([]quarter, error) {
 			starts = append(starts, q)
 		}
 	}
-	if c.WindowsUsable = len(starts); len(starts) > 0 {
+	c.WindowsUsable = len(starts)
+	if len(starts) > 0 {
 		return starts, nil
 	}
 	if c.Unreadable > 0 && len(all)+c.PickupsOutside == 0 {
@@ -119,7 +126,8 @@ func (c *census) whyNone(all, enough []quarter) string {
 	case len(all) == 0 && c.PickupsOutside == 0:
 		return "no row has the place of a pick-up. Export the trips with their latitudes and longitudes"
 	case len(all) == 0:
-		return fmt.Sprintf("no pick-up lies in the area %v; one is at latitude %v, longitude %v. Give --area all, or an area around such places",
+		return fmt.Sprintf("no pick-up lies in the area %v; one is at latitude %v, longitude %v. "+
+			"Give --area all, or an area around such places",
 			f.Area, c.example.Latitude, c.example.Longitude)
 	case len(enough) > 0:
 		remedy := "--hours all --dates all"
@@ -128,7 +136,8 @@ func (c *census) whyNone(all, enough []quarter) string {
 		} else if slices.ContainsFunc(enough, f.Hours.has) {
 			remedy = "--dates all"
 		}
-		return fmt.Sprintf("no window with enough trips lies in the hours (%v) and dates (%v) asked for. The first that has enough is at %v, and the last at %v. Give %s",
+		return fmt.Sprintf("no window with enough trips lies in the hours (%v) and dates (%v) asked for. "+
+			"The first that has enough is at %v, and the last at %v. Give %s",
 			f.Hours, f.Dates, enough[0], enough[len(enough)-1], remedy)
 	}
 	filled := func(q quarter) int {
@@ -141,8 +150,9 @@ func (c *census) whyNone(all, enough []quarter) string {
 		remedy = "Give --area all, or a larger area"
 	}
 	w := c.window(best)
-	return fmt.Sprintf("no window has enough trips. One needs %d pick-ups in a quarter of an hour, %d in the next, and %d drop-offs in the one before. "+
-		"The nearest of %d, at %v, has %d, %d and %d. %s", study.RidersEach, study.RidersEach, study.Drivers, len(all), best, w.First, w.Second, w.Drivers, remedy)
+	return fmt.Sprintf("no window has enough trips. One needs %d pick-ups in a quarter of an hour, %d in the next, "+
+		"and %d drop-offs in the one before. The nearest of %d, at %v, has %d, %d and %d. %s",
+		study.RidersEach, study.RidersEach, study.Drivers, len(all), best, w.First, w.Second, w.Drivers, remedy)
 }
 
 func (c *census) unreadable() []placement.Note {

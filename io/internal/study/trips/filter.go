@@ -54,8 +54,9 @@ func (a *Area) Set(text string) error {
 		}
 		edges = append(edges, v)
 	}
-	if len(edges) == 4 && -90 <= edges[0] && edges[0] < edges[1] && edges[1] <= 90 && -180 <= edges[2] && edges[2] < edges[3] && edges[3] <= 180 {
-		*a = Area{true, edges[0], edges[1], edges[2], edges[3]}
+	spans := func(from, to, limit float64) bool { return -limit <= from && from < to && to <= limit }
+	if len(edges) == 4 && spans(edges[0], edges[1], 90) && spans(edges[2], edges[3], 180) {
+		*a = Area{limited: true, south: edges[0], north: edges[1], west: edges[2], east: edges[3]}
 		return nil
 	}
 	return fmt.Errorf("%q is not an area. Use all, paper, or SOUTH,NORTH,WEST,EAST in degrees, such as %s", text, PaperArea)
@@ -93,7 +94,8 @@ func (h *Hours) Set(text string) error {
 	first, second, _ := strings.Cut(spelt, "-")
 	from, to := minuteOfDay(first), minuteOfDay(second)
 	if from < 0 || to < 0 || from == to {
-		return fmt.Errorf("%q is not a range of hours. Use all, paper, or two different times on the 24-hour clock, such as %s", text, PaperHours)
+		return fmt.Errorf("%q is not a range of hours. Use all, paper, or two different times on the 24-hour clock, such as %s",
+			text, PaperHours)
 	}
 	*h = Hours{from % minutesInDay, to % minutesInDay}
 	return nil

@@ -84,16 +84,19 @@ var absent = []string{"", "na", "n/a", "nan", "null", `\n`}
 // trip reads the current row. If it cannot, problem says why.
 func (p *parser) trip() (trip [ends]stop, problem string) {
 	// Where a field is missing or extra, the others may be under the wrong headers, or the last cut short.
-	if n := len(p.header); len(p.fields) < n || slices.ContainsFunc(p.fields[n:], func(f []byte) bool { return len(f) > 0 }) {
+	n := len(p.header)
+	if len(p.fields) < n || slices.ContainsFunc(p.fields[n:], func(f []byte) bool { return len(f) > 0 }) {
 		return trip, fmt.Sprintf("it has %s under %d headers", notes.Count(len(p.fields), "field"), n)
 	}
 	for end := range trip {
 		s, columns := &trip[end], p.columns[end]
 		var ok bool
-		if s.place.Latitude, ok = degrees(p.fields[columns[latitude]], 90); !ok {
+		s.place.Latitude, ok = degrees(p.fields[columns[latitude]], 90)
+		if !ok {
 			return trip, p.isNot(columns[latitude], "a latitude in degrees")
 		}
-		if s.place.Longitude, ok = degrees(p.fields[columns[longitude]], 180); !ok {
+		s.place.Longitude, ok = degrees(p.fields[columns[longitude]], 180)
+		if !ok {
 			return trip, p.isNot(columns[longitude], "a longitude in degrees")
 		}
 		// Taxi meters write 0, 0 when they have no fix.
@@ -101,7 +104,8 @@ func (p *parser) trip() (trip [ends]stop, problem string) {
 		if !s.located {
 			continue
 		}
-		if s.at, ok = p.clocks[end].read(p.fields[columns[when]]); !ok {
+		s.at, ok = p.clocks[end].read(p.fields[columns[when]])
+		if !ok {
 			return trip, p.isNot(columns[when], "a time like 2022-08-31 14:15:00 or 08/31/2022 02:15:00 PM")
 		}
 	}
@@ -120,7 +124,8 @@ func degrees(field []byte, limit float64) (float64, bool) {
 	if bytes.IndexByte(field, ',') >= 0 {
 		field = bytes.Replace(field, []byte(","), []byte("."), 1)
 	}
-	if v, err := strconv.ParseFloat(string(field), 64); err == nil && math.Abs(v) <= limit {
+	v, err := strconv.ParseFloat(string(field), 64)
+	if err == nil && math.Abs(v) <= limit {
 		return v, true
 	}
 	return math.NaN(), slices.Contains(absent, strings.ToLower(string(field)))

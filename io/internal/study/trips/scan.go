@@ -118,7 +118,8 @@ func anyLineEnd(data []byte, atEOF bool) (advance int, line []byte, err error) {
 		if end >= 0 {
 			part = part[:end]
 		}
-		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+		cr := bytes.IndexByte(part, '\r')
+		if cr >= 0 {
 			end = cr
 		}
 		if end < 0 {
@@ -143,7 +144,8 @@ func anyLineEnd(data []byte, atEOF bool) (advance int, line []byte, err error) {
 func (s *scanner) nextLine() ([]byte, bool) {
 	for s.lines.Scan() {
 		s.line++
-		if text := s.lines.Bytes(); len(bytes.TrimLeft(text, " ,;\t")) > 0 {
+		text := s.lines.Bytes()
+		if len(bytes.TrimLeft(text, " ,;\t")) > 0 {
 			return text, true
 		}
 	}
@@ -152,7 +154,8 @@ func (s *scanner) nextLine() ([]byte, bool) {
 
 func (s *scanner) err() error {
 	if errors.Is(s.lines.Err(), bufio.ErrTooLong) {
-		return refuse(s.place(s.line+1), "the line is over %d bytes long, so this is not a table of trips. Give a CSV file with one trip to a line", maxLine)
+		return refuse(s.place(s.line+1), "the line is over %d bytes long, so this is not a table of trips. "+
+			"Give a CSV file with one trip to a line", maxLine)
 	}
 	return s.lines.Err()
 }
@@ -176,7 +179,8 @@ func (s *scanner) split(text []byte) {
 
 func bare(field []byte) []byte {
 	field = bytes.TrimSpace(field)
-	if n := len(field); n >= 2 && field[0] == '"' && field[n-1] == '"' {
+	n := len(field)
+	if n >= 2 && field[0] == '"' && field[n-1] == '"' {
 		return bytes.TrimSpace(field[1 : n-1])
 	}
 	return field
@@ -204,7 +208,8 @@ func (s *scanner) findColumns() error {
 			}
 			switch len(found) {
 			case 0:
-				log.Refuse(s.place(s.line), "no column is headed %q or %q. Give that name to the right column, in the first line", names[0], names[1])
+				log.Refuse(s.place(s.line), "no column is headed %q or %q. Give that name to the right column, in the first line",
+					names[0], names[1])
 			case 1:
 				s.columns[end][part] = found[0]
 			default:
@@ -226,7 +231,8 @@ func (s *scanner) rows(ctx context.Context, row func() bool) error {
 		if !ok {
 			return s.err()
 		}
-		if s.split(text); !row() {
+		s.split(text)
+		if !row() {
 			return nil
 		}
 	}

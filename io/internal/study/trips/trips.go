@@ -64,7 +64,9 @@ func Read(ctx context.Context, path string, filter Filter, o study.Options, prog
 	return read(ctx, filepath.Base(path), file, info.Size(), filter, o, progress)
 }
 
-func read(ctx context.Context, name string, file io.ReaderAt, size int64, filter Filter, o study.Options, progress func(done, total int)) (*Sample, error) {
+func read(
+	ctx context.Context, name string, file io.ReaderAt, size int64, filter Filter, o study.Options, progress func(done, total int),
+) (*Sample, error) {
 	m := &meter{ctx: ctx, size: size, report: progress}
 	sum := sha256.New()
 	c, err := count(ctx, name, io.TeeReader(io.NewSectionReader(file, 0, size), io.MultiWriter(sum, m)), filter)
@@ -94,7 +96,8 @@ type meter struct {
 }
 
 func (m *meter) Write(p []byte) (int, error) {
-	if m.done += int64(len(p)); m.report != nil && m.size > 0 {
+	m.done += int64(len(p))
+	if m.report != nil && m.size > 0 {
 		m.report(int(m.done*progressSteps/m.size), 2*progressSteps)
 	}
 	return len(p), m.ctx.Err()
@@ -133,7 +136,8 @@ func fetch(ctx context.Context, name string, r io.Reader, area Area, starts []qu
 	err = s.rows(ctx, func() bool {
 		trip, problem := p.trip()
 		for end, stop := range trip {
-			if w := wants[end][stop.at]; w != nil && problem == "" && stop.located && area.has(stop.place) {
+			w := wants[end][stop.at]
+			if w != nil && problem == "" && stop.located && area.has(stop.place) {
 				for _, place := range w.places[w.seen] {
 					*place = stop.place
 					missing--

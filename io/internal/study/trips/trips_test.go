@@ -18,7 +18,8 @@ import (
 )
 
 const (
-	chicago  = "Trip Start Timestamp,Trip End Timestamp,Pickup Centroid Latitude,Pickup Centroid Longitude,Dropoff Centroid Latitude,Dropoff Centroid Longitude\n"
+	chicago = "Trip Start Timestamp,Trip End Timestamp,Pickup Centroid Latitude,Pickup Centroid Longitude," +
+		"Dropoff Centroid Latitude,Dropoff Centroid Longitude\n"
 	american = "01/02/2006 03:04:05 PM"
 )
 
@@ -40,7 +41,8 @@ func invent(header string, row func(start, end time.Time, from, to study.Place) 
 
 func timed(layout string, off time.Duration) func(start, end time.Time, from, to study.Place) string {
 	return func(start, end time.Time, from, to study.Place) string {
-		return fmt.Sprintf("%s,%s,%v,%v,%v,%v\n", start.Add(off).Format(layout), end.Add(off).Format(layout), from.Latitude, from.Longitude, to.Latitude, to.Longitude)
+		return fmt.Sprintf("%s,%s,%v,%v,%v,%v\n", start.Add(off).Format(layout), end.Add(off).Format(layout),
+			from.Latitude, from.Longitude, to.Latitude, to.Longitude)
 	}
 }
 
@@ -69,7 +71,8 @@ func mustRead(t *testing.T, text string, options ...string) *Sample {
 
 func TestRidesComeFromTheirWindows(t *testing.T) {
 	s := mustRead(t, clean)
-	if want := (Tally{Rows: 500, WindowsTooFew: 3, WindowsUsable: 2}); s.Tally != want || len(s.Rides) != 20 {
+	want := Tally{Rows: 500, WindowsTooFew: 3, WindowsUsable: 2}
+	if s.Tally != want || len(s.Rides) != 20 {
 		t.Fatalf("got %+v and %d rides", s.Tally, len(s.Rides))
 	}
 	starts := map[float64]bool{}
@@ -106,7 +109,8 @@ func TestFormsOfOneFileAgree(t *testing.T) {
 		"decimal commas":        "sep=;\n" + strings.NewReplacer(",", ";", ".", ",").Replace(clean),
 		"CR and no last end":    strings.TrimSpace(strings.ReplaceAll(clean, "\n", "\r")),
 		"UTF-16 with tabs":      wide,
-		"New York's, quoted": invent("note,dropoff_datetime,tpep_pickup_datetime,pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude\n",
+		"New York's, quoted": invent("note,dropoff_datetime,tpep_pickup_datetime,"+
+			"pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude\n",
 			func(start, end time.Time, from, to study.Place) string {
 				return fmt.Sprintf(`"a, ""b""","%s", %s ,"%v",%v,%v,%v`+"\n", end.Format(time.DateTime), start.Format(time.DateTime),
 					from.Longitude, from.Latitude, to.Longitude, to.Latitude)
@@ -125,7 +129,8 @@ func TestBadRowsAreCountedAndNeverDrawn(t *testing.T) {
 		now + ",,,", now + "0,0,0.0,0", now + "NA,NA,1,", away + ",,1,1", away + "1,1,,",
 	}
 	got := mustRead(t, strings.Replace(clean, "\n", "\n"+strings.Join(bad, "\n")+"\n", 1))
-	if want := (Tally{Rows: 511, Unreadable: 6, NoLocation: 3, NoPickup: 1, NoDropoff: 1, WindowsTooFew: 4, WindowsUsable: 2}); got.Tally != want {
+	want := Tally{Rows: 511, Unreadable: 6, NoLocation: 3, NoPickup: 1, NoDropoff: 1, WindowsTooFew: 4, WindowsUsable: 2}
+	if got.Tally != want {
 		t.Errorf("got %+v", got.Tally)
 	}
 	if !reflect.DeepEqual(got.Rides, mustRead(t, clean).Rides) {
@@ -147,7 +152,9 @@ func TestFilters(t *testing.T) {
 		}
 	}
 	var f Filter
-	for _, text := range []string{"", "x", "42,41,-88,-87", "41,42,-87", "41,99,1,2", "nan,1,2,3", "10-10", "10-25", "9:60-10", "2022-02-30", "2022-02-02..2022-02-01"} {
+	for _, text := range []string{
+		"", "x", "42,41,-88,-87", "41,42,-87", "41,99,1,2", "nan,1,2,3", "10-10", "10-25", "9:60-10", "2022-02-30", "2022-02-02..2022-02-01",
+	} {
 		if f.Area.Set(text) == nil || f.Hours.Set(text) == nil || f.Dates.Set(text) == nil {
 			t.Errorf("%q was taken", text)
 		}
@@ -186,7 +193,8 @@ func TestRefusalsNameTheRemedy(t *testing.T) {
 func TestAFileThatShrinksIsRefused(t *testing.T) {
 	draws := study.Options{Trials: 1}.Draws([]study.Window{{First: 100, Second: 100, Drivers: 100}})
 	start := quarter(time.Date(2022, 8, 1, 0, 0, 0, 0, time.UTC).Unix() / quarterSeconds)
-	if _, err := fetch(t.Context(), "t.csv", strings.NewReader(clean[:len(clean)/2]), Area{}, []quarter{start}, draws); err == nil || !strings.Contains(err.Error(), "changed") {
+	_, err := fetch(t.Context(), "t.csv", strings.NewReader(clean[:len(clean)/2]), Area{}, []quarter{start}, draws)
+	if err == nil || !strings.Contains(err.Error(), "changed") {
 		t.Errorf("got %v", err)
 	}
 }

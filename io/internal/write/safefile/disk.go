@@ -66,7 +66,8 @@ func (d disk) writeTemp(ctx context.Context, path string, data []byte) (string, 
 		_ = os.Chmod(temp, old.Mode().Perm()|0o200) // some shared drives have no permissions to set
 	}
 	err = fill(ctx, f, data)
-	if closeErr := f.Close(); err == nil {
+	closeErr := f.Close()
+	if err == nil {
 		err = closeErr
 	}
 	if err != nil {
@@ -95,7 +96,8 @@ func (d disk) sweep(dir string) {
 		if !strings.HasPrefix(e.Name(), tempPrefix) || !strings.HasSuffix(e.Name(), tempSuffix) {
 			continue
 		}
-		if info, err := e.Info(); err == nil && d.now().Sub(info.ModTime()) > staleAfter {
+		info, err := e.Info()
+		if err == nil && d.now().Sub(info.ModTime()) > staleAfter {
 			discard(dir + e.Name())
 		}
 	}
@@ -115,7 +117,8 @@ func (d disk) renameLabelled(from, like, label string, when time.Time) (string, 
 	stem := fmt.Sprintf("%s (%s %s", strings.TrimSuffix(like, ext), label, when.Format("2006-01-02 1504"))
 	to := stem + ")" + ext
 	for n := 2; ; n++ {
-		if err := d.renameNew(from, to); !errors.Is(err, fs.ErrExist) || n > maxNamesakes {
+		err := d.renameNew(from, to)
+		if !errors.Is(err, fs.ErrExist) || n > maxNamesakes {
 			return to, err
 		}
 		to = fmt.Sprintf("%s, %d)%s", stem, n, ext)

@@ -53,7 +53,8 @@ func SetAside(ctx context.Context, path, label string) (string, error) {
 }
 
 func (d disk) save(ctx context.Context, path string, write func(io.Writer) error) (Saved, error) {
-	if target, err := filepath.EvalSymlinks(path); err == nil && isLink(path) {
+	target, err := filepath.EvalSymlinks(path)
+	if err == nil && isLink(path) {
 		path = target
 	}
 	if err := d.writable(path); err != nil {

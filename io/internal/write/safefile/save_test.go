@@ -180,7 +180,8 @@ func TestOpenResultLeadsToAnotherName(t *testing.T) {
 			want[other] = "new"
 			saved, err := d.save(t.Context(), path, book("new"))
 			must(t, err)
-			if !saved.Diverted || filepath.Base(saved.Path) != other || len(saved.Notices) != 1 || !strings.Contains(saved.Notices[0], other) {
+			told := len(saved.Notices) == 1 && strings.Contains(saved.Notices[0], other)
+			if !saved.Diverted || filepath.Base(saved.Path) != other || !told {
 				t.Errorf("got %+v", saved)
 			}
 			wantContents(t, dir, want)

@@ -54,7 +54,8 @@ func (d disk) writable(path string) error {
 	case err != nil:
 		return writeError(path, err)
 	}
-	if info, err := d.stat(path); err == nil && !drive.IsFile(info.Mode()) {
+	info, err := d.stat(path)
+	if err == nil && !drive.IsFile(info.Mode()) {
 		return writeError(path, errors.New("a folder or device has that name"))
 	}
 	return nil
@@ -67,7 +68,8 @@ func Overlaps(output, input string) bool {
 	if sameEntry(output, input) {
 		return true
 	}
-	if info, err := os.Stat(input); err != nil || !info.IsDir() {
+	info, err := os.Stat(input)
+	if err != nil || !info.IsDir() {
 		return false
 	}
 	folder := strings.TrimSuffix(input, string(filepath.Separator)) + string(filepath.Separator)
