@@ -62,7 +62,8 @@ func checkPercentSign(s job.Setting, value string) error {
 	check := func(text string) error { return job.Flags{Values: map[string]string{s.Name: text}}.Check() }
 	percent, err := strconv.ParseFloat(value, 64)
 	looksStripped := err == nil && percent > 1 && percent <= 100
-	if !looksStripped || check(value) == nil || check("1%") != nil {
+	isShare := check("1%") == nil
+	if !looksStripped || !isShare {
 		return nil
 	}
 	if err := check(value + "%"); err != nil {
