@@ -1,16 +1,11 @@
 package adwords
 
 import (
-	"fmt"
-	"math"
+	"context"
 	"slices"
-)
 
-const (
-	// overrun is the share of a limit or a quantity by which an allocation may exceed it.
-	overrun = 1e-9
-	// leftover is the share of a limit or a quantity under which what remains of it is only rounding.
-	leftover = 1e-13
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 // An Allocation gives the units on each lane of an Instance, in the order of the lanes.
@@ -20,112 +15,100 @@ type Allocation []float64
 // A Use is what an allocation takes from one site.
 type Use struct {
 	Units, Spend float64
-	Fill         float64 // from 0 to 1; 0 at a closed site
+	// Fill is from 0 to 1, and 0 at a closed site. Where only units on hand can bind, it is the share of their value that is used.
+	Fill float64
 }
 
 // Value is what x earns.
-func (in *Instance) Value(x Allocation) float64 {
-	total := 0.0
-	for e, units := range x {
-		total += units * in.lanes[e].Bid
-	}
-	return total
-}
+func (in *Instance) Value(x Allocation) float64 { return in.m.Value(x) }
 
 // Use returns what x takes from each site.
 func (in *Instance) Use(x Allocation) []Use {
-	uses := make([]Use, len(in.sites))
-	for e, units := range x {
-		if units != 0 {
-			l := in.lanes[e]
-			uses[l.Site].Units += units
-			uses[l.Site].Spend += units * l.Bid
-		}
+	m := in.m
+	load, uses := m.Load(x), make([]Use, len(m.Sites))
+	for j := range uses {
+		uses[j].Spend = load[m.Limit(model.Budget, int32(j))]
 	}
-	for j, s := range in.sites {
-		if u := &uses[j]; s.worth > 0 {
-			u.Fill = min(1, max(u.Spend/s.worth, u.Units/in.limits[j].Capacity))
-		}
+	for c, cell := range m.Cells {
+		uses[cell.Site].Units += load[m.Limit(model.OnHand, int32(c))]
+	}
+	worth := make([]float64, len(uses))
+	for k := range m.Vertices {
+		v := &m.Vertices[k]
+		worth[v.Site] += v.Worth
+		uses[v.Site].Fill += (m.Fill(v, load) - uses[v.Site].Fill) * (v.Worth / worth[v.Site])
 	}
 	return uses
 }
 
 // Served returns the units that x allocates of each demand.
-func (in *Instance) Served(x Allocation) []float64 {
-	served := make([]float64, len(in.demand))
-	for e, units := range x {
-		served[in.lanes[e].Demand] += units
+func (in *Instance) Served(x Allocation) []float64 { return in.m.Served(x) }
+
+// Fit brings x, whose units must not be negative, within the quantities and the limits. It scales down the lanes of each demand
+// that is exceeded, then those of each product at a site that still is, and then those of each site.
+// The rest are returned as they are. It does not look at the rules; see Conform.
+func (in *Instance) Fit(x Allocation) Allocation { return in.m.Fit(x) }
+
+// BrokenRules lists the rules that x does not keep.
+func (in *Instance) BrokenRules(x Allocation) []int { return in.m.BrokenRules(x, &in.m.First) }
+
+// Conform returns x, which must be within the quantities and the limits, if it keeps the rules. Otherwise it returns
+// the first stage that does, and has the most units in common with x, and then the fewest besides.
+func (in *Instance) Conform(ctx context.Context, x Allocation) (Allocation, error) {
+	if _, err := in.load(x); err != nil {
+		return nil, err
 	}
-	return served
+	if in.plans.Face == nil && len(in.BrokenRules(x)) == 0 {
+		return slices.Clone(x), nil
+	}
+	return formulate.Conform(ctx, in.m, in.plans, x)
 }
 
-// Fit makes x, whose units must not be negative, a feasible first stage. It scales down the lanes of each demand
-// that is exceeded, and then those of each site that still is. The rest are returned as they are.
-func (in *Instance) Fit(x Allocation) Allocation {
-	x = slices.Clone(x)
-	served := in.Served(x)
-	for e, l := range in.lanes {
-		x[e] = shrink(x[e], served[l.Demand], in.demand[l.Demand])
-	}
-	uses := in.Use(x)
-	for e, l := range in.lanes {
-		u, limit := uses[l.Site], in.limits[l.Site]
-		x[e] = min(shrink(x[e], u.Units, limit.Capacity), shrink(x[e], u.Spend, limit.Budget))
-	}
-	return x
+// A LimitKind is a kind of limit.
+type LimitKind int
+
+// The kinds of limit.
+const (
+	BudgetLimit LimitKind = iota
+	CapacityLimit
+	OnHandLimit
+)
+
+// A Limit holds over both stages.
+type Limit struct {
+	Kind    LimitKind
+	Site    int
+	Product int // for OnHandLimit
+	Size    float64
 }
 
-// shrink scales part so that a total becomes limit, if it is more.
-func shrink(part, total, limit float64) float64 {
-	if total <= limit*(1+leftover) {
-		return part
-	}
-	return part * limit / total
-}
-
-// room is what is left of each site's limits after uses.
-func (in *Instance) room(uses []Use) []Site {
-	room := make([]Site, len(uses))
-	for j, u := range uses {
-		room[j] = Site{remainder(in.limits[j].Capacity, u.Units), remainder(in.limits[j].Budget, u.Spend)}
-	}
-	return room
-}
-
-func remainder(limit, used float64) float64 {
-	if used >= limit*(1-leftover) {
-		return 0
-	}
-	return limit - used
-}
-
-// feasible returns the use of x, or an error unless x allocates no more than demand, within room.
-func (in *Instance) feasible(x Allocation, demand []float64, room []Site) ([]Use, error) {
-	if len(x) != len(in.lanes) {
-		return nil, fmt.Errorf("adwords: an allocation of %d lanes for an instance of %d", len(x), len(in.lanes))
-	}
-	for i, quantity := range demand {
-		served := 0.0
-		for _, e := range in.lanesOf(i) {
-			if !(x[e] >= 0) || math.IsInf(x[e], 1) {
-				return nil, fmt.Errorf("adwords: lane %d has %v units", e, x[e])
-			}
-			served += x[e]
-		}
-		if served > quantity*(1+overrun) {
-			return nil, fmt.Errorf("adwords: %v units are allocated of demand %d, which has %v", served, i, quantity)
+// Limits lists the limits that can bind, and those of size 0.
+func (in *Instance) Limits() (limits []Limit) {
+	for r, size := range in.m.First.Room {
+		if model.Limited(size) {
+			limits = append(limits, in.limit(int32(r)))
 		}
 	}
-	uses := in.Use(x)
-	for j, u := range uses {
-		if u.Units > room[j].Capacity*(1+overrun) || u.Spend > room[j].Budget*(1+overrun) {
-			return nil, fmt.Errorf("adwords: %v units worth %v go to site %d, which has room for %+v", u.Units, u.Spend, j, room[j])
-		}
-	}
-	return uses, nil
+	return limits
 }
 
-// firstStage is feasible for a first stage.
-func (in *Instance) firstStage(x Allocation) ([]Use, error) {
-	return in.feasible(x, in.demand, in.limits)
+// Load returns what x takes of each of the Limits.
+func (in *Instance) Load(x Allocation) []float64 { return in.ofLimits(in.m.Load(x)) }
+
+func (in *Instance) ofLimits(amounts model.Amounts) (listed []float64) {
+	for r, size := range in.m.First.Room {
+		if model.Limited(size) {
+			listed = append(listed, amounts[r])
+		}
+	}
+	return listed
+}
+
+func (in *Instance) limit(r int32) Limit {
+	kind, owner := in.m.Owner(r)
+	l := Limit{Kind: LimitKind(kind), Site: int(owner), Size: in.m.First.Room[r]}
+	if kind == model.OnHand {
+		l.Site, l.Product = int(in.m.Cells[owner].Site), int(in.m.Cells[owner].Product)
+	}
+	return l
 }

@@ -3,127 +3,197 @@ package adwords
 import (
 	"context"
 	"fmt"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 const (
-	// settled is how far below the best ratio so far a lower one is looked for. Looking at the ratio itself would
+	// ratioTolerance is how far below the best ratio so far a lower one is looked for. Looking at the ratio itself would
 	// not do: a vast site that only just counts there dilutes the fall that the others show to less than rounding.
-	settled = 1e-12
+	ratioTolerance = 1e-12
 	// maxRounds caps an iteration that takes a handful of rounds.
 	maxRounds = 200
-	// exposure is the share of a site under which what is at risk there is only rounding.
-	exposure = 1e-9
+	// exposureTolerance is the share of a cell under which what is at risk there is only rounding.
+	exposureTolerance = 1e-9
 )
+
+var errUnsettled = fmt.Errorf("%w: the certificate did not settle", ErrUnverified)
 
 // Robustness returns a proven lower bound, over every second stage, on the value of plan and the best second stage
 // after it, as a share of the best in hindsight. It also lists the sites where later demand would hurt most.
 //
-// With V the plan's value, the bound is the largest rho such that, for every first stage z,
+// Let a rival make the first stage z, and later get y_c units at the top bid of each product c at a site, all within the limits. The plan
+// can serve a share k_c of those: the least share that it leaves of any limit there. With V its value, the bound is the least of 1 and
 //
-//	V >= rho value(z) + sum over j of max(0, rho - 1 + s_j) rest_j(z)
+//	(V + sum of k_c top_c y_c) / (value(z) + sum of top_c y_c)
 //
-// where rest_j(z) is what z leaves of the worth of j. It is found by Dinkelbach's iteration, a few linear programs.
-// The bound is exact for one-unit matching, can be loose elsewhere, and is never below the promise of Hedge.
+// It is found by Dinkelbach's iteration, a few linear programs. The bound is exact for one-unit matching,
+// can be loose elsewhere, and is never below the promise of Hedge.
 func (in *Instance) Robustness(ctx context.Context, plan Allocation) (rho float64, worst []int, err error) {
-	uses, err := in.firstStage(plan)
+	load, err := in.load(plan)
 	if err != nil {
 		return 0, nil, err
 	}
-	p := in.oneStage(in.demand, in.limits)
-	defer p.done()
-	earned, rest := in.Value(plan), make([]float64, len(uses))
-	rho = 1
-	for range maxRounds {
-		trial := max(0, rho-settled)
-		p.earn(func(j int) earning {
-			s := &in.sites[j]
-			if limited(in.limits[j].Budget) || s.low == s.top {
-				return earning{perMoney: min(trial, remainder(1, uses[j].Fill))}
-			}
-			return earning{perMoney: trial, perUnit: -max(0, trial-1+uses[j].Fill) * s.top}
-		})
-		if err := p.solve(ctx); err != nil {
-			return 0, nil, err
-		}
-		top, bottom := earned, p.rival(rest)
-		for j, u := range uses {
-			if trial-1+u.Fill > 0 {
-				top, bottom = top+rest[j]*(1-u.Fill), bottom+rest[j]
-			}
-		}
-		if bottom <= 0 || top/bottom >= trial {
-			return rho, worst, nil
-		}
-		rho, worst = top/bottom, worst[:0]
-		for j, u := range uses {
-			if rho-1+u.Fill > exposure && rest[j] > exposure*in.sites[j].worth && rho < 1-exposure {
-				worst = append(worst, j)
-			}
+	c := in.againstHindsight()
+	defer c.close()
+	kept := c.kept(load)
+	rho, rival, err := lowestRatio(ctx, c, in.Value(plan), kept)
+	if err != nil || rho >= 1-exposureTolerance {
+		return rho, nil, err
+	}
+	for k, cell := range in.m.Cells {
+		exposed := rival.Later[k] > exposureTolerance*cell.Top*in.m.Fits(int32(k), cell.Top, in.m.First.Room)
+		if exposed && rho-kept[k] > exposureTolerance {
+			worst = append(worst, int(cell.Site))
 		}
 	}
-	return 0, nil, fmt.Errorf("%w: the robustness did not settle", ErrUnverified)
-}
-
-// worthUsed is how much of its site's worth a unit on l takes away from later demand, at the least.
-func (in *Instance) worthUsed(l Lane) float64 {
-	if limited(in.limits[l.Site].Budget) {
-		return l.Bid
-	}
-	return in.sites[l.Site].top
-}
-
-// rival returns the value of the solution, and sets rest to what it leaves of each site's worth.
-func (p *program) rival(rest []float64) (earned float64) {
-	for j, s := range p.in.sites {
-		rest[j] = s.worth
-	}
-	for _, r := range p.routes {
-		if units := p.Value(r.v); units != 0 {
-			l := p.in.lanes[r.lane]
-			earned += units * l.Bid
-			rest[l.Site] -= units * p.in.worthUsed(l)
-		}
-	}
-	return earned
+	slices.Sort(worst)
+	return rho, slices.Compact(worst), nil
 }
 
 // Consistency returns a proven lower bound, over every second stage, on the value of plan as a share of the value of
 // advice, each with the best second stage after it. It is exact unless the instance is EdgeWeighted.
 //
-// With room_j the most that the advice leaves to earn at j, and k_j the share of it that the plan keeps, it is the least of 1 and,
-// over sets T of sites, (value(plan) + sum over T of k_j room_j) / (value(advice) + sum over T of room_j).
+// It is the bound of Robustness for a rival whose first stage is the advice, with k_c the least share that the plan keeps
+// of the room that the advice leaves.
 func (in *Instance) Consistency(plan, advice Allocation) (float64, error) {
-	uses, err := in.firstStage(plan)
+	load, err := in.load(plan)
 	if err != nil {
 		return 0, err
 	}
-	advised, err := in.firstStage(advice)
-	if err != nil {
+	if _, err := in.load(advice); err != nil {
 		return 0, err
 	}
-	room, kept := make([]float64, len(uses)), make([]float64, len(uses))
-	left, adviceLeft := in.room(uses), in.room(advised)
-	for j, a := range adviceLeft {
-		room[j], kept[j] = min(a.Budget, in.sites[j].top*a.Capacity), 1
-		if room[j] > 0 {
-			kept[j] = min(1, left[j].Budget/room[j])
-			if limited(a.Capacity) {
-				kept[j] = min(kept[j], left[j].Capacity/a.Capacity)
+	c := in.againstAdvice(advice)
+	defer c.close()
+	ratio, _, err := lowestRatio(context.Background(), c, in.Value(plan), c.kept(load))
+	return ratio, err
+}
+
+// A contest is the rivals behind one figure of the certificate.
+type contest interface {
+	// kept is the share of a rival's later demand in each cell that a plan with the load can serve.
+	kept(load model.Amounts) []float64
+	// worst is the rival by which such a plan falls furthest short of a trial ratio.
+	worst(ctx context.Context, trial float64, kept []float64) (*formulate.Rival, error)
+	close()
+}
+
+// lowestRatio is the figure of a plan that earns so much now, and the rival that holds it there if it is under 1.
+func lowestRatio(ctx context.Context, c contest, earned float64, kept []float64) (float64, *formulate.Rival, error) {
+	ratio := 1.0
+	var worst *formulate.Rival
+	for range maxRounds {
+		trial := max(0, ratio-ratioTolerance)
+		rival, err := c.worst(ctx, trial, kept)
+		if err != nil {
+			return 0, nil, err
+		}
+		lower := rival.Ratio(earned, kept)
+		if lower >= trial {
+			return ratio, worst, nil
+		}
+		ratio, worst = lower, rival
+	}
+	return 0, nil, errUnsettled
+}
+
+// keptShares is the least, over the limits of each cell, of 1 and the plan's room as a share of the rival's.
+func keptShares(m *model.Model, ours, theirs model.Amounts) []float64 {
+	kept := make([]float64, len(m.Cells))
+	for c := range kept {
+		kept[c] = 1
+		for _, r := range m.LimitsOf(int32(c)) {
+			if theirs[r] > 0 && model.Limited(theirs[r]) {
+				kept[c] = min(kept[c], ours[r]/theirs[r])
 			}
 		}
 	}
-	earned, adviceEarned, ratio := in.Value(plan), in.Value(advice), 1.0
-	for range len(room) + 2 { // the set shrinks in every round but the last
-		top, bottom := earned, adviceEarned
-		for j, k := range kept {
-			if k < ratio-settled {
-				top, bottom = top+k*room[j], bottom+room[j]
-			}
-		}
-		if bottom <= 0 || top/bottom >= ratio-settled {
-			break
-		}
-		ratio = top / bottom
+	return kept
+}
+
+type hindsightContest struct {
+	m      *model.Model
+	rivals *formulate.Rivals
+}
+
+func (in *Instance) againstHindsight() contest {
+	return &hindsightContest{in.m, formulate.NewRivals(in.m, &in.m.First, func(int32) bool { return true })}
+}
+
+func (c *hindsightContest) kept(load model.Amounts) []float64 {
+	return keptShares(c.m, c.m.First.Room.Left(load), c.m.First.Room)
+}
+
+func (c *hindsightContest) worst(ctx context.Context, trial float64, kept []float64) (*formulate.Rival, error) {
+	return c.rivals.Worst(ctx, trial, kept)
+}
+
+func (c *hindsightContest) close() { c.rivals.Close() }
+
+// An adviceContest needs no program at a plain site, where later demand takes all that the advice leaves, or nothing.
+type adviceContest struct {
+	m      *model.Model
+	earned float64
+	room   model.Amounts
+	rivals *formulate.Rivals // at the other sites; nil if there are none
+}
+
+func (in *Instance) againstAdvice(advice Allocation) contest {
+	m := in.m
+	stage := m.Second(m.Load(advice), make([]float64, len(m.First.Demand)))
+	c := &adviceContest{m: m, earned: m.Value(advice), room: stage.Room}
+	if slices.ContainsFunc(m.Vertices, func(v model.Vertex) bool { return !m.Plain(v.Site) }) {
+		c.rivals = formulate.NewRivals(m, stage, func(site int32) bool { return !m.Plain(site) })
 	}
-	return ratio, nil
+	return c
+}
+
+// plainRooms visits one cell of each plain site, with the most that the advice leaves to earn there.
+func (c *adviceContest) plainRooms(yield func(cell int32, worth float64) bool) {
+	for j, s := range c.m.Sites {
+		if !c.m.Plain(int32(j)) {
+			continue
+		}
+		limits := c.m.LimitsOf(s.Cells[0])
+		if !yield(s.Cells[0], min(c.room[limits[model.Budget]], s.Top*c.room[limits[model.Capacity]])) {
+			return
+		}
+	}
+}
+
+func (c *adviceContest) kept(load model.Amounts) []float64 {
+	theirs := slices.Clone(c.room)
+	for cell, worth := range c.plainRooms { // of the budget, the rival can spend only what its capacity allows
+		if budget := c.m.LimitsOf(cell)[model.Budget]; model.Limited(theirs[budget]) {
+			theirs[budget] = worth
+		}
+	}
+	return keptShares(c.m, c.m.First.Room.Left(load), theirs)
+}
+
+func (c *adviceContest) worst(ctx context.Context, trial float64, kept []float64) (rival *formulate.Rival, err error) {
+	if c.rivals == nil {
+		rival = &formulate.Rival{Later: make([]float64, len(kept))}
+	} else {
+		rival, err = c.rivals.Worst(ctx, trial, kept)
+	}
+	if err != nil {
+		return nil, err
+	}
+	rival.Now = c.earned
+	for cell, worth := range c.plainRooms {
+		if kept[cell] < trial {
+			rival.Later[cell] = worth
+		}
+	}
+	return rival, nil
+}
+
+func (c *adviceContest) close() {
+	if c.rivals != nil {
+		c.rivals.Close()
+	}
 }

@@ -4,11 +4,14 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
-// A fractions graph has the demands and then the sites as its nodes, and the lanes that are not yet whole as its edges.
+// A fractions graph has the demands and then the cells as its nodes, and the lanes that are not yet whole as its edges.
 type fractions struct {
-	in    *Instance
+	m     *model.Model
 	x     Allocation
 	edges [][]int32 // at each node; whole ones are dropped as they are met
 	step  []int     // 1 + the node's place in the present walk, or 0
@@ -18,13 +21,14 @@ type fractions struct {
 
 // roundDependently shifts units along cycles and maximal paths of fractional lanes, up and down in turn, until none is left.
 // A shift changes no total but those at the two ends of a path, where it is the only fraction.
-func (in *Instance) roundDependently(x Allocation, random *rand.Rand) Allocation {
-	nodes := len(in.demand) + len(in.sites)
-	g := &fractions{in: in, x: slices.Clone(x), edges: make([][]int32, nodes), step: make([]int, nodes)}
+func roundDependently(m *model.Model, x Allocation, random *rand.Rand) Allocation {
+	nodes := len(m.First.Demand) + len(m.Cells)
+	g := &fractions{m: m, x: slices.Clone(x), edges: make([][]int32, nodes), step: make([]int, nodes)}
 	for e := range int32(len(x)) {
-		if g.set(e, x[e]); !g.whole(e) {
-			demand, site := g.ends(e)
-			g.edges[demand], g.edges[site] = append(g.edges[demand], e), append(g.edges[site], e)
+		g.set(e, x[e])
+		if !g.whole(e) {
+			demand, cell := g.ends(e)
+			g.edges[demand], g.edges[cell] = append(g.edges[demand], e), append(g.edges[cell], e)
 		}
 	}
 	for node := range nodes {
@@ -39,14 +43,14 @@ func (in *Instance) roundDependently(x Allocation, random *rand.Rand) Allocation
 	return g.x
 }
 
-func (g *fractions) ends(e int32) (demand, site int) {
-	return int(g.in.lanes[e].Demand), len(g.in.demand) + int(g.in.lanes[e].Site)
+func (g *fractions) ends(e int32) (demand, cell int) {
+	return int(g.m.Lanes[e].Demand), len(g.m.First.Demand) + int(g.m.Lanes[e].Cell)
 }
 
 func (g *fractions) whole(e int32) bool { return g.x[e] == math.Floor(g.x[e]) }
 
 func (g *fractions) set(e int32, units float64) {
-	if near := math.Round(units); math.Abs(units-near) <= nearWhole {
+	if near := math.Round(units); math.Abs(units-near) <= formulate.WholeTolerance {
 		units = near
 	}
 	g.x[e] = units
@@ -71,19 +75,20 @@ func (g *fractions) next(node int, from int32) int32 {
 
 // walk follows fractional lanes from node. It returns a cycle and -1, or a path and the dead end where it stops.
 func (g *fractions) walk(node int) (path []int32, end int) {
-	for _, visited := range g.nodes {
-		g.step[visited] = 0
+	for _, vicelld := range g.nodes {
+		g.step[vicelld] = 0
 	}
 	g.nodes, g.path = g.nodes[:0], g.path[:0]
 	for e := int32(-1); g.step[node] == 0; {
 		g.nodes = append(g.nodes, node)
 		g.step[node] = len(g.nodes)
-		if e = g.next(node, e); e < 0 {
+		e = g.next(node, e)
+		if e < 0 {
 			return g.path, node
 		}
 		g.path = append(g.path, e)
-		demand, site := g.ends(e)
-		node = demand + site - node
+		demand, cell := g.ends(e)
+		node = demand + cell - node
 	}
 	return g.path[g.step[node]-1:], -1
 }

@@ -73,10 +73,11 @@ func TestKnownAnswers(t *testing.T) {
 func TestServeAllHasAPrice(t *testing.T) {
 	s := newSample(t, capacities(100), []float64{100, 0}, []adwords.Lane{{0, 0, 1}, {1, 0, 10}})
 	advice := adwords.Allocation{40, 0}
+	atFloor := (1000 - 640*adwords.Consistency(0.6)) / 9 // x + 10 (100 - x) is then just that share of the advice's 640
 	for _, c := range []struct {
 		serveAll          bool
 		units, robustness float64
-	}{{false, 40, 0.4}, {true, 100, 0.1}} {
+	}{{false, atFloor, atFloor / 100}, {true, 100, 0.1}} {
 		x := must(s.Hedge(t.Context(), advice, adwords.Options{Robustness: 0.6, ServeAll: c.serveAll}))(t).Allocation
 		near(t, "units", x[0], c.units)
 		near(t, "robustness", s.certify(t, x, advice).Robustness, c.robustness)

@@ -143,7 +143,7 @@ func TestNoDemandGainsByMoving(t *testing.T) {
 	forSeeds(t, 25, func(t *testing.T, r *rand.Rand, s sample) {
 		if !slices.ContainsFunc(s.sites, func(l adwords.Site) bool { return l.Capacity > 0 && l.Capacity < inf && l.Budget < inf }) {
 			advice, o := s.advice(t, r), options(r)
-			s.checkNoDemandGains(t, must(s.Hedge(t.Context(), advice, o))(t).Allocation, advice, o)
+			s.checkNoDemandGains(t, must(s.Optimum(t.Context(), advice, o))(t), advice, o)
 		}
 	})
 }

@@ -1,129 +1,94 @@
 package adwords
 
 import (
-	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
-// nearWhole is the distance from a whole number of units within which an amount counts as that number.
-const nearWhole = 1e-7
-
-// Round turns the first stage x into whole units, within every limit. The quantities and capacities must be whole.
+// Round turns the first stage x into whole units, within every limit. The quantities must be whole, and so must capacities that count units.
 //
 // If only capacities can bind, it is dependent rounding (Gandhi, Khuller, Parthasarathy and Srinivasan, 2006), drawn from
 // seed: each lane keeps its expected units, and each site and demand gets the floor or the ceiling of its total.
 // With budgets it rounds down, and then puts back what still fits, the largest fractions first.
 // What a site is then short of its fractional use goes to any demand that is left.
+//
+// If that misses a rule, a search moves as few units as it can to meet it. BrokenRules lists those for which it found no way.
 func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
-	uses, err := in.firstStage(x)
+	m := in.m
+	load, err := in.load(x)
 	if err != nil {
 		return nil, err
 	}
 	budgets := false
-	for j, limit := range in.limits {
-		if limit.Capacity != math.Floor(limit.Capacity) {
-			return nil, fmt.Errorf("adwords: site %d has the capacity %v, which is not whole", j, limit.Capacity)
+	for j, s := range m.Sites {
+		budget, capacity := m.Limit(model.Budget, int32(j)), m.First.Room[m.Limit(model.Capacity, int32(j))]
+		if !s.Bulky && capacity != math.Floor(capacity) {
+			return nil, fmt.Errorf("adwords: site %d has the capacity %v, which is not whole", j, capacity)
 		}
-		budgets = budgets || limited(limit.Budget) && uses[j].Units > 0
+		budgets = budgets || model.Limited(m.First.Room[budget]) && load[budget] > 0
 	}
-	if i := slices.IndexFunc(in.demand, func(q float64) bool { return q != math.Floor(q) }); i >= 0 {
-		return nil, fmt.Errorf("adwords: demand %d has the quantity %v, which is not whole", i, in.demand[i])
+	if i := slices.IndexFunc(m.First.Demand, func(q float64) bool { return q != math.Floor(q) }); i >= 0 {
+		return nil, fmt.Errorf("adwords: demand %d has the quantity %v, which is not whole", i, m.First.Demand[i])
 	}
 	target := x
 	if !budgets {
-		target = in.roundDependently(x, rand.New(rand.NewPCG(seed, 0)))
+		target = roundDependently(m, x, rand.New(rand.NewPCG(seed, 0)))
 	}
-	r := &refill{in: in, x: make(Allocation, len(x)), room: slices.Clone(in.limits), wanted: in.Served(target)}
-	for i, served := range r.wanted {
-		r.wanted[i] = min(in.demand[i], math.Ceil(served-nearWhole))
-	}
-	for e, units := range target {
-		if units > 0 {
-			r.add(int32(e), math.Floor(units+nearWhole))
-		}
-	}
-	r.putBackFractions(target, uses)
+	r := newRefill(m, target)
+	r.addWholeParts(x)
+	r.addWholeParts(target)
+	r.putBackFractions(target, load)
 	r.useOtherLanes()
 	if budgets {
-		r.spendWhatIsFreed(uses)
+		r.spendWhatIsFreed(load)
 	}
-	return in.verified(r.x, in.demand, in.limits)
+	if len(in.BrokenRules(r.x)) > 0 {
+		whole, err := meetRules(m, r.x)
+		if err != nil {
+			return nil, err
+		}
+		r = newRefill(m, target)
+		r.keep(whole)
+		r.useOtherLanes()
+	}
+	return formulate.Verified(m, r.x, &model.Stage{Demand: m.First.Demand, Room: m.First.Room})
 }
 
-// A refill builds a whole allocation up from nothing, so that it cannot exceed a limit.
-type refill struct {
-	in     *Instance
-	x      Allocation
-	room   []Site
-	wanted []float64 // of each demand: what the fractional plan served, rounded up, less what is placed
-}
-
-// add puts as many as fit of a whole number of units on lane e.
-func (r *refill) add(e int32, units float64) {
-	l := r.in.lanes[e]
-	room := &r.room[l.Site]
-	affordable := (room.Budget + leftover*r.in.sites[l.Site].worth) / l.Bid
-	if units = math.Floor(min(units, r.wanted[l.Demand], room.Capacity, affordable)); units > 0 {
-		r.x[e] += units
-		r.wanted[l.Demand] -= units
-		room.Capacity -= units
-		room.Budget -= units * l.Bid
-	}
-}
-
-// putBackFractions rounds lanes up, the largest fractions first: at sites that are still short of their fractional use, and then anywhere.
-func (r *refill) putBackFractions(target Allocation, uses []Use) {
-	var short []int32
-	for e, units := range target {
-		if units-r.x[e] > nearWhole {
-			short = append(short, int32(e))
+// meetRules returns whole units near x that keep all the rules or, failing that, those that x keeps and then each other one that it can.
+func meetRules(m *model.Model, x Allocation) (Allocation, error) {
+	ctx, all := context.Background(), m.First // each search is bounded
+	all.Rules = slices.Clone(all.Rules)
+	for k, b := range all.Rules {
+		if !m.Rules[k].Spend {
+			all.Rules[k] = model.Bounds{Min: math.Ceil(b.Min - formulate.WholeTolerance), Max: math.Floor(b.Max + formulate.WholeTolerance)}
+			all.Rules[k].Min = min(all.Rules[k].Min, all.Rules[k].Max) // a rule that no whole number meets is missed by the least
 		}
 	}
-	slices.SortStableFunc(short, func(a, b int32) int { return cmp.Compare(target[b]-r.x[b], target[a]-r.x[a]) })
-	placed := r.in.Use(r.x)
-	for _, e := range short {
-		if l := r.in.lanes[e]; placed[l.Site].Spend+l.Bid/2 <= uses[l.Site].Spend {
-			before := r.x[e]
-			r.add(e, 1)
-			placed[l.Site].Spend += (r.x[e] - before) * l.Bid
+	if whole, err := formulate.Whole(ctx, m, &all, x); whole != nil || err != nil {
+		return whole, err
+	}
+	some, broken := all, m.BrokenRules(x, &all)
+	some.Rules = slices.Clone(all.Rules)
+	for _, k := range broken {
+		some.Rules[k].Min = 0
+	}
+	for _, k := range broken {
+		some.Rules[k] = all.Rules[k]
+		whole, err := formulate.Whole(ctx, m, &some, x)
+		switch {
+		case err != nil:
+			return nil, err
+		case whole == nil:
+			some.Rules[k].Min = 0
+		default:
+			x = whole
 		}
 	}
-	for _, e := range short {
-		if r.x[e] < target[e] {
-			r.add(e, 1)
-		}
-	}
-}
-
-// useOtherLanes places the units still wanted, at the highest bids that have room.
-func (r *refill) useOtherLanes() {
-	var open []int32
-	for i, wanted := range r.wanted {
-		if wanted > 0 {
-			open = append(open, r.in.lanesOf(i)...)
-		}
-	}
-	slices.SortStableFunc(open, func(a, b int32) int { return cmp.Compare(r.in.lanes[b].Bid, r.in.lanes[a].Bid) })
-	for _, e := range open {
-		r.add(e, math.Inf(1))
-	}
-}
-
-// spendWhatIsFreed offers all demand left over what each site is short of its fractional use.
-// Room that the fractional plan kept stays kept.
-func (r *refill) spendWhatIsFreed(uses []Use) {
-	for i, served := range r.in.Served(r.x) {
-		r.wanted[i] = r.in.demand[i] - served
-	}
-	for j, u := range r.in.Use(r.x) {
-		room := &r.room[j]
-		room.Budget = min(room.Budget, uses[j].Spend-u.Spend)
-		if limited(room.Capacity) {
-			room.Capacity = min(room.Capacity, math.Floor(uses[j].Units+nearWhole)-u.Units)
-		}
-	}
-	r.useOtherLanes()
+	return x, nil
 }

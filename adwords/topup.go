@@ -3,54 +3,94 @@ package adwords
 import (
 	"context"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
-// noGain is the relative gain under which a top-up has found nothing but rounding.
-const noGain = 1e-11
+const (
+	// gainTolerance is the relative gain under which a top-up has found nothing but rounding.
+	gainTolerance = 1e-11
+	// floorTolerance is how far a certificate may be under a floor, by rounding, and still keep it.
+	floorTolerance = 1e-10
+	// stepTolerance is the share of the way from one plan to another under which the first is kept as it is.
+	stepTolerance = 1e-6
+)
 
 // TopUp adds to the first stage x what can never lose, whatever comes later, and returns x itself if there is nothing.
 //
 // That is the most valuable first stage that spends at least as much at every site. In an EdgeWeighted instance
-// it is the best use of the room left by the unserved demand, on lanes with a site's top bid or to a site with no capacity.
+// it is the best use of the room left by the unserved demand, on lanes with the top bid for that room, or that take only from a budget.
 func (in *Instance) TopUp(ctx context.Context, x Allocation) (Allocation, error) {
-	if _, err := in.firstStage(x); err != nil {
+	if _, err := in.load(x); err != nil {
 		return nil, err
 	}
 	var more Allocation
 	var err error
-	if in.setting == EdgeWeighted {
-		more, err = in.offerRoom(ctx, x, func(l Lane) bool {
-			return l.Bid >= in.sites[l.Site].top*(1-sameBid) || !limited(in.limits[l.Site].Capacity)
-		})
-	} else {
-		more, err = in.improve(ctx, x, false)
+	switch {
+	case len(in.BrokenRules(x)) > 0:
+		return x, nil
+	case in.setting == EdgeWeighted || in.plans.Face != nil:
+		more, err = formulate.OfferRoom(ctx, in.m, &in.m.First, x, in.m.NeverLoses)
+	default:
+		more, err = formulate.Raise(ctx, in.m, in.plans, x)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if in.Value(more) <= in.Value(x)*(1+noGain) {
+	if in.Value(more) <= in.Value(x)*(1+gainTolerance) {
 		return x, nil
 	}
 	return more, nil
 }
 
-// serveAll gives the demand that x leaves any room that there is, and keeps the plan as sparse as Hedge says.
-func (in *Instance) serveAll(ctx context.Context, x, advice Allocation) (Allocation, error) {
-	x, err := in.offerRoom(ctx, x, func(Lane) bool { return true })
-	if err != nil {
-		return nil, err
+// serveMore moves the optimum of P1 towards the plan that serves all: all the way with ServeAll, and else as far as the floors allow.
+func (in *Instance) serveMore(ctx context.Context, optimum, advice Allocation, o Options) (Allocation, error) {
+	all, err := in.serveAll(ctx, optimum, advice)
+	if err != nil || floats.Sum(all) <= floats.Sum(optimum)*(1+gainTolerance) {
+		return optimum, err
 	}
-	spare := 0
-	for _, quantity := range in.demand {
-		if quantity > 0 {
-			spare++
+	way := segment{m: in.m, from: optimum, to: all, share: 1}
+	if !o.ServeAll {
+		if err := in.keepFloors(ctx, &way, advice, o); err != nil {
+			return nil, err
 		}
 	}
-	for _, limit := range in.limits {
-		for _, amount := range [...]float64{limit.Capacity, limit.Budget} {
-			if limited(amount) {
-				spare++
-			}
+	if way.share < stepTolerance {
+		return optimum, nil
+	}
+	x := way.allocation()
+	if way.share < 1 || !in.isSparse(x, advice) {
+		return formulate.Simplify(ctx, in.m, in.plans, x, advice)
+	}
+	return x, nil
+}
+
+// serveAll serves as many units as any first stage can or, with budgets, gives the demand that x leaves any room that there is.
+func (in *Instance) serveAll(ctx context.Context, x, advice Allocation) (Allocation, error) {
+	m := in.m
+	rest, unserved := m.Rest(x, in.plans), false
+	for _, l := range m.Lanes {
+		unserved = unserved || rest.Demand[l.Demand] > 0 && m.Open(l.Cell, m.First.Room)
+	}
+	hasBudget := func(v model.Vertex) bool { return v.Limits[0] == m.Limit(model.Budget, v.Site) }
+	switch {
+	case !unserved:
+		return x, nil
+	case slices.ContainsFunc(m.Vertices, hasBudget):
+		return formulate.OfferRoom(ctx, m, in.plans, x, func(model.Lane) bool { return true })
+	}
+	return formulate.ServeAll(ctx, m, in.plans, x, advice)
+}
+
+// isSparse reports whether x has, outside the advice's lanes, at most one for each demand, each limit and each rule.
+func (in *Instance) isSparse(x, advice Allocation) bool {
+	spare := len(in.m.Rules)
+	for _, amount := range slices.Concat(in.m.First.Demand, in.m.First.Room) {
+		if amount > 0 && model.Limited(amount) {
+			spare++
 		}
 	}
 	for e, units := range x {
@@ -58,79 +98,81 @@ func (in *Instance) serveAll(ctx context.Context, x, advice Allocation) (Allocat
 			spare--
 		}
 	}
-	if spare >= 0 {
-		return x, nil
-	}
-	return in.improve(ctx, x, true)
+	return spare >= 0
 }
 
-// offerRoom adds to x the best allocation of the demand that it leaves, in the room that it leaves, on the allowed lanes.
-func (in *Instance) offerRoom(ctx context.Context, x Allocation, allowed func(Lane) bool) (Allocation, error) {
-	uses := in.Use(x)
-	unserved, room := in.Served(x), in.room(uses)
-	for i, served := range unserved {
-		unserved[i] = beyondDust(in.demand[i], served)
+func (in *Instance) keepFloors(ctx context.Context, way *segment, advice Allocation, o Options) error {
+	if o.Penalty == Linear {
+		return way.shorten(ctx, in.againstHindsight(), MaxRobustness)
 	}
-	for j, u := range uses {
-		if u.Fill > 1-dust {
-			room[j] = Site{}
-		}
+	if err := way.shorten(ctx, in.againstAdvice(advice), Consistency(o.Robustness)); err != nil {
+		return err
 	}
-	p := in.oneStage(unserved, room)
-	defer p.done()
-	for _, r := range p.routes {
-		if !allowed(in.lanes[r.lane]) {
-			p.Limit(r.v, 0)
-		}
-	}
-	if err := p.solve(ctx); err != nil {
-		return nil, err
-	}
-	extra, err := p.allocation(unserved, room)
-	if err != nil {
-		return nil, err
-	}
-	x = slices.Clone(x)
-	for e, units := range extra {
-		x[e] += units
-	}
-	return in.verified(x, in.demand, in.limits)
+	return way.shorten(ctx, in.againstHindsight(), o.Robustness)
 }
 
-func beyondDust(quantity, served float64) float64 {
-	if served >= quantity*(1-dust) {
-		return 0
-	}
-	return quantity - served
+// A segment is a share of the way from one first stage to another.
+type segment struct {
+	m        *model.Model
+	from, to Allocation
+	share    float64
 }
 
-// improve returns the most valuable vertex that takes at least what x takes from each limit.
-// With hold it takes no more, and serves no less of any demand.
-func (in *Instance) improve(ctx context.Context, x Allocation, hold bool) (Allocation, error) {
-	x = in.Fit(x)
-	uses := in.Use(x)
-	p := in.newProgram(1)
-	defer p.done()
-	p.rows = p.addRows(p.rows, in.limits, func(j int, money bool, limit float64) (lo, up float64) {
-		lo = min(uses[j].Units, limit)
-		if money {
-			lo = min(uses[j].Spend, limit)
+func between(from, to []float64, share float64) []float64 {
+	blend := slices.Clone(to)
+	if share < 1 {
+		for k := range blend {
+			blend[k] = from[k] + share*(to[k]-from[k])
 		}
-		if hold {
-			return lo, lo
+	}
+	return blend
+}
+
+func (s *segment) allocation() Allocation { return between(s.from, s.to, s.share) }
+
+// shorten goes back to the furthest point that keeps a floor in a contest, which it closes. The floor is lowered to the figure
+// of the start, if that is less. The plans that keep a floor are a convex set, and each rival that breaks it cuts off a part of the way.
+func (s *segment) shorten(ctx context.Context, c contest, floor float64) error {
+	defer c.close()
+	first, last := s.m.Load(s.from), s.m.Load(s.to)
+	earned, more := s.m.Value(s.from), s.m.Value(s.to)-s.m.Value(s.from)
+	ratio := func(r *formulate.Rival, share float64) float64 {
+		return r.Ratio(earned+share*more, c.kept(between(first, last, share)))
+	}
+	lowered := false
+	for range maxRounds {
+		trial := max(0, floor-floorTolerance)
+		if s.share < stepTolerance {
+			return nil
 		}
-		return lo, limit
-	})
-	p.addStage(in.demand, p.rows, 1, p.keep)
-	p.earnOnRows(p.rows, value)
-	for _, r := range p.routes {
-		p.Start(r.v, x[r.lane])
+		rival, err := c.worst(ctx, trial, c.kept(between(first, last, s.share)))
+		if err != nil || ratio(rival, s.share) >= trial {
+			return err
+		}
+		if !lowered {
+			own, _, err := lowestRatio(ctx, c, earned, c.kept(first))
+			if err != nil {
+				return err
+			}
+			floor, lowered = min(floor, own), true
+		}
+		s.share = furthest(s.share, func(share float64) bool { return ratio(rival, share) >= floor-floorTolerance/2 })
 	}
-	if hold {
-		p.HoldLeftovers()
+	return errUnsettled
+}
+
+// furthest is the largest share, up to most, at which a condition that holds from 0 on still does.
+func furthest(most float64, holds func(share float64) bool) float64 {
+	if holds(most) {
+		return most
 	}
-	if err := p.solve(ctx); err != nil {
-		return nil, err
+	least := 0.0
+	for range 50 {
+		if mid := (least + most) / 2; holds(mid) {
+			least = mid
+		} else {
+			most = mid
+		}
 	}
-	return p.allocation(in.demand, in.limits)
+	return least
 }

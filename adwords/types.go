@@ -1,9 +1,9 @@
 package adwords
 
-import "errors"
+import "github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
 
 // ErrUnverified is wrapped by the error of a solve that could not prove its own answer.
-var ErrUnverified = errors.New("no verified solution")
+var ErrUnverified = formulate.ErrUnverified
 
 // MaxRobustness is the most that any algorithm can promise.
 const MaxRobustness = 0.75

@@ -138,18 +138,22 @@ func TestReasonsForUnservedDemand(t *testing.T) {
 		},
 		Forecast: bySite(placement.ByQuantity, 40, 5),
 	}
+	atFloor := (1005 - 645*adwords.Consistency(0.6)) / 9 // x + 5 + 10 (100 - x) is then just that share of the forecast's 645
+	same := func(a, b placement.Unserved) bool {
+		return a.Demand == b.Demand && a.Reason == b.Reason && math.Abs(a.Quantity-b.Quantity) < 1e-7
+	}
 	always := []placement.Unserved{{Demand: 2, Quantity: 3, Reason: placement.SitesFull}, {Demand: 3, Quantity: 2, Reason: placement.NoLane}}
 	for _, c := range []struct {
 		s     placement.Settings
 		cheap []placement.Unserved
 	}{
-		{placement.DefaultSettings(), []placement.Unserved{{Quantity: 60, Reason: placement.KeptForLater}}},
+		{placement.DefaultSettings(), []placement.Unserved{{Quantity: 100 - atFloor, Reason: placement.KeptForLater}}},
 		{with(func(s *placement.Settings) { s.Policy = placement.FollowForecast }),
 			[]placement.Unserved{{Quantity: 60, Reason: placement.NotInAdvice}}},
 		{with(func(s *placement.Settings) { s.ServeAll = true }), nil},
 	} {
 		r, _ := plan(t, p, c.s)
-		if want := slices.Concat(c.cheap, always); !slices.Equal(r.Unserved, want) || r.Promised != nil {
+		if want := slices.Concat(c.cheap, always); !slices.EqualFunc(r.Unserved, want, same) || r.Promised != nil {
 			t.Errorf("%+v: got %v and the promise %v, want %v and none", c.s, r.Unserved, r.Promised, want)
 		}
 	}

@@ -30,12 +30,28 @@ type update struct {
 // refactorWork is the cost of a factorisation per row, in units of one entry of one update in one solve.
 const refactorWork = 60
 
+// cheapWork is how much factorising each update may cost for the sake of accuracy alone, in the same units.
+const cheapWork = 50_000
+
 // maxUpdates bounds the rounding error that a list of updates can gather.
 const maxUpdates = 500
 
+// An update that passes through a nearly singular matrix leaves its error in every later solve, so none is kept after a sum
+// has shrunk to under this share of its terms. In a large matrix that happens by chance, and factorising is dear.
+const (
+	smallLossTolerance = 1e-3
+	largeLossTolerance = 3e-5
+	largeFrom          = 512 // rows
+)
+
 // Stale reports whether factorising again would be cheaper, or safer, than going on.
 func (b *Basis) Stale() bool {
-	return b.spent > refactorWork*(len(b.inv)+8) || len(b.updates) >= maxUpdates
+	return b.spent > refactorWork*(len(b.inv)+8)+b.elim.work || len(b.updates) >= maxUpdates || b.work.lostDigits && b.Cheap()
+}
+
+// Cheap reports whether there are updates to be rid of, and factorising now would not take most of the time.
+func (b *Basis) Cheap() bool {
+	return len(b.updates)*cheapWork > refactorWork*len(b.inv)+b.elim.work
 }
 
 // Solve appends to out the x with B x = rhs. Entries of rhs at the same row add up.
@@ -53,7 +69,7 @@ func (b *Basis) Solve(rhs, out []Entry) []Entry {
 		switch {
 		case up.inv == 0:
 			for _, e := range b.changes.Column(int32(k)) {
-				t = sum(t, v.val[e.At])
+				t = v.sum(t, v.val[e.At])
 			}
 			if t != 0 || v.val[up.at] != 0 {
 				v.set(up.at, -t)
@@ -92,7 +108,7 @@ func (b *Basis) SolveTransposed(rhs, out []Entry) []Entry {
 		}
 		for _, e := range column {
 			if y := v.val[e.At]; y != 0 {
-				t = sum(t, -y*e.Val)
+				t = v.sum(t, -y*e.Val)
 			}
 		}
 		if t != 0 || v.val[up.at] != 0 {
@@ -112,8 +128,8 @@ func (b *Basis) SolveTransposed(rhs, out []Entry) []Entry {
 	return out
 }
 
-// Replace puts a new column at place at. Solved is the result of Solve for it, and pivot,
-// which must not be 0, is its value at that place; an entry of solved there is ignored.
+// Replace puts a new column at position at. Solved is the result of Solve for it, and pivot,
+// which must not be 0, is its value at that position; an entry of solved there is ignored.
 func (b *Basis) Replace(at int32, pivot float64, solved []Entry) {
 	for _, e := range solved {
 		if e.At != at {
@@ -124,7 +140,7 @@ func (b *Basis) Replace(at int32, pivot float64, solved []Entry) {
 	b.updates = append(b.updates, update{at, 1 / pivot})
 }
 
-// Rebase subtracts the column at place at from the columns at others (whose values are unused), and then negates it.
+// Rebase subtracts the column at position at from the columns at others (whose values are unused), and then negates it.
 // That is what happens to differences from one column when another takes its part.
 func (b *Basis) Rebase(at int32, others []Entry) {
 	b.changes.Add(others...)

@@ -16,7 +16,7 @@ func dense(n int, entries []Entry) []float64 {
 
 func randomColumn(r *rand.Rand, n int) (column []Entry) {
 	for _, row := range r.Perm(n)[:min(n, 1+r.IntN(4))] {
-		column = append(column, Entry{int32(row), float64(1-2*r.IntN(2)) * (1 + r.Float64())})
+		column = append(column, Entry{At: int32(row), Val: float64(1-2*r.IntN(2)) * (1 + r.Float64())})
 	}
 	return column
 }
@@ -56,7 +56,7 @@ func TestSolvesAfterFactorAndUpdates(t *testing.T) {
 		var columns [][]float64
 		for _, k := range b.Factor(&a, size) {
 			if k < 0 {
-				columns = append(columns, dense(n, []Entry{{^k, -1}}))
+				columns = append(columns, dense(n, []Entry{{At: ^k, Val: -1}}))
 			} else {
 				columns = append(columns, dense(n, a.Column(k)))
 			}
@@ -74,13 +74,13 @@ func TestSolvesAfterFactorAndUpdates(t *testing.T) {
 			b.Replace(pivot.At, pivot.Val, solved)
 			columns[pivot.At] = dense(n, column)
 
-			places := randomColumn(r, n)
-			b.Rebase(places[0].At, places[1:])
-			for i, base := range columns[places[0].At] {
-				for _, other := range places[1:] {
+			positions := randomColumn(r, n)
+			b.Rebase(positions[0].At, positions[1:])
+			for i, base := range columns[positions[0].At] {
+				for _, other := range positions[1:] {
 					columns[other.At][i] -= base
 				}
-				columns[places[0].At][i] = -base
+				columns[positions[0].At][i] = -base
 			}
 		}
 	}

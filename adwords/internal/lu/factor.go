@@ -4,10 +4,11 @@ package lu
 type elimination struct {
 	rows               Matrix  // the transpose of the input
 	rowCount, colCount []int32 // entries not yet eliminated
-	placeOf            []int32 // the step of each column, or open
+	positionOf         []int32 // the step of each column, or open
 	order              []int32
 	queue              []int32
 	nucleus            nucleus
+	work               int // entries that Gaussian elimination went through
 }
 
 // open marks a row or column that has no step yet.
@@ -15,33 +16,37 @@ const open = -1
 
 // Factor factorises the square matrix a. RowSize gives the magnitude of each row, by which pivots are compared.
 //
-// It returns the column of a that stands at each place from now on. If a is singular, some columns are left out,
-// and a place with the value ^r holds minus the r-th unit vector instead. The result is valid until the next call.
+// It returns the column of a that stands at each position from now on. If a is singular, some columns are left out,
+// and a position with the value ^r holds minus the r-th unit vector instead. The result is valid until the next call.
 func (b *Basis) Factor(a *Matrix, rowSize []float64) []int32 {
 	b.begin(a)
-	b.peelColumns(a)
+	b.eliminateColumnSingletons(a)
 	if len(b.rowOf) < a.Len() {
-		b.peelRows(a)
+		b.eliminateRowSingletons(a)
 		b.eliminateNucleus(a, rowSize)
 	}
 	b.finish()
+	if a.Len() >= largeFrom { // the next pivot is seldom near the sum that lost them
+		b.work.lostDigits, b.work.loss = false, largeLossTolerance*largeLossTolerance
+	}
 	return b.elim.order
 }
 
 func (b *Basis) begin(a *Matrix) {
 	n, el := a.Len(), &b.elim
 	el.rows.transpose(a)
-	b.stepOf, el.placeOf = zeroed(b.stepOf, n), zeroed(el.placeOf, n)
+	b.stepOf, el.positionOf = zeroed(b.stepOf, n), zeroed(el.positionOf, n)
 	el.rowCount, el.colCount = zeroed(el.rowCount, n), zeroed(el.colCount, n)
 	for k := range int32(n) {
-		b.stepOf[k], el.placeOf[k] = open, open
+		b.stepOf[k], el.positionOf[k] = open, open
 		el.rowCount[k], el.colCount[k] = int32(len(el.rows.Column(k))), int32(len(a.Column(k)))
 	}
 	b.rowOf, b.inv, el.order = b.rowOf[:0], b.inv[:0], el.order[:0]
 	b.l.Reset()
 	b.ut.Reset()
 	b.changes.Reset()
-	b.updates, b.spent = b.updates[:0], 0
+	b.updates, b.spent, el.work = b.updates[:0], 0, 0
+	b.work.lostDigits, b.work.loss = false, smallLossTolerance*smallLossTolerance
 	b.work.val, b.work.mark = zeroed(b.work.val, n), zeroed(b.work.mark, (n+63)/64)
 }
 
@@ -49,17 +54,17 @@ func (b *Basis) begin(a *Matrix) {
 func (b *Basis) step(row, col int32, pivot float64) {
 	b.stepOf[row] = int32(len(b.rowOf))
 	if col >= 0 {
-		b.elim.placeOf[col] = b.stepOf[row]
+		b.elim.positionOf[col] = b.stepOf[row]
 	}
 	b.rowOf, b.inv, b.elim.order = append(b.rowOf, row), append(b.inv, 1/pivot), append(b.elim.order, col)
 	b.l.EndColumn()
 	b.ut.EndColumn()
 }
 
-// peelColumns pivots on columns with one entry left, which takes no arithmetic. It finishes any forest.
-func (b *Basis) peelColumns(a *Matrix) {
+// eliminateColumnSingletons pivots on columns with one entry left, which takes no arithmetic. It finishes any forest.
+func (b *Basis) eliminateColumnSingletons(a *Matrix) {
 	el := &b.elim
-	el.queue = singletons(el.queue, el.colCount, el.placeOf)
+	el.queue = singletons(el.queue, el.colCount, el.positionOf)
 	for len(el.queue) > 0 {
 		col := el.queue[len(el.queue)-1]
 		el.queue = el.queue[:len(el.queue)-1]
@@ -79,20 +84,20 @@ func (b *Basis) peelColumns(a *Matrix) {
 	}
 }
 
-// peelRows pivots on rows with one entry left: the trees that hang from a cycle.
-func (b *Basis) peelRows(a *Matrix) {
+// eliminateRowSingletons pivots on rows with one entry left: the trees that hang from a cycle.
+func (b *Basis) eliminateRowSingletons(a *Matrix) {
 	el := &b.elim
 	el.queue = singletons(el.queue, el.rowCount, b.stepOf)
 	for len(el.queue) > 0 {
 		row := el.queue[len(el.queue)-1]
 		el.queue = el.queue[:len(el.queue)-1]
-		pivot, ok := firstOpen(el.rows.Column(row), el.placeOf)
+		pivot, ok := firstOpen(el.rows.Column(row), el.positionOf)
 		if !ok {
 			continue
 		}
 		for _, e := range a.Column(pivot.At) {
 			if e.At != row && b.stepOf[e.At] == open {
-				b.l.Add(Entry{e.At, e.Val / pivot.Val})
+				b.l.Add(Entry{At: e.At, Val: e.Val / pivot.Val})
 				if el.rowCount[e.At]--; el.rowCount[e.At] == 1 {
 					el.queue = append(el.queue, e.At)
 				}
@@ -115,8 +120,8 @@ func (b *Basis) finish() {
 		b.l.entries[k].At = b.stepOf[b.l.entries[k].At]
 	}
 	for k, e := range b.ut.entries {
-		if e.At = b.elim.placeOf[e.At]; e.At == open {
-			e = Entry{int32(len(b.rowOf) - 1), 0} // of a column that was left out
+		if e.At = b.elim.positionOf[e.At]; e.At == open {
+			e = Entry{At: int32(len(b.rowOf) - 1), Val: 0} // of a column that was left out
 		}
 		b.ut.entries[k] = e
 	}

@@ -8,7 +8,7 @@ import (
 // threshold is how small a pivot may be beside the largest entry of its column, in exchange for less fill.
 const threshold = 0.1
 
-// A nucleus is what peeling leaves: the cycles, and the blocks that tie two limits or several scenarios together.
+// A nucleus is what singleton elimination leaves: the cycles, and the blocks that tie two limits or several scenarios together.
 type nucleus struct {
 	cols    [][]Entry
 	rows    [][]int32 // the columns that have, or once had, an entry in each row
@@ -21,7 +21,7 @@ func (b *Basis) eliminateNucleus(a *Matrix, rowSize []float64) {
 	el, nu := &b.elim, &b.elim.nucleus
 	b.loadNucleus(a)
 	for {
-		col, ok := nu.shortest(el.placeOf)
+		col, ok := nu.shortest(el.positionOf)
 		if !ok {
 			return
 		}
@@ -29,12 +29,12 @@ func (b *Basis) eliminateNucleus(a *Matrix, rowSize []float64) {
 		first := len(b.l.entries)
 		for _, e := range nu.cols[col] {
 			if e.At != pivot.At {
-				b.l.Add(Entry{e.At, e.Val / pivot.Val})
+				b.l.Add(Entry{At: e.At, Val: e.Val / pivot.Val})
 				el.rowCount[e.At]--
 			}
 		}
 		for _, other := range nu.rows[pivot.At] {
-			if other != col && el.placeOf[other] == open {
+			if other != col && el.positionOf[other] == open {
 				b.reduce(other, pivot.At, b.l.entries[first:])
 			}
 		}
@@ -53,7 +53,7 @@ func (b *Basis) loadNucleus(a *Matrix) {
 		}
 	}
 	for col := range int32(n) {
-		if b.elim.placeOf[col] != open {
+		if b.elim.positionOf[col] != open {
 			continue
 		}
 		nu.cols[col] = nu.cols[col][:0]
@@ -74,8 +74,9 @@ func (b *Basis) reduce(col, pivotRow int32, multipliers []Entry) {
 	if at < 0 {
 		return
 	}
+	el.work += 3*len(entries) + len(multipliers)
 	t, v := entries[at].Val, b.work.val
-	b.ut.Add(Entry{col, t})
+	b.ut.Add(Entry{At: col, Val: t})
 	entries = slices.Delete(entries, at, at+1)
 	for _, e := range entries {
 		v[e.At] = e.Val
@@ -85,7 +86,7 @@ func (b *Basis) reduce(col, pivotRow int32, multipliers []Entry) {
 			entries, nu.rows[m.At] = append(entries, Entry{At: m.At}), append(nu.rows[m.At], col)
 			el.rowCount[m.At]++
 		}
-		v[m.At] = sum(v[m.At], -t*m.Val)
+		v[m.At] = b.work.sum(v[m.At], -t*m.Val)
 	}
 	kept := entries[:0]
 	for _, e := range entries {
@@ -93,7 +94,7 @@ func (b *Basis) reduce(col, pivotRow int32, multipliers []Entry) {
 			el.rowCount[e.At]--
 			continue
 		}
-		kept = append(kept, Entry{e.At, v[e.At]})
+		kept = append(kept, Entry{At: e.At, Val: v[e.At]})
 		v[e.At] = 0
 	}
 	nu.cols[col] = kept
@@ -113,12 +114,12 @@ func (nu *nucleus) file(col int32) {
 	nu.least = min(nu.least, count)
 }
 
-func (nu *nucleus) shortest(placeOf []int32) (int32, bool) {
+func (nu *nucleus) shortest(positionOf []int32) (int32, bool) {
 	for ; nu.least < len(nu.byCount); nu.least++ {
 		for list := &nu.byCount[nu.least]; len(*list) > 0; {
 			col := (*list)[len(*list)-1]
 			*list = (*list)[:len(*list)-1]
-			if placeOf[col] == open && len(nu.cols[col]) == nu.least {
+			if positionOf[col] == open && len(nu.cols[col]) == nu.least {
 				return col, true
 			}
 		}

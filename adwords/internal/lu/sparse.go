@@ -3,17 +3,16 @@ package lu
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
 
-// cancellation is the size, relative to its terms, under which a sum is taken to be an exact zero.
+// cancellationTolerance is the size, relative to its terms, under which a sum is taken to be an exact zero.
 // It keeps rounding noise from becoming a pivot, and does not depend on the units of the data.
-const cancellation = 1e-12
+const cancellationTolerance = 1e-12
 
 // An Entry is one nonzero of a vector.
-type Entry struct {
-	At  int32
-	Val float64
-}
+type Entry = lp.Entry
 
 // A Matrix is a list of sparse columns, built one after another. Call Reset first.
 type Matrix struct {
@@ -27,7 +26,7 @@ func (m *Matrix) Reset() {
 	m.entries = m.entries[:0]
 }
 
-// Add appends entries, which must be at distinct places, to the column being built.
+// Add appends entries, which must be at distinct positions, to the column being built.
 func (m *Matrix) Add(entries ...Entry) { m.entries = append(m.entries, entries...) }
 
 // EndColumn closes the column being built.
@@ -52,17 +51,20 @@ func (m *Matrix) transpose(a *Matrix) {
 	m.entries = slices.Grow(m.entries[:0], len(a.entries))[:len(a.entries)]
 	for k := range int32(n) {
 		for _, e := range a.Column(k) {
-			m.entries[start[e.At+1]] = Entry{k, e.Val}
+			m.entries[start[e.At+1]] = Entry{At: k, Val: e.Val}
 			start[e.At+1]++
 		}
 	}
 	m.start = start[:n+1]
 }
 
-// A vector is dense, with a bit for each place that may be nonzero, so that work follows the nonzeros.
+// A vector is dense, with a bit for each position that may be nonzero, so that work follows the nonzeros.
 type vector struct {
 	val  []float64
 	mark []uint64
+	// lostDigits is set by a sum whose square is under loss times that of a term, as with nearly parallel rows.
+	lostDigits bool
+	loss       float64
 }
 
 func (v *vector) set(k int32, t float64) {
@@ -70,7 +72,7 @@ func (v *vector) set(k int32, t float64) {
 	v.mark[k>>6] |= 1 << (k & 63)
 }
 
-func (v *vector) add(k int32, t float64) { v.set(k, sum(v.val[k], t)) }
+func (v *vector) add(k int32, t float64) { v.set(k, v.sum(v.val[k], t)) }
 
 // forward solves with a lower triangle: m below the diagonal, and the reciprocals inv on it (nil for ones).
 func (v *vector) forward(m *Matrix, inv []float64) {
@@ -114,7 +116,7 @@ func (v *vector) drain(out []Entry) []Entry {
 		for ; rest != 0; rest &= rest - 1 {
 			k := int32(w<<6 | bits.TrailingZeros64(rest))
 			if t := v.val[k]; t != 0 {
-				out = append(out, Entry{k, t})
+				out = append(out, Entry{At: k, Val: t})
 				v.val[k] = 0
 			}
 		}
@@ -124,10 +126,13 @@ func (v *vector) drain(out []Entry) []Entry {
 }
 
 // sum is a + b, or 0 if that is only what rounding left of the two.
-func sum(a, b float64) float64 {
+func (v *vector) sum(a, b float64) float64 {
 	s := a + b
-	if s*s < cancellation*cancellation*b*b { // quicker than absolute values, in the innermost loop
-		return 0
+	if s*s < v.loss*b*b { // quicker than absolute values, in the innermost loop
+		if s*s < cancellationTolerance*cancellationTolerance*b*b {
+			return 0
+		}
+		v.lostDigits = true
 	}
 	return s
 }

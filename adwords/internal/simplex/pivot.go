@@ -3,154 +3,146 @@ package simplex
 import (
 	"math"
 
-	"github.com/hedgeplan/hedgeplan/adwords/internal/lu"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
 
-const (
-	// slop is how far, as a share of its range, a variable may overrun a bound so that a safer pivot can be taken.
-	slop = 1e-13
-	// negligible is the share of its range by which a variable must be able to change in a move to count in it.
-	negligible = 1e-12
-	// noise is the size, relative to its terms, under which a rate is what rounding left of zero.
-	noise = 1e-12
-)
+// An engine makes pivots.
+type engine struct {
+	point        point
+	basis        basis
+	costs        piecewise
+	pricing      pricing
+	direction    direction
+	longStep     longStep
+	perturbation perturbation
+	rounding     roundingTest
+	random       random
 
-// A mover is a variable that changes in a move, at rate per unit of its length.
-type mover struct {
-	v    int32
-	rate float64
+	safe         bool // factorise afresh whenever that is cheap, and test every pivot for rounding
+	mayCycle     bool // so many pivots were made that rounding may pass for gain, both there and back
+	pivots       int
+	changedDuals int // by the last pivot
+	work         int // values and duals changed by all pivots
+	reduced      []lp.Entry
 }
 
-// A move is an edge of the feasible region: the entering variable comes first in movers.
-type move struct {
-	movers      []mover
-	rhs, solved []lu.Entry
+// reset forgets the basis, and keeps the memory.
+func (e *engine) reset(p *lp.Problem) {
+	e.point.reset(p)
+	e.basis.reset(&e.point)
+	e.costs.point, e.longStep.costs = &e.point, &e.costs
+	e.costs.clear()
+	e.pricing = pricing{basis: &e.basis, costs: &e.costs}
+	e.perturbation.offsets, e.random = e.perturbation.offsets[:0], 0
 }
 
-// pivot moves v in direction until something stops it, and updates the basis and the prices.
-// Unless forced, it first makes sure that the move gains, and reports false if it does not.
-func (p *LP) pivot(v int32, direction float64, forced bool) bool {
-	p.movers = append(p.movers[:0], mover{v, direction})
-	p.rhs = p.workingColumn(p.rhs[:0], v)
-	p.follow(direction, p.vars[v].set)
-	p.gatherBends()
-
-	slope, terms := 0.0, 0.0
-	for _, m := range p.movers {
-		t := p.cols[m.v].cost * m.rate
-		slope, terms = slope+t, terms+math.Abs(t)
+// load takes in whatever is new in the problem, with values for the new variables. It returns those that are outside their bounds.
+func (e *engine) load(values []float64) (outside []int32) {
+	e.point.problem.Measure()
+	e.basis.addRows(values)
+	outside = e.point.load(values)
+	for position, v := range e.basis.basic {
+		e.point.vars[v].position, e.point.free[v] = int32(position), 0
 	}
-	if slope -= fineTolerance * terms; slope <= 0 && !forced {
+	return outside
+}
+
+// pivotIfGains is pivot, once it has made sure that the direction gains. It reports false if that was only rounding.
+func (e *engine) pivotIfGains(entering mover) bool {
+	e.direction.along(&e.basis, entering.v, entering.rate)
+	for {
+		slope := e.slope()
+		if slope <= 0 {
+			return false
+		}
+		if e.tryStep(slope) {
+			return true
+		}
+	}
+}
+
+// pivot moves a nonbasic variable until something stops it, and updates the basis and the duals.
+func (e *engine) pivot(entering mover) {
+	e.direction.along(&e.basis, entering.v, entering.rate)
+	for done := false; !done; {
+		done = e.tryStep(e.slope())
+	}
+}
+
+// slope is what the direction surely gains for a unit of length, at its start.
+func (e *engine) slope() float64 {
+	e.longStep.gather(e.direction.movers)
+	slope, terms := e.direction.slope(e.point.vars)
+	if e.mayCycle {
+		slope, terms = e.direction.exactSlope(&e.basis)
+	}
+	return slope - fineTolerance*terms
+}
+
+// tryStep goes along the direction. If what would stop it is only rounding, it cancels that instead, and reports false.
+func (e *engine) tryStep(slope float64) bool {
+	vars, d := e.point.vars, &e.direction
+	entering := d.movers[0]
+	s, fastest := ratioTest(vars, d.movers)
+	if s.length == 0 && s.leaving != entering {
+		s.leaving = e.perturbation.breakTie(vars, d.movers, s.leaving, &e.random)
+		s.at = vars[s.leaving.v].bound(s.leaving.rate)
+	}
+	s = e.longStep.search(slope, s)
+	doubtful := e.safe || math.Abs(s.leaving.rate) < smallPivot*fastest*vars[s.leaving.v].size
+	if doubtful && s.leaving != entering && e.rounding.cancel(&e.basis, d, s.leaving) {
+		e.longStep.undo()
 		return false
 	}
-	length, stop, at := p.ratioTest()
-	if length == 0 && stop.v != v {
-		stop = p.untie(stop)
-		at = p.vars[stop.v].bound(stop.rate)
-	}
-	if len(p.bends) > 0 {
-		length, stop, at = p.search(slope, length, stop, at)
-	}
-	p.lookElsewhere(length == 0)
-	if length > 0 {
-		p.advance(length)
-	}
-	p.vars[stop.v].x = at
-
-	place := int32(none)
-	if stop.v == v {
-		p.release(v)
-	} else {
-		place = p.exchange(v, stop.v, stop.rate*direction)
-	}
-	p.rhs = p.bentCosts(p.rhs[:0], v)
-	if place != none {
-		gain, _ := p.gain(v)
-		p.rhs = append(p.rhs, lu.Entry{At: place, Val: gain})
-	}
-	if p.solved = p.solved[:0]; len(p.rhs) > 0 {
-		p.reprice()
-	}
-	p.effort -= len(p.movers) + len(p.solved)
-	p.work += (float64(len(p.movers)+len(p.solved)) - p.work) / 16
+	e.take(s)
 	return true
 }
 
-// follow adds to the move the basic variables and keys that make up for direction times p.rhs in the rows,
-// and for direction in set own.
-func (p *LP) follow(direction float64, own int32) {
-	p.solved = p.basis.Solve(p.rhs, p.solved[:0])
-	if own != none {
-		p.sets[own].rate = -direction
+func (e *engine) take(s step) {
+	b, d := &e.basis, &e.direction
+	entering := d.movers[0]
+	if s.length > 0 {
+		b.advance(d.movers, s.length)
 	}
-	for _, e := range p.solved {
-		m := mover{p.basic[e.At], -direction * e.Val}
-		p.movers = append(p.movers, m)
-		if s := p.vars[m.v].set; s != none {
-			rate := p.sets[s].rate - m.rate
-			if math.Abs(rate) < noise*math.Abs(m.rate) {
-				rate = 0
-			}
-			p.sets[s].rate = rate
-		}
+	b.vars[s.leaving.v].x = s.at
+
+	position := int32(none)
+	if s.leaving == entering {
+		b.release(entering.v)
+	} else {
+		position = b.exchange(entering.v, s.leaving.v, s.leaving.rate*entering.rate, d.column)
 	}
-	for _, m := range p.movers {
-		if s := p.vars[m.v].set; s != none && p.sets[s].rate != 0 {
-			p.movers = append(p.movers, mover{p.sets[s].key, p.sets[s].rate})
-			p.sets[s].rate = 0
-		}
+	e.reduced = e.longStep.costChanges(e.reduced[:0], entering.v)
+	if position != none {
+		reduced, _ := b.reducedCost(entering.v)
+		e.reduced = append(e.reduced, lp.Entry{At: position, Val: reduced})
+	}
+	e.changedDuals = b.updateDuals(e.reduced)
+	e.pivots, e.work = e.pivots+1, e.work+len(d.movers)+e.changedDuals
+	e.pricing.afterPivot(len(d.movers)+e.changedDuals, s.length, &e.random)
+}
+
+// refactorIfStale keeps the solves quick and accurate.
+func (e *engine) refactorIfStale() {
+	if e.safe && e.basis.factors.Cheap() || e.basis.factors.Stale() {
+		e.basis.refactor()
 	}
 }
 
-// ratioTest returns how far the move can go, the variable that stops it, and the bound that this one reaches.
-// Among those that stop it at almost the same length it takes the fastest, for a well-conditioned basis (Harris, 1973).
-func (p *LP) ratioTest() (length float64, stop mover, at float64) {
-	reach := p.vars[p.movers[0].v].scale
-	limit := math.Inf(1)
-	for _, m := range p.movers {
-		x, speed := &p.vars[m.v], math.Abs(m.rate)
-		if room := x.room(m.rate) + slop*x.scale; room < limit*speed && speed*reach > negligible*x.scale {
-			limit = room / speed
+// refine is iterative refinement: it moves the basic variables, on a fresh factorisation, to cancel the primal residuals.
+// Values is working memory. A variable stops at its bound, so a residual that only phase 1 can cancel remains.
+func (e *engine) refine(values []float64) {
+	b, d := &e.basis, &e.direction
+	b.refactor()
+	b.values(values)
+	residuals := make([]float64, len(b.basic))
+	b.problem.Residuals(residuals, values)
+	d.movers, d.entries = d.movers[:0], d.entries[:0]
+	for r, residual := range residuals {
+		if math.Abs(residual) > changeTolerance*b.rowSize[r] {
+			d.entries = append(d.entries, lp.Entry{At: int32(r), Val: residual})
 		}
 	}
-	length, stop = reach, p.movers[0]
-	at = p.vars[stop.v].x + stop.rate*reach
-	safest := 0.0
-	for k, m := range p.movers {
-		x, speed := &p.vars[m.v], math.Abs(m.rate)
-		room := x.room(m.rate)
-		if room > limit*speed*(1+slop) || speed*reach <= negligible*x.scale || room > math.MaxFloat64 {
-			continue
-		}
-		safety := speed / x.scale
-		if safety > safest || k == 0 {
-			length, stop, at, safest = room/speed, m, x.bound(m.rate), safety
-			if k == 0 {
-				break // the basis can stay as it is
-			}
-		}
-	}
-	return length, stop, at
+	d.balance(b, d.entries, 1)
+	b.advance(d.movers, 1)
 }
-
-// advance makes the move.
-func (p *LP) advance(length float64) {
-	for _, m := range p.movers {
-		x, change := &p.vars[m.v], length*m.rate
-		if x.room(m.rate) <= math.Abs(change)*(1+slop) {
-			x.x = x.bound(m.rate)
-		} else {
-			x.x += change
-		}
-	}
-}
-
-// bound is the bound that x meets when it changes at rate.
-func (x *variable) bound(rate float64) float64 {
-	if rate > 0 {
-		return x.up
-	}
-	return x.lo
-}
-
-func (x *variable) room(rate float64) float64 { return math.Abs(x.bound(rate) - x.x) }

@@ -1,0 +1,79 @@
+package formulate
+
+import (
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+)
+
+// An earning is an objective in the cells that one limit carries: so much for each unit of money spent there, and so much for each unit.
+type earning struct {
+	perMoney, perUnit float64
+}
+
+func value(int32) earning { return earning{perMoney: 1} }
+func units(int32) earning { return earning{perUnit: 1} }
+
+// earn sets the objective of the first block. As much of it as can be is put on the rows, not the lanes. Duals are then products
+// of bids, not differences, and keep their digits however unequal the bids are.
+func (p *program) earn(at func(carrier int32) earning) {
+	p.earnOnRows(&p.first, at)
+	for _, r := range p.first.routes {
+		l := p.m.Lanes[r.lane]
+		cell := &p.first.cells[l.Cell]
+		e := at(cell.carrier)
+		cost := e.perMoney * cell.uncarried(l.Bid)
+		if e.perUnit != 0 && !p.countsUnits(cell.carrier) {
+			cost += e.perUnit
+		}
+		p.SetCost(r.v, cost)
+	}
+}
+
+func (p *program) earnOnRows(b *block, at func(carrier int32) earning) {
+	for k := range b.cells {
+		if cell := &b.cells[k]; !cell.closed() {
+			p.SetCost(p.activity(b, cell.carrier), p.carried(cell.carrier, at(cell.carrier)))
+		}
+	}
+}
+
+// carried is what a unit of a carrier earns.
+func (p *program) carried(carrier int32, e earning) float64 {
+	low, _ := p.m.BidRange(carrier)
+	if p.countsUnits(carrier) {
+		return e.perMoney*low + e.perUnit
+	}
+	return e.perMoney * low
+}
+
+// uncarried is the part of a bid that the carrier leaves to the lane.
+func (c *cellRows) uncarried(bid float64) float64 {
+	if c.low < 0 {
+		return 0
+	}
+	return bid - c.low
+}
+
+// countsUnits reports whether every unit takes 1 of a limit.
+func (p *program) countsUnits(limit int32) bool {
+	kind, owner := p.m.Owner(limit)
+	return kind == model.OnHand || kind == model.Capacity && !p.m.Sites[owner].Bulky
+}
+
+// activity is the variable of a limit's row.
+func (p *program) activity(b *block, limit int32) int32 { return p.Rows[b.limits[limit]].Activity }
+
+// eachLimit visits the limits of a block that have a row.
+func (b *block) eachLimit(yield func(limit, row int32) bool) {
+	for r, row := range b.limits {
+		if row != lp.NoRow && !yield(int32(r), row) {
+			return
+		}
+	}
+}
+
+// reducedCost is what one more unit of side variable v would gain.
+func (p *program) reducedCost(v int32) float64 {
+	charge, _ := p.Charge(&p.Columns[v], p.solution.Duals)
+	return p.Columns[v].Cost - charge
+}

@@ -1,0 +1,161 @@
+package formulate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+)
+
+// OfferRoom adds to x the best allocation of the demand that it leaves, in the room that it leaves, on the allowed lanes.
+func OfferRoom(ctx context.Context, m *model.Model, s *model.Stage, x []float64, allowed func(model.Lane) bool) ([]float64, error) {
+	p := oneStage(m, m.Rest(x, s))
+	defer p.done()
+	for _, r := range p.first.routes {
+		if !allowed(m.Lanes[r.lane]) {
+			p.Bound(r.v, 0, 0)
+		}
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	extra, err := p.allocation()
+	if err != nil {
+		return nil, err
+	}
+	x = slices.Clone(x)
+	for e, units := range extra {
+		x[e] += units
+	}
+	return Verified(m, x, s)
+}
+
+// from is the program for the most valuable allocation in a stage, which starts at x. It also returns the load of x.
+func from(m *model.Model, s *model.Stage, x, advice []float64) (*twins, model.Amounts) {
+	x = m.Fit(x)
+	p := newProgram(m, 1)
+	p.addRows(&p.first, s, s.Room)
+	t := p.addTwinnedLanes(advice)
+	p.earnOnRows(&p.first, value)
+	t.start(x)
+	p.Held = true
+	load := m.Load(x)
+	for r := range load {
+		load[r] = min(load[r], s.Room[r])
+	}
+	return t, load
+}
+
+// atLeast keeps the row of a limit from falling below an amount.
+func (p *program) atLeast(limit int32, amount float64) {
+	r := &p.Ranges[p.activity(&p.first, limit)]
+	r.Lo = max(r.Lo, amount)
+}
+
+// Raise returns the most valuable vertex that takes at least what x takes from each limit.
+func Raise(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]float64, error) {
+	t, load := from(m, s, x, nil)
+	p := t.p
+	defer p.done()
+	for r := range p.first.eachLimit {
+		p.atLeast(r, load[r])
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return p.allocation()
+}
+
+// Simplify returns the most valuable vertex that takes just what x takes from each limit and serves no less of any demand,
+// and of those the nearest to the advice, which may be nil. Its certificate and its second stages are no worse.
+func Simplify(ctx context.Context, m *model.Model, s *model.Stage, x, advice []float64) ([]float64, error) {
+	t, load := from(m, s, x, advice)
+	p := t.p
+	defer p.done()
+	for r, row := range p.first.eachLimit {
+		p.BoundRow(row, load[r], load[r])
+	}
+	served := m.Served(x)
+	for _, set := range p.first.sets {
+		p.Bound(set.v, 0, min(p.Ranges[set.v].Up, model.Remainder(s.Demand[set.lane], served[set.lane])))
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	t.open()
+	return t.nearest(ctx)
+}
+
+// ServeAll returns an allocation that serves as many units as any can. Of those it keeps the most of what x takes
+// from each vertex (all, if lanes, capacities and rules form a network); then it is the most valuable, and the nearest to the advice.
+func ServeAll(ctx context.Context, m *model.Model, s *model.Stage, x, advice []float64) ([]float64, error) {
+	t, load := from(m, s, x, advice)
+	p := t.p
+	defer p.done()
+	var kept []int32 // the columns that count what is kept of each vertex
+	for _, v := range m.Vertices {
+		r := v.Limits[len(v.Limits)-1]
+		if load[r] == 0 {
+			continue
+		}
+		row := p.first.limits[r]
+		bounds := p.Ranges[p.Rows[row].Activity]
+		if bounds.Lo > 0 {
+			continue
+		}
+		p.BoundRow(row, 0, bounds.Up-load[r])
+		column := p.AddColumn(0, lp.Range{Up: load[r], Size: load[r]}, lp.Entry{At: row, Val: -1})
+		p.solver.Start(column, load[r])
+		kept = append(kept, column)
+	}
+	onLanes := func(cost func(model.Lane) float64) {
+		for _, r := range p.first.routes {
+			p.SetCost(r.v, cost(m.Lanes[r.lane]))
+		}
+	}
+	p.ClearCosts()
+	onLanes(func(model.Lane) float64 { return 1 })
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	t.open()
+	p.solver.FixOptimalFace()
+	for _, column := range kept {
+		p.SetCost(column, 1)
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	p.solver.FixOptimalFace()
+	onLanes(func(l model.Lane) float64 { return l.Bid })
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return t.nearest(ctx)
+}
+
+// Conform returns the allocation in a stage that has the most units in common with x, then the fewest besides, then the most value.
+func Conform(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]float64, error) {
+	p := newProgram(m, 1)
+	defer p.done()
+	p.addRows(&p.first, s, s.Room)
+	t := p.addTwinnedLanes(x)
+	p.ClearCosts()
+	t.open()
+	t.reward()
+	for _, twin := range t.routes {
+		p.solver.Start(twin.v, x[twin.lane])
+	}
+	for _, next := range [...]earning{{perUnit: -1}, {perMoney: 1}} {
+		if err := p.solve(ctx); err != nil {
+			return nil, err
+		}
+		p.solver.FixOptimalFace()
+		p.earn(func(int32) earning { return next })
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return t.allocation()
+}

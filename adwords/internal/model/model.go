@@ -1,0 +1,195 @@
+// Package model says what a first or a second stage may do.
+//
+// A lane lets a demand go to a cell, which is a product at a site. A limit holds over both stages: a site's budget, its capacity,
+// of which a unit takes its product's volume, or a cell's units on hand. A rule bounds the units or the spend of any group of lanes,
+// in the first stage only. In the paper's model each site is one cell, with a capacity or a budget.
+package model
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+// SameBidTolerance is the relative difference within which two bids are one, such as a price less a cost worked out twice.
+const SameBidTolerance = 1e-12
+
+// A Lane lets a demand go to a cell, and earns Bid for each unit.
+type Lane struct {
+	Demand, Cell int32
+	Bid          float64
+}
+
+// A Cell is a product at a site. Products that no limit tells apart share one.
+type Cell struct {
+	Site, Product int32
+	Volume        float64
+	Low, Top      float64 // the range of its bids; 0 if it has no lane
+}
+
+// A Site is the cells that share a capacity and a budget.
+type Site struct {
+	Cells    []int32 // those that have a lane and are not out of stock
+	Low, Top float64 // the range of their bids, for a unit of capacity; 1 if there are none
+	Bulky    bool    // some volume is not 1
+}
+
+// A Kind is a kind of limit.
+type Kind int32
+
+// The kinds of limit, in the order in which a cell's value is put on them.
+const (
+	Budget Kind = iota
+	Capacity
+	OnHand
+	Kinds
+)
+
+// Amounts has an amount for each limit that there could be; see Model.Limit. As sizes or room, +Inf is no limit and 0 closes.
+type Amounts []float64
+
+// A Rule adds up the units on some lanes, or what is spent on them.
+type Rule struct {
+	Lanes []int32
+	Spend bool
+	Reach float64 // the most that the sum could be
+}
+
+// A Model never changes once it is built.
+type Model struct {
+	Lanes    []Lane
+	Cells    []Cell
+	Sites    []Site
+	Rules    []Rule
+	Vertices []Vertex
+	First    Stage // whose room has none of the limits that cannot bind
+
+	byDemand, rulesByLane index
+}
+
+// An index groups numbers: those of key k are items[first[k]:first[k+1]].
+type index struct {
+	first, items []int32
+}
+
+// newIndex groups the pairs that each yields, twice over, keeping their order.
+func newIndex(keys int, each func(add func(key, item int32))) index {
+	first := make([]int32, keys+2)
+	each(func(key, _ int32) { first[key+2]++ })
+	for k := 2; k < len(first); k++ {
+		first[k] += first[k-1]
+	}
+	items := make([]int32, first[keys+1])
+	each(func(key, item int32) {
+		items[first[key+1]] = item
+		first[key+1]++
+	})
+	return index{first, items}
+}
+
+func (x *index) of(key int32) []int32 { return x.items[x.first[key]:x.first[key+1]] }
+
+// New builds a model from sound data. Cells need only their Site, Product and Volume, and rules no Reach.
+// It keeps and changes the slices.
+func New(sites int, cells []Cell, lanes []Lane, rules []Rule, first Stage) *Model {
+	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, First: first}
+	m.byDemand = newIndex(len(first.Demand), func(add func(key, item int32)) {
+		for e, l := range lanes {
+			add(l.Demand, int32(e))
+		}
+	})
+	m.measureBids()
+	m.First.Room = m.Binding(first.Room)
+	m.findVertices()
+	if len(rules) > 0 {
+		m.indexRules()
+	}
+	return m
+}
+
+func (m *Model) measureBids() {
+	for _, l := range m.Lanes {
+		c := &m.Cells[l.Cell]
+		if c.Top == 0 || l.Bid < c.Low {
+			c.Low = l.Bid
+		}
+		c.Top = max(c.Top, l.Bid)
+	}
+	stocked := newIndex(len(m.Sites), func(add func(key, item int32)) {
+		for c, cell := range m.Cells {
+			if cell.Top > 0 && m.First.Room[m.Limit(OnHand, int32(c))] > 0 {
+				add(cell.Site, int32(c))
+			}
+		}
+	})
+	for j := range m.Sites {
+		s := Site{Cells: stocked.of(int32(j)), Low: math.Inf(1)}
+		for _, c := range s.Cells {
+			cell := &m.Cells[c]
+			s.Low, s.Top, s.Bulky = min(s.Low, cell.Low/cell.Volume), max(s.Top, cell.Top/cell.Volume), s.Bulky || cell.Volume != 1
+		}
+		if len(s.Cells) == 0 {
+			s.Low, s.Top = 1, 1
+		}
+		m.Sites[j] = s
+	}
+}
+
+func (m *Model) indexRules() {
+	m.rulesByLane = newIndex(len(m.Lanes), func(add func(key, item int32)) {
+		for k, rule := range m.Rules {
+			for _, e := range rule.Lanes {
+				add(e, int32(k))
+			}
+		}
+	})
+	for k := range m.Rules {
+		rule := &m.Rules[k]
+		rule.Reach = 0
+		for _, e := range rule.Lanes {
+			rule.Reach += m.Most(m.Lanes[e], &m.First) * rule.Takes(m.Lanes[e])
+		}
+	}
+}
+
+// LanesOf lists the lanes of a demand.
+func (m *Model) LanesOf(demand int) []int32 { return m.byDemand.of(int32(demand)) }
+
+// RulesOf lists the rules that a lane counts in.
+func (m *Model) RulesOf(lane int32) []int32 {
+	if len(m.Rules) == 0 {
+		return nil
+	}
+	return m.rulesByLane.of(lane)
+}
+
+// Takes is what a unit on one of the rule's lanes adds to its sum.
+func (r *Rule) Takes(l Lane) float64 {
+	if r.Spend {
+		return l.Bid
+	}
+	return 1
+}
+
+// Limited reports whether an amount is finite.
+func Limited(amount float64) bool { return amount <= math.MaxFloat64 }
+
+// WithUnitCaps returns m with a further rule for each of the given sites: the most units that it may be sent.
+func (m *Model) WithUnitCaps(most map[int32]float64) *Model {
+	if len(most) == 0 {
+		return m
+	}
+	capped := *m
+	capped.Rules, capped.First.Rules = slices.Clone(m.Rules), slices.Clone(m.First.Rules)
+	bySite := newIndex(len(m.Sites), func(add func(key, item int32)) {
+		for e, l := range m.Lanes {
+			add(m.Cells[l.Cell].Site, int32(e))
+		}
+	})
+	for _, j := range slices.Sorted(maps.Keys(most)) {
+		capped.Rules = append(capped.Rules, Rule{Lanes: bySite.of(j)})
+		capped.First.Rules = append(capped.First.Rules, Bounds{Max: most[j]})
+	}
+	capped.indexRules()
+	return &capped
+}

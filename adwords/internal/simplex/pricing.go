@@ -1,0 +1,149 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+)
+
+const (
+	// lookPerWork is how many sets are looked at for each value or dual that recent pivots changed.
+	lookPerWork = 0.5
+	// widestLook caps that. The best of very many tends to be a long step that is soon undone.
+	widestLook = 32
+	// setsPerSide is the most sets that are priced for each side variable.
+	setsPerSide = 8
+	// longWalk is the number of sets from which it matters where pricing goes on after a pivot.
+	longWalk = 1024
+	// crowd is the number of sets to a row from which it always does.
+	crowd = 400
+)
+
+// A pricing walks round the sets and the side variables, looking for a variable that gains (partial pricing).
+type pricing struct {
+	basis *basis
+	costs *piecewise
+
+	tolerance           float64 // the reduced cost, relative to its terms, under which a variable does not gain
+	takeFirst           bool    // take the first candidate, and so pass none over
+	nextSet, nextSide   int
+	setsLeft, sidesLeft int     // not yet seen since restart
+	credit              int     // earned by pricing sets, spent on pricing side variables
+	work                float64 // a running mean of the size of a pivot
+}
+
+func (p *pricing) restart() { p.setsLeft, p.sidesLeft = len(p.basis.keys), p.basis.sides }
+
+// afterPivot learns how many values and duals a pivot changed. If it was degenerate, or very many demands share a few sites,
+// pricing goes on from a random set: progress needs both a demand that wants into a full site and one that wants out,
+// and walks in order leave each kind in long runs.
+func (p *pricing) afterPivot(changed int, length float64, r *random) {
+	p.work += (float64(changed) - p.work) / 16
+	if sets := len(p.basis.keys); sets >= longWalk && (length == 0 || sets >= crowd*len(p.basis.basic)) {
+		p.nextSet = int(r.draw() * float64(sets))
+	}
+}
+
+// choose returns a variable that gains, with a rate of 1 if it should rise and -1 if it should fall.
+// The variable is none when every one has been seen since restart.
+//
+// A side variable is taken as soon as it is met, and a lane if it gains most in the next few sets.
+func (p *pricing) choose() mover {
+	sets, look := len(p.basis.keys), int(min(lookPerWork*p.work, widestLook))
+	if p.takeFirst {
+		look = 0
+	}
+	best, most, earned := mover{v: none}, -1.0, max(p.basis.sides, sets/setsPerSide)
+	for seen := 0; p.setsLeft > 0 && (best.v == none || seen < look); seen++ {
+		for best.v == none && p.credit >= sets {
+			p.credit -= sets
+			if side := p.nextSideCandidate(); side.rate != 0 {
+				return side
+			}
+		}
+		p.credit += earned
+		v, reduced := p.priceSet(p.nextSet)
+		if v != none && math.Abs(reduced) > most {
+			best, most = mover{v, math.Copysign(1, reduced)}, math.Abs(reduced)
+		}
+		p.setsLeft--
+		p.nextSet++
+		if p.nextSet == sets {
+			p.nextSet = 0
+		}
+	}
+	for best.v == none && p.sidesLeft > 0 {
+		if side := p.nextSideCandidate(); side.rate != 0 {
+			return side
+		}
+	}
+	return best
+}
+
+// nextSideCandidate prices the next side variable. Its rate is 0 if it does not gain.
+func (p *pricing) nextSideCandidate() mover {
+	if p.sidesLeft == 0 {
+		return mover{v: none}
+	}
+	v := p.basis.problem.Sides[p.nextSide]
+	p.sidesLeft--
+	p.nextSide++
+	if p.nextSide == p.basis.sides {
+		p.nextSide = 0
+	}
+	if p.basis.free[v] == 0 {
+		return mover{v: none}
+	}
+	return mover{v, p.priceSide(v)}
+}
+
+// priceSet returns the lane of a set that gains most against the key, and its reduced cost.
+func (p *pricing) priceSet(k int) (best int32, bestReduced float64) {
+	b := p.basis
+	set, key, duals := &b.problem.Sets[k], &b.columns[b.keys[k]], b.duals
+	columns, free := b.columns[set.First:set.End], b.free[set.First:set.End]
+	keyCharge, keyTerms := b.problem.Charge(key, duals)
+	base, most := key.Cost-keyCharge, p.tolerance*(math.Abs(key.Cost)+keyTerms)
+	best = none
+	for e := range columns {
+		c := &columns[e]
+		charge := c.Coef[0] * duals[c.Row[0]] // Problem.Charge, by hand: this is the innermost loop
+		if second := c.Row[1]; second >= 0 {
+			charge += c.Coef[1] * duals[second]
+		} else {
+			charge += dot(b.problem.Long[^second], duals)
+		}
+		reduced := c.Cost - charge - base
+		if reduced > most && free[e]&canRise != 0 || free[e]&canFall != 0 && -reduced > most {
+			_, terms := b.problem.Charge(c, duals)
+			if size := math.Abs(reduced); size > p.tolerance*(math.Abs(c.Cost)+terms) {
+				best, most, bestReduced = set.First+int32(e), size, reduced
+			}
+		}
+	}
+	return best, bestReduced
+}
+
+func dot(entries []lp.Entry, duals []float64) (sum float64) {
+	for _, e := range entries {
+		sum += e.Val * duals[e.At]
+	}
+	return sum
+}
+
+func (p *pricing) priceSide(v int32) float64 {
+	b := p.basis
+	x := &b.vars[v]
+	charge, terms := b.problem.Charge(&b.columns[v], b.duals)
+	if c := p.costs.curveOf(x); c != nil {
+		return p.costs.price(c, x.x, charge)
+	}
+	reduced, least := x.cost-charge, p.tolerance*(terms+math.Abs(x.cost))
+	switch {
+	case reduced > least && b.free[v]&canRise != 0:
+		return 1
+	case -reduced > least && b.free[v]&canFall != 0:
+		return -1
+	}
+	return 0
+}
