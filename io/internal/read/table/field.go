@@ -157,7 +157,7 @@ func isAccountingZero(sheet *grid.Sheet, c grid.Cell) bool {
 	}
 	const longest = 16 // bytes
 	text := sheet.Text(c)
-	if len(text) > longest || !strings.ContainsAny(text, "-–—") {
+	if len(text) > longest || text[0]-'0' <= 9 || !strings.ContainsAny(text, "-–—") {
 		return false
 	}
 	symbol := grid.CurrencyIn(text).Symbol

@@ -13,10 +13,11 @@ import (
 // A sieve tells the records under a header from totals, remarks and repeated headers.
 type sieve struct {
 	*Table
-	labels  []*Field // the columns of names
-	numbers []uint16 // the columns of numbers
-	beyond  bool     // in a matrix, a row of figures such as the capacities has come after the first record
-	gap     bool     // an empty row or a totals row has come after the first record
+	labels   []*Field // the columns of names
+	numbers  []uint16 // the columns of numbers
+	beyond   bool     // in a matrix, a row of figures such as the capacities has come after the first record
+	gap      bool     // an empty row or a totals row has come after the first record
+	nameless bool     // in this row, a name that every record needs is blank, or a dash
 
 	summed     int       // records that are in the sums
 	hasTotals  bool      // a totals row has been skipped
@@ -56,7 +57,9 @@ func (t *Table) selectRows() {
 				firstHidden = row[0]
 			}
 		}
-		s.questionDash()
+		if s.nameless {
+			s.questionDash()
+		}
 		if t.Sheet.Separator != 0 {
 			t.checkWidth(i, row)
 		}
@@ -99,10 +102,10 @@ func (t *Table) hasSplitNumber(row []grid.Cell) bool {
 func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 	s.gap = s.gap || len(s.rows) > 0 && row[0].Row > s.Sheet.Row(i - 1)[0].Row+1
 	named, total, label := 0, notTotal, (*Field)(nil)
-	nameless := false // a name that every record needs is blank, or a dash
+	s.nameless = false
 	for _, f := range s.labels {
 		f.Cell = grid.At(row, f.Header.Col)
-		nameless = nameless || f.Required && s.isNoName(f.Cell)
+		s.nameless = s.nameless || f.Required && s.isNoName(f.Cell)
 		if f.Cell.Kind() == grid.Blank || f.Cell.CopiedAcross() {
 			continue
 		}
@@ -117,7 +120,7 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 		return false
 	case total != notTotal:
 		return !s.isTotal(i, row, total, label)
-	case nameless && s.isTotalElsewhere(row):
+	case s.nameless && s.isTotalElsewhere(row):
 		return false
 	case s.IsMatrix() && s.isAside(row):
 		return false
