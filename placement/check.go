@@ -18,6 +18,7 @@ func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
 	}
 	var warnings []Note
 	for _, p := range problems {
+		s := s.of(p)
 		m, err := kindOf(p).outline(p, s)
 		if err != nil {
 			return nil, err
@@ -35,16 +36,22 @@ func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
 
 // refuse returns everything that stops the problems from being planned under s.
 func (w Wording) refuse(problems []*Problem, s Settings) error {
-	policy, err := s.validate()
-	if err != nil {
+	if len(problems) == 0 {
+		_, err := s.of(&Problem{}).validate()
 		return err
 	}
 	var all []Note
 	for _, p := range problems {
+		s := s.of(p)
+		policy, err := s.validate()
+		if err != nil {
+			return err
+		}
 		if err := p.validate(); err != nil {
 			return err
 		}
 		n := w.notesOn(p)
+		refuseUnsupported(p, s, n)
 		refuseMissingData(p, s, policy, n)
 		kindOf(p).refuse(p, s, n)
 		all = append(all, n.list...)

@@ -79,7 +79,7 @@ func TestOtherFailuresStopThePlan(t *testing.T) {
 
 func TestAPolicyOutsideTheTableIsAnError(t *testing.T) {
 	p := random(rand.New(rand.NewPCG(1, 2)), 0)
-	for _, policy := range []placement.Policy{"", "best", "repeat", placement.Hindsight} {
+	for _, policy := range []placement.Policy{"best", "repeat", placement.Hindsight} {
 		_, err := placement.Plan(t.Context(), []*placement.Problem{p}, with(func(s *placement.Settings) { s.Policy = policy }), nil)
 		mentions(t, err, "unknown policy")
 	}

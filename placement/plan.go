@@ -26,7 +26,7 @@ func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, prog
 	out, warnings := &Outcome{Results: make([]*Result, len(problems))}, make([][]Note, len(problems))
 	c, bar := newCores(), &meter{report: progress, total: unitsPerProblem * len(problems)}
 	err := c.each(ctx, len(problems), func(k int) error {
-		problem, n := problems[k], w.notesOn(problems[k])
+		problem, n, s := problems[k], w.notesOn(problems[k]), s.of(problems[k])
 		m, err := kindOf(problem).build(problem, s)
 		if err != nil {
 			return err

@@ -16,9 +16,16 @@ type Problem struct {
 	Scenarios []Scenario
 	Outlook   []Outlook // used if there are no Scenarios
 	Actuals   []Order   // the second stage as it came
+
+	Products []Product   // one that is not listed has a Volume and a Pack of 1
+	OnHand   *OnHand     // nil if only the sites limit what can be sent
+	Rules    []Rule      // on the first stage
+	Costs    *Costs      // nil if the bids do not come from costs
+	Orders   []OrderLine // nil if the demand known now has no order numbers
+	Pacing   []Pace      // at most one for each site
 }
 
-// A Site is a warehouse or a campaign. math.Inf(1) is no limit; at least one limit is finite.
+// A Site is a warehouse or a campaign. math.Inf(1) is no limit; without Problem.OnHand, at least one limit is finite.
 type Site struct {
 	Name             string
 	Capacity, Budget float64
@@ -42,13 +49,14 @@ type Stock struct {
 // A Measure says what the amounts of a Forecast are.
 type Measure int
 
-// The measures. All but ByLane give upper limits per site.
+// The measures. All but ByLane and ByRoute give upper limits per site.
 const (
 	ByLane     Measure = iota // units on a lane
 	ByQuantity                // units at a site
 	ByShare                   // share of all demand or stock, from 0 to 1
 	BySpend                   // money at a site
 	ByLevel                   // share of the site's limit, from 0 to 1
+	ByRoute                   // share of a lane's demand, from 0 to 1: a routing guide
 )
 
 // A Forecast is the planner's own first-stage allocation. It need not be feasible.
@@ -60,7 +68,7 @@ type Forecast struct {
 
 // A ForecastRow is one amount of a Forecast.
 type ForecastRow struct {
-	Index  int // into Lanes for ByLane, else into Sites
+	Index  int // into Lanes for ByLane and ByRoute, else into Sites
 	Amount float64
 	Where  string
 }

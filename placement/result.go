@@ -34,6 +34,14 @@ type Result struct {
 	Auto         *Auto        // nil unless Robustness was chosen by held-out score
 	Comparison   *Comparison  // nil if NoComparison says why
 	NoComparison string       // a sentence or two for the planner, with what to add or change
+
+	Tailoring *Tailoring      // nil unless the policy is Tailored
+	Prices    *Prices         // nil under Quick, if the scenarios are too large, or if a solve for them failed
+	Freight   *Freight        // nil without Problem.Costs
+	Holdings  []HoldingResult // each product at a site that has some on hand, the likeliest to run out first
+	Rules     []RuleResult    // one for each of Problem.Rules
+	Shipments []Shipment      // by order line, then site
+	Pacing    []PaceResult    // one for each of Problem.Pacing
 }
 
 // A Line is one lane of the plan, beside the advice. For stock, Demand is -1, Bid is 0 and the quantities are units placed.
@@ -81,6 +89,8 @@ const (
 	KeptForLater                // turned away to keep room for better later demand; Serve all would place it
 	NotInAdvice                 // there is room, but the policy follows advice that leaves it out, or holds a share back
 	BelowOneWhole               // rounding to whole units left it over
+	OutOfStock                  // no site that it can use has any of the product left
+	HeldByRule                  // there is room, but a rule or a daily budget allows no more on its lanes
 )
 
 // Unserved is the part of one demand that the plan leaves over.
@@ -114,7 +124,7 @@ type Comparison struct {
 	Folds     int       // held-out blocks; 0 with one scenario, when nothing can be held out
 
 	// Scores has Recommended first and Hindsight last. Between them: forecast (if there is one), saa, greedy
-	// (not for stock), robust, coin-flip, and hedged at each R on the forecast (if there is one) and on SAA advice.
+	// (not for stock), robust, coin-flip, tailored, and hedged at each R on the forecast (if there is one) and on SAA advice.
 	Scores []Score
 	Best   int // the best headline mean, Hindsight aside; on a tie Recommended, then the earliest
 	// Lead is the paired difference of Best from Recommended or, if Recommended is the best, from SAA.
@@ -177,4 +187,8 @@ type Settlement struct {
 	Backlog     []Line     // as many of its units as fit in the room left after the Actuals
 	BacklogLeft []Unserved // the rest of it
 	Service     Service
+
+	Freight  *SettledFreight  // nil without Problem.Costs
+	Holdings []SettledHolding // each product at a site that has some on hand, by product and then site
+	Pacing   []SettledPace    // one for each of Problem.Pacing
 }

@@ -1,6 +1,10 @@
 package placement
 
-import "github.com/hedgeplan/hedgeplan/adwords"
+import (
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+)
 
 // A Policy is a way to choose the first stage.
 type Policy string
@@ -13,7 +17,11 @@ const (
 	Greedy         Policy = "greedy"    // the most valuable first stage
 	Robust         Policy = "robust"    // the linear penalty, which ignores the advice
 	CoinFlip       Policy = "coin-flip" // the straight-line blend
+	Tailored       Policy = "tailored"  // the best on the scenarios of all the plans that keep the floors
 )
+
+// DefaultPolicy leaves the choice to each problem; see [Problem.DefaultPolicy].
+const DefaultPolicy Policy = ""
 
 // Rows of a Comparison that are not policies to choose.
 const (
@@ -34,7 +42,7 @@ const (
 
 // Settings are the planner's choices. Start from DefaultSettings.
 type Settings struct {
-	Robustness     float64 // from 0 to adwords.MaxRobustness
+	Robustness     float64 // from 0 to adwords.MaxRobustness; for Tailored, to 1
 	AutoRobustness bool    // choose Robustness by held-out score
 	Policy         Policy
 	Penalty        adwords.Penalty // Closest or Paper
@@ -43,9 +51,29 @@ type Settings struct {
 	ServeAll       bool
 	Seed           uint64
 	Quick          bool // leave out the sweep over R and the comparison
+
+	Consistency *float64 // the floor of Tailored against a forecast, from 0 to 1; nil for the paper's at Robustness
+	SalesFloor  float64  // the worst case of sales that Tailored keeps in placing stock, from 0 to 1
 }
 
 // DefaultSettings returns the choices that hold when the planner makes none.
 func DefaultSettings() Settings {
 	return Settings{Robustness: 0.6, Policy: Hedged, Penalty: adwords.Closest, Seed: 1}
+}
+
+// DefaultPolicy is Tailored where there are units on hand or stock that shares space, and else Hedged.
+func (p *Problem) DefaultPolicy() Policy {
+	sharesSpace := p.Stock != nil && slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Product != "" })
+	if p.OnHand != nil || sharesSpace {
+		return Tailored
+	}
+	return Hedged
+}
+
+// of returns the settings with the policy that holds for a problem.
+func (s Settings) of(p *Problem) Settings {
+	if s.Policy == DefaultPolicy {
+		s.Policy = p.DefaultPolicy()
+	}
+	return s
 }

@@ -28,6 +28,9 @@ type Summary struct {
 	AdviceUnserved float64
 	Sites          []SiteTotal // one for each name, in the order of first mention
 
+	Freight *Freight           // nil unless every product has costs
+	Floors  *adwords.Guarantee // the lowest that any tailored plan keeps; nil unless every product has one
+
 	Changed      int  // the products whose plan is not their advice
 	ChangedLines int  // the lines on which they differ
 	Adjusted     bool // some forecast that is the advice could not be followed as it was written
