@@ -56,6 +56,7 @@ func (b *builder) addInstructions() {
 	}
 	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+
 		meaning+" The result says what is proven.")
+	item("Money", "To change the currency, change the format of the columns that hold money. The result follows it.")
 
 	b.check(f.SetColWidth(readMe, "A", "A", labelWidth), f.SetColWidth(readMe, "B", "B", remarkWidth),
 		f.SetSheetDimension(readMe, "A1:"+cell(1, row)), f.SetSheetView(readMe, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))

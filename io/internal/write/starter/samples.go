@@ -50,7 +50,7 @@ func fulfilmentSample() workbook {
 	n := unitedStates()
 	scenarios, actuals := n.laterRows(sampleWeeks, 4)
 	return workbook{
-		title: "Sample: 8 warehouses and 60 regions", site: "site", demand: "region",
+		title: "Sample: 8 warehouses and 60 regions", site: "site", demand: "region", currency: "$",
 		purpose: "A retailer has the orders of Monday and Tuesday, and must ship them before the rest of the week is known.",
 		example: "Their forecast fills the three hubs, which have the best margins. " +
 			"Later orders from eight regions, such as Boston, El Paso and San Diego, can ship only from a hub.",
@@ -65,6 +65,27 @@ func fulfilmentSample() workbook {
 			{"Scenarios", "Scenarios", "The orders of Wednesday to Sunday in twelve past weeks.",
 				columns("Scenario", "Demand", "Quantity"), scenarios},
 			{"Actuals", "Actuals", "The orders of Wednesday to Sunday as they came, for settle.", columns("Demand", "Quantity"), actuals},
+		},
+	}
+}
+
+// britain has two warehouses that earn the most, and some regions that no other can reach.
+func britain() network {
+	return network{
+		sites: []site{{"Daventry", 1150, 9.4}, {"Warrington", 800, 9.2}, {"Bristol", 1700, 8.8}, {"Doncaster", 1900, 8.7}},
+		markets: []market{
+			{name: "London", now: 420, later: 520, sites: "Daventry, Bristol"},
+			{name: "South East", now: 300, later: 360, sites: "Daventry, Bristol"},
+			{name: "South West", now: 130, later: 190, sites: "Daventry, Bristol"},
+			{name: "West Midlands", now: 170, later: 210, sites: "Daventry, Bristol, Doncaster"},
+			{name: "East Midlands", now: 140, later: 180, sites: "Daventry, Doncaster"},
+			{name: "East Anglia", now: 25, later: 150, sites: "Daventry"},
+			{name: "North West", now: 290, later: 340, sites: "Warrington, Doncaster"},
+			{name: "Yorkshire", now: 230, later: 280, sites: "Warrington, Doncaster"},
+			{name: "North East", now: 110, later: 140, sites: "Warrington, Doncaster"},
+			{name: "Wales", now: 120, later: 130, sites: "Warrington, Bristol"},
+			{name: "Scotland", now: 45, later: 130, sites: "Warrington"},
+			{name: "Northern Ireland", now: 15, later: 40, sites: "Warrington"},
 		},
 	}
 }

@@ -16,6 +16,7 @@ type workbook struct {
 	title, purpose string
 	site, demand   string // what one is called, in lower case
 	example        string // what the invented rows show
+	currency       string // the sign of its money; empty for pounds
 	tables         []table
 	settings       map[string]string // those that differ from the defaults
 }

@@ -1,6 +1,7 @@
 package starter
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -93,7 +94,7 @@ func (b *builder) addTable(t table) {
 		if !ok {
 			b.check(fmt.Errorf("the sheet %s has no column %s", t.role, c.role))
 		}
-		format, header, width := b.columnLook(column.Kind)
+		format, header, width := b.columnLook(column)
 		b.check(f.SetColWidth(t.name, letter(j), letter(j), width), f.SetColStyle(t.name, letter(j), format),
 			f.SetCellStr(t.name, cell(j, 1), c.header), f.SetCellStyle(t.name, cell(j, 1), cell(j, 1), header))
 		hint := excelize.NewDataValidation(allowBlank)
@@ -112,14 +113,24 @@ func (b *builder) addTable(t table) {
 	b.fitToPage(t.name)
 }
 
-func (b *builder) columnLook(kind templates.Kind) (format, header int, width float64) {
+// moneyColumns hold amounts of money, whatever their sheet.
+var moneyColumns = []string{
+	"Budget", "Spent", "Daily budget", "Min spend", "Max spend", "Value", "Bid", "CPM", "Cost", "Handling cost", "Price",
+}
+
+func (b *builder) columnLook(column templates.Column) (format, header int, width float64) {
 	left, right := &excelize.Alignment{Horizontal: "left", Indent: 1}, &excelize.Alignment{Horizontal: "right", Indent: 1}
-	switch kind {
-	case templates.Label:
+	switch kind := column.Kind; {
+	case kind == templates.Label:
 		return b.style(excelize.Style{NumFmt: textFormat, Alignment: left}), b.header[0], nameWidth
-	case templates.Choice:
+	case kind == templates.Choice:
 		return b.style(excelize.Style{Alignment: left}), b.header[0], numberWidth
-	case templates.Rate:
+	case slices.Contains(moneyColumns, column.Name):
+		money := `"` + cmp.Or(b.currency, "£") + `"#,##0.00##`
+		return b.style(excelize.Style{CustomNumFmt: &money, Alignment: right}), b.header[1], numberWidth
+	case kind == templates.Fraction:
+		return b.style(excelize.Style{CustomNumFmt: new("0.0#%"), Alignment: right}), b.header[1], numberWidth
+	case kind == templates.Rate:
 		return b.style(excelize.Style{CustomNumFmt: new("#,##0.00##"), Alignment: right}), b.header[1], numberWidth
 	default: // no fixed decimals, which would hide what was typed
 		return b.style(excelize.Style{Alignment: right}), b.header[1], numberWidth
@@ -139,7 +150,7 @@ func (b *builder) inOwnWords(hint string) string {
 // names on the sheet that introduces them. A new name only draws a question, since it may be meant.
 func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataValidation {
 	rule := excelize.NewDataValidation(allowBlank)
-	if kind == templates.Amount || kind == templates.Rate {
+	if kind == templates.Amount || kind == templates.Rate || kind == templates.Fraction {
 		rule.Type, rule.Operator, rule.Formula1 = "decimal", "greaterThanOrEqual", "0"
 		rule.SetError(excelize.DataValidationErrorStyleStop, c.header, "Type a number, 0 or more.")
 		return rule

@@ -35,7 +35,8 @@ func (l *layout) setPrinting(f *excelize.File, p *page) error {
 		}),
 		f.SetHeaderFooter(p.name, &excelize.HeaderFooterOptions{OddFooter: "&L&F: &A&RPage &P of &N"}),
 	}
-	for _, row := range l.breaks(p, down*max(1, width*pointsPerDigit/across)) {
+	breaks := append(l.breaks(p, down*max(1, width*pointsPerDigit/across)), p.askedBreaks()...)
+	for _, row := range breaks[:min(len(breaks), maxBreaks)] {
 		errs = append(errs, f.InsertPageBreak(p.name, cellName(0, row)))
 	}
 	return errors.Join(errs...)
@@ -79,7 +80,22 @@ func (l *layout) breaks(p *page, height float64) []int {
 			}
 		}
 	}
-	return rows[:min(len(rows), maxBreaks)]
+	return rows
+}
+
+// askedBreaks lists the rows of [Table.NewPage].
+func (p *page) askedBreaks() []int {
+	var rows []int
+	for _, it := range p.items {
+		if t, ok := it.block.(*Table); ok {
+			for _, i := range t.breaks {
+				if i > it.from && i < it.to {
+					rows = append(rows, it.row+1+i-it.from)
+				}
+			}
+		}
+	}
+	return rows
 }
 
 func isChart(it item) bool {

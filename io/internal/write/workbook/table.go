@@ -44,6 +44,7 @@ type Table struct {
 	columns []Column
 	rows    [][]Cell
 	hidden  map[int]bool // rows
+	breaks  []int        // the rows that start a printed page
 	scales  []scale
 }
 
@@ -68,6 +69,13 @@ func (t *Table) AddHidden(cells ...Cell) {
 	}
 	t.hidden[len(t.rows)] = true
 	t.Add(cells...)
+}
+
+// NewPage makes the next row start a printed page, unless it is the first. It is for a sheet with no chart.
+func (t *Table) NewPage() {
+	if len(t.rows) > 0 {
+		t.breaks = append(t.breaks, len(t.rows))
+	}
 }
 
 // Len is the number of rows added so far.
