@@ -23,6 +23,7 @@ type Problem struct {
 	Costs    *Costs      // nil if the bids do not come from costs
 	Orders   []OrderLine // nil if the demand known now has no order numbers
 	Pacing   []Pace      // at most one for each site
+	Inbound  *Inbound    // nil unless Stock is of several products
 }
 
 // A Site is a warehouse or a campaign. math.Inf(1) is no limit; without Problem.OnHand, at least one limit is finite.
