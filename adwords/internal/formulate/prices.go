@@ -1,0 +1,109 @@
+package formulate
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+)
+
+const (
+	// expansions is how many of the sites' limits are tried at a larger size.
+	expansions = 3
+	// trustedShare is how much of its price the added part of a limit must earn, on average, for the price to hold.
+	trustedShare = 0.9
+	// priceTolerance is the share of the top bid under which a price is only rounding.
+	priceTolerance = 1e-9
+)
+
+// growths are the shares by which a limit is tried larger.
+var growths = [...]float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1}
+
+// Prices are the duals of SAA, in money.
+type Prices struct {
+	Limits     model.Amounts
+	Rules      []float64
+	Expansions []Expansion
+}
+
+// An Expansion is what so much more of a limit adds to the mean.
+type Expansion struct {
+	Limit       int32
+	Extra, Gain float64
+}
+
+// FindPrices solves SAA or, with no scenarios, the greedy first stage.
+func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Prices, error) {
+	p, err := solveTwoStage(ctx, m, &m.First, scenarios)
+	if err != nil {
+		return Prices{}, err
+	}
+	defer p.done()
+	prices := Prices{Limits: make(model.Amounts, len(m.First.Room)), Rules: make([]float64, len(m.Rules))}
+	var dearest []link
+	for _, l := range p.links {
+		prices.Limits[l.limit] = p.price(l)
+		if kind, _ := m.Owner(l.limit); kind != model.OnHand && prices.Limits[l.limit] > 0 {
+			dearest = append(dearest, l)
+		}
+	}
+	for k, row := range p.first.rules {
+		if reduced := p.reducedCost(p.Rows[row].Activity); row != lp.NoRow && (reduced > 0 || m.First.Rules[k].Min > 0) {
+			prices.Rules[k] = max(reduced, -reduced)
+		}
+	}
+	slices.SortStableFunc(dearest, func(a, b link) int { return cmp.Compare(prices.Limits[b.limit], prices.Limits[a.limit]) })
+	base := p.objective()
+	for _, l := range dearest[:min(len(dearest), expansions)] {
+		e, err := p.expand(ctx, l, base)
+		if err != nil {
+			return Prices{}, err
+		}
+		if e.Gain > priceTolerance*base {
+			prices.Expansions = append(prices.Expansions, e)
+		}
+	}
+	slices.SortStableFunc(prices.Expansions, func(a, b Expansion) int { return cmp.Compare(b.Gain/b.Extra, a.Gain/a.Extra) })
+	return prices, nil
+}
+
+// price adds up what a limit's link, and its row in each scenario, would gain by going past it.
+func (p *twoStage) price(l link) float64 {
+	price := max(0, p.reducedCost(l.v))
+	for k := range p.later {
+		price += max(0, p.reducedCost(p.activity(&p.later[k], l.limit)))
+	}
+	if _, top := p.m.BidRange(l.limit); price <= priceTolerance*top {
+		return 0
+	}
+	return price
+}
+
+// expand returns the largest growth of a limit over which the price of the first little more holds.
+func (p *twoStage) expand(ctx context.Context, l link, base float64) (Expansion, error) {
+	size := l.bounds.Up
+	defer p.resize(l, size)
+	held, price := Expansion{Limit: l.limit}, 0.0
+	for _, growth := range growths {
+		p.resize(l, size*(1+growth))
+		if err := p.solve(ctx); err != nil {
+			return held, err
+		}
+		e := Expansion{l.limit, size * growth, p.objective() - base}
+		price = max(price, e.Gain/e.Extra)
+		if e.Gain < trustedShare*price*e.Extra || price == 0 {
+			break
+		}
+		held = e
+	}
+	return held, nil
+}
+
+func (p *twoStage) resize(l link, size float64) {
+	p.Ranges[l.v].Up = size
+	for k := range p.later {
+		p.BoundRow(p.later[k].limits[l.limit], 0, size)
+	}
+}

@@ -1,0 +1,49 @@
+package adwords
+
+import (
+	"context"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+)
+
+// Prices say what the limits and the rules cost. Later releases may add fields.
+type Prices struct {
+	Limits []float64 // what one more unit of each of Instance.Limits adds to the mean; 0 for one that is closed
+	Rules  []float64 // what one unit less of a minimum, or more of a maximum, adds
+	// Expansions try the dearest capacities and budgets at a larger size, the best first.
+	Expansions []Expansion
+
+	_ struct{}
+}
+
+// An Expansion is what Extra more of one of Instance.Limits adds to the mean, found by solving again. Extra is the most, of
+// 1, 2, 5, 10, 20, 50 and 100% of the limit, at which a unit still earns nine tenths of what it does in the first 1%.
+type Expansion struct {
+	Limit       int
+	Extra, Gain float64
+}
+
+// Prices returns the duals of SAA, summed over the scenarios, or with no scenarios those of Greedy. Where a limit is
+// just used up, its price lies between what a unit more would add and what a unit less would cost.
+func (in *Instance) Prices(ctx context.Context, scenarios []Scenario) (Prices, error) {
+	weighted, err := in.weighted(scenarios)
+	if err != nil {
+		return Prices{}, err
+	}
+	found, err := formulate.FindPrices(ctx, in.m, weighted)
+	if err != nil {
+		return Prices{}, err
+	}
+	prices := Prices{Limits: in.ofLimits(found.Limits), Rules: found.Rules}
+	for _, e := range found.Expansions {
+		listed := 0
+		for _, size := range in.m.First.Room[:e.Limit] {
+			if model.Limited(size) {
+				listed++
+			}
+		}
+		prices.Expansions = append(prices.Expansions, Expansion{listed, e.Extra, e.Gain})
+	}
+	return prices, nil
+}

@@ -1,0 +1,62 @@
+package adwords_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+)
+
+func plainOrNetwork(t *testing.T, r *rand.Rand) adwords.Network {
+	if r.IntN(2) == 0 {
+		return smallNetwork(r)
+	}
+	s := awkward(t, r, kinds[r.IntN(len(kinds))], 8)
+	return adwords.Network{Sites: s.sites, Demand: s.demand, Lanes: s.lanes}
+}
+
+func TestTailoredPlanKeepsItsFloorsAndBeatsOthersThatDo(t *testing.T) {
+	forNetworks(t, plainOrNetwork, func(t *testing.T, r *rand.Rand, n network) {
+		forecast, scenarios := n.forecast(t, r), n.someScenarios(r, r.IntN(4))
+		asked := adwords.Guarantee{Robustness: []float64{0.6, 0.75, 1, r.Float64()}[r.IntN(4)], Consistency: []float64{0.865, 1, 0}[r.IntN(3)]}
+		got := must(n.Tailor(t.Context(), scenarios, adwords.Tailoring{Floors: asked, Forecast: forecast, Advice: forecast}))(t)
+		proven := n.certify(t, n.check(t, got.Allocation), forecast)
+		if proven.Robustness < got.Floors.Robustness-1e-7 || proven.Consistency < got.Floors.Consistency-1e-7 {
+			t.Errorf("certified %+v under the floors %+v", proven, got.Floors)
+		}
+		best := n.mean(t, got.Allocation, scenarios)
+		for _, robustness := range []float64{0, 0.45, 0.75} {
+			other := must(n.Hedge(t.Context(), forecast, adwords.Options{Robustness: robustness}))(t).Allocation
+			theirs := n.certify(t, other, forecast)
+			if min(theirs.Robustness, asked.Robustness) > got.Floors.Robustness+0.01 {
+				t.Errorf("the floor of %v gave way to %v, and Algorithm 2 has %v", asked.Robustness, got.Floors.Robustness, theirs.Robustness)
+			}
+			within := theirs.Robustness >= got.Floors.Robustness && theirs.Consistency >= got.Floors.Consistency
+			if mean := n.mean(t, other, scenarios); within && mean > best*(1+1e-4) && n.Setting() != adwords.EdgeWeighted {
+				t.Errorf("tailored earns %v, and Algorithm 2 %v within the same floors", best, mean)
+			}
+		}
+	})
+}
+
+func TestFrontierFallsFromSAAToTheMostThatCanBeHad(t *testing.T) {
+	forNetworks(t, anyNetwork, func(t *testing.T, r *rand.Rand, n network) {
+		scenarios := n.someScenarios(r, 1+r.IntN(3))
+		points := must(n.Frontier(t.Context(), scenarios, adwords.Tailoring{}))(t)
+		free := n.mean(t, must(n.SAA(t.Context(), scenarios))(t), scenarios)
+		if math.Abs(points[0].Mean-free) > 1e-4*free {
+			t.Errorf("the first point is %+v, and SAA earns %v", points[0], free)
+		}
+		for k := 1; k < len(points); k++ {
+			if points[k].Robustness <= points[k-1].Robustness || points[k].Mean > points[k-1].Mean*(1+1e-4) {
+				t.Errorf("%+v follows %+v", points[k], points[k-1])
+			}
+		}
+		last := points[len(points)-1]
+		most := must(n.Tailor(t.Context(), scenarios, adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 1}}))(t)
+		if mean := n.mean(t, most.Allocation, scenarios); math.Abs(most.Floors.Robustness-last.Robustness) > 1e-6 || math.Abs(mean-last.Mean) > 1e-4*mean {
+			t.Errorf("the last point is %+v, and Tailor earns %v at %v", last, mean, most.Floors.Robustness)
+		}
+	})
+}
