@@ -63,6 +63,7 @@ func (seen nameHasher) demand(problem, product, name string) uint64 {
 // fingerprints sum up each part of the input that a plan rests on.
 type fingerprints struct {
 	sites, bids, demand, forecast, scenarios fingerprint
+	tables
 }
 
 func fingerprintsOf(problems []*placement.Problem) fingerprints {
@@ -77,9 +78,9 @@ func fingerprintsOf(problems []*placement.Problem) fingerprints {
 func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 	product := seen.hash(p.Product)
 	sites := make([]uint64, len(p.Sites))
-	for j, s := range p.Sites {
-		sites[j] = seen.hash(s.Name)
-		f.sites.add(product, sites[j], hashNumber(s.Capacity), hashNumber(s.Budget))
+	for j, budget := range wholeBudgets(p) {
+		sites[j] = seen.hash(p.Sites[j].Name)
+		f.sites.add(product, sites[j], hashNumber(p.Sites[j].Capacity), hashNumber(budget))
 	}
 	demands, inUse := make([]uint64, len(p.Demands)), make([]bool, len(p.Demands))
 	for i, d := range p.Demands {
@@ -96,6 +97,7 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 	if p.Stock != nil || slices.Contains(inUse, true) { // else nothing was planned, and the Actuals may bring the first lanes
 		f.addLanes(p, seen, sites, inUse)
 	}
+	f.addTables(p, seen, sites, demands, inUse)
 	if p.Forecast == nil {
 		return
 	}
@@ -103,7 +105,8 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 	for _, r := range p.Forecast.Rows {
 		switch {
 		case r.Amount == 0:
-		case p.Forecast.Measure == placement.ByLane:
+		case p.Forecast.Measure == placement.ByRoute && p.Demands[p.Lanes[r.Index].Demand].Quantity == 0: // the Actuals can bring such rows
+		case p.Forecast.Measure == placement.ByLane, p.Forecast.Measure == placement.ByRoute:
 			f.forecast.add(demands[p.Lanes[r.Index].Demand], sites[p.Lanes[r.Index].Site], hashNumber(r.Amount))
 		default:
 			f.forecast.add(product, sites[r.Index], hashNumber(r.Amount))

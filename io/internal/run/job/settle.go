@@ -27,14 +27,15 @@ const (
 	checksumRecord  = "Input SHA-256" // which the report itself adds
 )
 
+func (f fingerprint) entry(name string) report.Entry {
+	return report.Entry{Name: name, Value: f.String(), Source: "for settle"}
+}
+
 func (f fingerprints) entries() []report.Entry {
-	entry := func(name string, value fingerprint) report.Entry {
-		return report.Entry{Name: name, Value: value.String(), Source: "for settle"}
-	}
-	return []report.Entry{
-		entry(sitesRecord, f.sites), entry(bidsRecord, f.bids), entry(demandRecord, f.demand),
-		entry(forecastRecord, f.forecast), entry(scenariosRecord, f.scenarios),
-	}
+	return append([]report.Entry{
+		f.sites.entry(sitesRecord), f.bids.entry(bidsRecord), f.demand.entry(demandRecord),
+		f.forecast.entry(forecastRecord), f.scenarios.entry(scenariosRecord),
+	}, f.tables.entries()...)
 }
 
 // records are what Settle needs to know of a plan, beyond its settings.
@@ -130,65 +131,4 @@ func adviceToFollow(problems []*placement.Problem, used string) (placement.Sourc
 		return "", false
 	}
 	return placement.Source(used), true
-}
-
-// withoutSoleProduct gives the input as it was if only the Actuals name its one product, or nil if that cannot be.
-func withoutSoleProduct(problems []*placement.Problem) *placement.Problem {
-	if len(problems) != 1 {
-		return nil
-	}
-	p := *problems[0]
-	other := func(d placement.Demand) bool { return d.Product == "" || d.Product != p.Demands[0].Product }
-	if slices.ContainsFunc(p.Demands, other) {
-		return nil
-	}
-	p.Demands = slices.Clone(p.Demands)
-	for i := range p.Demands {
-		p.Demands[i].Product = ""
-	}
-	return &p
-}
-
-// changes warns of each part of the book that is not as it was when the plan was made.
-func changes(book *input.Book, run map[string]string, planName string) []placement.Note {
-	differs := map[string]bool{}
-	now := fingerprintsOf(book.Problems).entries()
-	unnamed := now
-	if p := withoutSoleProduct(book.Problems); p != nil {
-		unnamed = fingerprintsOf([]*placement.Problem{p}).entries()
-	}
-	for k, e := range now {
-		if !strings.HasPrefix(run[e.Name], printPrefix) {
-			return []placement.Note{{Where: planName, Message: "its Run sheet is missing or was changed, " +
-				"so there is no telling whether the sites, bids or demand have changed since the plan"}}
-		}
-		differs[e.Name] = run[e.Name] != e.Value && run[e.Name] != unnamed[k].Value
-	}
-	used := func(source placement.Source) bool { return strings.Contains(run[adviceRecord], string(source)) }
-	noAdvice := used(placement.FromRobust) // what was added since then becomes the advice
-	const (
-		newFigures = "All figures here use the input as it is now, so the guarantee may differ from the one in the plan"
-		newAdvice  = "The comparison here is with the advice as it is now, not the one that the plan was made on"
-	)
-	var notes []placement.Note
-	for _, part := range []struct {
-		changed            bool
-		name, what, effect string
-	}{
-		{differs[sitesRecord], "the sites", "the sites or their limits have", newFigures},
-		{differs[bidsRecord], "the lanes", "the lanes or their bids have", newFigures},
-		{differs[demandRecord], "the demand", "the demand or stock has", newFigures},
-		{differs[forecastRecord] && (noAdvice || used(placement.FromForecast)), "the forecast", "the forecast has", newAdvice},
-		{differs[scenariosRecord] && (noAdvice || used(placement.FromSAA)), "the scenarios", "the scenarios have", newAdvice},
-	} {
-		if part.changed {
-			message := fmt.Sprintf("%s changed since the plan was made. %s", part.what, part.effect)
-			if book.SHA256 != "" && run[checksumRecord] == book.SHA256 {
-				message = fmt.Sprintf("the file is the one that was planned, but the release that planned it read %s differently. %s",
-					part.name, part.effect)
-			}
-			notes = append(notes, placement.Note{Where: book.Name, Message: message})
-		}
-	}
-	return notes
 }

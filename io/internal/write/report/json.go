@@ -50,6 +50,13 @@ type planJSON struct {
 	Plan             []rowJSON        `json:"plan"`
 	Advice           []rowJSON        `json:"advice"`
 	Comparison       []scoreJSON      `json:"comparison"`
+
+	Consistency nullable       `json:"consistency"`
+	Floors      *guaranteeJSON `json:"floors"`
+	Cost        nullable       `json:"cost"`
+	AdviceCost  nullable       `json:"advice_cost"`
+	Scenarios   int            `json:"scenarios"`
+	networkJSON
 }
 
 type guaranteeJSON struct {
@@ -63,6 +70,9 @@ type siteJSON struct {
 	Fill        nullable `json:"fill"`
 	Units       nullable `json:"units"`
 	Spend       nullable `json:"spend"`
+
+	CapacityPrice nullable `json:"capacity_price"`
+	BudgetPrice   nullable `json:"budget_price"`
 }
 
 type rowJSON struct {
@@ -100,16 +110,28 @@ func newPlanJSON(r *placement.Result) planJSON {
 		Sites:            make([]siteJSON, len(r.Sites)),
 		Plan:             rowsJSON(r.Problem, r.Lines, planned),
 		Advice:           rowsJSON(r.Problem, r.Lines, advised),
+		Consistency:      s.Consistency, Scenarios: len(r.Problem.Scenarios), networkJSON: newNetworkJSON(r),
+	}
+	if r.Tailoring != nil {
+		p.Floors = newGuaranteeJSON(&r.Tailoring.Floors)
+	}
+	if r.Freight != nil {
+		p.Cost, p.AdviceCost = number(r.Freight.Plan), number(r.Freight.Advice)
 	}
 	if r.Problem.Stock != nil {
 		p.Placed, p.WorstSales, p.AdviceWorstSales = number(r.Plan.Units), number(r.Plan.WorstSales), number(r.Advice.WorstSales)
 	}
 	for j, site := range r.Sites {
 		p.Sites[j] = siteJSON{
-			r.Problem.Sites[j].Name, number(site.Advice.Fill), number(site.Plan.Fill), number(site.Plan.Units), number(site.Plan.Spend),
+			Site: r.Problem.Sites[j].Name, AdviceLevel: number(site.Advice.Fill),
+			Fill: number(site.Plan.Fill), Units: number(site.Plan.Units), Spend: number(site.Plan.Spend),
+		}
+		if r.Prices != nil {
+			p.Sites[j].CapacityPrice, p.Sites[j].BudgetPrice = number(r.Prices.Capacity[j]), number(r.Prices.Budget[j])
 		}
 	}
 	if r.Comparison != nil {
+		p.Scenarios = len(r.Comparison.Scenarios)
 		for _, score := range r.Comparison.Scores {
 			row := scoreJSON{score.Policy, nil, number(score.Robustness), number(score.InSample), number(score.HeldOut)}
 			if score.Advice != "" {

@@ -177,6 +177,7 @@ func (v *view) scoreChart(s *workbook.Sheet, t *workbook.Table, worst worstCase)
 		placement.Greedy:         {Colour: workbook.Red, Marker: workbook.Triangle},
 		placement.Robust:         {Colour: workbook.Black, Marker: workbook.Triangle},
 		placement.CoinFlip:       {Colour: workbook.Grey},
+		placement.Tailored:       {Colour: workbook.Green, Marker: workbook.Triangle},
 	}
 	shift := offset(v.many)
 	var series []workbook.Series

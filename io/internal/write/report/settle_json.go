@@ -24,6 +24,10 @@ type settlementJSON struct {
 	BacklogLeft   nullable  `json:"backlog_left"`
 	Backlog       []rowJSON `json:"backlog"`
 	FillRate      nullable  `json:"fill_rate"`
+
+	Cost       nullable          `json:"cost,omitempty"`
+	AdviceCost nullable          `json:"advice_cost,omitempty"`
+	Pacing     []settledPaceJSON `json:"pacing,omitempty"`
 }
 
 // SettlementJSON writes the document of settle --json.
@@ -37,6 +41,10 @@ func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) e
 			WorstSales: number(s.Committed.WorstSales), Plan: rowsJSON(s.Problem, s.Lines, planned),
 			BacklogServed: number(s.Service.BacklogServed), BacklogLeft: number(s.Service.BacklogLeft),
 			Backlog: rowsJSON(s.Problem, s.Backlog, planned), FillRate: number(s.Service.FillRate()),
+			Pacing: settledPacingJSON(s),
+		}
+		if f := s.Freight; f != nil {
+			doc.Products[k].Cost, doc.Products[k].AdviceCost = number(f.Committed+f.Later), number(f.Advice)
 		}
 	}
 	return encode(w, doc)
