@@ -15,7 +15,8 @@ func (v *view) caveats() []string {
 	if v.Asked == 0 {
 		return sentences(NotUsed(v.run.Unused))
 	}
-	return sentences(v.belowSetting(), v.turnedAway(), v.capacityHint(), NotUsed(v.run.Unused))
+	return sentences(v.commitmentsAtRisk(), v.largeChanges(), v.belowSetting(), v.floorsMissed(), v.turnedAway(),
+		v.capacityHint(), NotUsed(v.run.Unused))
 }
 
 // missesR reports whether a plan that was asked for a robustness is not proven to have it.
@@ -42,7 +43,7 @@ func (v *view) belowSetting() string {
 func (v *view) noPromise() string {
 	lacksOne := func(r *placement.Result) bool { return r.Promised == nil }
 	without := v.count(lacksOne)
-	if without == 0 {
+	if without == 0 || v.tailored {
 		return ""
 	}
 	return fmt.Sprintf("The floors proven for this very plan are what holds. The method's general formula does not apply%s, because %s.",
@@ -83,6 +84,10 @@ func (v *view) turnedAway() string {
 	if kept == 0 {
 		return ""
 	}
+	if v.tailored {
+		return fmt.Sprintf("The plan turns away up to %s to keep room for later demand, which is worth more or which its floors need. "+
+			"To serve all that fits, set Serve all to yes (--serve-all).", v.units(kept))
+	}
 	return fmt.Sprintf("The plan turns away up to %s to keep its floors, which need that room for better demand later. "+
 		"To serve all that fits and accept a lower floor, set Serve all to yes (--serve-all).", v.units(kept))
 }
@@ -113,17 +118,17 @@ func (v *view) roundingCost() string {
 	first := moved(lowest+"worst case of sales", u.WorstSales, v.Plan.WorstSales)
 	if !v.stock {
 		cost := above(u.Value-v.Plan.Value, solverNoise*u.Value)
-		size := v.cashAndShare(math.Abs(cost), u.Value)
+		size, now := v.valueChange(math.Abs(cost), u.Value), pick(v.unpriced(), "the value now at the stand-in price", "the value now")
 		if share := math.Abs(cost) / u.Value; isSlight(share) {
 			size = percent(share)
 		}
 		switch {
 		case cost > 0:
-			first = "cost " + size + " of the value now"
+			first = "cost " + size + " of " + now
 		case cost < 0:
-			first = "added " + size + " to the value now"
+			first = "added " + size + " to " + now
 		default:
-			first = "cost none of the value now"
+			first = pick(v.unpriced(), "cost nothing", "cost none of the value now")
 		}
 	}
 	return fmt.Sprintf("Rounding to whole %s %s, and %s. Every guarantee here is that of the rounded plan.",

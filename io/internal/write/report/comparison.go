@@ -80,6 +80,7 @@ func (v *view) comparisonSheet(book *workbook.Book) {
 	}
 	s.Lead(v.finding())
 	v.scenarioCaveats(s)
+	s.Note(v.standInNote())
 	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. " +
 		"Hindsight is the best possible with the scenario known. " +
@@ -90,7 +91,9 @@ func (v *view) comparisonSheet(book *workbook.Book) {
 		v.addScores(t, "All", c)
 		s.Note("Greedy earns the most now. Robust spreads the load and ignores the advice. " +
 			"Coin-flip is a fixed blend of the advice and a cautious plan. " +
-			"Hedged follows its advice as far as a robustness of R allows. Policies that give the same plan share a row." +
+			"Hedged follows its advice as far as a robustness of R allows. " +
+			pick(rowOf(c, placement.Tailored) >= 0, "Tailored is the best on the scenarios of the plans that keep the floors. ", "") +
+			"Policies that give the same plan share a row." +
 			pick(allTie(c), "", " The best is in bold.") +
 			pick(v.Unrounded == nil, "", " Only the recommended plan is rounded to whole units."))
 		if v.count(func(r *placement.Result) bool { return isCompared(r) && len(r.Comparison.Scores) > len(c.Scores) }) > 0 {

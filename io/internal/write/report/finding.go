@@ -68,6 +68,8 @@ func (v *view) whatToExpect() string {
 	}
 	gain, total := c.Versus(recommendedRow, base), v.cash(headlineMean(c, recommendedRow))
 	switch {
+	case v.unpriced() && !v.stock:
+		return v.costToExpect(c, gain, name)
 	case gain.Mean != 0:
 		return fmt.Sprintf("%s %s than %s (tested %s)%s.",
 			earn, v.moreOrLess(gain.Mean, headlineMean(c, base)), name, testedOn(c), doubt(c, gain))
@@ -86,11 +88,11 @@ func (v *view) untested() string {
 		return ""
 	}
 	now := ""
-	if change := above(v.Plan.Value-v.Advice.Value, solverNoise*v.Advice.Value); change != 0 {
+	if change := above(v.Plan.Value-v.Advice.Value, solverNoise*v.Advice.Value); change != 0 && !v.unpriced() {
 		now = fmt.Sprintf("For now it earns %s than %s.", v.moreOrLess(change, v.Advice.Value), v.advice.name)
 	}
 	later := "What it gains or loses once later demand has come was not tested: the SAA comparison sheet says why."
-	if v.count(func(r *placement.Result) bool { return len(r.Problem.Scenarios)+len(r.Problem.Outlook) > 0 }) == 0 {
+	if v.count(hasScenarios) == 0 {
 		later = "To see what it gains or loses once later demand has come, add a Scenarios sheet."
 	}
 	return paragraph(now, later)
@@ -107,7 +109,7 @@ func (v *view) whatWouldDoBetter() string {
 		floor := pick(v.stock, "", ", and is proven to earn "+atLeast(best.Certified.Robustness)+" of hindsight")
 		return fmt.Sprintf("%s%s did clearly better, by %s%s%s. To get it, set %s.",
 			capital(scorePhrase(best)), adviceNames[placement.Source(best.Policy)].gloss,
-			v.cashAndShare(c.Versus(c.Best, recommendedRow).Mean, headlineMean(c, recommendedRow)),
+			v.valueChange(c.Versus(c.Best, recommendedRow).Mean, headlineMean(c, recommendedRow)),
 			pick(v.Unrounded == nil, "", " before rounding"), floor, settings)
 	}
 	forecast := rowOf(c, placement.FollowForecast)
@@ -121,6 +123,9 @@ func (v *view) whatWouldDoBetter() string {
 	if v.Policy == placement.Hedged && v.Source == placement.FromForecast && v.count(hedges) > 0 {
 		return "To stay closer to the forecast, lower Robustness; to follow it and accept its floor, set Policy to forecast."
 	}
+	if v.tailored && v.Source == placement.FromForecast {
+		return "To stay closer to the forecast, raise Consistency; to follow it and accept its floor, set Policy to forecast."
+	}
 	return "To follow the forecast and accept its floor, set Policy to forecast."
 }
 
@@ -128,7 +133,7 @@ func (v *view) whatWouldDoBetter() string {
 func (v *view) unroundedRow(c *placement.Comparison) int {
 	return max(recommendedRow, slices.IndexFunc(c.Scores, func(s placement.Score) bool {
 		otherR := func(r *placement.Result) bool { return difference(r.Settings.Robustness, s.Robustness) != 0 }
-		return s.Policy == v.Policy && (s.Advice == "" || s.Advice == v.Source && v.count(otherR) == 0)
+		return s.Policy == v.Policy && (s.Advice == "" || v.tailored || s.Advice == v.Source && v.count(otherR) == 0)
 	}))
 }
 
@@ -170,6 +175,11 @@ func (v *view) whichDidBest(c *placement.Comparison) string {
 	tested := "Tested " + testedOn(c)
 	lead, mean := c.Versus(c.Best, recommendedRow), headlineMean(c, recommendedRow)
 	switch {
+	case v.unpriced() && lead.Mean <= 0:
+		return tested + ", no policy cost less than the recommended plan."
+	case v.unpriced():
+		return fmt.Sprintf("%s, %s cost the least: %s less than the recommended plan%s.",
+			tested, scorePhrase(c.Scores[c.Best]), v.cash(lead.Mean), doubt(c, lead))
 	case allTie(c):
 		return fmt.Sprintf("%s, every policy earned the same, %s: the scenarios cannot tell them apart.", tested, v.cash(mean))
 	case lead.Mean <= 0:
@@ -188,6 +198,8 @@ func (v *view) againstSAA(c *placement.Comparison) string {
 		return ""
 	case lead.Mean == 0:
 		return "The recommended plan was level with SAA."
+	case v.unpriced():
+		return fmt.Sprintf("The recommended plan cost %s than SAA%s.", v.moreOrLess(-lead.Mean, 0), doubt(c, lead))
 	}
 	return fmt.Sprintf("The recommended plan earned %s than SAA%s.", v.moreOrLess(lead.Mean, headlineMean(c, saa)), doubt(c, lead))
 }

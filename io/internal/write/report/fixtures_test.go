@@ -158,10 +158,10 @@ func planBook(t *testing.T, run Run, out *placement.Outcome) *workbooktest.Workb
 	}
 	w := workbooktest.Open(t, b.Bytes())
 	want := []string{"Summary", "Plan", "Sites", "Unserved", "Guarantees", "SAA comparison", "SAA scenarios", "SAA plan", "Warnings", "Run"}
-	if got := w.GetSheetList(); !slices.Equal(got, want) {
+	if got := w.GetSheetList(); len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
 		t.Errorf("the sheets are %q", got)
 	}
-	for _, name := range want {
+	for _, name := range w.GetSheetList() {
 		lacks(t, w.Text(name), "NaN", "Inf", "%!")
 	}
 	return w
@@ -189,5 +189,22 @@ func is(t *testing.T, got, want string) {
 	t.Helper()
 	if got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func rowsOf(rows [][]string) string {
+	var lines []string
+	for _, row := range rows {
+		lines = append(lines, strings.TrimRight(strings.Join(row, "|"), "|"))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// withCosts makes the lanes cost 1 and 2, at a price of 4.
+func withCosts(standIn float64) func(*placement.Result) {
+	return func(r *placement.Result) {
+		r.Problem.Lanes = []adwords.Lane{{Site: 1, Bid: 2}, {Site: 0, Bid: 3}}
+		r.Problem.Costs = &placement.Costs{PerUnit: []float64{2, 1}, StandIn: standIn}
+		r.Freight = &placement.Freight{Plan: 130, Advice: 100}
 	}
 }

@@ -42,15 +42,18 @@ func (v *view) guaranteesSheet(book *workbook.Book) {
 	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, "+
 		"as a share of the best possible in hindsight. "+
 		"Consistency is the same floor as a share of what following %s%s would earn. Both hold whatever demand comes later. "+
-		"Promised figures come from the method; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss))
+		"%s; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss,
+		pick(v.tailored, "The floors are the figures that the plan was held to", "Promised figures come from the method")))
 	if v.stock {
 		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
 	}
 	s.Paragraph(v.noPromise())
+	s.Note(v.standInNote())
 	s.Warning(v.belowSetting())
+	s.Warning(v.floorsMissed())
 	s.Heading("This plan" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
-	points := s.Table(guaranteeColumns("Plan")...)
-	points.Add(guaranteeCells(workbook.Text("Recommended").Bold(), v.Promised, v.Plan.Certified)...)
+	points := s.Table(pick(v.tailored, floorColumns(), guaranteeColumns("Plan"))...)
+	points.Add(guaranteeCells(workbook.Text("Recommended").Bold(), pick(v.tailored, v.Floors, v.Promised), v.Plan.Certified)...)
 	if !v.ownAdvice {
 		points.Add(guaranteeCells(workbook.Text(v.advice.header), nil, v.Advice.Certified)...)
 	}
@@ -58,6 +61,10 @@ func (v *view) guaranteesSheet(book *workbook.Book) {
 		cells := guaranteeCells(workbook.Text("Before rounding"), nil, v.Unrounded.Certified)
 		cells[1], cells[2] = workbook.Cell{}, workbook.Cell{}
 		points.Add(cells...)
+	}
+	if v.tailored {
+		v.frontier(s)
+		v.besideAlgorithm2(s)
 	}
 
 	s.Heading("The hedged plan at each R" + pick(v.many, ": the lowest of any "+v.product.one(), ""))
@@ -152,6 +159,9 @@ func (v *view) assumptions(s *workbook.Sheet) {
 		"Each figure is a proven floor, rounded down. It is not a prediction: the real outcome can be well above it.",
 	} {
 		s.Paragraph("•  " + assumption)
+	}
+	if v.count(func(r *placement.Result) bool { return len(r.Problem.Rules) > 0 }) > 0 {
+		s.Paragraph("•  The rules bind what is decided now, also in hindsight. They do not bind later demand.")
 	}
 	if v.stock {
 		s.Paragraph(fmt.Sprintf("•  Capacity should be the most that each %s could sell. "+

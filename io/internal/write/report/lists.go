@@ -21,13 +21,16 @@ func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
 	advice := workbook.Column{Header: v.advice.header, Hint: "The same under " + v.advice.name + v.advice.gloss + ", within the limits."}
 	change := workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
 	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(), quantity,
-		workbook.Column{Header: "Value", Hint: "Quantity times the value of one unit sent this way."}, advice, change)
+		workbook.Column{Header: "Value", Hidden: v.unpriced(), Hint: "Quantity times the value of one unit sent this way."}, advice, change)
+	if v.costs { // else the table leaves out the last cell of each row
+		columns = append(columns, freightColumn)
+	}
 	if v.stock {
 		columns = v.byProduct(v.split, v.site.column(), quantity, advice, change)
 	}
 	t := book.List("Plan", columns...)
 	for _, r := range v.results {
-		p := r.Problem
+		p, costs := r.Problem, laneCosts(r.Problem, r.Lines)
 		for _, l := range r.Lines {
 			if t.Len()%checkEvery == 0 && ctx.Err() != nil {
 				return
@@ -37,7 +40,7 @@ func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
 			if v.stock {
 				t.Add(row(v.split, p.Product, site, units, advised, moved)...)
 			} else {
-				t.Add(v.demandRow(p, l.Demand, site, units, v.cashCell(l.Quantity*l.Bid), advised, moved)...)
+				t.Add(v.demandRow(p, l.Demand, site, units, v.cashCell(l.Quantity*l.Bid), advised, moved, v.cashCell(costs.of(l)))...)
 			}
 		}
 	}
@@ -55,12 +58,19 @@ func (v *view) sitesSheet(book *workbook.Book) {
 		},
 		workbook.Column{Header: "Note", Optional: true},
 		workbook.Column{Header: "In plain words", Optional: true})
+	inVolume := v.volumes && !v.stock
+	if inVolume {
+		columns = append(columns, volumeColumns("Volume now", "Volume kept for later")...)
+	}
 	t := book.List("Sites", v.byProduct(v.split, columns...)...)
 	t.Keys = 1 + offset(v.split)
 	for _, r := range v.results {
 		for j, s := range r.Sites {
 			note := pick(s.Closed, "Closed: its limit is 0", pick(s.Idle, "Idle: nothing can be sent this way", ""))
 			all := append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note), workbook.Text(v.inPlainWords(s)))
+			if inVolume {
+				all = append(all, volumeCells(r.Problem.Sites[j], s.RoomUnits)...)
+			}
 			t.Add(row(v.split, r.Problem.Product, all...)...)
 		}
 	}
@@ -80,9 +90,24 @@ func (v *view) inPlainWords(s placement.SiteResult) string {
 func (t terms) limitColumns() []workbook.Column {
 	return []workbook.Column{
 		t.site.column(),
-		{Header: "Capacity", Optional: true, Hint: "In units. Blank is no limit."},
-		{Header: "Budget", Optional: true, Hint: "In money. Blank is no limit."},
+		{Header: "Capacity", Optional: true, Hint: pick(t.volumes, "In volume, as the Products sheet gives it.", "In units.") + " Blank is no limit."},
+		{Header: "Budget", Optional: true, Hint: pick(t.paced, "What was left of it before this plan.", "In money.") + " Blank is no limit."},
 	}
+}
+
+// volumeColumns tell of a capacity that is not in units: what is used of it, and what is left.
+func volumeColumns(used, left string) []workbook.Column {
+	const hint = "Of the Capacity: each unit takes its product's Volume."
+	return []workbook.Column{{Header: used, Optional: true, Hint: hint}, {Header: left, Optional: true, Hint: hint}}
+}
+
+func volumeCells(site placement.Site, room float64) []workbook.Cell {
+	return []workbook.Cell{roomCell(site.Capacity-room, site.Capacity), roomCell(room, site.Capacity)}
+}
+
+// unitsLeft is what is left of a capacity, if that is in units.
+func (t terms) unitsLeft(room, capacity float64) workbook.Cell {
+	return pick(t.volumes, workbook.Cell{}, roomCell(room, capacity))
 }
 
 // siteColumns read as pacing where there are budgets: spent now, kept for later, expected in the end.
@@ -91,16 +116,16 @@ func (v *view) siteColumns() []workbook.Column {
 	value := pick(v.budgets, "spend", "value")
 	return append(v.limitColumns(),
 		workbook.Column{Header: "Units now"},
-		workbook.Column{Header: pick(v.budgets, "Spent now", "Value now")},
+		workbook.Column{Header: pick(v.budgets, "Spent now", "Value now"), Hidden: v.unpriced()},
 		workbook.Column{Header: "Units kept for later", Optional: true, Hint: "The capacity that the plan leaves free."},
 		workbook.Column{Header: "Budget kept for later", Optional: true, Hint: "The budget that the plan leaves unspent."},
 		workbook.Column{Header: "Expected final units", Optional: true, Rough: true, Hint: mean},
-		workbook.Column{Header: "Expected final " + value, Optional: true, Rough: true, Hint: mean},
+		workbook.Column{Header: "Expected final " + value, Optional: true, Hidden: v.unpriced(), Rough: true, Hint: mean},
 		workbook.Column{Header: "Chance of running out", Optional: true, Hint: "The share of the scenarios in which a limit is used up."},
 		workbook.Column{Header: "Fill", Hint: "The share of its limit that the plan uses now. With two limits, the larger share."},
 		workbook.Column{Header: "Advice level", Hint: "The share of its limit that " + v.advice.name + " would use now: compare Fill."},
 		workbook.Column{Header: v.advice.header + " units"},
-		workbook.Column{Header: v.advice.header + " " + value},
+		workbook.Column{Header: v.advice.header + " " + value, Hidden: v.unpriced()},
 	)
 }
 
@@ -108,7 +133,7 @@ func (v *view) siteCells(site placement.Site, s placement.SiteResult) []workbook
 	return []workbook.Cell{
 		workbook.Text(site.Name), workbook.Number(site.Capacity), v.cashCell(site.Budget),
 		workbook.Number(s.Plan.Units), v.cashCell(s.Plan.Spend),
-		roomCell(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget).In(v.currency),
+		v.unitsLeft(s.RoomUnits, site.Capacity), roomCell(s.RoomMoney, site.Budget).In(v.currency),
 		workbook.Number(s.FinalUnits), v.cashCell(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
 		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1), workbook.Number(s.Advice.Units), v.cashCell(s.Advice.Spend),
 	}

@@ -16,7 +16,11 @@ type measures struct {
 	unit          string // in the plural
 	before, after string // an amount of money
 	currency      workbook.Currency
+	standIn       float64 // the price that stands in for one that the input lacks, or 0
 }
+
+// unpriced reports whether values rest on a stand-in price. Their differences are then costs, and their totals mean nothing.
+func (m measures) unpriced() bool { return m.standIn > 0 }
 
 func newMeasures(w Words) measures {
 	m := measures{unit: cmp.Or(w.Unit, "units")}
@@ -83,6 +87,11 @@ func (m measures) cashAndShare(part, whole float64) string {
 // moreOrLess gives "$20 (5%) more" or "$20 (5%) less".
 func (m measures) moreOrLess(change, base float64) string {
 	return m.cashAndShare(math.Abs(change), base) + pick(change > 0, " more", " less")
+}
+
+// valueChange is cashAndShare for a change in value, which is no share of anything real if the price is a stand-in.
+func (m measures) valueChange(part, whole float64) string {
+	return pick(m.unpriced(), m.cash(part), m.cashAndShare(part, whole))
 }
 
 func (m measures) cashCell(v float64) workbook.Cell { return workbook.Number(v).In(m.currency) }

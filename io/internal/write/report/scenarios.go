@@ -38,6 +38,7 @@ func (v *view) scenariosSheet(book *workbook.Book) {
 		return
 	}
 	v.scenarioCaveats(s)
+	s.Note(v.standInNote())
 	s.Note("Each figure is the share of the best in hindsight that the policy reached, held out where there is more than one scenario. " +
 		"Green is close to the best; red is the furthest. A policy that gives the same plan as one to its left is hidden.")
 	all := v.comparisons()
@@ -109,6 +110,7 @@ func (v *view) saaPlanSheet(book *workbook.Book) {
 	}
 	s.Note(fmt.Sprintf("%s Here it is fitted to all of them, and totalled by %s. "+
 		"To get it in full on the Plan sheet, set Policy to saa.", saaGloss, v.site.one()))
+	s.Note(v.standInNote())
 	value := pick(v.budgets, "spend", "value")
 	columns := workbook.Columns(string(v.site), "SAA units", "Recommended units", "Forecast units", "Recommended less SAA",
 		"SAA "+value, "Recommended "+value, "Forecast "+value, "SAA fill", "Recommended fill", "Forecast fill")

@@ -36,9 +36,13 @@ func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
 
 func (l *ledger) verdict() []string {
 	if l.sum.Hindsight == 0 {
-		return append([]string{"There was nothing to earn with the actual demand, so nothing was lost."}, l.howMuchWasServed()...)
+		return append(sentences("There was nothing to earn with the actual demand, so nothing was lost.", l.commitments()), l.howMuchWasServed()...)
 	}
-	return append([]string{l.againstHindsight(), l.againstAdvice()}, l.howMuchWasServed()...)
+	outcome := []string{l.againstHindsight(), paragraph(l.againstAdvice(), l.freight())}
+	if l.unpriced() && !l.stock {
+		outcome = []string{l.freight(), l.costAgainstHindsight()}
+	}
+	return slices.Concat(outcome, sentences(l.commitments()), l.howMuchWasServed())
 }
 
 func (l *ledger) againstHindsight() string {
@@ -91,7 +95,7 @@ func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*p
 	l := newLedger(run, settlements)
 	book := workbook.New("Outcome for " + run.InputName)
 	return write(ctx, w, book, l.summarySheet, l.allocationSheet, l.sitesSheet, l.unservedSheet,
-		run.warningsSheet, run.runSheet, l.backlogSheet)
+		run.warningsSheet, run.runSheet, l.backlogSheet, l.pacingSheet)
 }
 
 func (l *ledger) summarySheet(book *workbook.Book) {
@@ -112,6 +116,7 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
 	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
 	add("Best in hindsight", l.sum.Hindsight, "The most that was possible, had the actual demand been known.")
+	s.Note(l.standInNote())
 	if l.sum.WholeUnits {
 		s.Note("All three are in whole units." + pick(l.budgets, " Under a budget, whole units may not quite reach the best in hindsight.", ""))
 	}
@@ -179,14 +184,19 @@ func (l *ledger) productTable(s *workbook.Sheet) {
 
 // allocationSheet is not named Plan, so that it cannot be taken for a first stage to settle.
 func (l *ledger) allocationSheet(book *workbook.Book) {
-	t := book.List("Allocation", l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
+	columns := l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
 		workbook.Column{Header: "Quantity", Hint: "The units of the actual demand to send this way."},
-		workbook.Column{Header: "Value"})...)
+		workbook.Column{Header: "Value", Hidden: l.unpriced()})
+	if l.costs { // else the table leaves out the last cell of each row
+		columns = append(columns, freightColumn)
+	}
+	t := book.List("Allocation", columns...)
 	for _, s := range l.settlements {
+		costs := laneCosts(s.Problem, s.Lines)
 		for _, line := range s.Lines {
 			if line.Quantity != 0 {
 				t.Add(l.demandRow(s.Problem, line.Demand, workbook.Text(s.Problem.Sites[line.Site].Name),
-					workbook.Number(line.Quantity).Bold(), l.cashCell(line.Quantity*line.Bid))...)
+					workbook.Number(line.Quantity).Bold(), l.cashCell(line.Quantity*line.Bid), l.cashCell(costs.of(line)))...)
 			}
 		}
 	}
@@ -194,7 +204,9 @@ func (l *ledger) allocationSheet(book *workbook.Book) {
 
 func (l *ledger) sitesSheet(book *workbook.Book) {
 	value := pick(l.budgets, "Spend", "Value")
-	columns := append(l.limitColumns(), workbook.Columns("Units committed", "Units later", value+" committed", value+" later")...)
+	columns := append(l.limitColumns(), workbook.Columns("Units committed", "Units later")...)
+	columns = append(columns,
+		workbook.Column{Header: value + " committed", Hidden: l.unpriced()}, workbook.Column{Header: value + " later", Hidden: l.unpriced()})
 	columns = append(columns, workbook.Column{Header: "Units left", Optional: true}, workbook.Column{Header: "Budget left", Optional: true})
 	if l.stock {
 		columns = workbook.Columns(string(l.site), "Capacity", "Units placed", "Units sold", "Units left", "Sales")
@@ -211,7 +223,7 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 			}
 			t.Add(append(cells, l.cashCell(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
 				l.cashCell(first.Spend), l.cashCell(later.Spend),
-				roomCell(site.Capacity-first.Units-later.Units, site.Capacity),
+				l.unitsLeft(site.Capacity-first.Units-later.Units, site.Capacity),
 				roomCell(site.Budget-first.Spend-later.Spend, site.Budget).In(l.currency))...)
 		}
 	}

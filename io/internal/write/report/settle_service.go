@@ -84,7 +84,7 @@ func (l *ledger) backlogSheet(book *workbook.Book) {
 	}
 	t := book.List("Backlog", l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
 		workbook.Column{Header: "Quantity", Hint: "What the plan left unserved, and can be sent this way in the room left after the Actuals."},
-		workbook.Column{Header: "Value"},
+		workbook.Column{Header: "Value", Hidden: l.unpriced()},
 		workbook.Column{Header: "Still unserved", Optional: true}, workbook.Column{Header: "Why", Long: true, Optional: true})...)
 	for _, s := range l.settlements {
 		for _, line := range s.Backlog {

@@ -30,7 +30,8 @@ func settlementBook(t *testing.T, settlements ...*placement.Settlement) *workboo
 	}
 	w := workbooktest.Open(t, b.Bytes())
 	backlog := pick(hasBacklog(placement.SumSettlements(settlements).Service), ", Backlog", "")
-	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run"+backlog)
+	pacing := pick(len(settlements[0].Pacing) > 0, ", Pacing", "")
+	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run"+backlog+pacing)
 	lacks(t, w.Text("Summary"), "NaN", "Inf", "%!")
 	return w
 }
@@ -101,4 +102,22 @@ func TestSettlementUsesTheCurrencyAndUnitOfTheInput(t *testing.T) {
 	run.Words.Unit, run.Words.Currency = "pushes", Currency{Symbol: "$"}
 	has(t, strings.Join(SettlementVerdict(run, []*placement.Settlement{settled(hedged())}), "\n"),
 		"earned $360 in all", "cost $20 (5.3%)", "130 pushes served")
+}
+
+func TestSettlementWithNoPrice(t *testing.T) {
+	s := settled(with(hedged(), withCosts(4)))
+	s.Freight = &placement.SettledFreight{Committed: 130, Later: 30, Advice: 180}
+	verdict := strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n")
+	has(t, verdict, "The freight came to 160 (130 committed, 30 later), against 180 had the forecast been followed.",
+		"the plan cost 20 more than following the forecast, and 40 more than the best in hindsight.")
+	lacks(t, verdict, "earned")
+}
+
+func TestSettlementSaysWhichCommitmentsWereMet(t *testing.T) {
+	s := settled(with(hedged(), budgets))
+	s.Problem.Pacing = []placement.Pace{{Budget: 400, Commitment: 100}, {Site: 1, Budget: 400, Commitment: 50}}
+	s.Pacing = []placement.SettledPace{{Spent: 400, Delivered: 110}, {Spent: 160, Delivered: 30, Short: 20}}
+	w := settlementBook(t, s)
+	has(t, w.Text("Summary"), "Commitment missed: South (by 20 of 50 units). Commitment met: North.")
+	has(t, rowsOf(w.Shown("Pacing")), "North|400|400|0|100|110|0|yes", "South|400|160|240|50|30|20|no")
 }

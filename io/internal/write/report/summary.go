@@ -25,11 +25,14 @@ func (v *view) summarySheet(book *workbook.Book) {
 	for _, sentence := range v.caveats() {
 		s.Warning(sentence)
 	}
+	s.Paragraph(v.bestToExpand())
+	s.Paragraph(v.likeliestToRunOut())
 	s.Paragraph(v.roundingCost())
 	if v.Comparison != nil {
 		s.Paragraph(paragraph(v.finding(),
 			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
 	}
+	v.pacingChart(s)
 	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
 	s.Heading("Key figures" + pick(v.many, totals, ""))
 	v.keyFigures(s)
@@ -59,14 +62,19 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 		add("Worst case of sales", guaranteeCell(v.Plan.WorstSales), guaranteeCell(v.Advice.WorstSales),
 			"Sales against the best placement in hindsight, if demand comes at the worst place.")
 	} else {
-		add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
-			"What the allocation earns before any later demand.")
+		if !v.unpriced() {
+			add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
+				"What the allocation earns before any later demand.")
+		}
+		if f := v.Freight; f != nil {
+			add("Freight now", v.cashCell(f.Plan), v.cashCell(f.Advice), "The cost of the lanes that the allocation uses.")
+		}
 		add(capital(v.unit)+" allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
 			"Out of "+v.units(v.Asked)+" asked for now.")
 		add(capital(v.unit)+" unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
 			pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
 	}
-	if c := v.Comparison; c != nil {
+	if c := v.Comparison; c != nil && !v.unpriced() {
 		var advised workbook.Cell
 		if row := rowOf(c, placement.Policy(v.Source)); row >= 0 {
 			advised = v.cashCell(headlineMean(c, row))
@@ -80,17 +88,34 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 		add("Consistency, at least", guaranteeCell(v.Plan.Certified.Consistency), guaranteeCell(v.Advice.Certified.Consistency),
 			fmt.Sprintf("%s against following %s, whatever comes.", measure, v.advice.name))
 	}
-	promised := promiseCells(v.Promised)
-	add("Promised robustness", promised[0], workbook.Cell{}, v.promiseMeaning())
-	if !v.ownAdvice {
-		add("Promised consistency", promised[1], workbook.Cell{},
-			"Likewise."+pick(v.Promised == nil, "", " The proven figures above are often better."))
+	for _, f := range v.promiseFigures() {
+		add(f.name, f.cell, workbook.Cell{}, f.meaning)
 	}
 	if v.Policy != "" {
 		add("Policy", workbook.Text(policyName(v.Policy)), workbook.Cell{}, policyGloss[v.Policy])
 	} else {
 		add("Policy", workbook.Text("varies"), workbook.Cell{}, "See the table of "+v.product.many()+" below.")
 	}
+}
+
+// A figure is a key figure that the advice has none of.
+type figure struct {
+	name    string
+	cell    workbook.Cell
+	meaning string
+}
+
+func (v *view) promiseFigures() []figure {
+	if v.tailored {
+		return v.floorFigures()
+	}
+	promised := promiseCells(v.Promised)
+	figures := []figure{{"Promised robustness", promised[0], v.promiseMeaning()}}
+	if v.ownAdvice {
+		return figures
+	}
+	return append(figures,
+		figure{"Promised consistency", promised[1], "Likewise." + pick(v.Promised == nil, "", " The proven figures above are often better.")})
 }
 
 // promiseCells gives the robustness and the consistency of a promise, or says that there is none.
@@ -149,14 +174,14 @@ func (v *view) siteChart(s *workbook.Sheet) {
 func (v *view) productTable(s *workbook.Sheet) {
 	headers := []string{
 		string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most",
-		"Value now", "Units allocated", "Units unserved",
+		pick(v.unpriced(), "Freight now", "Value now"), "Units allocated", "Units unserved",
 	}
 	if v.stock {
 		headers = []string{
 			string(v.product), "Worst case of sales", v.advice.header + " alone", "Robustness, at least", "Consistency, at least", "Units placed",
 		}
 	}
-	t := s.Table(workbook.Columns(append(headers, "Promised robustness", "Policy", "Advice")...)...)
+	t := s.Table(workbook.Columns(append(headers, pick(v.tailored, "Floor of robustness", "Promised robustness"), "Policy", "Advice")...)...)
 	t.Filter = true
 	for _, r := range v.riskiestFirst() {
 		cells := row(v.many, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
@@ -165,9 +190,9 @@ func (v *view) productTable(s *workbook.Sheet) {
 				workbook.Number(r.Plan.Units))
 		} else {
 			cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
-				v.cashCell(r.Plan.Value), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
+				v.cashCell(v.valueOrFreight(r)), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
 		}
-		t.Add(append(cells, promiseCells(r.Promised)[0],
+		t.Add(append(cells, promiseCells(v.promiseOf(r))[0],
 			workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
 	}
 }

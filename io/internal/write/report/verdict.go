@@ -10,10 +10,11 @@ import (
 )
 
 // Verdict gives the paragraphs that head a Summary: what to do and how much that serves, what to expect against
-// the forecast, any setting that would do better, and the floor. After them come any that a planner must not miss.
+// the forecast, any setting that would do better, and the floor. After them come any that a planner must not miss,
+// and what is most worth expanding.
 func Verdict(run Run, out *placement.Outcome) []string {
 	v := newView(run, out)
-	return slices.Concat(v.verdict(), v.caveats())
+	return slices.Concat(v.verdict(), v.caveats(), sentences(v.bestToExpand()))
 }
 
 func (v *view) verdict() []string {
@@ -26,7 +27,8 @@ func (v *view) verdict() []string {
 			"All the room is kept for later, so nothing can be lost whatever comes.",
 		}
 	}
-	return sentences(paragraph(v.whatToDo(), v.whatIsServed()), v.whatToExpect(), v.whatWouldDoBetter(), v.floor())
+	return sentences(paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
+		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), paragraph(v.floor(), v.floorsKept()))
 }
 
 // sentences leaves out those that do not apply.
@@ -47,12 +49,14 @@ func (v *view) whatToDo() string {
 	}
 	switch {
 	case v.unadvised() && v.Policy == placement.Greedy:
-		return carryOut + ": it is the greedy plan, which earns the most now and keeps nothing back for later."
+		return fmt.Sprintf("%s: it is the greedy plan, which %s now and keeps nothing back for later.", carryOut, v.doesBest())
+	case v.unadvised() && v.tailored:
+		return fmt.Sprintf("%s: with no forecast to lean on, it is the plan that %s now while keeping its floor.", carryOut, v.doesBest())
 	case v.unadvised():
 		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, v.site.many())
 	case v.Changed == 0:
 		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, pick(v.Adjusted, "", " as it stands"))
-	case v.Policy != placement.Hedged && v.Policy != "":
+	case v.Policy != placement.Hedged && v.Policy != "" && !v.tailored:
 		return fmt.Sprintf("%s, made by the %s policy. Compared with %s, it %s.", carryOut, policyName(v.Policy), advice, v.changes())
 	}
 	return fmt.Sprintf("%s. Compared with %s, it %s.", carryOut, advice, v.changes())
@@ -105,14 +109,19 @@ func (v *view) whatIsServed() string {
 	case v.stock:
 		return fmt.Sprintf("It places %s of the %s.", amount(v.Plan.Units), v.units(v.Asked))
 	case v.Unserved == 0:
-		return fmt.Sprintf("It serves %s asked for now, worth %s.", all, v.cash(v.Plan.Value))
+		return fmt.Sprintf("It serves %s asked for now%s.", all, v.worth())
 	}
 	served := amount(v.Plan.Units)
 	if served == amount(v.Asked) { // the shortfall would not show
 		served = "all but " + amount(v.Unserved)
 	}
-	return fmt.Sprintf("It serves %s of the %s asked for now (%s), worth %s; %s.",
-		served, v.units(v.Asked), percent(RoundDown(v.Plan.Units/v.Asked)), v.cash(v.Plan.Value), v.whyTheRest())
+	return fmt.Sprintf("It serves %s of the %s asked for now (%s)%s; %s.",
+		served, v.units(v.Asked), percent(RoundDown(v.Plan.Units/v.Asked)), v.worth(), v.whyTheRest())
+}
+
+// worth gives the value now, if there is a real one.
+func (v *view) worth() string {
+	return pick(v.unpriced(), "", ", worth "+v.cash(v.Plan.Value)+pick(v.costs, " after freight", ""))
 }
 
 // whyTheRest gives the reason for what is unserved, if there is just one.
@@ -166,8 +175,8 @@ func (v *view) floor() string {
 			consistency = ", and never less than " + v.advice.name + " would"
 		}
 	}
-	return fmt.Sprintf("Whatever demand comes later, %s earns %s of the best possible in hindsight%s%s.",
-		pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
+	return fmt.Sprintf("%s demand comes later, %s earns %s of the best possible in hindsight%s%s.",
+		pick(v.unpriced(), v.atStandIn()+", whatever", "Whatever"), pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
 }
 
 func (v *view) worstSales() string {

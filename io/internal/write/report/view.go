@@ -30,6 +30,7 @@ type view struct {
 	placement.Summary
 	run       Run
 	results   []*placement.Result
+	tailored  bool // every plan is, and allocates demand
 	ownAdvice bool // there is nothing to set the plan against
 }
 
@@ -41,6 +42,7 @@ func newView(run Run, out *placement.Outcome) *view {
 	}
 	v.terms = termsOf(run, problems, v.Source)
 	v.ownAdvice = v.Source == placement.FromRobust && v.Policy == placement.Robust
+	v.tailored = v.Policy == placement.Tailored && !v.stock
 	return v
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -141,6 +142,9 @@ type terms struct {
 	stock   bool
 	budgets bool // some site has a budget
 	money   bool // every site has one, so spend is the better measure of a change
+	costs   bool // the lanes have costs
+	volumes bool // some product takes more or less of a capacity than 1 for each unit
+	paced   bool // some site has spent, or owes, something already
 }
 
 func termsOf(run Run, problems []*placement.Problem, source placement.Source) terms {
@@ -156,6 +160,8 @@ func termsOf(run Run, problems []*placement.Problem, source placement.Source) te
 	for _, p := range problems {
 		t.split = t.split || t.many || p.Product != ""
 		t.stock = t.stock || p.Stock != nil
+		t.costs, t.paced, t.standIn = t.costs || p.Costs != nil, t.paced || len(p.Pacing) > 0, max(t.standIn, standInOf(p))
+		t.volumes = t.volumes || slices.ContainsFunc(p.Products, func(product placement.Product) bool { return product.Volume != 1 })
 		for _, d := range p.Demands {
 			t.shared = t.shared || d.Product != ""
 		}

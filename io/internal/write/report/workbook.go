@@ -12,13 +12,14 @@ import (
 // summaryWarnings is the number of warnings on a Summary. The Warnings sheet has them all.
 const summaryWarnings = 10
 
-// WritePlan writes the result workbook. It always has the same sheets, in the same order.
+// WritePlan writes the result workbook. It always has the same sheets up to Run, and then those that the input calls for.
 // It stops promptly when ctx is done; after any error, what w has received is not a workbook.
 func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome) error {
 	v := newView(run, out)
 	return write(ctx, w, workbook.New("Plan for "+run.InputName),
 		v.summarySheet, func(book *workbook.Book) { v.planSheet(ctx, book) }, v.sitesSheet, v.unservedSheet, v.guaranteesSheet,
-		v.comparisonSheet, v.scenariosSheet, v.saaPlanSheet, run.warningsSheet, run.runSheet)
+		v.comparisonSheet, v.scenariosSheet, v.saaPlanSheet, run.warningsSheet, run.runSheet,
+		v.handoverSheet, v.ordersSheet, v.pacingSheet, v.expandSheet)
 }
 
 // write adds each sheet to the book, and writes it.

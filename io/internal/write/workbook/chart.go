@@ -15,11 +15,12 @@ const (
 
 // A Chart is a native chart, as wide as the sheet's text.
 type Chart struct {
-	Kind   Kind
-	Title  string
-	X, Y   Axis // X holds the categories, also where Bars draw them down the side
-	Series []Series
-	Rows   int // its height; 0 for one that suits the kind
+	Kind    Kind
+	Title   string
+	X, Y    Axis // X holds the categories, also where Bars draw them down the side
+	Series  []Series
+	Stacked bool // Bars are laid end to end
+	Rows    int  // its height; 0 for one that suits the kind
 }
 
 // An Axis has a title and, if it is numeric, a scale.
@@ -89,6 +90,8 @@ func (c *Chart) rows() int {
 	switch {
 	case c.Rows > 0:
 		return c.Rows
+	case c.Stacked:
+		return min(8+len(c.Series[0].Y.cells()), 2*chartRows)
 	case c.Kind == Bars:
 		return min(8+len(c.Series[0].Y.cells())*(len(c.Series)+2)/3, 2*chartRows)
 	}

@@ -66,7 +66,11 @@ func (l *layout) chartXML(c *Chart) string {
 	var plot string
 	switch c.Kind {
 	case Bars:
-		plot = tag("barChart", val("barDir", "bar"), val("grouping", "clustered"), all, val("gapWidth", 60), axes) +
+		grouping, overlap := "clustered", ""
+		if c.Stacked {
+			grouping, overlap = "stacked", val("overlap", 100)
+		}
+		plot = tag("barChart", val("barDir", "bar"), val("grouping", grouping), all, val("gapWidth", 60), overlap, axes) +
 			c.X.categoryXML("l", "maxMin") + c.Y.valueXML(2, "b", ys, "max", "between")
 	case ColumnChart:
 		plot = tag("barChart", val("barDir", "col"), val("grouping", "clustered"), all, val("gapWidth", 60), axes) +

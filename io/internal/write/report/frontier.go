@@ -1,0 +1,123 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// pointsInOne turns a difference between two shares into percentage points.
+const pointsInOne = 100
+
+func frontierOf(r *placement.Result) []placement.FrontierPoint {
+	if r.Tailoring == nil {
+		return nil
+	}
+	return r.Tailoring.Frontier
+}
+
+// meanName heads the figure by which tailored plans are judged.
+func (v *view) meanName() string {
+	return pick(v.count(hasScenarios) > 0, "Mean on the scenarios", "Value now")
+}
+
+// frontier shows what each further point of robustness would cost.
+func (v *view) frontier(s *workbook.Sheet) {
+	s.Heading("What more robustness would cost")
+	if v.count(func(r *placement.Result) bool { return len(frontierOf(r)) > 0 }) == 0 {
+		s.Paragraph(pick(v.results[0].Settings.Quick, "Other floors were not tried. Run again without --quick to see them here.",
+			"Other floors could not be worked out. The Warnings sheet says why."))
+		return
+	}
+	if !v.many {
+		s.Paragraph(v.frontierInWords(frontierOf(v.results[0])))
+	}
+	t := s.Table(v.byProduct(v.many,
+		workbook.Column{Header: "Floor of robustness", Hint: "Set Robustness to this to get that plan."},
+		workbook.Column{Header: v.meanName(), Rough: true, Hint: "Of the tailored plan with that floor, before any rounding. It is not held out."},
+		workbook.Column{Header: "Cost", Hint: "What that plan gives up against the first row."},
+		workbook.Column{Header: "Cost as a share", Optional: true},
+		workbook.Column{Header: "Cost of each further point", Hint: "Between the row above and this one."})...)
+	for _, r := range v.results {
+		points := frontierOf(r)
+		for i, p := range points {
+			each, share := math.NaN(), math.NaN()
+			if i > 0 {
+				each = (p.Cost - points[i-1].Cost) / (pointsInOne * (p.Robustness - points[i-1].Robustness))
+			}
+			if !v.unpriced() {
+				share = p.Cost / points[0].Mean
+			}
+			t.Add(row(v.many, r.Problem.Product, guaranteeCell(p.Robustness), v.cashCell(p.Mean), v.cashCell(p.Cost),
+				workbook.Percent(share, 2), v.cashCell(above(each, solverNoise*p.Mean)))...)
+		}
+	}
+	const leastCharted = 3
+	if !v.many && t.Len() >= leastCharted {
+		s.Space()
+		s.Chart(workbook.Chart{
+			Kind: workbook.Scatter, Title: "The cost of a higher floor", Rows: scoreChartRows,
+			X: workbook.Axis{Title: "Floor of robustness", Percent: true, Fit: true}, Y: workbook.Axis{Title: "Cost"},
+			Series: []workbook.Series{{Name: "Tailored", X: t.Column(0), Y: t.Column(2), Colour: workbook.Green, Line: true}},
+		})
+	}
+}
+
+func (v *view) frontierInWords(points []placement.FrontierPoint) string {
+	free, most := points[0], points[len(points)-1]
+	opening := fmt.Sprintf("A floor of up to %s costs nothing%s", percent(RoundDown(free.Robustness)),
+		pick(v.count(hasScenarios) > 0, " on your scenarios", " now"))
+	if len(points) == 1 {
+		return opening + ", and that is the most that can be had."
+	}
+	return fmt.Sprintf("%s. The most that can be had is %s, which costs %s. To get a floor, set Robustness to it.",
+		opening, percent(RoundDown(most.Robustness)), v.valueChange(most.Cost, free.Mean))
+}
+
+// besideAlgorithm2 sets the tailored plan beside the hedged one, in all and site by site.
+func (v *view) besideAlgorithm2(s *workbook.Sheet) {
+	var results []*placement.Result
+	for _, r := range v.results {
+		if r.Tailoring != nil && r.Tailoring.Hedged != nil {
+			results = append(results, r)
+		}
+	}
+	if results == nil {
+		return
+	}
+	s.Heading("Beside Algorithm 2")
+	s.Note(fmt.Sprintf("Algorithm 2 is Jin and Ma's method, the hedged policy. It fills each %s towards its advice level: "+
+		"the share of its limit that %s would use. Its plan here is not rounded.", v.site.one(), v.advice.name))
+	totals := s.Table(v.byProduct(v.many, workbook.Column{Header: "Plan"}, workbook.Column{Header: v.meanName(), Rough: true},
+		workbook.Column{Header: "Units now"}, workbook.Column{Header: "Certified robustness"}, workbook.Column{Header: "Certified consistency"})...)
+	s.Space()
+	sites := s.Table(v.byProduct(v.many,
+		workbook.Columns(string(v.site), "Advice level", "Algorithm 2's fill", "Recommended fill", "Algorithm 2's units", "Recommended units")...)...)
+	for _, r := range results {
+		hedged := r.Tailoring.Hedged
+		add := func(name string, mean float64, plan placement.Totals) {
+			totals.Add(row(v.many, r.Problem.Product, workbook.Text(name), v.cashCell(mean), workbook.Number(plan.Units),
+				guaranteeCell(plan.Certified.Robustness), guaranteeCell(plan.Certified.Consistency))...)
+		}
+		add("Recommended", meanOf(r), r.Plan)
+		add("Algorithm 2, R="+levelR(hedged.Robustness), hedged.Mean, hedged.Totals)
+		for j, site := range r.Sites {
+			sites.Add(row(v.many, r.Problem.Product, workbook.Text(r.Problem.Sites[j].Name), workbook.Percent(site.Advice.Fill, 1),
+				workbook.Percent(hedged.Sites[j].Fill, 1), workbook.Percent(site.Plan.Fill, 1),
+				workbook.Number(hedged.Sites[j].Units), workbook.Number(site.Plan.Units))...)
+		}
+	}
+}
+
+// meanOf is the recommended plan's figure on the footing of a frontier.
+func meanOf(r *placement.Result) float64 {
+	switch {
+	case isCompared(r):
+		return r.Comparison.Scores[recommendedRow].InSample
+	case hasScenarios(r):
+		return math.NaN()
+	}
+	return r.Plan.Value
+}
