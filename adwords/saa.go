@@ -34,9 +34,13 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 
 // weighted checks the scenarios, and makes their weights add up to 1.
 func (in *Instance) weighted(scenarios []Scenario) ([]formulate.Scenario, error) {
+	return weighted(scenarios, in.checkDemand)
+}
+
+func weighted(scenarios []Scenario, check func(demand []float64) error) ([]formulate.Scenario, error) {
 	total := 0.0
 	for k, s := range scenarios {
-		if err := in.checkDemand(s.Demand); err != nil {
+		if err := check(s.Demand); err != nil {
 			return nil, err
 		}
 		if !(s.Weight > 0 && model.Limited(s.Weight)) {

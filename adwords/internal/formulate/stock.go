@@ -1,0 +1,194 @@
+package formulate
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
+)
+
+// A placing is the program of placing stock. It has a column for each cell that can be sent any, which supplies that cell's
+// row in every scenario. The products meet only in the rows of the space and of the rules.
+type placing struct {
+	*program
+	stock  *stock.Model
+	totals []int32 // the row of each product, or lp.NoRow
+	spaces []int32 // of each site, likewise
+	rules  []int32
+	// A cell's twin is a second column, for the units that it has in common with the target; see twins. Both are -1 for none.
+	cells, twins []int32
+	target       []float64
+}
+
+// newBareProgram returns an empty program that is not over the lanes of a model.
+func newBareProgram(variables int) *program {
+	p, _ := programs.Get().(*program)
+	p.Reset(variables)
+	p.solver.Reset(&p.Problem)
+	return p
+}
+
+// columns gather the entries of each cell, as the rows that it is in are added.
+type columns [][]lp.Entry
+
+func (c columns) add(cell int, row int32, coefficient float64) {
+	if row != lp.NoRow {
+		c[cell] = append(c[cell], lp.Entry{At: row, Val: coefficient})
+	}
+}
+
+// newPlacing writes the program for the best mean sales within the floors. The target, towards which ties are broken, may be nil.
+func newPlacing(m *stock.Model, scenarios []stock.Scenario, floors stock.Floors, target []float64) *placing {
+	p := &placing{program: newBareProgram(len(scenarios)*2*m.Lanes + 3*len(m.Held)), stock: m, target: target}
+	entries := make(columns, len(m.Held))
+	p.addSharedRows(entries)
+	for product := range m.Goods {
+		p.addTotal(product, entries)
+		p.addWorstCase(product, floors.WorstCase, entries)
+		for _, s := range scenarios {
+			p.addSales(product, s, entries)
+		}
+		for j := range m.Sites {
+			p.addCell(product*m.Sites+j, floors, entries)
+		}
+	}
+	return p
+}
+
+// addSharedRows adds those of the space and the rules.
+func (p *placing) addSharedRows(entries columns) {
+	m := p.stock
+	for j := range m.Sites {
+		row := lp.NoRow
+		if model.Limited(m.Free(j)) {
+			row = p.AddRow(0, m.Free(j), sizeOf(m.Free(j)))
+		}
+		p.spaces = append(p.spaces, row)
+		for product, good := range m.Goods {
+			entries.add(product*m.Sites+j, row, good.Volume)
+		}
+	}
+	for _, r := range m.Rules {
+		row := p.AddRow(r.Min, r.Max, math.Inf(1))
+		p.rules = append(p.rules, row)
+		for _, c := range r.Cells {
+			entries.add(c, row, 1)
+		}
+	}
+}
+
+// sizeOf is a bound as the limit of a row, which must be positive.
+func sizeOf(bound float64) float64 {
+	if bound > 0 {
+		return bound
+	}
+	return math.Inf(1)
+}
+
+func (p *placing) addTotal(product int, entries columns) {
+	m, row := p.stock, lp.NoRow
+	if units := m.Goods[product].Units; units > 0 {
+		row = p.AddRow(units, units, units)
+	}
+	p.totals = append(p.totals, row)
+	for j := range m.Sites {
+		entries.add(product*m.Sites+j, row, 1)
+	}
+}
+
+func (p *placing) addWorstCase(product int, floor float64, entries columns) {
+	m := p.stock
+	for _, d := range m.Goods[product].Demands {
+		if least := m.LeastReach(product, d, floor); least > 0 {
+			row := p.AddRow(least, math.Inf(1), math.Inf(1))
+			for _, l := range d.Lanes {
+				entries.add(product*m.Sites+l.Site, row, l.Bid)
+			}
+		}
+	}
+}
+
+// addSales adds one product's second stage in one scenario: what a cell sells, less what it is sent, is at most what it holds.
+func (p *placing) addSales(product int, s stock.Scenario, entries columns) {
+	m := p.stock
+	rows := p.addSelling(m, product, s, m.Of(product, m.Held), m.Goods[product].Units, nil)
+	for j, row := range rows {
+		entries.add(product*m.Sites+j, row, -1)
+	}
+}
+
+func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
+	m := p.stock
+	cell, twin := int32(-1), int32(-1)
+	if units := m.Goods[c/m.Sites].Units; units > 0 && m.Open[c] {
+		least := m.Least(c, floors)
+		cell = p.AddColumn(0, lp.Range{Lo: least, Up: math.Inf(1), Size: units}, entries[c]...)
+		if p.target != nil && p.target[c] > least {
+			twin = p.AddColumn(0, lp.Range{Size: units}, entries[c]...)
+		}
+	}
+	p.cells, p.twins = append(p.cells, cell), append(p.twins, twin)
+}
+
+// solveFrom solves from a feasible placement. While that is held, every second stage is apart from the others and pivots are cheap.
+func (p *placing) solveFrom(ctx context.Context, guess []float64) error {
+	least := make([]float64, len(guess))
+	for c, v := range p.cells {
+		if v >= 0 {
+			least[c] = p.Ranges[v].Lo
+			p.solver.Start(v, guess[c])
+			p.Bound(v, guess[c], guess[c])
+		}
+	}
+	if err := p.solve(ctx); err != nil {
+		return err
+	}
+	for c, v := range p.cells {
+		if v >= 0 {
+			p.Bound(v, least[c], math.Inf(1))
+		}
+	}
+	return p.solve(ctx)
+}
+
+func (p *placing) openTwins() {
+	for c, twin := range p.twins {
+		if twin >= 0 {
+			p.Bound(twin, 0, p.target[c]-p.Ranges[p.cells[c]].Lo)
+		}
+	}
+}
+
+func (p *placing) rewardTwins() {
+	for _, twin := range p.twins {
+		if twin >= 0 {
+			p.SetCost(twin, 1)
+		}
+	}
+}
+
+// sent reads the solution off the columns.
+func (p *placing) sent() []float64 {
+	x := make([]float64, len(p.cells))
+	for c := range x {
+		for _, v := range [...]int32{p.cells[c], p.twins[c]} {
+			if v >= 0 {
+				x[c] += p.solution.Values[v]
+			}
+		}
+	}
+	p.stock.Clean(x, p.target)
+	return x
+}
+
+// placement is sent, once it is checked in the model's own terms.
+func (p *placing) placement() ([]float64, error) {
+	x := p.sent()
+	if err := p.stock.Feasible(x); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnverified, err)
+	}
+	return x, nil
+}

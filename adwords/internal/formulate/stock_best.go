@@ -1,0 +1,148 @@
+package formulate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
+)
+
+// noGain is the share of the mean sales within which two solves agree.
+const noGain = 1e-7
+
+// NearestPlacement returns the placement within the floors that has the most units in common with a target, or ErrInfeasible.
+func NearestPlacement(ctx context.Context, m *stock.Model, floors stock.Floors, target []float64) ([]float64, error) {
+	p := newPlacing(m, nil, floors, target)
+	defer p.done()
+	p.openTwins()
+	p.rewardTwins()
+	for _, twin := range p.twins {
+		if twin >= 0 {
+			p.solver.Start(twin, p.Ranges[twin].Up)
+		}
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return p.placement()
+}
+
+// BestPlacement returns the placement within the floors that has the best mean sales. Ties are broken towards the target.
+func BestPlacement(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, f stock.Floors, target []float64) ([]float64, error) {
+	p, err := solvePlacing(ctx, m, scenarios, f, target)
+	if err != nil {
+		return nil, err
+	}
+	defer p.done()
+	p.openTwins()
+	if p.solver.FixOptimalFace() {
+		p.rewardTwins()
+		if err := p.keep(p.solver.Improve(ctx, adviceEffort)); err != nil {
+			return nil, err
+		}
+	}
+	return p.placement()
+}
+
+// BestSales is the mean sales of the best placement.
+func BestSales(ctx context.Context, m *stock.Model, scenarios []stock.Scenario) (float64, error) {
+	p, err := solvePlacing(ctx, m, scenarios, stock.Floors{}, nil)
+	if err != nil {
+		return 0, err
+	}
+	defer p.done()
+	return p.objective(), nil
+}
+
+func solvePlacing(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, floors stock.Floors, target []float64) (*placing, error) {
+	guess, err := NearestPlacement(ctx, m, floors, m.ByDemand(stock.Mean(scenarios)))
+	if err != nil {
+		return nil, err
+	}
+	p := newPlacing(m, scenarios, floors, target)
+	if err := p.solveFrom(ctx, guess); err != nil {
+		p.done()
+		return nil, err
+	}
+	return p, nil
+}
+
+// SafestPlacement returns the placement with the best worst cases of sales, each product's weighted by the most that it could earn.
+func SafestPlacement(ctx context.Context, m *stock.Model) ([]float64, error) {
+	p := newPlacing(m, nil, stock.Floors{}, nil)
+	defer p.done()
+	for product, good := range m.Goods {
+		if good.Units == 0 {
+			continue
+		}
+		var entries []lp.Entry
+		top := 0.0
+		for _, d := range good.Demands {
+			for _, l := range d.Lanes {
+				held := m.Held[product*m.Sites+l.Site]
+				row := p.AddRow(-l.Bid*held, math.Inf(1), math.Inf(1))
+				for _, other := range d.Lanes {
+					p.AddEntry(p.cells[product*m.Sites+other.Site], lp.Entry{At: row, Val: other.Bid})
+				}
+				entries, top = append(entries, lp.Entry{At: row, Val: -l.Bid * (held + good.Units)}), max(top, l.Bid)
+			}
+		}
+		p.AddColumn(top*good.Units, lp.Range{Up: 1, Size: 1}, entries...)
+	}
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return p.placement()
+}
+
+// SpacePrices says what more space is worth to the best placement's mean sales.
+type SpacePrices struct {
+	Sites, Rules []float64 // what one more unit of volume adds, and one unit less of strictness
+	Gains        []float64 // what each site's extra adds; 0 if it was not tried
+}
+
+// PriceSpace reads the prices off the duals, and solves again with extra volume at each of the few sites where that promises most.
+func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, extra []float64, tries int) (SpacePrices, error) {
+	p, err := solvePlacing(ctx, m, scenarios, stock.Floors{}, nil)
+	if err != nil {
+		return SpacePrices{}, err
+	}
+	defer p.done()
+	prices, base := SpacePrices{Sites: make([]float64, m.Sites), Gains: make([]float64, m.Sites)}, p.objective()
+	promise := make([]float64, m.Sites)
+	for j, row := range p.spaces {
+		if dual := p.solution.Duals[row]; dual > 0 {
+			promise[j] = dual * (m.Room[j] + extra[j] - m.Free(j))
+			if m.Room[j] >= 0 {
+				prices.Sites[j] = dual
+			}
+		}
+	}
+	for k, row := range p.rules {
+		dual := p.solution.Duals[row]
+		if dual < 0 && m.Rules[k].Min == 0 {
+			dual = 0 // no less than nothing can be sent
+		}
+		prices.Rules = append(prices.Rules, math.Abs(dual))
+	}
+	for range tries {
+		j := slices.Index(promise, slices.Max(promise))
+		if promise[j] <= max(noGain*base, slices.Max(prices.Gains)/2) {
+			break
+		}
+		row, free := p.spaces[j], m.Room[j]+extra[j]
+		p.Rows[row].Limit = free
+		p.BoundRow(row, 0, free)
+		if err := p.solve(ctx); err != nil {
+			return SpacePrices{}, err
+		}
+		if gain := p.objective() - base; gain > noGain*base {
+			prices.Gains[j] = gain
+		}
+		p.BoundRow(row, 0, m.Free(j))
+		promise[j] = 0
+	}
+	return prices, nil
+}

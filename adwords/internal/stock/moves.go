@@ -1,0 +1,107 @@
+package stock
+
+import (
+	"iter"
+	"math"
+)
+
+// A move takes units of a product from one site to another.
+type move struct {
+	product, from, to int
+	units             float64
+}
+
+// An end is what a move adds to one site.
+type end struct {
+	site  int
+	units float64
+}
+
+func (m move) ends() [2]end { return [2]end{{m.from, -m.units}, {m.to, m.units}} }
+
+func (k *packing) movesOf(products ...int) iter.Seq[move] {
+	return func(yield func(move) bool) {
+		for _, p := range products {
+			for from := range k.Sites {
+				if !k.eachMove(p, from, yield) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (k *packing) movesFrom(site int) iter.Seq[move] {
+	return func(yield func(move) bool) {
+		for p := range k.Goods {
+			if !k.eachMove(p, site, yield) {
+				return
+			}
+		}
+	}
+}
+
+// eachMove visits the least moves out of a cell: of a pack, of the odd units, or of what makes the odd units elsewhere a pack.
+func (k *packing) eachMove(product, from int, yield func(move) bool) bool {
+	x, pack := k.Of(product, k.x), k.Goods[product].Pack
+	for to := range k.Sites {
+		if to == from || x[from] == 0 || k.Most(product*k.Sites+to) == 0 {
+			continue
+		}
+		sizes := [...]float64{pack, math.Mod(x[from], pack)}
+		if odd := math.Mod(x[to], pack); odd > 0 {
+			sizes[1] = pack - odd
+		}
+		for _, units := range sizes {
+			if units > 0 && units <= x[from] && !yield(move{product, from, to, units}) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// shift makes a move, and adds to change what that does to the faults.
+func (k *packing) shift(m move, change *faults) {
+	for _, end := range m.ends() {
+		c, before := m.product*k.Sites+end.site, k.excess(end.site)
+		change[astray] += end.units * (end.units + 2*(k.x[c]-k.exact[c]))
+		k.x[c] += end.units
+		k.volumes[end.site] += end.units * k.Goods[m.product].Volume
+		change[overfull] += (k.excess(end.site) - before) / k.bulk
+		for _, r := range k.rulesOf[c] {
+			change[unruly] += (k.Rules[r].Miss(k.sums[r]+end.units) - k.Rules[r].Miss(k.sums[r])) / k.all
+			k.sums[r] += end.units
+		}
+	}
+	now := k.shortfall(m.product, k.x, k.floors)
+	change[short] += now - k.shortfalls[m.product]
+	k.shortfalls[m.product] = now
+}
+
+// try makes a move for as long as then runs, which is given the change in the faults, with that so far.
+func (k *packing) try(m move, change faults, then func(change faults)) {
+	from, to, shortfall := k.volumes[m.from], k.volumes[m.to], k.shortfalls[m.product]
+	k.shift(m, &change)
+	then(change)
+	for _, end := range m.ends() {
+		c := m.product*k.Sites + end.site
+		k.x[c] -= end.units
+		for _, r := range k.rulesOf[c] {
+			k.sums[r] -= end.units
+		}
+	}
+	k.volumes[m.from], k.volumes[m.to], k.shortfalls[m.product] = from, to, shortfall
+}
+
+// answering enlarges a move out of a site that first has just sent units to: to as many packs as clear the excess there or,
+// with none, as make up those units. It reports whether the cell has so many.
+func (k *packing) answering(first, m move) (move, bool) {
+	good := &k.Goods[m.product]
+	units := first.units
+	if excess := k.excess(m.from); excess > 0 {
+		units = excess / good.Volume
+	}
+	m.units += good.Pack * max(0, math.Ceil((units-m.units)/good.Pack))
+	return m, m.units <= k.x[m.product*k.Sites+m.from]
+}

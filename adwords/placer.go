@@ -1,0 +1,186 @@
+package adwords
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
+)
+
+// ErrNoPacking is the error of a Placer that found no way to fit whole packs. In a very tight space there may yet be one.
+var ErrNoPacking = stock.ErrNoPacking
+
+// A Supply is the units of one product to place, and the units in one of its packs.
+type Supply struct {
+	Units, Pack float64
+}
+
+// A Placer splits stock over sites before any demand is known, and judges that by sales alone.
+// It never changes, and its methods may be called from many goroutines at once.
+//
+// A placement is an Allocation over the cells and not the lanes: the units of product p sent to site j are at p*len(Sites) + j.
+type Placer struct {
+	m       *stock.Model
+	demands int
+	sizes   []float64 // the capacities
+}
+
+// A SpaceError says that the stock of some products needs more than all the free space at the sites where they can be sold.
+type SpaceError struct {
+	Products, Sites []int
+	Need, Free      float64 // in volume
+}
+
+func (e *SpaceError) Error() string {
+	return fmt.Sprintf("adwords: products %v need a volume of %g, and sites %v have %g free", e.Products, e.Need, e.Sites, e.Free)
+}
+
+// NewPlacer checks and indexes a network for placing the supply of each of its products.
+//
+// A site's capacity is its space, which what it has on hand takes first. It may be math.Inf(1), and 0 closes the site.
+// A product can be sent wherever it has a lane. A rule bounds the units sent to the cells of its lanes. Budgets must be math.Inf(1), and
+// the demands' quantities play no part. If no placement is feasible, the error is a *SpaceError or a *ConflictError.
+func NewPlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, error) {
+	n.OnHand = append([]Holding{}, n.OnHand...) // so that a site needs no limit
+	for _, check := range [...]func() error{n.checkSites, n.checkProducts, n.checkLanes, n.checkRules} {
+		if err := check(); err != nil {
+			return nil, err
+		}
+	}
+	if err := n.checkSupplies(supplies); err != nil {
+		return nil, err
+	}
+	p := &Placer{m: n.stockModel(supplies), demands: len(n.Demand)}
+	for _, s := range n.Sites {
+		p.sizes = append(p.sizes, s.Capacity)
+	}
+	if ok, err := formulate.CanPlace(ctx, p.m, stock.Floors{}); ok || err != nil {
+		return p, err
+	}
+	conflict, most, err := formulate.StockConflict(ctx, p.m)
+	switch {
+	case err != nil:
+		return nil, err
+	case conflict != nil:
+		return nil, &ConflictError{Rules: conflict.Rules, Nearest: conflict.Nearest}
+	}
+	e := &SpaceError{}
+	e.Products, e.Sites = p.m.Crowded(most)
+	for _, product := range e.Products {
+		e.Need += p.m.Goods[product].Units * p.m.Goods[product].Volume
+	}
+	for _, j := range e.Sites {
+		e.Free += p.m.Free(j)
+	}
+	return nil, e
+}
+
+func (n *Network) checkSupplies(supplies []Supply) error {
+	unknown := func(product int32) bool { return int(product) >= len(supplies) }
+	switch {
+	case len(supplies) == 0 || n.Volume != nil && len(n.Volume) != len(supplies) || slices.ContainsFunc(n.Product, unknown),
+		slices.ContainsFunc(n.OnHand, func(h Holding) bool { return unknown(h.Product) }):
+		return fmt.Errorf("adwords: %d supplies are not one for each product", len(supplies))
+	case slices.ContainsFunc(n.Sites, func(s Site) bool { return model.Limited(s.Budget) }),
+		slices.ContainsFunc(n.Rules, func(r Rule) bool { return r.Spend }):
+		return errors.New("adwords: placing stock takes no budget, and no rule on spend")
+	}
+	for product, s := range supplies {
+		if !(s.Units >= 0 && s.Pack > 0 && model.Limited(s.Units+s.Pack)) {
+			return fmt.Errorf("adwords: product %d needs finite units of 0 or more, and a positive pack: %+v", product, s)
+		}
+	}
+	return nil
+}
+
+func (n *Network) stockModel(supplies []Supply) *stock.Model {
+	sites := len(n.Sites)
+	m := &stock.Model{Sites: sites, Lanes: len(n.Lanes), Held: make([]float64, len(supplies)*sites), Open: make([]bool, len(supplies)*sites)}
+	for product, s := range supplies {
+		m.Goods = append(m.Goods, stock.Good{Units: s.Units, Volume: 1, Pack: s.Pack})
+		if n.Volume != nil {
+			m.Goods[product].Volume = n.Volume[product]
+		}
+	}
+	for _, h := range n.OnHand {
+		m.Held[int(h.Product)*sites+int(h.Site)] += h.Units
+	}
+	for j, volume := range m.Volumes(m.Held) {
+		m.Room = append(m.Room, n.Sites[j].Capacity-volume)
+		if math.Abs(m.Room[j]) <= fullTolerance*volume {
+			m.Room[j] = 0
+		}
+	}
+	productOf := func(demand int32) int {
+		if n.Product == nil {
+			return 0
+		}
+		return int(n.Product[demand])
+	}
+	cellOf := func(l Lane) int { return productOf(l.Demand)*sites + int(l.Site) }
+	lanesOf := make([][]stock.Lane, len(n.Demand))
+	for e, l := range n.Lanes {
+		if n.Sites[l.Site].Capacity > 0 {
+			m.Open[cellOf(l)] = true
+			lanesOf[l.Demand] = append(lanesOf[l.Demand], stock.Lane{Index: e, Site: int(l.Site), Bid: l.Bid})
+		}
+	}
+	for i, lanes := range lanesOf {
+		if good := &m.Goods[productOf(int32(i))]; lanes != nil {
+			good.Demands = append(good.Demands, stock.Demand{Index: i, Lanes: lanes})
+		}
+	}
+	for _, r := range n.Rules {
+		rule := stock.Rule{Min: r.Min, Max: r.Max}
+		for _, e := range r.Lanes {
+			if c := cellOf(n.Lanes[e]); m.Open[c] {
+				rule.Cells = append(rule.Cells, c)
+			}
+		}
+		slices.Sort(rule.Cells)
+		rule.Cells = slices.Compact(rule.Cells)
+		m.Rules = append(m.Rules, rule)
+	}
+	return m
+}
+
+// fullTolerance is the share of a capacity within which what is on hand fills it exactly.
+const fullTolerance = 1e-13
+
+func (p *Placer) check(x Allocation) error {
+	if len(x) != len(p.m.Held) || checkQuantities(x) != nil {
+		return fmt.Errorf("adwords: a placement needs finite units of 0 or more for each of %d cells", len(p.m.Held))
+	}
+	return nil
+}
+
+func (p *Placer) checkDemand(demand []float64) error {
+	if len(demand) != p.demands {
+		return fmt.Errorf("adwords: %d quantities for %d demands", len(demand), p.demands)
+	}
+	return checkQuantities(demand)
+}
+
+// weighted checks the scenarios, and makes their weights add up to 1.
+func (p *Placer) weighted(scenarios []Scenario) ([]stock.Scenario, error) {
+	shares, err := weighted(scenarios, p.checkDemand)
+	list := make([]stock.Scenario, len(shares))
+	for k, s := range shares {
+		list[k] = stock.Scenario(s)
+	}
+	return list, err
+}
+
+// Free is the volume that each site can take.
+func (p *Placer) Free() []float64 {
+	free := make([]float64, p.m.Sites)
+	for j := range free {
+		free[j] = p.m.Free(j)
+	}
+	return free
+}
