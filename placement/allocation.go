@@ -9,12 +9,57 @@ import (
 )
 
 // An allocation is the model whose first stage sends the demand known now to the sites.
-type allocation struct{ *network }
+type allocation struct {
+	*network
+	bounds  []bound  // the rules of the instance
+	flights []flight // one for each of Problem.Pacing
 
-func newAllocation(p *Problem, s Settings) (model, error) {
-	m := &allocation{newNetwork(p, s)}
+	exactSolver, flooredSolver *allocationSolver
+}
+
+// newAllocation returns an *InputError if the rules conflict.
+func newAllocation(ctx context.Context, p *Problem, s Settings) (model, error) {
+	m := &allocation{network: newNetwork(p, s)}
 	m.addLanes()
-	return m, m.addInstances(roundedDown(m.sites, m.demand))
+	m.addGoods()
+	m.addBounds()
+	m.measureReach(s.Seed)
+	if err := m.addInstances(ctx); err != nil {
+		return nil, err
+	}
+	newSolver := func(in *adwords.Instance) *allocationSolver {
+		return &allocationSolver{Instance: in, floored: in != m.in, servesAll: p.servesAll(), tailorsAll: p.servesAll() || s.ServeAll}
+	}
+	m.exactSolver, m.flooredSolver = newSolver(m.in), newSolver(m.whole)
+	return m, nil
+}
+
+func (m *allocation) addInstances(ctx context.Context) (err error) {
+	ruled := func(r room, demand []float64) adwords.Network {
+		n := m.within(r, demand)
+		n.Rules = rulesOf(m.bounds)
+		return n
+	}
+	m.in, err = adwords.NewNetwork(ctx, ruled(m.limits(), m.demand))
+	if err != nil {
+		return m.refuseConflict(err)
+	}
+	usable, demand := m.limits(), m.demand
+	if m.wholeUnits {
+		usable, demand = m.wholeRoom(usable, demand)
+	}
+	if slices.ContainsFunc(m.flights, func(f flight) bool { return f.owed() > 0 }) {
+		if err := m.addCommitments(ctx, ruled(usable, demand)); err != nil {
+			return err
+		}
+		m.in, err = yielding(ctx, ruled(m.limits(), m.demand))
+	}
+	m.whole = m.in
+	if err != nil || slices.Equal(usable.sites, m.sites) && slices.Equal(usable.held, m.held) && slices.Equal(demand, m.demand) {
+		return err
+	}
+	m.whole, err = yielding(ctx, ruled(usable, demand))
+	return err
 }
 
 // outlineAllocation leaves out the lanes unless a check looks at them, since indexing a million of them takes a while.
@@ -23,10 +68,11 @@ func outlineAllocation(p *Problem, s Settings) (reviewer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.WholeUnits || policy.mostRobust != nil || p.Forecast != nil && p.Forecast.Measure == ByLane {
-		return newAllocation(p, s)
+	tables := len(p.Rules)+len(p.Pacing)+len(p.Products) > 0
+	if tables || s.WholeUnits || policy.mostRobust != nil || p.OnHand != nil || p.Forecast != nil && p.Forecast.byLane() {
+		return newAllocation(context.Background(), p, s)
 	}
-	return &allocation{newNetwork(p, s)}, nil
+	return &allocation{network: newNetwork(p, s)}, nil
 }
 
 func (m *allocation) setting() adwords.Setting { return m.in.Setting() }
@@ -49,19 +95,9 @@ func (m *allocation) totalDemand() float64 {
 	return total
 }
 
-func (m *allocation) floored() solver {
-	if m.whole == m.in {
-		return m.exact()
-	}
-	return flooredAllocation{exactSolver{m.whole}}
-}
+func (m *allocation) exact() solver { return m.exactSolver }
 
-// A flooredAllocation has lower limits than the model, and the same lanes.
-type flooredAllocation struct{ exactSolver }
-
-func (f flooredAllocation) fromModel(_ context.Context, x adwords.Allocation) (adwords.Allocation, error) {
-	return f.Fit(x), nil
-}
+func (m *allocation) floored() solver { return m.flooredSolver }
 
 func (m *allocation) round(x adwords.Allocation) (adwords.Allocation, error) {
 	return m.whole.Round(m.whole.Fit(x), m.seed)
@@ -76,13 +112,18 @@ func (m *allocation) salesNow(x adwords.Allocation) sales { return m.salesLater(
 func (m *allocation) siteUses(x adwords.Allocation) []SiteUse { return m.inProblemOrder(m.in.Use(x)) }
 
 func (m *allocation) siteResults(x, advice adwords.Allocation) []SiteResult {
-	return m.sitesUnder(m.siteUses(x), m.siteUses(advice))
+	now := m.salesNow(x)
+	sites := m.sitesUnder(now.uses, m.siteUses(advice))
+	for j, s := range m.problem.Sites {
+		sites[j].RoomUnits = left(s.Capacity, now.spaceAt(j))
+	}
+	return sites
 }
 
 func (m *allocation) lines(x, advice adwords.Allocation) []Line { return m.laneLines(x, advice) }
 
 func (m *allocation) unserved(x, unrounded adwords.Allocation, byPolicy Reason) []Unserved {
-	before := m.leftOver(m.demand, unrounded, m.taken(unrounded), anyPart, byPolicy)
+	before := m.leftOver(m.demand, unrounded, m.roomAfter(unrounded), m.barred(unrounded, anyPart), anyPart, byPolicy)
 	if !m.wholeUnits {
 		return before
 	}
@@ -90,7 +131,7 @@ func (m *allocation) unserved(x, unrounded adwords.Allocation, byPolicy Reason) 
 	for _, u := range before {
 		meant[u.Demand] = u.Reason == byPolicy
 	}
-	list := m.leftOver(m.demand, x, m.taken(x), oneWhole, BelowOneWhole)
+	list := m.leftOver(m.demand, x, m.roomAfter(x), m.barred(x, oneWhole), oneWhole, BelowOneWhole)
 	for k, u := range list {
 		if u.Reason == BelowOneWhole && meant[u.Demand] && u.Quantity >= 1 {
 			list[k].Reason = byPolicy
@@ -104,9 +145,10 @@ func (m *allocation) hindsight(ctx context.Context, later []float64) (float64, e
 }
 
 func (m *allocation) wholeHindsight(ctx context.Context, later []float64) (float64, error) {
-	_, now := roundedDown(nil, m.demand)
 	_, later = roundedDown(nil, later)
-	in, err := adwords.New(m.wholeLimits(), now, m.lanes)
+	n := m.within(m.wholeLimits())
+	n.Rules = rulesOf(m.bounds)
+	in, err := yielding(ctx, n)
 	if err != nil {
 		return 0, err
 	}
@@ -126,34 +168,37 @@ func (m *allocation) backlog(ctx context.Context, x, y adwords.Allocation) ([]Li
 		return nil, nil, err
 	}
 	none := make(adwords.Allocation, len(z))
-	return m.laneLines(z, none), m.leftOver(waiting, z, m.taken(x, y, z), m.leastUnits(), BelowOneWhole), nil
+	return m.laneLines(z, none), m.leftOver(waiting, z, m.roomAfter(x, y, z), nil, m.leastUnits(), BelowOneWhole), nil
 }
 
 // serveMost allocates as many units of a demand as fit in some room, and then the most valuable.
-func (m *allocation) serveMost(ctx context.Context, room []adwords.Site, demand []float64) (adwords.Allocation, error) {
+func (m *allocation) serveMost(ctx context.Context, rest room, demand []float64) (adwords.Allocation, error) {
+	if m.wholeUnits {
+		demand = slices.Clone(demand)
+		for i := range demand {
+			demand[i] += rounding // as for the room
+		}
+		rest, demand = m.wholeRest(rest, demand)
+	}
+	in, z, err := m.mostWithin(ctx, rest, demand, slices.Repeat([]adwords.Site{{Capacity: math.Inf(1), Budget: math.Inf(1)}}, len(m.sites)))
+	switch {
+	case err != nil:
+		return nil, err
+	case m.wholeUnits:
+		return in.Round(z, m.seed)
+	}
+	return in.Fit(nearestWhole(z)), nil
+}
+
+// mostWithin sends as many units of a demand as fit in some room and in further limits, and returns the instance too.
+func (m *allocation) mostWithin(
+	ctx context.Context, rest room, demand []float64, limits []adwords.Site,
+) (*adwords.Instance, adwords.Allocation, error) {
 	const unitsFirst = true
-	if !m.wholeUnits {
-		in, err := adwords.New(room, demand, m.lanes)
-		if err != nil {
-			return nil, err
-		}
-		z, err := in.Within(ctx, room, unitsFirst)
-		if err != nil {
-			return nil, err
-		}
-		return in.Fit(nearestWhole(z)), nil
-	}
-	demand = slices.Clone(demand)
-	for i := range demand {
-		demand[i] += rounding // as for the room
-	}
-	in, room, err := m.inWholeRoom(room, demand)
+	in, err := adwords.NewNetwork(ctx, m.within(rest, demand))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	z, err := in.Within(ctx, room, unitsFirst)
-	if err != nil {
-		return nil, err
-	}
-	return in.Round(z, m.seed)
+	z, err := in.Within(ctx, limits, unitsFirst)
+	return in, z, err
 }

@@ -11,12 +11,17 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// footprint identifies what x takes from the sites.
+// footprint identifies what x takes from the sites and their units on hand.
 func (m *network) footprint(x adwords.Allocation) string {
 	data := make([]byte, 0, 16*len(m.sites))
 	for _, u := range m.in.Use(x) {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(u.Units))
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(u.Spend))
+	}
+	if m.productOf != nil {
+		for _, amount := range m.in.Load(x) {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(amount))
+		}
 	}
 	hash := sha256.Sum256(data)
 	return string(hash[:])
@@ -44,7 +49,15 @@ func (m *network) secondStage(ctx context.Context, x adwords.Allocation, later [
 }
 
 func (m *network) salesLater(y adwords.Allocation) sales {
-	return sales{m.in.Value(y), m.inProblemOrder(m.in.Use(y))}
+	s := sales{value: m.in.Value(y), uses: m.inProblemOrder(m.in.Use(y))}
+	if m.productOf != nil {
+		taken := m.taken(y)
+		s.sent, s.space = taken.sent, make([]float64, len(m.sites))
+		for j, at := range m.siteAt {
+			s.space[j] = taken.space[at]
+		}
+	}
+	return s
 }
 
 func (m *network) laterLines(y, afterAdvice adwords.Allocation) []Line {
@@ -52,7 +65,7 @@ func (m *network) laterLines(y, afterAdvice adwords.Allocation) []Line {
 }
 
 func (m *network) laterUnserved(x, y adwords.Allocation, later []float64) []Unserved {
-	return m.leftOver(later, y, m.taken(x, y), m.leastUnits(), BelowOneWhole)
+	return m.leftOver(later, y, m.roomAfter(x, y), nil, m.leastUnits(), BelowOneWhole)
 }
 
 // sitesUnder describes each site under a plan and its advice, with what the plan leaves of its limits as the room.
@@ -67,27 +80,6 @@ func (m *network) sitesUnder(plan, advice []SiteUse) []SiteResult {
 	return sites
 }
 
-// taken adds up the units and the spend of several stages, at each of the instance's sites.
-func (m *network) taken(stages ...adwords.Allocation) []adwords.Use {
-	total := make([]adwords.Use, len(m.sites))
-	for _, stage := range stages {
-		for j, u := range m.in.Use(stage) {
-			total[j].Units += u.Units
-			total[j].Spend += u.Spend
-		}
-	}
-	return total
-}
-
-// roomAfter is what several stages leave of each of the instance's sites.
-func (m *network) roomAfter(stages ...adwords.Allocation) []adwords.Site {
-	room := make([]adwords.Site, len(m.sites))
-	for j, u := range m.taken(stages...) {
-		room[j] = adwords.Site{Capacity: left(m.sites[j].Capacity, u.Units), Budget: left(m.sites[j].Budget, u.Spend)}
-	}
-	return room
-}
-
 // laneLines lists the lanes that either allocation uses.
 func (m *network) laneLines(x, advice adwords.Allocation) []Line {
 	var lines []Line
@@ -98,45 +90,4 @@ func (m *network) laneLines(x, advice adwords.Allocation) []Line {
 	}
 	slices.SortFunc(lines, func(a, b Line) int { return cmp.Or(cmp.Compare(a.Demand, b.Demand), cmp.Compare(a.Site, b.Site)) })
 	return lines
-}
-
-// The least that must fit in a site for it to have room: any part of a unit, or a whole one.
-const (
-	anyPart  = math.SmallestNonzeroFloat64
-	oneWhole = 1 - rounding
-)
-
-func (m *network) leastUnits() float64 {
-	if m.wholeUnits {
-		return oneWhole
-	}
-	return anyPart
-}
-
-// leftOver lists what x leaves of demand, in the problem's order. Taken is all that is used of the instance's sites.
-// A demand with a lane to a site that has room for least units gets the reason besideRoom.
-func (m *network) leftOver(demand []float64, x adwords.Allocation, taken []adwords.Use, least float64, besideRoom Reason) []Unserved {
-	open, room := make([]bool, len(demand)), make([]bool, len(demand))
-	for _, l := range m.lanes {
-		if s, u := m.sites[l.Site], taken[l.Site]; s.Capacity > 0 && s.Budget > 0 {
-			open[l.Demand] = true
-			if min(left(s.Capacity, u.Units), left(s.Budget, u.Spend)/l.Bid) >= least {
-				room[l.Demand] = true
-			}
-		}
-	}
-	var list []Unserved
-	served := m.in.Served(x)
-	for i, at := range m.demandAt {
-		u := Unserved{Demand: i, Quantity: left(demand[at], served[at]), Reason: besideRoom}
-		if !open[at] {
-			u.Reason = NoLane
-		} else if !room[at] {
-			u.Reason = SitesFull
-		}
-		if u.Quantity > 0 {
-			list = append(list, u)
-		}
-	}
-	return list
 }

@@ -45,7 +45,7 @@ func (p *planner) chooseRobustness(ctx context.Context, n *notes) (*Auto, error)
 
 // scoreRobustness gives the held-out mean at each R, or NaN where a solve could not prove its answer.
 func (p *planner) scoreRobustness(ctx context.Context, candidates []float64) ([]float64, error) {
-	if p.settings.Advice == FromSAA {
+	if p.settings.Advice == FromSAA || p.policy.keepsFloors {
 		if err := fatal(p.fitSAA(ctx)); err != nil {
 			return nil, err
 		}

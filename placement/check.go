@@ -8,7 +8,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// Check returns the warnings that need no solving, and an *InputError for whatever would stop Plan.
+// Check returns the warnings that need no plan, and an *InputError for whatever would stop Plan.
 func Check(problems []*Problem, s Settings) ([]Note, error) { return Wording{}.Check(problems, s) }
 
 // Check is the function [Check], in these words.
@@ -27,11 +27,19 @@ func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
 		if _, _, err := apply(p, m, s, n); err != nil {
 			return nil, err
 		}
-		m.reviewForecast(n)
+		review(m, n)
 		m.reviewUnreachable(n)
 		warnings = append(warnings, n.list...)
 	}
 	return warnings, nil
+}
+
+// review gives the warnings of Check that Plan gives as well.
+func review(m reviewer, n *notes) {
+	if m, ok := m.(detailer); ok {
+		m.reviewTables(n)
+	}
+	m.reviewForecast(n)
 }
 
 // refuse returns everything that stops the problems from being planned under s.
@@ -50,6 +58,12 @@ func (w Wording) refuse(problems []*Problem, s Settings) error {
 		if err := p.validate(); err != nil {
 			return err
 		}
+		if s.Robustness > adwords.MaxRobustness && !s.AutoRobustness && !policy.keepsFloors {
+			n := &notes{}
+			n.add("Settings", `A Robustness of %s is over the %s that the policy %q can take. Lower it, or set the policy to "tailored".`,
+				percent(s.Robustness), percent(adwords.MaxRobustness), s.Policy)
+			return refusal(n.list)
+		}
 		n := w.notesOn(p)
 		refuseUnsupported(p, s, n)
 		refuseMissingData(p, s, policy, n)
@@ -63,8 +77,10 @@ func (w Wording) refuse(problems []*Problem, s Settings) error {
 func (s Settings) validate() (policy, error) {
 	policy, err := policyNamed(s.Policy)
 	switch {
-	case !(s.Robustness >= 0 && s.Robustness <= adwords.MaxRobustness):
-		err = fmt.Errorf("placement: robustness %v is not from 0 to %v", s.Robustness, adwords.MaxRobustness)
+	case !(s.Robustness >= 0 && s.Robustness <= 1):
+		err = fmt.Errorf("placement: robustness %v is not from 0 to 1", s.Robustness)
+	case !(s.consistency() >= 0 && s.consistency() <= 1 && s.SalesFloor >= 0 && s.SalesFloor <= 1):
+		err = fmt.Errorf("placement: the consistency %v or the sales floor %v is not from 0 to 1", s.consistency(), s.SalesFloor)
 	case err != nil || policy.adviceOnly:
 		err = fmt.Errorf("placement: unknown policy %q", s.Policy)
 	case s.Penalty != adwords.Closest && s.Penalty != adwords.Paper:
@@ -106,15 +122,16 @@ func (p *Problem) validate() error {
 	}
 	if f := p.Forecast; f != nil {
 		count := len(p.Sites)
-		if f.Measure == ByLane {
+		if f.byLane() {
 			count = len(p.Lanes)
 		}
 		for _, row := range f.Rows {
 			check(row.Index, count, row.Amount)
 		}
 	}
-	if !ok {
-		return fmt.Errorf("placement: problem %q has an index out of range, or an amount that is negative or not finite", p.Product)
+	if !ok || !p.soundTables() {
+		return fmt.Errorf("placement: problem %q has an index out of range, "+
+			"or an amount that is negative, not finite or at odds with another", p.Product)
 	}
 	return nil
 }
@@ -131,14 +148,13 @@ func refuseMissingData(p *Problem, s Settings, policy policy, n *notes) {
 		n.add("Forecast", "%s needs a forecast, and there is none. %s, or change that setting.",
 			asker(policy.needsForecast), n.say(AddForecastRows))
 	}
-	if !policy.needsScenarios && s.Advice != FromSAA {
-		return
-	}
-	if p.scenarioCount() == 0 {
+	if p.scenarioCount() == 0 && (policy.needsScenarios || s.Advice == FromSAA) {
 		n.add("Scenarios", "%s needs scenarios, and there are none. %s, or change that setting.",
 			asker(policy.needsScenarios), n.say(AddScenarios))
-	} else if why := p.tooLarge(saaLimit); why != "" {
-		n.add("Scenarios", "%s cannot be run: %s Keep fewer scenarios, or change that setting.", asker(policy.needsScenarios), why)
+	}
+	fitted := policy.needsScenarios || policy.keepsFloors
+	if why := p.tooLarge(saaLimit); why != "" && (fitted || s.Advice == FromSAA) {
+		n.add("Scenarios", "%s cannot be run: %s Keep fewer scenarios, or change that setting.", asker(fitted), why)
 	}
 }
 
@@ -166,6 +182,7 @@ func apply(p *Problem, m reviewer, s Settings, n *notes) (Settings, policy, erro
 	if s.WholeUnits && m.roundsDown() {
 		n.add("", "Whole units is on, so capacities and quantities that are not whole were rounded down for the plan.")
 	}
+	reviewFloors(p, s, n)
 	return s, policy, nil
 }
 
@@ -194,7 +211,7 @@ func (p *Problem) defaultAdvice(policy policy, n *notes) Source {
 	case p.scenarioCount() > 0:
 		n.add("", "There is no forecast, and the scenarios are too large to make one from: %s "+
 			"The robust plan stands in for it. %s, or keep fewer scenarios.", why, n.say(AddForecast))
-	case policy.takesAdvice:
+	case policy.takesAdvice && !policy.keepsFloors:
 		n.add("", "There is no forecast and there are no scenarios, so the plan spreads the load "+
 			"and keeps room at every site. %s to steer it.", n.say(AddForecastOrScenarios))
 	}

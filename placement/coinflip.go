@@ -29,10 +29,17 @@ func (p *planner) coinFlip(ctx context.Context, in solver, r recipe) (adwords.Pl
 	if err != nil {
 		return adwords.Plan{}, err
 	}
+	least := make(adwords.Allocation, len(advice))
+	if in, ok := in.(*allocationSolver); ok {
+		advice, least, err = in.blendable(ctx, advice)
+		if err != nil {
+			return adwords.Plan{}, err
+		}
+	}
 	x := slices.Clone(advice)
 	for e := range x {
-		if other[e] != advice[e] || held > 0 {
-			x[e] = safeShare*other[e] + max(0, 1-safeShare-held)*advice[e]
+		if other[e] != advice[e] || held > 0 && least[e] != advice[e] {
+			x[e] = safeShare*other[e] + max(0, 1-safeShare-held)*advice[e] + held*least[e]
 		}
 	}
 	return withoutObjective(x, nil)

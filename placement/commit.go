@@ -24,6 +24,7 @@ func exceeds(amount, limit float64) bool { return amount > limit*(1+2*rounding) 
 func (m *allocation) commit(rows []Committed, n *notes) adwords.Allocation {
 	p, x := m.problem, make(adwords.Allocation, len(m.lanes))
 	demandRow, siteRow := make([]string, len(p.Demands)), make([]string, len(p.Sites))
+	laneRow := map[int]string{}
 	for _, row := range rows {
 		if row.Demand < 0 || row.Demand >= len(p.Demands) {
 			n.add(row.Where, badRow)
@@ -39,9 +40,14 @@ func (m *allocation) commit(rows []Committed, n *notes) adwords.Allocation {
 			continue
 		}
 		x[e] += row.Quantity
+		laneRow[e] = row.Where
 		demandRow[row.Demand], siteRow[row.Site] = row.Where, row.Where
 	}
 	m.checkCommitted(x, demandRow, siteRow, n)
+	for _, o := range m.overdrawn(x) {
+		n.add(laneRow[o.lane], "The plan sends %s, which has %s on hand. Lower its rows in the plan, or correct the units on hand.",
+			o.what, figure(o.held))
+	}
 	return m.in.Fit(x)
 }
 
@@ -55,7 +61,7 @@ func (m *allocation) findLane(demand, site int) (int, bool) {
 }
 
 func (m *allocation) checkCommitted(x adwords.Allocation, demandRow, siteRow []string, n *notes) {
-	served, uses := m.in.Served(x), m.in.Use(x)
+	served, taken := m.in.Served(x), m.taken(x)
 	for i, d := range m.problem.Demands {
 		if sent := served[m.demandAt[i]]; exceeds(sent, d.Quantity) {
 			n.add(demandRow[i], "The plan allocates %s more of %s than its quantity of %s. Lower its rows in the plan, or correct the demand.",
@@ -63,12 +69,13 @@ func (m *allocation) checkCommitted(x adwords.Allocation, demandRow, siteRow []s
 		}
 	}
 	for j, s := range m.problem.Sites {
-		if u := uses[m.siteAt[j]]; exceeds(u.Units, s.Capacity) {
-			n.add(siteRow[j], "The plan sends %s more to %q than its capacity of %s. Lower its rows in the plan, or correct the capacity.",
-				figure(u.Units-s.Capacity), short(s.Name), figure(s.Capacity))
-		} else if exceeds(u.Spend, s.Budget) {
+		switch space, spend := taken.space[m.siteAt[j]], taken.spend[m.siteAt[j]]; {
+		case exceeds(space, s.Capacity):
+			n.add(siteRow[j], "The plan sends %s more%s to %q than its capacity of %s. Lower its rows in the plan, or correct the capacity.",
+				figure(space-s.Capacity), m.byVolume(), short(s.Name), figure(s.Capacity))
+		case exceeds(spend, s.Budget):
 			n.add(siteRow[j], "The plan spends %s more at %q than its budget of %s. Lower its rows in the plan, or correct the budget.",
-				figure(u.Spend-s.Budget), short(s.Name), figure(s.Budget))
+				figure(spend-s.Budget), short(s.Name), figure(s.Budget))
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
@@ -75,9 +76,12 @@ func (p *planner) fitSAA(ctx context.Context) error {
 	})
 }
 
-func (p *planner) weights() []float64 {
-	weights := make([]float64, len(p.scenarios))
-	for k, s := range p.scenarios {
+func (p *planner) weights() []float64 { return weightsOf(p.scenarios) }
+
+// weightsOf returns weights that sum to 1.
+func weightsOf(scenarios []adwords.Scenario) []float64 {
+	weights := make([]float64, len(scenarios))
+	for k, s := range scenarios {
 		weights[k] = s.Weight
 	}
 	total := sum(weights)
@@ -93,10 +97,12 @@ func (p *planner) rivals() []recipe {
 	if p.problem.Forecast != nil {
 		sources = []Source{FromForecast, FromSAA}
 	}
+	_, tailors := p.model.(tailorable)
 	var rivals []recipe
 	for _, policy := range policies() {
 		switch {
 		case policy.adviceOnly, policy.needsForecast && p.problem.Forecast == nil, policy.needsDemandNow && !p.model.hasDemandNow():
+		case policy.keepsFloors && !tailors:
 		case policy.swept:
 			for _, source := range sources {
 				for _, robustness := range grid {
@@ -124,7 +130,7 @@ func (p *planner) addComparison(ctx context.Context, r *Result, n *notes) error 
 		r.NoComparison = "The comparison with SAA is too large to run, and was skipped: " + why + " Keep fewer scenarios to get one."
 	default:
 		err := p.cores.all(ctx, func() (err error) {
-			r.Comparison, err = p.compare(ctx, r.Sites)
+			r.Comparison, err = p.compare(ctx, r, n)
 			return err
 		})
 		if !errors.Is(err, adwords.ErrUnverified) {
@@ -137,7 +143,7 @@ func (p *planner) addComparison(ctx context.Context, r *Result, n *notes) error 
 }
 
 // compare scores every policy on the scenarios and, only if that succeeds, fills in the outlook of the sites.
-func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison, error) {
+func (p *planner) compare(ctx context.Context, r *Result, n *notes) (*Comparison, error) {
 	if err := p.fitSAA(ctx); err != nil {
 		return nil, err
 	}
@@ -146,16 +152,25 @@ func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison,
 		Scenarios: p.names, Weights: p.weights(), Simulated: len(p.problem.Scenarios) == 0, Folds: p.folds(),
 		Scores: make([]Score, len(recipes)+1),
 	}
+	untailored := 0
 	err := p.cores.each(ctx, len(c.Scores), func(k int) (err error) {
 		if k == len(recipes) {
 			c.Scores[k], err = p.hindsight(ctx, c.Weights)
-		} else {
-			c.Scores[k], err = p.score(ctx, recipes[k], c.Weights)
+			return err
+		}
+		c.Scores[k], err = p.score(ctx, recipes[k], c.Weights)
+		if err != nil && k > 0 && recipes[k].policy == Tailored { // the hardest row must not cost the others
+			untailored = k
+			return fatal(err)
 		}
 		return err
 	})
 	if err != nil {
 		return nil, err
+	}
+	if untailored > 0 {
+		c.Scores = slices.Delete(c.Scores, untailored, untailored+1)
+		n.add("", "The tailored policy was left out of the comparison, %s", unproven)
 	}
 	c.Scores[0].Policy, c.Scores[0].Robustness = Recommended, math.NaN()
 	c.rank()
@@ -171,7 +186,7 @@ func (p *planner) compare(ctx context.Context, sites []SiteResult) (*Comparison,
 		}
 		c.Forecast = p.model.siteUses(forecast.Allocation)
 	}
-	if err := p.pace(ctx, sites, c.Weights); err != nil {
+	if err := p.pace(ctx, r, c.Weights); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -183,7 +198,7 @@ func (p *planner) score(ctx context.Context, r recipe, weights []float64) (Score
 		return Score{}, err
 	}
 	s := Score{Policy: r.policy, Advice: r.advice, Robustness: math.NaN(), HeldOut: math.NaN()}
-	if s.Advice != "" {
+	if s.Advice != "" && s.Policy != Tailored {
 		s.Robustness = r.robustness
 	}
 	t, err := p.judge(ctx, r)

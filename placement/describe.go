@@ -8,7 +8,7 @@ import (
 )
 
 // describe fills in the recommended plan, in the problem's own order: its lines, its sites and what it leaves.
-func (p *planner) describe(ctx context.Context, r *Result, advice adwords.Allocation) error {
+func (p *planner) describe(ctx context.Context, r *Result, advice adwords.Allocation, n *notes) error {
 	plan, err := p.plan(ctx, p.recommended())
 	if err != nil {
 		return err
@@ -30,27 +30,42 @@ func (p *planner) describe(ctx context.Context, r *Result, advice adwords.Alloca
 		s.FinalUnits, s.FinalSpend, s.RunOutChance = math.NaN(), math.NaN(), math.NaN()
 	}
 	byPolicy := NotInAdvice
-	if p.policy.keepsRoom && p.model.setting() == adwords.EdgeWeighted && !p.settings.ServeAll {
+	if (p.policy.keepsFloors || p.policy.keepsRoom && p.model.setting() == adwords.EdgeWeighted) && !p.settings.ServeAll {
 		byPolicy = KeptForLater
 	}
 	r.Unserved = p.model.unserved(x, unrounded.Allocation, byPolicy)
-	return nil
+	if m, ok := p.model.(detailer); ok {
+		m.detail(r, x, advice, n)
+	}
+	if p.policy.keepsFloors {
+		r.Tailoring, err = p.describeTailoring(ctx)
+	}
+	return err
 }
 
 // pace fills in where each site ends up over the scenarios, under the recommendation.
-func (p *planner) pace(ctx context.Context, sites []SiteResult, weights []float64) error {
+func (p *planner) pace(ctx context.Context, r *Result, weights []float64) error {
 	now, stages, err := p.stages(ctx, p.recommended(), 0, len(p.scenarios))
 	if err != nil {
 		return err
 	}
-	for j := range sites {
-		s := &sites[j]
+	plan, err := p.plan(ctx, p.recommended())
+	if err != nil {
+		return err
+	}
+	if m, ok := p.model.(detailer); ok {
+		if err := m.detailLater(ctx, r, plan.Allocation, p.scenarios, stages); err != nil {
+			return err
+		}
+	}
+	for j := range r.Sites {
+		s := &r.Sites[j]
 		s.FinalUnits, s.FinalSpend, s.RunOutChance = now.uses[j].Units, now.uses[j].Spend, 0
 		for k, stage := range stages {
 			u := stage.uses[j]
 			s.FinalUnits += weights[k] * u.Units
 			s.FinalSpend += weights[k] * u.Spend
-			if !s.Closed && !s.Idle && (left(s.RoomUnits, u.Units) == 0 || left(s.RoomMoney, u.Spend) == 0) {
+			if !s.Closed && !s.Idle && (left(s.RoomUnits, stage.spaceAt(j)) == 0 || left(s.RoomMoney, u.Spend) == 0) {
 				s.RunOutChance = min(1, s.RunOutChance+weights[k])
 			}
 		}

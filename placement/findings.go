@@ -23,7 +23,7 @@ type FrontierPoint struct {
 type Benchmark struct {
 	Robustness float64 // its R: that of the settings, but at most adwords.MaxRobustness
 	Totals     Totals
-	Mean       float64   // as in FrontierPoint; NaN if the scenarios were not scored
+	Mean       float64   // as in FrontierPoint
 	Sites      []SiteUse // one for each of Problem.Sites
 }
 

@@ -3,14 +3,33 @@ package placement
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
 // forecast is the feasible first stage that the forecast asks for.
 func (m *allocation) forecast(ctx context.Context) (adwords.Allocation, error) {
+	x, err := m.forecastWithinLimits(ctx)
+	if err != nil || len(m.bounds) == 0 {
+		return x, err
+	}
+	return m.in.Conform(ctx, x)
+}
+
+func (f *Forecast) byLane() bool { return f.Measure == ByLane || f.Measure == ByRoute }
+
+// units is what a row of a forecast by lane sends.
+func (p *Problem) units(row ForecastRow) float64 {
+	if p.Forecast.Measure == ByRoute {
+		return row.Amount * p.Demands[p.Lanes[row.Index].Demand].Quantity
+	}
+	return row.Amount
+}
+
+func (m *allocation) forecastWithinLimits(ctx context.Context) (adwords.Allocation, error) {
 	switch f := m.problem.Forecast; f.Measure {
-	case ByLane:
+	case ByLane, ByRoute:
 		return m.in.Fit(m.laneForecast()), nil
 	case ByLevel:
 		return m.in.WithinLevels(ctx, m.siteForecast())
@@ -29,7 +48,7 @@ func (m *allocation) forecast(ctx context.Context) (adwords.Allocation, error) {
 func (m *allocation) laneForecast() adwords.Allocation {
 	x := make(adwords.Allocation, len(m.lanes))
 	for _, row := range m.problem.Forecast.Rows {
-		x[m.laneAt[row.Index]] += row.Amount
+		x[m.laneAt[row.Index]] += m.problem.units(row)
 	}
 	return x
 }
@@ -47,63 +66,20 @@ func (m *allocation) siteForecast() []float64 {
 	return asked
 }
 
-// reviewForecast warns of what is changed in a forecast by lane to make it feasible.
-func (m *allocation) reviewForecast(n *notes) {
-	if f := m.problem.Forecast; f != nil && f.Measure == ByLane {
-		m.reviewLaneForecast(n)
-	}
-}
-
-func (m *allocation) reviewLaneForecast(n *notes) {
-	p, x := m.problem, m.laneForecast()
-	demandRow, siteRow := make([]string, len(p.Demands)), make([]string, len(p.Sites))
-	for k := len(p.Forecast.Rows) - 1; k >= 0; k-- {
-		if row := p.Forecast.Rows[k]; row.Amount > 0 {
-			demandRow[p.Lanes[row.Index].Demand], siteRow[p.Lanes[row.Index].Site] = row.Where, row.Where
-		}
-	}
-	served, over := m.in.Served(x), series{notes: n}
-	for i, d := range p.Demands {
-		if sent := served[m.demandAt[i]]; sent > d.Quantity*(1+noticeable) {
-			over.add(sent-d.Quantity, demandRow[i], "The forecast allocates %s of %s, which has only %s, so its rows were scaled down. "+
-				"Lower them, or correct the demand.",
-				figure(sent), d.label(), figure(d.Quantity))
-		}
-	}
-	over.end(p.Forecast.Where, "The forecast exceeds %d more demands, by %s in all. Their rows were scaled down too.")
-	for e, l := range m.lanes {
-		if served[l.Demand] > m.demand[l.Demand] {
-			x[e] *= m.demand[l.Demand] / served[l.Demand]
-		}
-	}
-	uses, full := m.in.Use(x), series{notes: n}
-	for j, s := range p.Sites {
-		u := uses[m.siteAt[j]]
-		switch byUnits, byMoney := share(s.Capacity, u.Units), share(s.Budget, u.Spend); {
-		case min(byUnits, byMoney) >= 1-noticeable:
-		case byUnits <= byMoney:
-			full.add(u.Units*(1-byUnits), siteRow[j], "The forecast sends %s units to %q, which has a capacity of %s, so its rows were scaled "+
-				"down. Lower them, or correct the capacity.",
-				figure(u.Units), short(s.Name), figure(s.Capacity))
-		default:
-			full.add(u.Units*(1-byMoney), siteRow[j], "The forecast spends %s at %q, which has a budget of %s, so its rows were scaled down. "+
-				"Lower them, or correct the budget.",
-				figure(u.Spend), short(s.Name), figure(s.Budget))
-		}
-	}
-	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. Their rows were scaled down too.")
-}
-
 // reviewUnreachable warns of what can be seen without solving in a forecast by site. Plan says exactly what is not reached instead.
 func (m *allocation) reviewUnreachable(n *notes) {
 	p := m.problem
-	if p.Forecast == nil || p.Forecast.Measure == ByLane {
+	if p.Forecast == nil || p.Forecast.byLane() {
 		return
 	}
 	f, asked, over := p.Forecast, m.siteForecast(), series{notes: n}
 	for _, row := range f.Rows {
 		s, amount := p.Sites[row.Index], asked[m.siteAt[row.Index]]
-		limit := map[Measure]float64{ByQuantity: s.Capacity, ByShare: s.Capacity, BySpend: s.Budget, ByLevel: 1}[f.Measure]
+		units := s.Capacity
+		if m.volume != nil {
+			units /= slices.Min(m.volume)
+		}
+		limit := map[Measure]float64{ByQuantity: units, ByShare: units, BySpend: s.Budget, ByLevel: 1}[f.Measure]
 		if s.closed() || m.idle[row.Index] {
 			limit = 0
 		}
@@ -123,24 +99,28 @@ func (m *allocation) reviewUnreachable(n *notes) {
 // reviewReached warns of the sites where the advice falls short of a forecast by site.
 func (m *allocation) reviewReached(advice adwords.Allocation, n *notes) {
 	p := m.problem
-	if p.Forecast.Measure == ByLane {
+	if p.Forecast.byLane() {
 		return
 	}
 	f, asked, uses, missed := p.Forecast, m.siteForecast(), m.in.Use(advice), series{notes: n}
+	reached := func(site int) float64 {
+		u := uses[m.siteAt[site]]
+		return map[Measure]float64{ByQuantity: u.Units, ByShare: u.Units, BySpend: u.Spend, ByLevel: u.Fill}[f.Measure]
+	}
+	causes := "the demand and the limits"
+	if len(m.bounds) > 0 {
+		causes = "the demand, the limits and the rules"
+	}
 	for _, row := range f.Rows {
-		j := m.siteAt[row.Index]
-		reached := uses[j].Units
-		switch f.Measure {
-		case BySpend:
-			reached = uses[j].Spend
-		case ByLevel:
-			reached = uses[j].Fill
-		default:
+		if amount := asked[m.siteAt[row.Index]]; reached(row.Index) < amount*(1-noticeable) {
+			missed.add(0, row.Where, "The forecast asks for %s at %q, but %s allow only %s there, so that is taken as the forecast.",
+				f.Measure.text(amount), short(p.Sites[row.Index].Name), causes, f.Measure.text(reached(row.Index)))
 		}
-		if reached < asked[j]*(1-noticeable) {
-			missed.add(0, row.Where, "The forecast asks for %s at %q, but the demand and the limits allow only %s there, so that is taken as "+
-				"the forecast.",
-				f.Measure.text(asked[j]), short(p.Sites[row.Index].Name), f.Measure.text(reached))
+	}
+	for j, s := range p.Sites {
+		if amount := asked[m.siteAt[j]]; len(m.bounds) > 0 && reached(j) > amount*(1+noticeable) {
+			missed.add(0, f.Where, "The forecast asks for %s at %q, and was moved to %s there to meet the rules and the commitments.",
+				f.Measure.text(amount), short(s.Name), f.Measure.text(reached(j)))
 		}
 	}
 	if more := missed.count - notesOfAKind; more > 0 {

@@ -109,6 +109,15 @@ type certificate struct {
 type sales struct {
 	value float64
 	uses  []SiteUse
+	space []float64 // the capacity that it takes of each site; nil if that is its units
+	sent  []float64 // of each of the model's holdings
+}
+
+func (s sales) spaceAt(site int) float64 {
+	if s.space == nil {
+		return s.uses[site].Units
+	}
+	return s.space[site]
 }
 
 // A kind of problem has a model of its own.
@@ -125,5 +134,5 @@ func kindOf(p *Problem) kind {
 	if p.Stock != nil {
 		return kind{refuse: refuseStock, build: newStock, outline: outlineStock}
 	}
-	return kind{refuse: func(*Problem, Settings, *notes) {}, build: newAllocation, outline: outlineAllocation}
+	return kind{refuse: refuseAllocation, build: func(p *Problem, s Settings) (model, error) { return newAllocation(context.Background(), p, s) }, outline: outlineAllocation}
 }

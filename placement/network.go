@@ -20,6 +20,7 @@ type network struct {
 	sites  []adwords.Site
 	demand []float64
 	lanes  []adwords.Lane
+	goods
 
 	siteAt, demandAt, laneAt []int32 // from the problem's index to the instance's
 	idle                     []bool  // by the problem's index

@@ -58,6 +58,13 @@ func (s *series) end(where, format string) {
 	}
 }
 
+// endCount is end for a format that takes only their number.
+func (s *series) endCount(where, format string) {
+	if s.count > notesOfAKind {
+		s.notes.add(where, format, s.count-notesOfAKind)
+	}
+}
+
 func refusal(list []Note) error {
 	if len(list) == 0 {
 		return nil

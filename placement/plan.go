@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,7 +68,7 @@ func (p *planner) steps() int {
 		steps += 2 * len(grid)
 	}
 	if p.compares() || p.settings.AutoRobustness {
-		steps += (len(grid)+2)*p.folds() + 4*len(grid)
+		steps += (len(grid)+3)*p.folds() + 4*len(grid)
 	}
 	return steps
 }
@@ -85,7 +86,7 @@ func fatal(err error) error {
 
 // result does all the work for one problem.
 func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
-	p.model.reviewForecast(n)
+	review(p.model, n)
 	r := &Result{Problem: p.problem, Setting: p.model.setting()}
 	advice, err := p.advice(ctx)
 	if err != nil {
@@ -101,7 +102,8 @@ func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
 	if err := p.cores.all(ctx, p.jobs(ctx, r, advice)...); err != nil {
 		return nil, err
 	}
-	if err := p.describe(ctx, r, advice); err != nil {
+	p.checkPromise(r)
+	if err := p.describe(ctx, r, advice, n); err != nil {
 		return nil, err
 	}
 	if p.settings.Advice == FromForecast || p.policy.needsForecast {
@@ -114,7 +116,39 @@ func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
 	if r.Sweep == nil && !p.settings.Quick {
 		n.add("", "The table of guarantees at each R was left out, %s", unproven)
 	}
-	return r, p.addComparison(ctx, r, n)
+	if err := p.addExtras(ctx, r, n); err != nil {
+		return nil, err
+	}
+	sortHoldings(r.Holdings)
+	return r, nil
+}
+
+// addExtras adds the comparison, the prices and the frontier side by side. A failed solve costs only its own part.
+func (p *planner) addExtras(ctx context.Context, r *Result, n *notes) error {
+	var unpriced, unsurveyed error
+	jobs := []func() error{func() error { return p.addComparison(ctx, r, n) }}
+	optional := func(failure *error, job func() error) {
+		jobs = append(jobs, func() error {
+			*failure = guarded(ctx, func(int) error { return job() }, 0)
+			return fatal(*failure)
+		})
+	}
+	if m, ok := p.model.(pricer); ok && !p.settings.Quick && p.problem.tooLarge(comparisonLimit) == "" {
+		optional(&unpriced, func() error { return m.prices(ctx, p.scenarios, r) })
+	}
+	if r.Tailoring != nil && !p.settings.Quick {
+		optional(&unsurveyed, func() error { return p.survey(ctx, r.Tailoring) })
+	}
+	if err := p.cores.all(ctx, jobs...); err != nil {
+		return err
+	}
+	if unpriced != nil {
+		n.add("", "The prices of the limits were left out, %s", unproven)
+	}
+	if unsurveyed != nil {
+		n.add("", "What more robustness would cost was left out, %s", unproven)
+	}
+	return nil
 }
 
 // jobs are the solves and certificates of a result that can run side by side.
@@ -122,7 +156,6 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 	jobs := []func() error{
 		func() (err error) {
 			r.Plan, err = p.judge(ctx, p.recommended())
-			r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
 			return err
 		},
 		func() (err error) {
@@ -144,4 +177,16 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 		})
 	}
 	return jobs
+}
+
+// checkPromise gives a result the promise of its policy, if the certificate meets it. Serving all, or a minimum in a blend,
+// can cost a promise that the theory otherwise makes, and rounding is then not to blame.
+func (p *planner) checkPromise(r *Result) {
+	r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
+	if !p.problem.servesAll() && len(p.problem.Rules)+len(p.problem.Pacing) == 0 {
+		return
+	}
+	if kept, _ := p.policy.promised(r.Setting, p.settings.Robustness, cmp.Or(r.Unrounded, &r.Plan).Certified); kept == nil {
+		r.Promised, r.Missed = nil, nil
+	}
 }

@@ -26,7 +26,7 @@ func (r recipe) resolve() (policy, recipe, error) {
 	if !policy.takesAdvice {
 		r.advice, r.robustness = "", 0
 	}
-	if !policy.needsScenarios && r.advice != FromSAA {
+	if !policy.needsScenarios && !policy.keepsFloors && r.advice != FromSAA {
 		r.fold = everything
 	}
 	return policy, r, err
@@ -46,9 +46,10 @@ type planner struct {
 	scenarios []adwords.Scenario
 	names     []string
 
-	plans        memo[recipe, adwords.Plan]
-	certificates memo[string, certificate]
-	secondStages memo[stageKey, sales]
+	plans         memo[recipe, adwords.Plan]
+	tailoredPlans memo[recipe, adwords.Tailored]
+	certificates  memo[string, certificate]
+	secondStages  memo[stageKey, sales]
 }
 
 // newPlanner notes where the settings cannot be applied as they are.
@@ -58,7 +59,7 @@ func newPlanner(problem *Problem, m model, s Settings, c cores, n *notes) (*plan
 		return nil, err
 	}
 	p := &planner{problem: problem, model: m, settings: s, policy: policy, cores: c, tick: func() {}}
-	if policy.needsScenarios || s.Advice == FromSAA || s.AutoRobustness || p.compares() {
+	if policy.needsScenarios || policy.keepsFloors || s.Advice == FromSAA || s.AutoRobustness || p.compares() {
 		p.scenarios, p.names = m.scenarios(s.Seed)
 	}
 	return p, nil

@@ -29,6 +29,7 @@ type policy struct {
 	takesAdvice    bool // it depends on the advice and on R
 	swept          bool // the comparison has it at each R and on each source of advice
 	keepsRoom      bool // it may turn a low bid away, unless all is to be served
+	keepsFloors    bool // it needs a tailorable model, and is fitted to the scenarios if there are any
 	needsForecast  bool
 	needsScenarios bool // so it is fitted again in each fold
 	needsDemandNow bool
@@ -43,6 +44,7 @@ func policies() []policy {
 		{name: Greedy, solve: (*planner).greedy, needsDemandNow: true},
 		{name: Robust, solve: (*planner).robust, promise: robustPromise, keepsRoom: true},
 		{name: CoinFlip, solve: (*planner).coinFlip, promise: coinFlipLine, mostRobust: coinFlipLimit, takesAdvice: true},
+		{name: Tailored, solve: (*planner).tailor, mostRobust: anyRobustness, takesAdvice: true, keepsRoom: true, keepsFloors: true},
 		{name: Hedged, solve: (*planner).hedge, promise: hedgedPromise, takesAdvice: true, swept: true, keepsRoom: true},
 	}
 }
@@ -59,10 +61,12 @@ func policyNamed(name Policy) (policy, error) {
 // allowed lowers a robustness to the most that the policy takes for a problem.
 func (policy policy) allowed(robustness float64, m reviewer) float64 {
 	if policy.mostRobust == nil {
-		return robustness
+		return min(robustness, adwords.MaxRobustness)
 	}
 	return min(robustness, policy.mostRobust(m.setting()))
 }
+
+func anyRobustness(adwords.Setting) float64 { return 1 }
 
 // promised returns what the theory says of the policy: as kept if the certificate meets it, and else as missed.
 func (policy policy) promised(setting adwords.Setting, robustness float64, certified adwords.Guarantee) (kept, missed *adwords.Guarantee) {

@@ -85,7 +85,7 @@ type Reason int
 // The reasons.
 const (
 	NoLane        Reason = iota // it has no lane to an open site
-	SitesFull                   // every site that it can use is full
+	SitesFull                   // every site that it can use, and that has the product left, is full
 	KeptForLater                // turned away to keep room for better later demand; Serve all would place it
 	NotInAdvice                 // there is room, but the policy follows advice that leaves it out, or holds a share back
 	BelowOneWhole               // rounding to whole units left it over
@@ -188,6 +188,7 @@ type Settlement struct {
 	BacklogLeft []Unserved // the rest of it
 	Service     Service
 
+	Room     []float64        // the capacity that both stages leave at each site, by volume; +Inf where there is none. Nil for stock
 	Freight  *SettledFreight  // nil without Problem.Costs
 	Holdings []SettledHolding // each product at a site that has some on hand, by product and then site
 	Pacing   []SettledPace    // one for each of Problem.Pacing

@@ -51,6 +51,10 @@ func SumSettlements(settlements []*Settlement) Settlement {
 		}
 		all.Committed.add(s.Committed)
 		all.Achieved = lower(all.Achieved, s.Achieved)
+		if k == 0 && s.Freight != nil {
+			all.Freight = &SettledFreight{}
+		}
+		all.Freight = all.Freight.plus(s.Freight)
 		all.Total += s.Total
 		all.Hindsight += s.Hindsight
 		all.AdviceTotal += s.AdviceTotal
@@ -62,4 +66,12 @@ func SumSettlements(settlements []*Settlement) Settlement {
 	}
 	all.Advice = shared(results, func(s Settings) Source { return s.Advice })
 	return all
+}
+
+// plus is nil unless both are known.
+func (f *SettledFreight) plus(other *SettledFreight) *SettledFreight {
+	if f == nil || other == nil {
+		return nil
+	}
+	return &SettledFreight{Committed: f.Committed + other.Committed, Later: f.Later + other.Later, Advice: f.Advice + other.Advice}
 }

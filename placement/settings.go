@@ -1,8 +1,6 @@
 package placement
 
 import (
-	"slices"
-
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
@@ -63,8 +61,7 @@ func DefaultSettings() Settings {
 
 // DefaultPolicy is Tailored where there are units on hand or stock that shares space, and else Hedged.
 func (p *Problem) DefaultPolicy() Policy {
-	sharesSpace := p.Stock != nil && slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Product != "" })
-	if p.OnHand != nil || sharesSpace {
+	if p.OnHand != nil || p.Inbound != nil {
 		return Tailored
 	}
 	return Hedged

@@ -11,7 +11,8 @@ import (
 // Settle allocates each problem's Actuals in the room that its committed plan leaves, and offers the room that is left
 // after them to the demand that the plan did not serve; committed[k] belongs to problems[k].
 //
-// A plan is checked, not solved again: one that breaks a limit gives an *InputError. Of the settings, Advice, Seed,
+// A plan is checked, not solved again: one that breaks a limit gives an *InputError, and one that breaks a rule a warning.
+// Of the settings, Advice, Seed,
 // WholeUnits and ServeAll count, and should be those that the plan was made with.
 func Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s Settings) ([]*Settlement, []Note, error) {
 	return Wording{}.Settle(ctx, problems, committed, s)
@@ -26,6 +27,7 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 		s.Advice = ""
 	}
 	s.Policy, s.AutoRobustness, s.Quick = Robust, false, true
+	s.Robustness = min(s.Robustness, adwords.MaxRobustness)
 	if err := w.refuse(problems, s); err != nil {
 		return nil, nil, err
 	}
@@ -64,6 +66,7 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 
 // A period is the committed plan, the advice and hindsight on the Actuals, all on one footing.
 type period struct {
+	advice                        adwords.Allocation
 	afterPlan, afterAdvice        adwords.Allocation // the second stages
 	total, adviceTotal, hindsight float64
 }
@@ -100,7 +103,11 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 				"but the guarantees, and what was achieved against them, allow parts of a unit.", figure(lost))
 		}
 	}
-	s.Total, s.AdviceTotal, s.Hindsight = done.total, done.adviceTotal, done.hindsight
+	if err := p.deliver(ctx, x, &done, later, n); err != nil {
+		return nil, err
+	}
+	// A plan may have been edited into parts of a unit, or out of the rules.
+	s.Total, s.AdviceTotal, s.Hindsight = done.total, done.adviceTotal, max(done.hindsight, done.total)
 	y := done.afterPlan
 	second := m.salesLater(y).uses
 	for j, first := range m.siteUses(x) {
@@ -112,7 +119,33 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 		return nil, err
 	}
 	s.Service = s.service(m.salesNow(x))
+	if m, ok := m.(detailer); ok {
+		m.detailSettled(s, x, done, n)
+	}
 	return s, nil
+}
+
+// deliver changes the second stages of a period to serve the commitments first, and says what that cost.
+func (p *planner) deliver(ctx context.Context, x adwords.Allocation, done *period, later []float64, n *notes) (err error) {
+	m, ok := p.model.(detailer)
+	if !ok || len(p.problem.Pacing) == 0 {
+		return nil
+	}
+	done.afterPlan, err = m.deliveringStage(ctx, x, done.afterPlan, later)
+	if err != nil {
+		return err
+	}
+	done.afterAdvice, err = m.deliveringStage(ctx, done.advice, done.afterAdvice, later)
+	if err != nil {
+		return err
+	}
+	free := done.total
+	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(done.advice, done.afterAdvice)
+	if lost := free - done.total; lost > noticeable*free {
+		n.add("", "Serving the commitments first in the second stage cost %s. The advice does so too, but hindsight, "+
+			"the guarantees and what was achieved against them take the second stage that earns most.", figure(lost))
+	}
+	return nil
 }
 
 // playOut allows parts of a unit in the second stage, the advice and hindsight, as the certificate does.
@@ -127,6 +160,7 @@ func (p *planner) playOut(ctx context.Context, x, advice adwords.Allocation, lat
 		return done, err
 	}
 	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(advice, done.afterAdvice)
+	done.advice = advice
 	return done, nil
 }
 
@@ -154,7 +188,7 @@ func (p *planner) playOutWhole(ctx context.Context, x, y adwords.Allocation, lat
 		return done, err
 	}
 	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(advice.Allocation, done.afterAdvice)
-	done.hindsight = max(done.hindsight, done.total) // a plan may have been edited into parts of a unit
+	done.advice = advice.Allocation
 	return done, nil
 }
 

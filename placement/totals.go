@@ -52,6 +52,7 @@ func (o *Outcome) Summary() Summary {
 		Source: shared(o.Results, func(s Settings) Source { return s.Advice }),
 		Plan:   noTotals(), Advice: noTotals(), UnservedBy: map[Reason]float64{},
 		Sweep: lowestSweep(o.Results), Comparison: o.Overall, Sites: siteTotals(o.Results),
+		Freight: totalFreight(o.Results), Floors: lowestFloors(o.Results),
 	}
 	if len(o.Results) == 1 {
 		s.Comparison = o.Results[0].Comparison
@@ -207,12 +208,12 @@ func (r *Result) forecastAdjusted() bool {
 	if f == nil || r.Settings.Advice != FromForecast {
 		return false
 	}
-	if f.Measure == ByLane {
+	if f.byLane() {
 		given := 0.0
 		for _, row := range f.Rows {
-			given += row.Amount
+			given += r.Problem.units(row)
 		}
-		return differ(given, r.Advice.Units, noticeable)
+		return differ(given, r.Advice.Units, noticeable) || r.forecastMoved()
 	}
 	asked := unitsAsked(r.Problem)
 	return slices.ContainsFunc(f.Rows, func(given ForecastRow) bool {
@@ -220,4 +221,48 @@ func (r *Result) forecastAdjusted() bool {
 		reached := map[Measure]float64{ByQuantity: use.Units, ByShare: share(use.Units, asked), BySpend: use.Spend, ByLevel: use.Fill}
 		return differ(given.Amount, reached[f.Measure], noticeable)
 	})
+}
+
+// forecastMoved reports whether rules changed the lanes of a forecast by lane.
+func (r *Result) forecastMoved() bool {
+	p := r.Problem
+	if p.Stock != nil || len(p.Rules)+len(p.Pacing) == 0 {
+		return false
+	}
+	advised := map[[2]int]float64{}
+	for _, l := range r.Lines {
+		advised[[2]int{l.Demand, l.Site}] = l.Advice
+	}
+	return slices.ContainsFunc(p.Forecast.Rows, func(row ForecastRow) bool {
+		l := p.Lanes[row.Index]
+		return differ(p.units(row), advised[[2]int{int(l.Demand), int(l.Site)}], noticeable)
+	})
+}
+
+func totalFreight(results []*Result) *Freight {
+	if len(results) == 0 || !all(results, func(r *Result) bool { return r.Freight != nil }) {
+		return nil
+	}
+	total := &Freight{}
+	for _, r := range results {
+		total.Plan += r.Freight.Plan
+		total.Advice += r.Freight.Advice
+	}
+	return total
+}
+
+// lowestFloors passes over a floor that does not apply.
+func lowestFloors(results []*Result) *adwords.Guarantee {
+	if len(results) == 0 || !all(results, func(r *Result) bool { return r.Tailoring != nil }) {
+		return nil
+	}
+	low := results[0].Tailoring.Floors
+	for _, r := range results[1:] {
+		floors := r.Tailoring.Floors
+		low.Robustness = min(low.Robustness, floors.Robustness)
+		if math.IsNaN(low.Consistency) || floors.Consistency < low.Consistency {
+			low.Consistency = floors.Consistency
+		}
+	}
+	return &low
 }

@@ -1,10 +1,14 @@
 package placement
 
-// refuseUnsupported refuses what a problem can say and no model honours.
+// refuseUnsupported refuses what a problem that places stock can say and its model does not honour.
 func refuseUnsupported(p *Problem, s Settings, n *notes) {
-	routes := p.Forecast != nil && p.Forecast.Measure == ByRoute
-	tables := p.Products != nil || p.OnHand != nil || p.Rules != nil || p.Costs != nil || p.Orders != nil || p.Pacing != nil
-	if routes || tables || p.Inbound != nil || s.Consistency != nil || s.SalesFloor != 0 {
-		n.add("", "Products, units on hand, rules, costs, routing guides, order lines, pacing and floors cannot be planned yet.")
+	if p.Stock == nil {
+		return
+	}
+	if p.Orders != nil || p.Pacing != nil || p.Forecast != nil && p.Forecast.Measure == ByRoute {
+		n.add(p.Stock.Where, "Order lines, pacing and a routing guide are for demand known now, which placing stock does not have. Remove them.")
+	}
+	if p.Products != nil || p.OnHand != nil || p.Rules != nil || p.Inbound != nil || p.servesAll() || s.Policy == Tailored {
+		n.add(p.Stock.Where, "Stock cannot yet be placed with products, units on hand, rules, costs with no price or the tailored policy.")
 	}
 }

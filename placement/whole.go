@@ -42,22 +42,55 @@ func hasParts(x adwords.Allocation) bool {
 	return slices.ContainsFunc(x, func(units float64) bool { return units != math.Floor(units) })
 }
 
-// inWholeRoom is the instance of a demand in some room, with both rounded down. It returns that room too.
-func (m *network) inWholeRoom(room []adwords.Site, demand []float64) (*adwords.Instance, []adwords.Site, error) {
-	room = slices.Clone(room)
-	for j := range room {
-		room[j].Capacity += rounding // what the subtraction lost must not cost a unit
+// bulkySites marks those whose capacity does not count units, since they can send a product with another volume in some room.
+func (m *network) bulkySites(r room) []bool {
+	bulky := make([]bool, len(m.sites))
+	if m.volume != nil {
+		for e, l := range m.lanes {
+			bulky[l.Site] = bulky[l.Site] || m.volumeOn(l) != 1 && m.stockOn(e, r) > 0
+		}
 	}
-	room, demand = roundedDown(room, demand)
-	in, err := adwords.New(room, demand, m.lanes)
-	return in, room, err
+	return bulky
+}
+
+// wholeRoom returns copies of some room and a demand, with all that counts units rounded down.
+func (m *network) wholeRoom(r room, demand []float64) (room, []float64) {
+	whole := room{held: slices.Clone(r.held)}
+	whole.sites, demand = roundedDown(r.sites, demand)
+	for k, h := range r.held {
+		whole.held[k].Units = floor(h.Units)
+	}
+	for j, bulky := range m.bulkySites(whole) {
+		if bulky {
+			whole.sites[j] = r.sites[j]
+		}
+	}
+	return whole, demand
+}
+
+// wholeRest is wholeRoom for what a stage has left, where what the subtraction lost must not cost a unit.
+func (m *network) wholeRest(rest room, demand []float64) (room, []float64) {
+	padded := room{slices.Clone(rest.sites), slices.Clone(rest.held)}
+	for j := range padded.sites {
+		padded.sites[j].Capacity += rounding
+	}
+	for k := range padded.held {
+		padded.held[k].Units += rounding
+	}
+	whole, demand := m.wholeRoom(padded, demand)
+	for j, bulky := range m.bulkySites(whole) {
+		if bulky {
+			whole.sites[j] = rest.sites[j]
+		}
+	}
+	return whole, demand
 }
 
 func (m *network) wholeStage(ctx context.Context, x, y adwords.Allocation, later []float64) (adwords.Allocation, error) {
 	if !hasParts(y) {
 		return y, nil
 	}
-	in, _, err := m.inWholeRoom(m.roomAfter(x), later)
+	in, err := adwords.NewNetwork(ctx, m.within(m.wholeRest(m.roomAfter(x), later)))
 	if err != nil {
 		return nil, err
 	}
@@ -68,15 +101,18 @@ func (m *network) wholeStage(ctx context.Context, x, y adwords.Allocation, later
 	return in.Round(y, m.seed)
 }
 
-// wholeLimits are the sites as whole units can use them: no site takes more units than its budget buys at its lowest bid.
-func (m *network) wholeLimits() []adwords.Site {
-	sites, _ := roundedDown(m.sites, nil)
-	most := make([]float64, len(sites))
+// wholeLimits are the limits and the demand now as whole units can use them:
+// no site takes more units than its budget buys at its lowest bid.
+func (m *network) wholeLimits() (room, []float64) {
+	whole, demand := m.wholeRoom(m.limits(), m.demand)
+	most := make([]float64, len(m.sites))
 	for _, l := range m.lanes {
-		most[l.Site] = max(most[l.Site], math.Floor(sites[l.Site].Budget/l.Bid*(1+rounding)))
+		most[l.Site] = max(most[l.Site], math.Floor(m.sites[l.Site].Budget/l.Bid*(1+rounding)))
 	}
-	for j := range sites {
-		sites[j].Capacity = min(sites[j].Capacity, most[j])
+	for j, bulky := range m.bulkySites(whole) {
+		if !bulky {
+			whole.sites[j].Capacity = min(whole.sites[j].Capacity, most[j])
+		}
 	}
-	return sites
+	return whole, demand
 }
