@@ -1,6 +1,8 @@
 package placement_test
 
 import (
+	"cmp"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -12,6 +14,10 @@ import (
 )
 
 var inf = math.Inf(1)
+
+var sweep = flag.Int("seeds", 0, "how many seeds the tests of networks and flights try, if not their usual few")
+
+func seeds(usual int) int { return cmp.Or(*sweep, usual) }
 
 func near(t *testing.T, what string, got, want float64) {
 	t.Helper()
