@@ -6,7 +6,7 @@ import "strings"
 func Sheets() []Sheet {
 	const (
 		units    = "Qty, Units"
-		ordered  = "Demand, Orders, Volume, Amount, Count, Impressions, Clicks, Queries, Pushes, Order quantity, Order qty"
+		ordered  = "Demand, Orders, Volume, Amount, Count, Impressions, Clicks, Queries, Pushes, Order quantity, Order qty, Reach"
 		required = true
 		optional = false
 	)
@@ -21,11 +21,24 @@ func Sheets() []Sheet {
 	cost := Column{names("Cost", "Unit cost, Cost per unit, Shipping cost, Freight cost, Transport cost", "Freight, Shipping, Rate"),
 		Rate, required,
 		"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}
+	laneMax := Column{names("Max", "Maximum, Max units, Max quantity, Max qty, Lane max, Lane capacity, Lane limit",
+		"Capacity, Cap, Limit"), Amount, optional,
+		"The most units to send this way now. Blank is no limit."}
+	price := func(loose, hint string) Column {
+		return Column{names("Price", "Unit price, Selling price, Price per unit", loose), Rate, optional, hint}
+	}
 	quantity := func(loose, hint string) Column {
 		return Column{names("Quantity", units, loose), Amount, required, hint}
 	}
 	ifAny := func(c Column) Column {
 		c.Required = optional
+		return c
+	}
+
+	listed := product
+	listed.Required, listed.Hint = required, "The name of a product, the same on every sheet."
+	matching := func(c Column) Column {
+		c.Required, c.Hint = optional, "The rule is for this one. Blank is all of them together."
 		return c
 	}
 
@@ -37,55 +50,74 @@ func Sheets() []Sheet {
 		Columns: []Column{product, site,
 			{names("Capacity", "Cap, Max units, Max capacity, Weekly capacity, Daily capacity",
 				"Supply, Available, On hand, Inventory, Stock, Units, Quantity, Qty, Monthly capacity, Available capacity, "+
-					"Remaining capacity"), Amount, optional,
-				"The most units this site can take, now and later together. Blank is no limit; 0 closes the site."},
+					"Remaining capacity, Space, Storage space, Storage capacity"), Amount, optional,
+				"The most this site can take: units now and later together, or for stock its space. Blank is no limit; 0 closes the site."},
 			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget",
-				"Monthly budget, Budget left, Budget remaining"), Amount, optional,
+				"Monthly budget, Budget left, Budget remaining, Lifetime budget, Flight budget, Campaign budget"), Amount, optional,
 				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
 			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, optional,
 				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."},
 			{names("Handling cost", "Handling cost per unit, Unit handling cost", "Handling, Handling fee, Handling charge, Pick cost"),
 				Rate, optional,
-				"What it costs this site to handle one unit. It comes off each of the site's bids. Blank is 0."}},
+				"What it costs this site to handle one unit. It comes off each of the site's bids. Blank is 0."},
+			{names("Spent", "Spent to date, Spend to date, Spent so far, Spend so far, Amount spent, Already spent, Cost to date",
+				"Total spent, Budget spent, Budget used"), Amount, optional,
+				"Money spent so far. It comes off the Budget. Blank is 0."},
+			{names("Daily budget", "Budget per day, Daily spend cap, Daily spend limit, Max daily spend", ""), Amount, optional,
+				"Beside a Budget: the most money to spend now. Blank is no limit."},
+			{names("Commitment", "Units owed, Committed impressions, Committed pushes, Guaranteed impressions, Guaranteed pushes",
+				"Guaranteed, Contracted impressions, Contracted pushes, Delivery goal, Impression goal"), Amount, optional,
+				"Units owed to this site over the whole period. Blank is none."},
+			{names("Delivered", "Delivered to date, Delivered so far, Impressions delivered, Pushes delivered",
+				"Delivered impressions, Delivered pushes"), Amount, optional,
+				"Units of the Commitment that were sent so far. Blank is 0."}},
 	}, {
 		Names: names("Demand", "Orders, Open orders, Demand now, Current demand",
 			"Regions, Segments, Audiences, Keywords, Customers, Pushes"),
 		Hint: "The demand that is known now and has to be allocated.",
 		Columns: []Column{product, demand,
 			quantity(ordered, "Units to allocate now. Rows with the same name add up."),
-			{names("Price", "Unit price, Selling price, Price per unit", ""), Rate, optional,
-				"What one unit sells for. A bid is this less the Cost; with no bids or costs, it is the bid."}},
+			price("", "What one unit sells for. A bid is this less the Cost; with no bids or costs, it is the bid."),
+			{names("Order number", "Order ID, Order no, Order ref, Order reference, Sales order", "Order"), Label, optional,
+				"Keeps the order lines apart in the result."}},
 	}, {
 		Names: names("Stock", "Stock to place", "Inventory"),
 		Hint:  "Instead of Demand: units to place over the sites before any order is known.",
 		Columns: []Column{product, quantity("Stock, Units to place, Stock to place, Inventory, On hand, Amount",
-			"Units to place over the sites.")},
+			"Units to place over the sites. Rows of one product are purchase orders, and add up.")},
 	}, {
 		Names:  names("Bids", "Lanes, Margins", "Values, Profits, Routes, Bid matrix, Margin matrix"),
 		Hint:   "Which site can serve which demand, and what one unit is worth. With neither Bids nor Costs, every lane is open.",
 		Matrix: true,
 		Columns: []Column{product, demand, site,
 			{names("Bid", "Margin, Value, Profit, Unit margin, Unit value, Margin per unit, Value per unit, Profit per unit",
-				"CPC, Contribution, Max CPC, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
+				"Contribution, Max bid, Bid price, Gross margin, Net margin, Margin per order"), Rate, optional,
 				"What one unit on this lane is worth; it also comes out of the site's budget. Blank takes the site's Value; " +
 					"0 closes the lane."},
 			{names("Revenue", "Unit revenue, Revenue per unit", ""), Rate, optional,
 				"Instead of a Bid: what one unit brings in. The bid is this less the Cost."},
-			ifAny(cost)},
+			ifAny(cost), laneMax,
+			{names("CPM", "eCPM, Avg CPM, Average CPM, Cost per thousand, Cost per mille", "Max CPM, CPM bid, Target CPM"), Rate, optional,
+				"Instead of a Bid: the price of a thousand units."},
+			{names("CPC", "eCPC, Avg CPC, Average CPC, Cost per click", "Max CPC, CPC bid, Max CPC bid"), Rate, optional,
+				"Instead of a Bid: the price of a click. The bid is this times the Click rate."},
+			{names("Click rate", "CTR, Click-through rate", "Expected CTR, Predicted CTR, Avg CTR"), Fraction, optional,
+				"The share of the units on this lane that get a click, from 0% to 100%."}},
 	}, {
 		Names:   names("Costs", "Shipping costs, Freight costs, Transport costs, Lane costs", "Freight, Shipping, Rates, Cost matrix"),
 		Hint:    "Instead of Bids: what one unit costs on each lane. Its bid is the Price less the Cost.",
 		Matrix:  true,
-		Columns: []Column{product, demand, site, cost},
+		Columns: []Column{product, demand, site, cost, laneMax},
 	}, {
-		Names:  names("Forecast", "Advice, Forecast allocation, Planned allocation", "Allocation"),
-		Hint:   "Your own allocation of the demand known now, or of the stock: by lane, or by site.",
+		Names:  names("Forecast", "Advice, Forecast allocation, Planned allocation", "Allocation, Routing guide"),
+		Hint:   "Your own allocation of the demand known now, or of the stock: by lane, by site, or as a routing guide.",
 		OneOf:  []string{"Quantity", "Share", "Spend", "Level"},
 		Matrix: true,
 		Columns: []Column{product, ifAny(demand), site,
 			ifAny(quantity("Forecast, Allocation, Planned, Volume, Amount, Orders, Impressions, Clicks, Pushes",
 				"Units you would send this way.")),
-			{names("Share", "Split", "Percent"), Fraction, optional, "This site's share of all the demand or stock, from 0% to 100%."},
+			{names("Share", "Split", "Percent"), Fraction, optional,
+				"This site's share of the row's demand, or with no Demand column of all the demand or stock, from 0% to 100%."},
 			{names("Spend", "Planned spend", ""), Amount, optional, "Money you would spend at this site now."},
 			{names("Level", "Advice level, Fill", "Utilisation, Utilization, Pacing"), Fraction, optional,
 				"The share of this site's limit that you would use now, from 0% to 100%."}},
@@ -124,25 +156,38 @@ func Sheets() []Sheet {
 		Columns: []Column{
 			{names("Yours", "Your name, Your word", ""), Label, required, "The name of a sheet, a header or a setting, as you have it."},
 			{names("Means", "Meaning", ""), Label, required, "Our name for it, such as Quantity, or ignore."}},
+	}, {
+		Names: names("On hand", "Stock on hand, Inventory on hand, On hand stock, On hand inventory",
+			"Current stock, Current inventory, Stock levels, Opening stock, SOH"),
+		Hint:   "The units that are at each site now.",
+		Matrix: true,
+		Columns: []Column{product, site,
+			quantity("On hand, Qty on hand, Quantity on hand, Units on hand, Stock on hand, On hand qty, Stock, Inventory, Available, SOH",
+				"Units at this site now. Rows with the same names add up.")},
+	}, {
+		Names: names("Products", "SKUs, Product master, Item master, SKU master", "Items, Articles, Catalogue, Catalog, Price list"),
+		Hint:  "What each product sells for, and its sizes.",
+		OneOf: []string{"Price", "Volume", "Pack"},
+		Columns: []Column{listed,
+			price("List price, Retail price, Sales price", "What one unit sells for, where the Demand sheet gives no Price."),
+			{names("Volume", "Unit volume, Volume per unit, Space per unit", "Cube, Unit cube, Space"), Rate, optional,
+				"The Capacity that one unit takes. Blank is 1."},
+			{names("Pack", "Pack size, Case pack, Case size, Units per case", "Case quantity, Case qty, Units per carton, Order multiple"),
+				Amount, optional, "The units in a case, for placing stock. Blank is 1."}},
+	}, {
+		Names: names("Rules", "Allocation rules, Business rules", "Constraints, Restrictions"),
+		Hint:  "Bounds on what is allocated now, or placed, added over the lanes that match.",
+		OneOf: []string{"Min", "Max", "Fixed", "Min spend", "Max spend"},
+		Columns: []Column{matching(product), matching(demand), matching(site),
+			{names("Min", "Minimum, At least, Min units, Min quantity, Min qty", "Floor, Lower bound"), Amount, optional,
+				"The fewest units. Blank is no bound."},
+			{names("Max", "Maximum, At most, Max units, Max quantity, Max qty", "Cap, Limit, Ceiling, Upper bound"), Amount, optional,
+				"The most units. Blank is no bound; 0 allows none."},
+			{names("Fixed", "Exactly, Fixed units, Fixed quantity, Fixed qty", "Locked, Pinned"), Amount, optional,
+				"Just this many units."},
+			{names("Min spend", "Minimum spend, Spend floor", ""), Amount, optional, "The least money. Blank is no bound."},
+			{names("Max spend", "Maximum spend, Spend cap, Spend limit", ""), Amount, optional, "The most money. Blank is no bound."}},
 	}}
-}
-
-// Settings returns the rows that the Settings sheet may have.
-func Settings() []Setting {
-	return []Setting{
-		{names("Robustness", "R", ""), "0.6", nil,
-			"The share of the best result in hindsight to guarantee: 0 to 0.75, a percentage such as 60%, or auto."},
-		{names("Policy", "", ""), "hedged", list("hedged, forecast, saa, greedy, robust, coin-flip"), "Which plan to recommend."},
-		{names("Penalty", "", ""), "closest", list("closest, paper"), "closest stays as near the advice as it can; " +
-			"paper is the published choice."},
-		{names("Advice", "", ""), "", list("forecast, saa, repeat"), "What the hedged plan leans on. " +
-			"Blank is the forecast if there is one, else saa."},
-		{names("Whole units", "", ""), "no", list("no, yes"), "Round the plan to whole units."},
-		{names("Serve all", "", ""), "no", list("no, yes"), "Never turn demand away to keep room for better demand later."},
-		{names("Seed", "Random seed", ""), "1", nil, "A whole number that fixes the rounding and the simulated scenarios."},
-		{names("Price", "Unit price, Selling price", ""), "", nil, "What one unit sells for, where the Demand sheet gives no Price. " +
-			"Used with costs, or if there are no bids."},
-	}
 }
 
 func names(name, others, loose string) Names {

@@ -18,14 +18,18 @@ var yesNoFlags = []string{"whole-units", "serve-all"}
 func settingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "robustness", Aliases: []string{"r"}, DefaultText: "0.6",
-			Usage: "the share `R` of the best in hindsight to guarantee: 0 to 0.75, 60% or auto"},
-		&cli.StringFlag{Name: "policy", DefaultText: "hedged",
-			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust or coin-flip"},
+			Usage: "the share `R` of the best in hindsight to guarantee: 0 to 0.75 (tailored: to 1), 60% or auto"},
+		&cli.StringFlag{Name: "policy", DefaultText: "hedged; tailored with On hand or shared space",
+			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust, coin-flip or tailored"},
 		&cli.StringFlag{Name: "penalty", DefaultText: "closest", Usage: "the `KIND` of penalty: closest or paper"},
 		&cli.StringFlag{Name: "advice", DefaultText: "forecast, else saa", Usage: "the `SOURCE` to hedge on: forecast, saa or repeat"},
 		&cli.StringFlag{Name: "whole-units", DefaultText: "no", Usage: "round the plan to whole units `[yes|no]`"},
 		&cli.StringFlag{Name: "serve-all", DefaultText: "no", Usage: "never turn demand away to keep room `[yes|no]`"},
 		&cli.StringFlag{Name: "seed", DefaultText: "1", Usage: "a whole number `N` that fixes rounding and simulated scenarios"},
+		&cli.StringFlag{Name: "consistency", DefaultText: "follows from R",
+			Usage: "for tailored: the share `C` of the forecast's result to guarantee, 0 to 1"},
+		&cli.StringFlag{Name: "sales-floor", DefaultText: "0",
+			Usage: "for tailored stock: the `SHARE` of the best sales in hindsight to guarantee"},
 		switchFlag("quick", "leave out the sweep over R and the comparison with SAA"),
 	}
 }

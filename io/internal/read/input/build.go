@@ -37,6 +37,7 @@ func (s split) of(product int32) []int32 {
 type builder struct {
 	*reader
 	demand, prices, stock, lanes, forecast, orders, expected, actuals split
+	onHand, laneLimits                                                split
 
 	shared  bool      // there are products, and they share the sites
 	copies  int       // of a row with no product: one for each product that shares the sites
@@ -63,12 +64,9 @@ func (r *reader) build(ctx context.Context) {
 		reader: r, shared: !r.separate && r.products.Len() > 0, copies: 1, siteOf: slices.Repeat([]int32{-1}, r.sites.Len()),
 		demand: r.split(r.demand), prices: r.split(r.prices), stock: r.split(r.stock), lanes: r.split(r.lanes),
 		forecast: r.split(r.forecast), orders: r.split(r.orders), expected: r.split(r.expected), actuals: r.split(r.actuals),
+		onHand: r.split(r.onHand), laneLimits: r.split(r.laneLimits),
 	}
-	if b.shared && r.has("Stock") && r.products.Len() > 1 {
-		r.log.Refuse(r.origin["Sites"], "stock cannot be placed for products that share the sites' capacity. "+
-			"Add a Product column to this sheet, with each product's own Capacity")
-		return
-	}
+	r.chooseStandIn()
 	groups := [][]siteRow{r.siteRows}
 	if r.separate {
 		groups = make([][]siteRow, r.products.Len())
@@ -88,6 +86,8 @@ func (r *reader) build(ctx context.Context) {
 		}
 	}
 	r.questionPricing()
+	r.questionProducts()
+	r.choosePolicy()
 }
 
 // questionCopies warns of quantities that count once for each product that shares the sites. That is the rule,
@@ -96,7 +96,10 @@ func (b *builder) questionCopies() {
 	for _, sheet := range []struct {
 		role string
 		split
-	}{{"Demand", b.demand}, {"Scenarios", b.orders}, {"Outlook", b.expected}, {"Actuals", b.actuals}} {
+	}{
+		{"Demand", b.demand}, {"Stock", b.stock}, {"On hand", b.onHand}, {"Scenarios", b.orders}, {"Outlook", b.expected},
+		{"Actuals", b.actuals},
+	} {
 		if b.copies > 1 && len(sheet.entries) > 0 && sheet.entries[0].product == everyProduct {
 			b.log.Warn(b.origin[sheet.role], "this sheet has no Product column, so its quantities count for each of the %d products. "+
 				"Add one if they are totals", b.copies)
@@ -117,7 +120,7 @@ func (b *builder) add(sites []siteRow) bool {
 		b.siteOf[row.other] = int32(j)
 	}
 	b.index.reset(b.demands.Len(), b.shared)
-	b.each(b.demand, func(_ int32, e *entry, i int) { p.Demands[i].Quantity += e.value })
+	b.addDemand()
 	b.addStock(sites[0].at)
 	listed := b.listLanes(sites)
 	b.addScenarios(sites[0].at)
@@ -130,7 +133,11 @@ func (b *builder) add(sites []siteRow) bool {
 	if !b.addLanes(listed) {
 		return false
 	}
+	b.addOnHand(sites[0].at)
 	b.addForecast(sites[0].at)
+	b.addProducts()
+	b.addRules()
+	b.addPacing()
 	for _, row := range sites {
 		b.siteOf[row.other] = -1
 	}
@@ -165,6 +172,14 @@ func (b *builder) productsOf(e *entry) (first, end int32) {
 	return e.product, e.product + 1
 }
 
+// productName is what the problem's tables call a product: nothing, unless the products share the sites.
+func (b *builder) productName(product int32) string {
+	if !b.shared || product == everyProduct {
+		return ""
+	}
+	return b.products.Name(product)
+}
+
 func (b *builder) demandFor(product int32, e *entry) int {
 	i, ok := b.index.find(product, e.demand)
 	if !ok && len(b.index.keys) > maxDemands {
@@ -172,29 +187,10 @@ func (b *builder) demandFor(product int32, e *entry) int {
 	}
 	if !ok {
 		i = b.index.add(product, e.demand)
-		d := placement.Demand{Name: b.demands.Name(e.demand), Where: b.where(e.at)}
-		if b.shared {
-			d.Product = b.products.Name(product)
-		}
+		d := placement.Demand{Name: b.demands.Name(e.demand), Product: b.productName(product), Where: b.where(e.at)}
 		b.problem.Demands = append(b.problem.Demands, d)
 	}
 	return i
-}
-
-func (b *builder) addStock(site place) {
-	if !b.has("Stock") {
-		return
-	}
-	if rows := b.stock.of(b.product); len(rows) > 0 {
-		e := b.stock.entries[rows[0]]
-		b.problem.Stock = &placement.Stock{Quantity: e.value, Where: b.where(e.at)}
-		return
-	}
-	b.problem.Stock = &placement.Stock{Where: b.origin["Stock"]}
-	if b.log.Refusals() == 0 {
-		b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no stock to place", notes.Quoted(b.problem.Product),
-			b.origin["Stock"])
-	}
 }
 
 // addScenarios gives the problem every scenario of the workbook, unless the sheet never mentions its product.

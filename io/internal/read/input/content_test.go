@@ -65,7 +65,7 @@ func TestContent(t *testing.T) {
 
 		"limits": {sheets{"Sites": "Site|Capacity|Spend ceiling|Spent so far|Opened|Manager;A|1|5|2|45000@d-mmm|x;B|1",
 			"Demand": "Demand|Qty|Units per case;d|5|6"}, "site A", "site A 1 +Inf", "Units per case;Spend ceiling;Spent so far;Opened",
-			[]string{"Sites!C1...limit...head it Budget", "Sites!D1...take it off", "Demand!C1...limit"}},
+			[]string{"Sites!D1...no Budget", "Sites!C1...limit...head it Budget", "Demand!C1...limit"}},
 		"far down, unheaded": {sheets{"Demand": "Demand|Qty" + strings.Repeat(";d|1", 80) + ";d|1|7"}, "demand", "demand d 81",
 			"no heading", nil},
 		"products by content": {sheets{"Sites": "Kind|Site|Capacity;tea|A|1", "Demand": "SKU|Demand|Qty;tea|d|1"}, "site",
@@ -116,7 +116,7 @@ func TestUnsureIsRefused(t *testing.T) {
 		"Coverage...to Lanes":                 {"Coverage": "Region|Depot;d|A;e|B"},
 		"Fees...worth the same...remove":      {"Lanes": "Demand|Site;d|A", "Fees": matrix},
 		"Lanes!C1...earns or what it costs":   {"Lanes": "Demand|Site|EUR;d|A|1"},
-		"Bids!C1...divided by 1000":           {"Bids": "Demand|Site|Avg. CPM;d|A|1"},
+		"Bids!C1...not money for one unit":    {"Bids": "Demand|Site|Margin in percent;d|A|1"},
 		`Names!B2...Did you mean "Quantity"?`: {"Names": "Yours|Means;Menge|Quantty"},
 		"Sites!B3...holds the products":       {"Sites": "EAN|Site|Capacity;x|A|1;y|A|2"},
 		"Sites!C2...negative":                 {"Sites": "Site|A|B;Capacity|1|-2"},

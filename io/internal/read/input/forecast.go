@@ -40,11 +40,15 @@ func (r *reader) readForecast(ctx context.Context) {
 		}
 	}
 	r.refuseRepeats(r.forecast, func(e entry) string {
-		if r.measure == placement.ByLane {
+		if r.isByLane() {
 			return "the forecast on " + r.laneName(e)
 		}
 		return "the forecast at " + r.siteName(e.other).String() + r.forProduct(e.product)
 	})
+}
+
+func (r *reader) isByLane() bool {
+	return r.measure == placement.ByLane || r.measure == placement.ByRoute
 }
 
 // findMeasure returns the field with the amounts, or nil after a refusal.
@@ -64,11 +68,13 @@ func (r *reader) findMeasure(t *records, columns []string) (*table.Field, placem
 		r.log.Refuse(where(t.site.Header), "the forecast has names but no amounts. Fill in its %s, or delete its rows", notes.Or(columns))
 	case t.demand != nil && r.has("Stock"):
 		r.log.Refuse(where(t.demand.Header), "a forecast of stock is by site, but this one is by lane. Give just the Site and its Quantity or Share")
+	case t.demand != nil && (found[0].Name == "Share" || found[0].Name == "Quantity" && r.readsAsRoutes(t, found[0])):
+		return found[0], placement.ByRoute
 	case t.demand != nil && found[0].Name == "Quantity":
 		return found[0], placement.ByLane
 	case t.demand != nil:
-		r.log.Refuse(where(found[0].Header), "a forecast by lane is in units, not a %s. Give a Quantity, or remove the %s column to forecast by site",
-			found[0].Name, t.demand.Name)
+		r.log.Refuse(where(found[0].Header), "a forecast by lane is in units or shares, not a %s. Give a Quantity or a Share, "+
+			"or remove the %s column to forecast by site", found[0].Name, t.demand.Name)
 	case len(found) > 1:
 		r.log.Refuse(where(found[1].Header), "the forecast has both a %s here and a %s in %s. Keep one, and rename or empty the other",
 			found[1].Name, found[0].Name, where(found[0].Header))
@@ -100,11 +106,15 @@ func (b *builder) addForecast(site place) {
 	}
 	f := &placement.Forecast{Measure: b.measure, Where: b.origin["Forecast"]}
 	f.Rows, b.problem.Forecast = make([]placement.ForecastRow, 0, len(rows)), f
-	if b.measure == placement.ByLane {
+	switch {
+	case b.isByLane():
 		b.addLaneForecast(f, rows)
-	} else {
+	case b.sharesSpace() && (b.measure == placement.ByQuantity || b.measure == placement.ByShare):
+		b.addAllotments(rows)
+	default:
 		b.addSiteForecast(f, rows)
 	}
+	b.questionRoutes(f)
 	slices.SortFunc(f.Rows, func(a, b placement.ForecastRow) int { return cmp.Compare(a.Index, b.Index) })
 }
 
@@ -174,7 +184,8 @@ func (b *builder) addLaneForecast(f *placement.Forecast, rows []int32) {
 		switch l := laneOf[key]; {
 		case l >= 0:
 			f.Rows = append(f.Rows, placement.ForecastRow{Index: l, Amount: e.value, Where: b.where(e.at)})
-		case e.value == 0 || !b.atSite(e) || b.lanesUnsure:
+		case e.value == 0 || b.measure == placement.ByRoute && b.skipsRoute(e, product, int(key.demand)):
+		case !b.atSite(e) || b.lanesUnsure:
 		case key.demand < 0:
 			b.log.Refuse(b.where(e.at), "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
 				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(int) bool { return true }))

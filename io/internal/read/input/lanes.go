@@ -37,7 +37,7 @@ func (r *reader) readLanes(ctx context.Context) {
 	}
 	r.lanes = make([]entry, 0, n)
 	for page, t := range tables {
-		w := r.worthOf(t)
+		w := r.bidFieldsOf(t)
 		if page > 0 && w.basis() != r.basis {
 			r.log.Refuse(t.Sheet.Name, "this sheet continues %s, but has other columns. Give both the same", notes.Quoted(r.laneSheet()))
 		}
@@ -88,7 +88,7 @@ func (r *reader) laneName(e entry) string {
 	return fmt.Sprintf("the lane between %s and %s", r.siteName(e.other), r.demandName(e.product, e.demand))
 }
 
-func (r *reader) readLaneTable(ctx context.Context, t *records, w worth) {
+func (r *reader) readLaneTable(ctx context.Context, t *records, w bidFields) {
 	for c := range t.demand.Across() {
 		r.demands.AddCell(t.Sheet, c)
 	}
@@ -96,21 +96,27 @@ func (r *reader) readLaneTable(ctx context.Context, t *records, w worth) {
 	for _, row := range r.siteRows {
 		hasValue[row.other] = hasValue[row.other] || row.hasValue
 	}
+	basis, first, most := w.basis(), cmp.Or(w.cost, w.gain, w.cpm, w.cpc), r.laneLimitOf(t)
 	for range t.Records(ctx) {
 		e, named := t.names()
-		if f := cmp.Or(w.cost, w.gain); f != nil {
-			e.at = t.at(f)
+		if named && !most.Blank() {
+			r.readLaneLimit(t, most, e)
+		}
+		if first != nil {
+			e.at = t.at(first)
 		}
 		switch {
-		case w.basis() != byCost && w.gain.Blank() && w.cost.Blank():
+		case basis == byBid && w.gain.Blank() && (!w.cpm.Blank() || !w.cpc.Blank()):
+			e.value, e.at = r.readAdBid(t, w)
+		case basis != byCost && w.gain.Blank() && w.cost.Blank():
 			e.value = siteValue
-			if w.gain != nil && named && r.sitesRead && !hasValue[e.other] {
-				r.log.Warn(w.gain.Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, "+
+			if first != nil && named && r.sitesRead && !hasValue[e.other] {
+				r.log.Warn(cmp.Or(w.gain, first).Where(), "the bid is blank and its site has no Value, so it is read as 1. Enter the bid, "+
 					"or 0 to close the lane")
 			}
-		case w.basis() == byBid:
+		case basis == byBid:
 			e.value = r.readBid(w.gain)
-		case w.basis() == byCost:
+		case basis == byCost:
 			e.value = r.readCost(t, w.cost)
 		default:
 			e.value = r.readDifference(t, w, e)
@@ -149,7 +155,7 @@ func (r *reader) readCost(t *records, f *table.Field) float64 {
 }
 
 // readDifference returns a lane's revenue less its cost.
-func (r *reader) readDifference(t *records, w worth, e entry) float64 {
+func (r *reader) readDifference(t *records, w bidFields, e entry) float64 {
 	revenue, cost := r.readBid(w.gain), r.readCost(t, w.cost)
 	if revenue == closedLane || cost == closedLane {
 		return closedLane
@@ -184,6 +190,9 @@ func (r *reader) closeNines(column string, matrix bool) {
 	price := r.price
 	for _, e := range r.prices {
 		price = max(price, e.value)
+	}
+	if price == 0 || r.listsPrices { // none that is known yet closes the lane
+		price = math.Inf(1)
 	}
 	for i, e := range r.lanes {
 		most := largest[e.product]

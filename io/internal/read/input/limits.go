@@ -2,8 +2,6 @@ package input
 
 import (
 	"slices"
-
-	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 // withinLimits works out how large the problems will be before any is made, since a small file can imply
@@ -16,7 +14,7 @@ func (b *builder) withinLimits(groups [][]siteRow) bool {
 		return len(s.entries)
 	}
 	forecast := len(b.forecast.entries) * len(groups)
-	if b.forecast.starts != nil || b.measure == placement.ByLane {
+	if b.forecast.starts != nil || b.isByLane() || b.sharesSpace() {
 		forecast = times(b.forecast)
 	}
 	for _, size := range []struct {
@@ -28,6 +26,9 @@ func (b *builder) withinLimits(groups [][]siteRow) bool {
 		{"Outlook", times(b.expected), maxRows},
 		{"Actuals", times(b.actuals), maxRows},
 		{"Forecast", forecast, maxRows},
+		{"Stock", times(b.stock), maxRows},
+		{"On hand", times(b.onHand), maxRows},
+		{"Rules", b.countRules(len(groups)), maxRows},
 	} {
 		if size.n > size.limit {
 			b.stop(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input", size.n, size.limit)

@@ -84,6 +84,8 @@ func (r *reader) load(ctx context.Context, src *source) error {
 		case r.accounted[i] || r.glossary.Ignores(name):
 		case s.role == "" || s.role == "Names":
 			others = append(others, &sheet{identity: identity{called: name}, index: i})
+		case s.mustProve():
+			others = append(others, s)
 		default:
 			wanted = append(wanted, s)
 		}
@@ -100,6 +102,30 @@ func (r *reader) load(ctx context.Context, src *source) error {
 	}
 	r.loadStrays(ctx, others[:min(len(others), maxSheets)])
 	return nil
+}
+
+// mustProve reports a name that may well be that of an unrelated sheet. It counts only if it has our columns; see claim.
+func (id identity) mustProve() bool {
+	return (id.role == "Products" || id.role == "Rules") && id.fit != names.Stated || id.role == "On hand" && id.fit == names.Loose
+}
+
+// claim loads the strays that are named for a role and pass a test, so that tables finds them.
+func (r *reader) claim(ctx context.Context, role string, test func(*sheet) bool) {
+	var found []*sheet
+	r.strays = slices.DeleteFunc(r.strays, func(s *sheet) bool {
+		ours := s.role == role && test(s)
+		if ours {
+			found = append(found, s)
+		}
+		return ours
+	})
+	if len(found) == 0 {
+		return
+	}
+	r.failure = loadAll(ctx, r.source, found)
+	if r.failure == nil {
+		r.sheets[role] = append(r.sheets[role], found...)
+	}
 }
 
 func isFirstStage(id identity) bool {

@@ -119,7 +119,7 @@ func TestSettings(t *testing.T) {
 			t.Errorf("%q gives %+v, %v", text, s, err)
 		}
 	}
-	for _, bad := range []string{"Robustness=60", "Robustness=0.76", "Robustness=-0.1", "Robustness=NaN", "Robustness=", "Seed=-1", "Seed=1.5", "Seed=1.000",
+	for _, bad := range []string{"Robustness=60", "Robustness=1.01", "Robustness=-0.1", "Robustness=NaN", "Robustness=", "Seed=-1", "Seed=1.5", "Seed=1.000",
 		"Policy=hindsight", "Penalty=linear", "Advice=robust", "Serve all=maybe", "Price=3", "Colour=red"} {
 		name, value, _ := strings.Cut(bad, "=")
 		s := placement.DefaultSettings()

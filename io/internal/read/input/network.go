@@ -76,6 +76,7 @@ func (b *builder) addLanes(rows []int32) bool {
 		}
 	}
 	sortLanes(p.Lanes)
+	b.addCosts(prices)
 	b.questionStranded()
 	return true
 }
@@ -99,6 +100,9 @@ func sortLanes(lanes []adwords.Lane) {
 // countSharedLanes counts the lanes of the pairs of product and demand that some sheet names. A demand that
 // only the lanes name gets one product: that is enough for its bids to count in what a site could earn.
 func (b *builder) countSharedLanes() int {
+	if b.has("On hand") || b.has("Products") || b.sharesSpace() {
+		b.completeProducts()
+	}
 	named := make([]bool, b.demands.Len())
 	for _, key := range b.index.keys {
 		named[key.demand] = true
@@ -113,6 +117,32 @@ func (b *builder) countSharedLanes() int {
 		n += len(b.lanesBy.of(key.demand))
 	}
 	return n
+}
+
+// completeProducts gives every product every demand that has lanes, since each product's own lanes then count in the
+// guarantees. If that would make too many, it gets just the best lane of each site, which says what a unit there could earn.
+func (b *builder) completeProducts() {
+	const fewLanes = 1_000_000
+	lanes := b.lanes.entries
+	if len(lanes)*b.copies > fewLanes {
+		lanes = b.bestLanes()
+	}
+	for product := range int32(b.copies) {
+		for k := 0; k < len(lanes) && len(b.index.keys) <= maxDemands; k++ {
+			b.demandFor(product, &lanes[k])
+		}
+	}
+}
+
+func (b *builder) bestLanes() []entry {
+	best := slices.Repeat([]entry{{value: closedLane}}, b.sites.Len())
+	for _, e := range b.lanes.entries {
+		so := best[e.other].value
+		if e.value != closedLane && (so == closedLane || (e.value < so) == (b.basis == byCost)) {
+			best[e.other] = e
+		}
+	}
+	return slices.DeleteFunc(best, func(e entry) bool { return e.value == closedLane })
 }
 
 // served says which demands of the problem have a lane.

@@ -104,6 +104,7 @@ type planReader struct {
 	spec                     templates.Sheet
 	products, sites, demands names.Set
 	siteOf, demandOf         map[planKey]int
+	stockOf                  map[int32]int // by product, the Demand that places it, where the products share the space
 	separate, stock          bool
 	seen                     map[[3]int]string // the place of each problem, demand and site
 }
@@ -125,6 +126,12 @@ func newPlanReader(book *Book) *planReader {
 		}
 		for i, d := range problem.Demands {
 			p.demandOf[planKey{max(own, product(d.Product)), p.demands.Add(d.Name)}] = i
+		}
+		if problem.Inbound != nil {
+			p.stockOf = map[int32]int{}
+			for k, purchase := range slices.Backward(problem.Inbound.Purchases) {
+				p.stockOf[product(purchase.Product)] = placement.StockOf(k)
+			}
 		}
 	}
 	forecast := describe("Forecast")
@@ -174,6 +181,8 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 		known := true
 		if !p.stock {
 			row.Demand, known = p.index(s, demand, &p.demands, p.demandOf, own)
+		} else if p.stockOf != nil {
+			row.Demand, known = p.purchaseOf(own, quantity)
 		}
 		key := [3]int{problem, row.Demand, row.Site}
 		if first := p.seen[key]; ok && known && first != "" {
@@ -182,6 +191,15 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 			p.seen[key], p.plan.Rows[problem] = row.Where, append(p.plan.Rows[problem], row)
 		}
 	}
+}
+
+func (p *planReader) purchaseOf(product int32, quantity *table.Field) (int, bool) {
+	demand, ok := p.stockOf[product]
+	if !ok {
+		p.log.Refuse(quantity.Where(), "the input has no stock of %s to place. Correct the row, or add the stock to the input",
+			notes.Quoted(p.products.Name(product)))
+	}
+	return demand, ok
 }
 
 func (p *planReader) find(s *grid.Sheet, f *table.Field, set *names.Set) (int32, bool) {

@@ -18,6 +18,8 @@ type pricing struct {
 	price     float64    // from Settings
 	priced    []*records // the tables of demand that have a Price, until it is known whether that is needed
 	hasValues bool       // some site has a Value
+	inClicks  bool       // the demand is counted in clicks
+	standIn   float64    // the price of every unit, if there are costs and no price
 
 	valueUsed, handlingUsed, bidsOfOne bool // on some lane
 	unprofitable                       closures
@@ -30,16 +32,16 @@ type closures struct {
 	why   string
 }
 
-func (c *closures) add(at place, charge string, cost float64, gain string, worth float64) {
+func (c *closures) add(at place, charge string, cost float64, gain string, earned float64) {
 	if c.lanes == nil {
 		c.lanes, c.first = map[place]bool{}, at
-		c.why = fmt.Sprintf("the %s of %v is not below the %s of %v", charge, cost, gain, worth)
+		c.why = fmt.Sprintf("the %s of %v is not below the %s of %v", charge, cost, gain, earned)
 	}
 	c.lanes[at] = true
 }
 
 func (r *reader) hasPrice() bool {
-	return len(r.priced)+len(r.prices) > 0 || r.book.Origins["Price"] != ""
+	return len(r.priced)+len(r.prices) > 0 || r.book.Origins["Price"] != "" || r.listsPrices
 }
 
 // priceIsBid reports whether a price is all that says what a unit is worth.
@@ -77,7 +79,7 @@ func (r *reader) readPrices(ctx context.Context) {
 }
 
 // reconcilePrices deals with order lines of one demand at different prices. Against a cost they are refused.
-// As the bid itself they are averaged, which keeps the worth of the demand as a whole.
+// As the bid itself they are averaged, which keeps the value of the demand as a whole.
 func (r *reader) reconcilePrices(quantities []float64) {
 	type sum struct{ money, units float64 }
 	sums := map[demandKey]*sum{}
@@ -113,21 +115,21 @@ func (b *builder) listPrices() []float64 {
 	if !b.needsPrices() {
 		return nil
 	}
-	standard := float64(noPrice)
+	standard := cmp.Or(b.standIn, noPrice)
 	if b.book.Origins["Price"] != "" {
 		standard = b.price
 	}
 	prices := slices.Repeat([]float64{standard}, len(b.problem.Demands))
+	for i, key := range b.index.keys {
+		if row := b.productRow(key.product); row != nil && row.price != noPrice {
+			prices[i] = row.price
+		}
+	}
 	for _, k := range b.prices.of(b.product) {
 		e := &b.prices.entries[k]
 		for product, end := b.productsOf(e); product < end; product++ {
 			prices[b.demandFor(product, e)] = e.value
 		}
-	}
-	if standard == noPrice && len(b.prices.entries) == 0 && !b.lanesUnsure {
-		b.log.Refuse(b.origin["Costs"], "costs need a price, since a bid is the Price less the Cost. "+
-			"Add a Price column to the Demand sheet, or a Price row to Settings")
-		b.lanesUnsure = true
 	}
 	return prices
 }
@@ -154,7 +156,7 @@ func (b *builder) bidOf(demand int, site int32, e *entry, prices []float64) (bid
 	case e.value == closedLane:
 		return 0, false
 	case b.basis == byCost && prices[demand] == noPrice:
-		if wanted && (len(b.prices.entries) > 0 || !b.lanesUnsure) {
+		if wanted {
 			b.index.wanted[demand], b.lanesUnsure = false, true
 			b.log.Refuse(b.problem.Demands[demand].Where, "%s has costs but no Price. %s", b.nameOf(demand), givePrice)
 		}
@@ -176,7 +178,8 @@ func (b *builder) bidOf(demand int, site int32, e *entry, prices []float64) (bid
 	return 1, false
 }
 
-const givePrice = "Give it one on the Demand sheet (with Quantity 0 if it only comes later), or add a Price row to Settings"
+const givePrice = "Give it one on the Demand sheet (with Quantity 0 if it only comes later) " +
+	"or on a Products sheet, or add a Price row to Settings"
 
 func (b *builder) nameOf(demand int) later {
 	key := b.index.keys[demand]

@@ -50,8 +50,8 @@ func read(ctx context.Context, name string, src *source, err error) (*Book, erro
 		return nil, refusal(name, err)
 	}
 	for _, step := range []func(context.Context){
-		r.readSettings, r.readSites, r.readFirstStage, r.readLanes, r.readScenarios, r.readOutlook, r.readActuals, r.readForecast,
-		r.questionStrays, r.build,
+		r.readSettings, r.readSites, r.readFirstStage, r.openProducts, r.readLanes, r.readScenarios, r.readOutlook, r.readActuals,
+		r.readOnHand, r.readForecast, r.readProducts, r.readRules, r.questionStrays, r.build,
 	} {
 		step(steps)
 		if err := cmp.Or(ctx.Err(), r.failure); err != nil {
@@ -124,12 +124,17 @@ type reader struct {
 	sites, demands, products, scenarios names.Set
 	separate                            bool // Sites has a Product column
 	sitesRead                           bool // so a name that is not there is really unknown
+	limitsWaived                        bool // Sites was read as if there were stock to place or on hand
 	lanesUnsure                         bool // some lanes were refused, so nothing is said of those that seem closed
 	pricing
+	catalogue
 
 	siteRows                               []siteRow
 	demand, prices, stock, lanes, forecast []entry
-	orders, expected, actuals              []entry
+	orders, expected, actuals, onHand      []entry
+	orderNumbers                           []string // beside demand; nil if there are none
+	rules                                  []ruleRow
+	laneLimits                             []entry
 	spread                                 []float64 // beside expected
 	weights                                []float64 // by scenario
 	measure                                placement.Measure

@@ -28,6 +28,8 @@ func ApplySetting(s *placement.Settings, name, value string) error {
 		return fmt.Errorf("%s is not a setting of the plan", notes.Quoted(name))
 	case setting.Name == "Robustness":
 		return applyRobustness(s, value)
+	case setting.Name == "Consistency" || setting.Name == "Sales floor":
+		return applyFloor(s, setting.Name, value)
 	case setting.Name == "Seed":
 		return applySeed(s, value)
 	}
@@ -65,15 +67,55 @@ func applyRobustness(s *placement.Settings, value string) error {
 		s.AutoRobustness = true
 		return nil
 	}
+	share, ok := parseShare(value)
+	if !ok {
+		return fmt.Errorf("%s is not a robustness. Use a number from 0 to %v (to 1 for tailored), a percentage with its sign "+
+			"such as 60%%, or auto", notes.Quoted(value), adwords.MaxRobustness)
+	}
+	s.Robustness, s.AutoRobustness = share, false
+	return nil
+}
+
+func applyFloor(s *placement.Settings, name, value string) error {
+	share, ok := parseShare(value)
+	switch {
+	case !ok:
+		return fmt.Errorf("%s is not a %s. Use a number from 0 to 1, or a percentage with its sign such as 60%%",
+			notes.Quoted(value), strings.ToLower(name))
+	case name == "Consistency":
+		s.Consistency = &share
+	default:
+		s.SalesFloor = share
+	}
+	return nil
+}
+
+// parseShare reads a number from 0 to 1, with either decimal mark.
+func parseShare(value string) (float64, bool) {
 	r := number.Parse(value)
 	for style, v := range r.Value {
-		if r.Valid[style] && r.Currency == "" && v >= 0 && v <= adwords.MaxRobustness {
-			s.Robustness, s.AutoRobustness = math.Abs(v), false
-			return nil
+		if r.Valid[style] && r.Currency == "" && v >= 0 && v <= 1 {
+			return math.Abs(v), true
 		}
 	}
-	return fmt.Errorf("%s is not a robustness. Use a number from 0 to %v, a percentage with its sign such as 60%%, or auto",
-		notes.Quoted(value), adwords.MaxRobustness)
+	return 0, false
+}
+
+// CheckRobustness objects to a robustness that the policy cannot have. The error gives the value and the remedy.
+func CheckRobustness(s placement.Settings) error {
+	if s.AutoRobustness || s.Robustness <= adwords.MaxRobustness || s.Policy == placement.Tailored {
+		return nil
+	}
+	return fmt.Errorf("%v is not a robustness for the policy %s. Use a number from 0 to %v, or the policy tailored",
+		s.Robustness, s.Policy, adwords.MaxRobustness)
+}
+
+// choosePolicy fills in a Policy that was left blank.
+func (r *reader) choosePolicy() {
+	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil }
+	if r.book.Origins["Policy"] == "" && slices.ContainsFunc(r.book.Problems, needsTailoring) {
+		r.book.Settings.Policy = placement.Tailored
+	}
 }
 
 func applySeed(s *placement.Settings, value string) error {

@@ -8,12 +8,15 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
+	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 // A siteRow is an entry whose value is the site's Value.
 type siteRow struct {
 	entry
 	capacity, budget, handling float64
+	pace                       *placement.Pace // nil if the sheet has none of those columns
+	limitAt                    place           // where its first limit is, or belongs
 	hasValue                   bool
 	questioned                 bool  // its blank Value has been warned of
 	valueAt                    place // of the Value, blank or not, if the sheet has that column
@@ -21,7 +24,11 @@ type siteRow struct {
 
 func (r *reader) readSites(ctx context.Context) {
 	before, sheet := r.log.Refusals(), r.firstSheet("Sites")
-	tables := r.tables(describe("Sites"))
+	spec := describe("Sites")
+	if r.mayLackLimits() {
+		spec.OneOf = nil
+	}
+	tables := r.tables(spec)
 	if len(tables) == 0 && r.log.Refusals() == before {
 		if sheet != "" {
 			r.log.Refuse(sheet, "there are no sites. Enter a row for each warehouse or campaign, with its Capacity or Budget")
@@ -33,10 +40,12 @@ func (r *reader) readSites(ctx context.Context) {
 	seen := map[[2]int32]place{}
 	for _, t := range tables {
 		capacity, budget, value := t.Field("Capacity"), t.Field("Budget"), t.Field("Value")
-		handling := t.Field("Handling cost")
+		handling, pacing := t.Field("Handling cost"), r.pacingOf(t)
 		for range t.Records(ctx) {
 			e, named := t.names()
 			row := siteRow{entry: e, capacity: r.limit(capacity), budget: r.limit(budget)}
+			row.limitAt = t.at(limitCell(t.site, capacity, budget))
+			r.readPace(t, &row, pacing)
 			r.readValue(t, &row, value)
 			if !handling.Blank() && !handling.Marker() {
 				row.handling, _ = handling.Number()
@@ -49,9 +58,8 @@ func (r *reader) readSites(ctx context.Context) {
 					t.site.Quoted(), r.forProduct(e.product), r.where(first), later(t.productHint))
 				continue
 			}
-			if math.IsInf(min(row.capacity, row.budget), 1) {
-				r.log.Refuse(limitCell(t.site, capacity, budget).Where(), "the site %s has no limit. Enter a Capacity or a Budget: "+
-					"the most it could take, or 0 to close it", t.site.Quoted())
+			if spec.OneOf != nil {
+				r.requireLimit(row)
 			}
 			seen[[2]int32{e.product, e.other}] = e.at
 			r.siteRows = append(r.siteRows, row)
@@ -65,6 +73,20 @@ func (r *reader) readSites(ctx context.Context) {
 	}
 	r.sitesRead = len(tables) > 0
 	r.separate = r.sitesRead && tables[0].product != nil
+}
+
+// mayLackLimits reports a sheet, still to be read, with which a site needs no Capacity or Budget.
+func (r *reader) mayLackLimits() bool {
+	isOnHand := func(s *sheet) bool { return s.role == "On hand" }
+	r.limitsWaived = r.firstSheet("On hand") != "" || r.firstSheet("Stock") != "" || slices.ContainsFunc(r.strays, isOnHand)
+	return r.limitsWaived
+}
+
+func (r *reader) requireLimit(row siteRow) {
+	if math.IsInf(min(row.capacity, row.budget), 1) {
+		r.log.Refuse(r.where(row.limitAt), "the site %s has no limit. Enter a Capacity or a Budget: "+
+			"the most it could take, or 0 to close it", r.siteName(row.other))
+	}
 }
 
 // readValue gives the row its Value, which is 1 if it is blank.
@@ -118,7 +140,7 @@ func (r *reader) limit(f *table.Field) float64 {
 		return math.Inf(1)
 	case f.Marker() && !f.AccountingZero():
 		r.log.Refuse(f.Where(), "the %s %s could mean no limit or nothing at all. Leave it blank for no limit, "+
-			"or enter 0 to close the site", f.Name, f.Quoted())
+			"or enter 0 to allow none", f.Name, f.Quoted())
 		return 0
 	}
 	v, _ := f.Number()

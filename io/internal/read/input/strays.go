@@ -16,6 +16,7 @@ import (
 var (
 	planWords    = names.NewVocabulary("plan, planned, forecast, allocation, volume, qty, quantity, shipment, shipped, flow")
 	historyWords = names.NewVocabulary("history, historical, past, previous, week, weekly, scenario, sale")
+	stockWords   = names.NewVocabulary("stock, inventory, on hand, balance, holding")
 	outdated     = names.NewVocabulary("old, last, previous, prior, backup, copy, archive, draft, test, obsolete")
 )
 
@@ -92,10 +93,12 @@ func senseOfLanes(t *table.Table) names.Sense {
 		return names.Quantity
 	case t.IsMatrix():
 		inner = names.SenseOf(t.Caption())
-	case t.Field("Bid") != nil || t.Field("Revenue") != nil:
+	case t.Field("Bid") != nil || t.Field("Revenue") != nil || t.Field("CPC") != nil || t.Field("CPM") != nil && t.Field("Cost") == nil:
 		inner = names.Gain
 	case t.Field("Cost") != nil:
 		inner = names.Charge
+	case t.Field("Max") != nil && len(spare) == 0:
+		inner = names.Limit
 	case len(spare) == 1:
 		inner = names.SenseOf(spare[0].Heading)
 	case len(spare) == 0:
@@ -123,7 +126,7 @@ func (r *reader) adoptLanes(ctx context.Context) bool {
 	var role string
 	for _, s := range r.strays {
 		t := r.tryAs(ctx, s, "Bids")
-		if t == nil || outdated.In(s.Name) || s.Hidden {
+		if t == nil || s.role != "" || outdated.In(s.Name) || s.Hidden {
 			continue
 		}
 		if sense := senseOfLanes(t); sense == names.Gain {
@@ -152,7 +155,7 @@ func (r *reader) adoptLanes(ctx context.Context) bool {
 // questionStrays objects to each sheet that is left over and looks as if it should count.
 func (r *reader) questionStrays(ctx context.Context) {
 	for _, s := range r.strays {
-		if t := r.tryAs(ctx, s, "Bids"); t != nil {
+		if t := r.tryAs(ctx, s, "Bids"); t != nil && s.role == "" {
 			r.questionLanes(t)
 		} else {
 			r.questionStray(ctx, s)
@@ -162,7 +165,7 @@ func (r *reader) questionStrays(ctx context.Context) {
 }
 
 const limitSheet = "this sheet is not used, though it looks as if it holds limits, so the plan may not keep to them. " +
-	"Enter them as each site's Capacity or Budget, or list the sheet as ignore on a Names sheet"
+	"Enter them on Sites, On hand or Rules, or list the sheet as ignore on a Names sheet"
 
 // questionLanes is for a stray whose edges are the sites and the demands.
 func (r *reader) questionLanes(t *table.Table) {
@@ -196,9 +199,45 @@ const renameLanes = "Rename it to Bids if that is what one unit earns, to Costs 
 	"or to Forecast if it is units to send; " +
 	"or list it as ignore on a Names sheet (with the columns Yours and Means)"
 
+// commonNames are those of our sheets that unrelated ones may well have too.
+var commonNames = []string{"Names", "Products", "Rules"}
+
+// questionTables warns of a stray that has the columns of On hand, Products or Rules, and reports whether it did.
+func (r *reader) questionTables(ctx context.Context, s *sheet) bool {
+	var role string
+	switch {
+	case s.role == "Rules" && (table.HasList(s.Sheet, describe("Rules"), r.glossary) || r.namesAny(s, &r.sites, &r.demands, &r.products)):
+		r.log.Warn(s.Name, "this sheet is not used, so the plan may not keep to it. A rule needs a column Product, Demand or Site, "+
+			"and one of %s. If these are no such rules, list the sheet as ignore on a Names sheet", notes.Or(describe("Rules").OneOf))
+		return true
+	case stockWords.In(s.Name) && r.tryAs(ctx, s, "On hand") != nil:
+		role = "On hand"
+	case r.hasRules(s) && r.tryAs(ctx, s, "Rules") != nil:
+		role = "Rules"
+	case table.HasList(s.Sheet, describe("Products"), r.glossary) && r.namesAny(s, &r.products) && !r.namesAny(s, &r.sites, &r.demands):
+		role = "Products"
+	}
+	if role == "" || r.has(role) {
+		return false
+	}
+	r.log.Warn(s.Name, "this sheet is not used, so the plan may not keep to it. If it is the %s sheet, rename it to %s; "+
+		"if not, list it as ignore on a Names sheet", role, role)
+	return true
+}
+
+// namesAny reports whether some text on a sheet is in one of the sets.
+func (r *reader) namesAny(s *sheet, sets ...*names.Set) bool {
+	return anyCell(s.Sheet, func(c grid.Cell) bool {
+		return c.Kind() == grid.Text && slices.ContainsFunc(sets, func(set *names.Set) bool { return set.Has(s.Text(c)) })
+	})
+}
+
 func (r *reader) questionStray(ctx context.Context, s *sheet) {
+	if r.questionTables(ctx, s) {
+		return
+	}
 	for _, spec := range templates.Sheets() {
-		if spec.Name != "Names" && sheetTerms()[spec.Name].Resembles(s.Name) {
+		if !slices.Contains(commonNames, spec.Name) && sheetTerms()[spec.Name].Resembles(s.Name) {
 			r.log.Warn(s.Name, "this sheet is not used, though its name is like %s. If it is that sheet, rename it to %s", spec.Name,
 				spec.Name)
 			return
@@ -216,10 +255,7 @@ func (r *reader) questionStray(ctx context.Context, s *sheet) {
 			return
 		}
 	}
-	hasAny := func(set *names.Set) bool {
-		return anyCell(s.Sheet, func(c grid.Cell) bool { return c.Kind() == grid.Text && set.Has(s.Text(c)) })
-	}
-	if r.basis == byNothing && !r.hasValues && !r.lanesUnsure && hasAny(&r.sites) && hasAny(&r.demands) {
+	if r.basis == byNothing && !r.hasValues && !r.lanesUnsure && r.namesAny(s, &r.sites) && r.namesAny(s, &r.demands) {
 		r.log.Warn(s.Name, "this sheet names sites and demands, but is not used, and every lane is worth the same. "+
 			"If it has what the lanes earn or cost, rename it to Bids or Costs")
 	}

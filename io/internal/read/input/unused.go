@@ -5,6 +5,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -13,6 +14,10 @@ var (
 	productWords = names.NewVocabulary("asin, ean, upc, gtin, isbn, mpn, plu, fnsku, variant, style, model")
 	moneyWords   = names.NewVocabulary("spend, spent, budget, cost, dollar, euro")
 	spentWords   = names.NewVocabulary("spent, to date, so far, delivered, used, consumed")
+	packWords    = names.NewVocabulary("pack, multiple, per case, per carton, per pallet, case size, lot size")
+	sizeWords    = names.NewVocabulary("volume, cube, cubic, cbm, space, size")
+	owedWords    = names.NewVocabulary("commitment, committed, guaranteed, contracted")
+	heldBack     = names.NewVocabulary("reserved, allocated, committed, blocked, damaged, quarantine, safety, hold")
 	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, " +
 		"per case, per pallet, fixed")
 )
@@ -35,16 +40,32 @@ func (r *reader) adviceOn(c *column) string {
 	switch {
 	case c.name == "Price" && r.basis == byNothing && r.hasValues:
 		return ", since the bids are the sites' Values. Clear those if the Price is what a unit is worth"
+	case c.name == "Click rate" && r.inClicks:
+		return ", since the demand is in clicks already"
+	case c.name == "Click rate" && r.basis == byBid:
+		return ", and the bids stand as they are. If they are for one click and the demand is not, head them CPC"
+	case c.name == "Value" && r.standIn > 0:
+		return ", since the bids come from the costs. If it is what one unit sells for, enter it as the Price"
 	case c.name != "":
 		return ""
+	case c.role == "Rules" && c.holds == table.Numbers && sense != names.Aside:
+		return ", so the plan may not keep to it. If it is a bound, head it " + notes.Or(describe("Rules").OneOf)
+	case c.role == "On hand" && c.holds == table.Numbers && heldBack.In(c.heading):
+		return ", so all the units count as free to send. If it holds some that are not, take them off the Quantity"
+	case c.role == "Products" && c.holds == table.Numbers:
+		return r.adviceOnProduct(c)
 	case c.holds != table.Numbers:
 		return ifItIs(r.likelyLabel(c))
 	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading) && !sense.IsMoney()):
 		return r.adviceOnLimit(c)
 	case c.role == "Sites" && sense == names.Charge:
-		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, take it off the Budget"
+		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, head it Spent"
+	case r.standIn > 0 && (c.role == "Demand" || c.role == "Stock") && sense.IsMoney() && sense != names.Charge:
+		return ", so all demand is served at the least cost. If it is what one unit sells for, head it Price"
 	case ofLanes && (r.basis == byCost || r.basis == byDifference) && sense == names.Charge:
 		return ". If it is a further cost of one unit, add it to the Cost"
+	case c.role == "Sites" && r.bidsOfOne && adRates.In(c.heading):
+		return ", so every unit is worth 1. Give it for each lane on a Bids sheet, or head the price of one unit Value"
 	case c.role == "Sites" && r.bidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
 		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value"
 	case c.role == "Demand" && r.bidsOfOne && sense.IsMoney() && sense != names.Charge:
@@ -53,6 +74,8 @@ func (r *reader) adviceOn(c *column) string {
 		return ". If it is what one unit earns, head it Bid; if it is what one unit costs, head it Cost"
 	case ofLanes && r.basis == byBid && names.IsRate(c.heading):
 		return ", and the bids stand as they are. If they are for one click or sale and the demand is not, multiply them by it"
+	case c.role == "Sites" && c.lacks("Capacity") && c.lacks("Budget") && sense != names.Aside:
+		return ", so the sites have no limit of their own" + ifItIs("Capacity")
 	case c.role == "Forecast" || ofLanes:
 		return ifItIs(r.likelyLabel(c))
 	}
@@ -62,6 +85,24 @@ func (r *reader) adviceOn(c *column) string {
 		}
 	}
 	return ifItIs(r.likelyLabel(c))
+}
+
+func (r *reader) adviceOnProduct(c *column) string {
+	switch sense := names.SenseOf(c.heading); {
+	case packWords.In(c.heading) && c.lacks("Pack") && r.has("Stock"):
+		return ifItIs("Pack")
+	case sizeWords.In(c.heading) && c.lacks("Volume"):
+		return ". If it is the Capacity that one unit takes, head it Volume"
+	case sense.IsMoney() && sense != names.Charge && c.lacks("Price") && (r.standIn > 0 || r.bidsOfOne):
+		return ifItIs("Price")
+	case sense == names.Limit && !packWords.In(c.heading):
+		return r.adviceOnLimit(c)
+	}
+	return ""
+}
+
+func (c *column) lacks(name string) bool {
+	return slices.ContainsFunc(c.lacking, func(lacked templates.Column) bool { return lacked.Name == name })
 }
 
 func ifItIs(name string) string {
@@ -78,11 +119,17 @@ func (r *reader) adviceOnLimit(c *column) string {
 		limit = "Budget"
 	}
 	switch {
+	case packWords.In(c.heading):
+		return lead + ". If it is the units in a case, give it as the Pack on a Products sheet, or else list it as ignore on a Names sheet"
+	case c.role == "Sites" && owedWords.In(c.heading) && c.lacks("Commitment"):
+		return lead + ". If it is the units owed to the site, head it Commitment; if they are taken already, take them off the Capacity"
 	case c.role != "Sites" || floorWords.In(c.heading):
-		return lead + ". Check the plan against it, or list it as ignore on a Names sheet"
+		return lead + ". Enter it on a Rules sheet, or list it as ignore on a Names sheet"
+	case spentWords.In(c.heading) && limit == "Budget" && c.lacks("Spent"):
+		return lead + ifItIs("Spent")
 	case spentWords.In(c.heading):
 		return lead + ". If it is used up already, take it off the " + limit
-	case slices.ContainsFunc(c.lacking, func(lacked templates.Column) bool { return lacked.Name == limit }):
+	case c.lacks(limit):
 		return lead + ifItIs(limit)
 	}
 	return lead + ". Enter the tighter of the two as the " + limit + ", or list it as ignore on a Names sheet"
@@ -92,7 +139,7 @@ func (r *reader) adviceOnLimit(c *column) string {
 func (r *reader) likelyLabel(c *column) string {
 	known := map[string]*names.Set{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products}
 	for _, lacked := range c.lacking {
-		if lacked.Kind != templates.Label || c.holds == table.Nothing || c.holds == table.Dates {
+		if lacked.Kind != templates.Label || lacked.Name == "Order number" || c.holds == table.Nothing || c.holds == table.Dates {
 			continue
 		}
 		set := known[lacked.Name]

@@ -37,7 +37,7 @@ func (c *column) hasFigures() bool { return c.holds == table.Numbers || c.holds 
 // closeTables records what was read from the tables that are done with, and lets go of their cells.
 func (r *reader) closeTables() {
 	r.open = slices.DeleteFunc(r.open, func(t *records) bool {
-		if slices.Contains(r.priced, t) {
+		if slices.Contains(r.priced, t) || slices.Contains(r.productTables, t) {
 			return false
 		}
 		r.close(t)
@@ -86,7 +86,7 @@ func (r *reader) noEffect(role, name string) []*column {
 
 // account lists what played no part, and warns where that looks like a loss.
 func (r *reader) account() {
-	r.priced = nil
+	r.priced, r.productTables = nil, nil
 	r.closeTables()
 	r.columns = slices.DeleteFunc(r.columns, func(c *column) bool { return c.used || !r.accounted[c.sheet] })
 	for _, c := range r.columns {

@@ -45,7 +45,7 @@ func (r *reader) learnWords(t *records) {
 			words.Unit = unit
 		}
 	}
-	for _, name := range []string{"Budget", "Value", "Handling cost", "Price", "Bid", "Revenue", "Cost", "Spend"} {
+	for _, name := range []string{"Budget", "Value", "Handling cost", "Price", "Bid", "CPM", "CPC", "Revenue", "Cost", "Spend", "Spent"} {
 		if words.Currency.Symbol == "" && role != "Settings" {
 			words.Currency = t.Field(name).Currency()
 		}

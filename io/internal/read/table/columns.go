@@ -200,3 +200,6 @@ func (t *Table) currencyOf(header grid.Cell, cells []grid.Cell) grid.Currency {
 	found.Symbol = strings.Clone(found.Symbol)
 	return found
 }
+
+// Where is the place of the current record of a list: that of its first field.
+func (t *Table) Where() string { return t.fields[0].Where() }

@@ -207,3 +207,9 @@ func (f *Field) Alone(column templates.Column) *Field {
 	t.rows, t.fields = t.rows[i:i+1], nil
 	return &Field{Column: column, Header: f.Header, Cell: f.Cell, table: &t}
 }
+
+// IsPercent reports whether the current cell, or the heading, has a percent sign.
+func (f *Field) IsPercent() bool {
+	sheet := f.table.Sheet
+	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.Cell.Kind() == grid.Text && strings.Contains(f.Text(), "%")
+}

@@ -94,6 +94,9 @@ func (r role) guess(heading, word string) match {
 			if fit == names.Loose && r.Kind != templates.Label && isPlural(ours) && ending == "" && !isPlural(heading) {
 				continue // "Orders" is a quantity, but "Order" is a name
 			}
+			if fit == names.Loose && r.Name == orderNumber && isPlural(heading) {
+				continue
+			}
 			if fit != names.None {
 				return match{fit: fit, rank: int(fit)*len(labelEndings) - i, word: ours}
 			}
@@ -130,11 +133,33 @@ func matchRow(sheet *grid.Sheet, row []grid.Cell, roles []role) [][]match {
 		slices.SortStableFunc(list, func(a, b match) int { return cmp.Compare(b.rank, a.rank) })
 	}
 	for i, r := range roles {
-		for j := i + 1; j < len(roles) && r.Kind == templates.Label; j++ {
-			matches[i], matches[j] = divide(matches[i], matches[j])
+		for j := i + 1; j < len(roles); j++ {
+			if roles[j].Name == orderNumber {
+				matches[i], matches[j] = leaveBest(matches[i], matches[j])
+			} else if r.Kind == templates.Label || r.Name == "Budget" { // a Daily budget alone is the Budget
+				matches[i], matches[j] = divide(matches[i], matches[j])
+			}
 		}
 	}
 	return matches
+}
+
+// orderNumber is a column of names that only labels the rows: it says nothing of which are records.
+const orderNumber = "Order number"
+
+// leaveBest settles the headings that fit two roles. The first role keeps one only if it has none as good.
+func leaveBest(first, second []match) (_, _ []match) {
+	for k := len(first) - 1; k >= 0; k-- {
+		at := slices.IndexFunc(second, func(m match) bool { return m.cell.Col == first[k].cell.Col })
+		switch {
+		case at < 0:
+		case k > 0 || len(first) > 1 && first[1].rank == first[0].rank:
+			first = slices.Delete(first, k, k+1)
+		default:
+			second = slices.Delete(second, at, at+1)
+		}
+	}
+	return first, second
 }
 
 // divide settles the headings that could be a name or a number. "Demand" is the quantity beside "Region",

@@ -132,6 +132,8 @@ func (t *Table) noteGuess(heading grid.Cell, name string) {
 	}
 }
 
+var inMoney = []string{"Budget", "Spend", "Spent", "Daily budget", "Min spend", "Max spend"}
+
 // outrankWeak returns the headings that fit a role, the best first. Where the best is only a weak name for it, a likelier
 // column takes its place if the weak one is plainly money, and is warned of if not.
 func (t *Table) outrankWeak(l list, i int) []match {
@@ -140,7 +142,7 @@ func (t *Table) outrankWeak(l list, i int) []match {
 		return found
 	}
 	isMoney := func(c grid.Cell) bool { return t.currencyOf(c, t.below(l.row, c.Col)).Symbol != "" }
-	inUnits := r.Kind == templates.Amount && r.Name != "Budget" && r.Name != "Spend"
+	inUnits := r.Kind == templates.Amount && !slices.Contains(inMoney, r.Name)
 	mayBeMoney := func(m match) bool { return inUnits && (m.word == "Amount" || isMoney(m.cell)) }
 	if slices.ContainsFunc(found, func(m match) bool { return !mayBeMoney(m) }) {
 		found = slices.Clone(found)

@@ -94,7 +94,7 @@ func (t *Table) useList(l list) {
 		found := t.outrankWeak(l, i)
 		f := t.addField(r.Column, found[0])
 		f.rivals = found[1:]
-		if f.Required || f.Kind == templates.Label { // any other may never be read
+		if f.Required || f.Kind == templates.Label && f.Name != orderNumber { // any other may never be read
 			f.questionRivals()
 		}
 	}

@@ -31,8 +31,11 @@ func (t *Table) newMatrix(row int) *matrix {
 	for _, r := range t.roles() {
 		m.roles[r.Name] = r
 	}
-	if t.spec.Name == "Scenarios" {
+	switch t.spec.Name {
+	case "Scenarios":
 		m.anchor, m.free = "Demand", "Scenario"
+	case "On hand":
+		m.free = "Product"
 	}
 	return m
 }
@@ -163,7 +166,7 @@ func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 			found.cell = c
 			switch {
 			case !ok || found.fit == names.None:
-			case name == "Product" || name == "Weight":
+			case name != m.free && (name == "Product" || name == "Weight"):
 				if found.rank > m.extra[name].rank {
 					m.extra[name] = found
 				}
@@ -269,6 +272,9 @@ func (t *Table) orient(m *matrix) bool {
 	}
 	if m.anchors == 0 && t.known.Names[m.anchor].Len() > 0 {
 		return false
+	}
+	if t.spec.Name == "On hand" {
+		return frees > 0 || m.anchorAcross && m.cornerRole == m.free
 	}
 	// A forecast has only known names, so with none it is a list with a heading that we do not know.
 	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross ||

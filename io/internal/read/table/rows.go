@@ -29,9 +29,11 @@ type sieve struct {
 func (t *Table) selectRows() {
 	s := sieve{Table: t}
 	for _, f := range t.fields {
-		if f.inColumn() && f.Kind == templates.Label {
+		switch {
+		case !f.inColumn() || f.Name == orderNumber:
+		case f.Kind == templates.Label:
 			s.labels = append(s.labels, f)
-		} else if f.inColumn() {
+		default:
 			s.numbers = append(s.numbers, f.Header.Col)
 		}
 	}
@@ -118,6 +120,8 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 	switch {
 	case s.continuesRow(row):
 		return false
+	case s.spec.Name == "Rules" && s.hasNumber(row): // a rule needs no name, and is never the total of others
+		return true
 	case total != notTotal:
 		return !s.isTotal(i, row, total, label)
 	case s.nameless && s.isTotalElsewhere(row):

@@ -27,9 +27,9 @@ func (t *Table) useBareStock(l list) bool {
 	return true
 }
 
-// useSiteRow takes a forecast by site that lies on its side: a row of sites over one row of amounts.
+// useSiteRow takes a forecast by site, or the units on hand, that lies on its side: a row of sites over one row of amounts.
 func (t *Table) useSiteRow() bool {
-	if t.spec.Name != "Forecast" {
+	if t.spec.Name != "Forecast" && t.spec.Name != "On hand" {
 		return false
 	}
 	for i := range min(t.Sheet.Len()-1, searchRows) {

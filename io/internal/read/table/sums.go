@@ -66,7 +66,7 @@ func (t *Table) roughly(c grid.Cell) (float64, bool) {
 func (s *sieve) questionLast() {
 	const leastRows = 3
 	labels := slices.DeleteFunc(slices.Clone(s.labels), func(f *Field) bool { return f.Name == "Product" })
-	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows {
+	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows || s.spec.Name == "Rules" {
 		return
 	}
 	last := s.Sheet.Row(int(s.rows[len(s.rows)-1]))

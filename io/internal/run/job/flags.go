@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,7 +44,17 @@ var Settings = []Setting{
 	{wholeUnitsSetting, func(s placement.Settings) string { return yesNo(s.WholeUnits) }},
 	{serveAllSetting, func(s placement.Settings) string { return yesNo(s.ServeAll) }},
 	{seedSetting, func(s placement.Settings) string { return strconv.FormatUint(s.Seed, 10) }},
+	{"Consistency", func(s placement.Settings) string {
+		if s.Consistency == nil {
+			return ""
+		}
+		return strconv.FormatFloat(*s.Consistency, 'f', -1, 64)
+	}},
+	{"Sales floor", func(s placement.Settings) string { return strconv.FormatFloat(s.SalesFloor, 'f', -1, 64) }},
 }
+
+// floorSettings are listed only where they were given.
+var floorSettings = []string{"Consistency", "Sales floor"}
 
 // adviceAtHand stands for no choice of advice.
 const adviceAtHand = "forecast if there is one, else saa"
@@ -80,7 +91,12 @@ func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, erro
 				return s, nil, Usagef("--%s: %v", setting.Flag(), err)
 			}
 		}
-		entries = append(entries, report.Entry{Name: setting.Name, Value: setting.show(s), Source: source})
+		if source != "default" || !slices.Contains(floorSettings, setting.Name) {
+			entries = append(entries, report.Entry{Name: setting.Name, Value: setting.show(s), Source: source})
+		}
+	}
+	if err := f.checkRobustness(book, s); err != nil {
+		return s, nil, err
 	}
 	s.Quick = f.Quick
 	quick := report.Entry{Name: "Quick", Value: yesNo(f.Quick), Source: "default"}
@@ -88,6 +104,18 @@ func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, erro
 		quick.Source = "flag --quick"
 	}
 	return s, append(entries, quick), nil
+}
+
+// checkRobustness objects to a robustness that only another policy can have, as soon as the policy is known.
+func (f Flags) checkRobustness(book *input.Book, s placement.Settings) error {
+	err := input.CheckRobustness(s)
+	switch {
+	case err == nil || len(book.Problems) == 0 && f.Values["Policy"] == "":
+		return nil
+	case f.Values["Robustness"] != "":
+		return Usagef("--robustness: %v", err)
+	}
+	return Refuse(book.Origins["Robustness"], "%v", err)
 }
 
 // Check finds a wrong value before any file is read.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
@@ -52,7 +51,9 @@ func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataVali
 		remedy = "Choose one of " + strings.Join(s.Values, ", ") + "."
 	case s.Name == "Robustness":
 		rule.Type = "custom"
-		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, adwords.MaxRobustness)
+		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, 1)
+	case s.Name == "Consistency" || s.Name == "Sales floor":
+		rule.Type, rule.Operator, rule.Formula1, rule.Formula2 = "decimal", "between", "0", "1"
 	default:
 		rule.Type, rule.Operator, rule.Formula1 = "whole", "greaterThanOrEqual", "0"
 	}

@@ -18,14 +18,17 @@ const (
 	byDifference              // a revenue and a cost
 )
 
-// A worth holds the fields of a table of lanes that its bids come from. Either may be nil.
-type worth struct{ gain, cost *table.Field }
+// bidFields are the fields of a table of lanes that its bids come from. Any may be nil.
+type bidFields struct {
+	gain, cost          *table.Field
+	cpm, cpc, clickRate *table.Field // for a lane whose gain is blank
+}
 
-func (w worth) basis() basis {
+func (w bidFields) basis() basis {
 	switch {
 	case w.gain != nil && w.cost != nil:
 		return byDifference
-	case w.gain != nil:
+	case w.gain != nil || w.cpm != nil || w.cpc != nil:
 		return byBid
 	case w.cost != nil:
 		return byCost
@@ -46,23 +49,22 @@ func (t *records) adopt(c table.Column, name string) *table.Field {
 	return t.Adopt(c, column)
 }
 
-// worthOf decides what the bids of a table of lanes come from: by its headings, and failing those by what they suggest.
-func (r *reader) worthOf(t *records) worth {
+// bidFieldsOf decides what the bids of a table of lanes come from: by its headings, and failing those by what they suggest.
+func (r *reader) bidFieldsOf(t *records) bidFields {
 	bid, revenue, cost := t.Field("Bid"), t.Field("Revenue"), t.Field("Cost")
 	if t.IsMatrix() {
-		return r.worthOfMatrix(t, bid, cost)
+		return r.bidFieldsOfMatrix(t, bid, cost)
 	}
-	if bid != nil {
-		return worth{gain: bid}
+	if w := r.adFieldsOf(t); w.basis() == byBid {
+		return w
 	}
 	// In an ad platform's report, Cost and Revenue are totals, and the bid is the rate beside them.
-	isVague := func(f *table.Field) bool { return f == nil || !f.Stated && (f.Loose || f.Word == f.Name) }
 	gains := spareWith(t.Table, names.Gain)
 	if len(gains) > 0 && t.Spec().Name == "Bids" && isVague(cost) && isVague(revenue) {
 		if len(gains) > 1 {
 			return r.refuseUnsure(t, gains)
 		}
-		return worth{gain: t.adopt(gains[0], "Bid")}
+		return bidFields{gain: t.adopt(gains[0], "Bid")}
 	}
 	revenues, charges := spareWith(t.Table, names.Revenue), spareWith(t.Table, names.Charge)
 	if cost == nil && len(charges) == 1 && (revenue != nil || r.hasPrice() || !r.hasValues) {
@@ -75,10 +77,13 @@ func (r *reader) worthOf(t *records) worth {
 		r.questionCost(t, cost, revenue)
 	}
 	if revenue != nil || cost != nil {
-		return worth{revenue, cost}
+		return bidFields{gain: revenue, cost: cost}
 	}
-	return r.worthOfOnlyColumn(t)
+	return r.bidFieldsOfOnlyColumn(t)
 }
+
+// isVague reports a field that is missing, or whose heading does not say that it is for one unit.
+func isVague(f *table.Field) bool { return f == nil || !f.Stated && (f.Loose || f.Word == f.Name) }
 
 // questionCost says that a sheet of bids gives costs, and warns if they may be totals.
 func (r *reader) questionCost(t *records, cost, revenue *table.Field) {
@@ -93,27 +98,27 @@ func (r *reader) questionCost(t *records, cost, revenue *table.Field) {
 	}
 }
 
-// worthOfOnlyColumn is for a list with no heading that we know. A column of numbers there is its amount, if it can be told
+// bidFieldsOfOnlyColumn is for a list with no heading that we know. A column of numbers there is its amount, if it can be told
 // whether more is better. If it cannot, the plan must not rest on bids of 1.
-func (r *reader) worthOfOnlyColumn(t *records) worth {
+func (r *reader) bidFieldsOfOnlyColumn(t *records) bidFields {
 	columns := spareWith(t.Table, names.Opaque, names.Worth, names.Charge, names.Revenue)
 	if len(columns) == 0 || r.hasValues {
-		return worth{}
+		return bidFields{}
 	}
 	sheet, sense := names.SenseOf(t.called), names.SenseOf(columns[0].Heading)
 	ofBids := sheet == names.Gain || sheet == names.Worth
 	if len(columns) == 1 && !names.IsRatio(columns[0].Heading) && !names.IsTotal(columns[0].Heading) && (ofBids || sense == names.Worth) {
-		return worth{gain: t.adopt(columns[0], "Bid")}
+		return bidFields{gain: t.adopt(columns[0], "Bid")}
 	}
 	return r.refuseUnsure(t, columns)
 }
 
-func (r *reader) refuseUnsure(t *records, columns []table.Column) worth {
+func (r *reader) refuseUnsure(t *records, columns []table.Column) bidFields {
 	if heading := columns[0].Heading; len(columns) == 1 && (names.IsRatio(heading) || names.IsTotal(heading)) {
 		r.log.Refuse(t.Sheet.Where(columns[0].Header), "%s is not money for one unit, and without it every lane would be worth the same. "+
-			"Add a column Bid or Cost with that amount (a CPM is divided by 1000), or list this one as ignore on a Names sheet",
+			"Add a column Bid or Cost with that amount (or CPM with that of a thousand), or list this one as ignore on a Names sheet",
 			describeColumn(heading))
-		return worth{}
+		return bidFields{}
 	}
 	var others string
 	if len(columns) > 1 {
@@ -124,23 +129,27 @@ func (r *reader) refuseUnsure(t *records, columns []table.Column) worth {
 		"be worth the same. Head the amount for one unit Bid or Cost, or list the column as ignore on a Names sheet (with the columns "+
 		"Yours and Means)",
 		describeColumn(columns[0].Heading), others)
-	return worth{}
+	return bidFields{}
 }
 
-// worthOfMatrix takes the body as costs if the sheet's name leaves that open and its caption says so.
-func (r *reader) worthOfMatrix(t *records, bid, cost *table.Field) worth {
+// bidFieldsOfMatrix takes the body as costs if the sheet's name leaves that open and its caption says so.
+func (r *reader) bidFieldsOfMatrix(t *records, bid, cost *table.Field) bidFields {
+	if bid != nil && adRates.In(t.Caption()) && !r.inClicks {
+		r.log.Warn(t.Sheet.Name, "each cell is read as the price of one unit, though the caption speaks of a CPM or a CPC. "+
+			"If it is not that, list the lanes with a column CPM, or with CPC and Click rate")
+	}
 	if bid == nil || names.SenseOf(t.Caption()) != names.Charge {
-		return worth{bid, cost}
+		return bidFields{gain: bid, cost: cost}
 	}
 	if names.SenseOf(t.called).IsMoney() || !r.hasPrice() {
 		r.log.Warn(t.Sheet.Name, "the matrix is read as bids, where more is better, though its caption speaks of costs. "+
 			"If it holds costs, rename the sheet to Costs")
-		return worth{gain: bid}
+		return bidFields{gain: bid}
 	}
 	r.log.Warn(t.Sheet.Name, "the caption speaks of costs, so the matrix is read as the Costs sheet. If it holds bids, "+
 		"rename the sheet to Bids")
 	bid.Name = "Cost"
-	return worth{cost: bid}
+	return bidFields{cost: bid}
 }
 
 // describeColumn names a column in a message.
