@@ -2,36 +2,108 @@ package placement
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// addCommitments adds a minimum for each site that owes units, as far as the network n allows.
+// trustedReach is the share of the lowest scenario that a commitment counts on, where there is room to be careful.
+const trustedReach = 0.75
+
+// addCommitments adds a minimum for each site that owes units, as far as the network n allows:
+// first its even share against the lowest scenario, and then what it needs if less than that comes.
 func (m *allocation) addCommitments(ctx context.Context, n adwords.Network) error {
-	wanted := make([]float64, len(m.flights))
-	for k := range m.flights {
-		f := &m.flights[k]
-		f.due = f.owed() * share(f.now, f.now+f.lowest)
-		if m.wholeUnits {
-			f.due = math.Ceil(f.due * (1 - rounding))
-		}
-		wanted[k] = f.due
-	}
-	possible, err := m.deliverable(ctx, n, wanted)
+	even, careful := m.shares(1), m.shares(trustedReach)
+	assured, err := m.deliverable(ctx, n, even)
 	if err != nil {
 		return err
 	}
-	for k, units := range possible {
+	more := assured
+	if !slices.Equal(careful, even) {
+		n.Rules = slices.Concat(n.Rules, m.minimums(assured))
+		more, err = m.deliverable(ctx, n, careful)
+		if err != nil {
+			return err
+		}
+	}
+	for k := range m.flights {
 		f := &m.flights[k]
-		f.possible = units
-		if units > 0 {
-			least := Rule{Site: m.problem.Sites[f.Site].Name, Min: units, Max: math.Inf(1), Where: f.CommitmentWhere}
+		f.possible = max(assured[k], more[k])
+		f.due = max(even[k], f.possible)
+		if f.possible > 0 {
+			least := Rule{Site: m.problem.Sites[f.Site].Name, Min: f.possible, Max: math.Inf(1), Where: f.CommitmentWhere}
 			m.bounds = append(m.bounds, bound{least, f.lanes, fromCommitment, k})
 		}
 	}
+	return m.addReserves(ctx, n)
+}
+
+// shares is the part of each commitment that falls to now, if so much of the lowest scenario comes later.
+func (m *allocation) shares(trusted float64) []float64 {
+	units := make([]float64, len(m.flights))
+	for k, f := range m.flights {
+		units[k] = m.roundedUp(f.owed() * share(f.now, f.now+trusted*f.lowest))
+	}
+	return units
+}
+
+// roundedUp is the least that can be sent to make up some units.
+func (m *network) roundedUp(units float64) float64 {
+	if m.wholeUnits {
+		return math.Ceil(units * (1 - 1e-13))
+	}
+	return units
+}
+
+// minimums are the rules that each flight gets so many units.
+func (m *allocation) minimums(units []float64) []adwords.Rule {
+	rules := make([]adwords.Rule, len(units))
+	for k, f := range m.flights {
+		rules[k] = adwords.Rule{Lanes: f.lanes, Min: units[k], Max: math.Inf(1)}
+	}
+	return rules
+}
+
+// addReserves holds back a part of each budget that dear lanes could use up before its commitment is delivered.
+// A reserve gives way to the minimums.
+func (m *allocation) addReserves(ctx context.Context, n adwords.Network) error {
+	first := len(m.bounds)
+	for k, f := range m.flights {
+		if most := m.affordable(f); !math.IsInf(most, 1) {
+			reserve := Rule{Site: m.problem.Sites[f.Site].Name, Spend: true, Max: most, Where: f.CommitmentWhere}
+			m.bounds = append(m.bounds, bound{reserve, f.lanes, fromCommitment, k})
+		}
+	}
+	for len(m.bounds) > first {
+		n.Rules = rulesOf(m.bounds)
+		_, err := adwords.NewNetwork(ctx, n)
+		conflict, is := errors.AsType[*adwords.ConflictError](err)
+		if !is {
+			return err
+		}
+		k := slices.Max(conflict.Rules)
+		if k < first { // the other rules conflict in whole units
+			m.bounds = m.bounds[:first]
+		} else {
+			m.bounds = slices.Delete(m.bounds, k, k+1)
+		}
+	}
 	return nil
+}
+
+// affordable is the most that a flight may spend now: what leaves enough for the later units at its top bid or, if that is more,
+// the share of the budget that goes with the units due now. It is +Inf where the choice of lanes cannot cost the commitment.
+func (m *allocation) affordable(f flight) float64 {
+	budget, low, top := m.problem.Sites[f.Site].Budget, math.Inf(1), 0.0
+	for _, e := range f.lanes {
+		low, top = min(low, m.lanes[e].Bid), max(top, m.lanes[e].Bid)
+	}
+	if owed := f.owed(); f.due < owed && low*owed < budget && budget < top*owed {
+		return max(budget-top*(owed-f.due), budget*f.due/owed)
+	}
+	return math.Inf(1)
 }
 
 // deliverable is the most of the units wanted for each flight that one stage of n can send, in all.
@@ -104,7 +176,7 @@ func (m *allocation) deliveringStage(ctx context.Context, x, y adwords.Allocatio
 	if m.wholeUnits {
 		rest, later = m.wholeRest(rest, later)
 		for k := range owed {
-			owed[k] = math.Ceil(owed[k] * (1 - rounding))
+			owed[k] = m.roundedUp(owed[k])
 		}
 	}
 	n := m.within(rest, later)
@@ -112,9 +184,7 @@ func (m *allocation) deliveringStage(ctx context.Context, x, y adwords.Allocatio
 	if err != nil {
 		return nil, err
 	}
-	for k, f := range m.flights {
-		n.Rules = append(n.Rules, adwords.Rule{Lanes: f.lanes, Min: possible[k], Max: math.Inf(1)})
-	}
+	n.Rules = m.minimums(possible)
 	in, err := yielding(ctx, n)
 	if err != nil {
 		return nil, err

@@ -35,7 +35,7 @@ func TestACommitmentIsAMinimumNowAndADailyBudgetAMaximum(t *testing.T) {
 	near(t, "Rich's spend", rich.Planned, 60)
 	near(t, "what is left", rich.Left, 1940)
 	near(t, "Rich's pace", rich.Pace, 60/400.0)
-	near(t, "what is due", owed.Due, 50)
+	near(t, "what is due", owed.Due, 200*100/(100+0.75*300))
 	near(t, "the chance of a miss", owed.MissChance, 0)
 	if !rich.AtDaily || !rich.LargeChange || rich.Standing != placement.Behind || !math.IsNaN(rich.MissChance) {
 		t.Errorf("Rich is %+v", rich)
@@ -58,6 +58,15 @@ func TestMinimumsThatCannotAllBeMetGiveWayWithAWarning(t *testing.T) {
 			t.Errorf("%s: Owed is %+v", name, r.Pacing[1])
 		}
 	}
+}
+
+func TestDearLanesDoNotUseUpTheBudgetOfACommitment(t *testing.T) {
+	p := twoCampaigns()
+	p.Demands = append(p.Demands, placement.Demand{Name: "Buyers", Quantity: 100})
+	p.Lanes = append(p.Lanes, adwords.Lane{Demand: 1, Site: 1, Bid: 9})
+	r, _ := plan(t, p, policy(placement.Greedy))
+	near(t, "the chance of a miss", r.Pacing[1].MissChance, 0)
+	near(t, "the spend", r.Pacing[1].Planned, 900*r.Pacing[1].Due/200)
 }
 
 func TestSettleServesCommitmentsFirstAndSaysWhichWereMet(t *testing.T) {
@@ -87,7 +96,8 @@ type flight struct {
 	history [8][flightDays][audiences]float64
 }
 
-func newFlight(r *rand.Rand, level float64) *flight {
+// newFlight has so much of the usual reach, and commitments to about so much of what each campaign usually can reach.
+func newFlight(r *rand.Rand, level, promised float64) *flight {
 	f, usual := &flight{}, [audiences]float64{}
 	for i := range usual {
 		usual[i] = 500 + 1500*r.Float64()
@@ -112,7 +122,7 @@ func newFlight(r *rand.Rand, level float64) *flight {
 		}
 		pace := placement.Pace{Site: j, Budget: units * bid * (0.35 + 0.3*r.Float64()), Daily: inf}
 		if j < 3 {
-			pace.Commitment = math.Round(units * (0.15 + 0.2*r.Float64()))
+			pace.Commitment = math.Round(units * (promised - 0.1 + 0.2*r.Float64()))
 		}
 		if j%2 == 1 {
 			pace.Daily = pace.Budget / 4
@@ -177,11 +187,12 @@ func (f *flight) replay(t *testing.T) []placement.Pace {
 }
 
 func TestReplayedFlightsKeepTheirBudgetsAndMeetTheirCommitments(t *testing.T) {
-	for _, level := range []float64{1, 0.7} {
+	for _, c := range [][2]float64{{1, 0.25}, {0.7, 0.25}, {1, 0.35}, {0.7, 0.35}} {
+		level, promised := c[0], c[1]
 		var possible, met int
 		var owed, delivered, earned float64
-		for seed := range uint64(seeds(15)) {
-			f := newFlight(rand.New(rand.NewPCG(seed, 16)), level)
+		for seed := range uint64(seeds(12)) {
+			f := newFlight(rand.New(rand.NewPCG(seed, 16)), level, promised)
 			paces := f.replay(t)
 			if !f.possible(t) {
 				continue
@@ -196,8 +207,8 @@ func TestReplayedFlightsKeepTheirBudgetsAndMeetTheirCommitments(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("at %.0f%% of the usual reach, %d of %d commitments are met, with %.2f%% of their units; the spend is %.0f",
-			100*level, met, possible, 100*delivered/owed, earned)
+		t.Logf("reach %v, promised %v: %d of %d commitments are met, with %.2f%% of their units; the spend is %.0f",
+			level, promised, met, possible, 100*delivered/owed, earned)
 		if possible == 0 || float64(met) < 0.9*float64(possible) {
 			t.Error("that is under nine in ten")
 		}

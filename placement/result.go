@@ -90,7 +90,7 @@ const (
 	NotInAdvice                 // there is room, but the policy follows advice that leaves it out, or holds a share back
 	BelowOneWhole               // rounding to whole units left it over
 	OutOfStock                  // no site that it can use has any of the product left
-	HeldByRule                  // there is room, but a rule or a daily budget allows no more on its lanes
+	HeldByRule                  // there is room, but a rule, a daily budget or the budget kept for a commitment allows no more on its lanes
 )
 
 // Unserved is the part of one demand that the plan leaves over.
