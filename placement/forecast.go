@@ -135,6 +135,9 @@ func (measure Measure) text(amount float64) string {
 	case BySpend:
 		return "a spend of " + figure(amount)
 	default:
+		if figure(amount) == "1" {
+			return "1 unit"
+		}
 		return figure(amount) + " units"
 	}
 }
