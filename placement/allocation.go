@@ -12,7 +12,7 @@ import (
 type allocation struct {
 	*network
 	bounds  []bound  // the rules of the instance
-	flights []flight // one for each of Problem.Pacing
+	flights []flight // one for each of Problem.Pacing, in the order of the instance's sites
 
 	exactSolver, flooredSolver *allocationSolver
 }

@@ -34,7 +34,7 @@ func (m *allocation) addCommitments(ctx context.Context, n adwords.Network) erro
 		f.due = max(even[k], f.possible)
 		if f.possible > 0 {
 			least := Rule{Site: m.problem.Sites[f.Site].Name, Min: f.possible, Max: math.Inf(1), Where: f.CommitmentWhere}
-			m.bounds = append(m.bounds, bound{least, f.lanes, fromCommitment, k})
+			m.bounds = append(m.bounds, bound{least, f.lanes, fromCommitment, f.Site})
 		}
 	}
 	return m.addReserves(ctx, n)
@@ -70,10 +70,10 @@ func (m *allocation) minimums(units []float64) []adwords.Rule {
 // A reserve gives way to the minimums.
 func (m *allocation) addReserves(ctx context.Context, n adwords.Network) error {
 	first := len(m.bounds)
-	for k, f := range m.flights {
+	for _, f := range m.flights {
 		if most := m.affordable(f); !math.IsInf(most, 1) {
 			reserve := Rule{Site: m.problem.Sites[f.Site].Name, Spend: true, Max: most, Where: f.CommitmentWhere}
-			m.bounds = append(m.bounds, bound{reserve, f.lanes, fromCommitment, k})
+			m.bounds = append(m.bounds, bound{reserve, f.lanes, fromCommitment, f.Site})
 		}
 	}
 	for len(m.bounds) > first {

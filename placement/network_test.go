@@ -12,7 +12,8 @@ import (
 )
 
 var everyPolicy = []placement.Policy{
-	placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Greedy, placement.Robust, placement.CoinFlip, placement.Tailored,
+	placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Greedy,
+	placement.Robust, placement.CoinFlip, placement.Tailored,
 }
 
 // addRules adds rules that one unit on the first lane meets.
@@ -120,6 +121,26 @@ func TestEveryPolicyKeepsTheNetworkAndItsCertificate(t *testing.T) {
 			limitsOnly.Rules = nil
 			checkFeasible(t, &limitsOnly, slices.Concat(result.Lines, settled[0].Lines, settled[0].Backlog))
 		})
+	}
+}
+
+func TestTheOrderOfTheTablesDoesNotChangeThePlan(t *testing.T) {
+	for seed := range uint64(seeds(20)) {
+		p := randomNetwork(rand.New(rand.NewPCG(seed, 17)))
+		for j := range p.Sites {
+			p.Pacing = append(p.Pacing, placement.Pace{Site: j, Budget: inf, Daily: 40, Commitment: float64(20 + j)})
+		}
+		s := with(func(s *placement.Settings) { s.Quick = true })
+		before, _ := plan(t, p, s)
+		checkFeasible(t, p, before.Lines)
+		slices.Reverse(p.Rules)
+		slices.Reverse(p.Pacing)
+		slices.Reverse(p.OnHand.Holdings)
+		after, _ := plan(t, p, s)
+		if !slices.Equal(before.Lines, after.Lines) || before.Rules[0].Plan != after.Rules[2].Plan ||
+			before.Pacing[0].Owed != after.Pacing[len(p.Sites)-1].Owed {
+			t.Errorf("seed %d: %v became %v", seed, before.Lines, after.Lines)
+		}
 	}
 }
 

@@ -20,6 +20,7 @@ const (
 // A flight is the pace of a site, with the demand on its lanes.
 type flight struct {
 	Pace
+	index                 int // into Problem.Pacing
 	lanes                 []int32
 	now, lowest, expected float64 // the last two are later, over the scenarios; 0 with none
 	due, possible         float64 // the minimum now, and the part of it that can be had beside those of the other sites
@@ -60,7 +61,7 @@ func (m *allocation) paceResults(x, forecast adwords.Allocation) []PaceResult {
 		return nil
 	}
 	uses, results := m.siteUses(x), make([]PaceResult, len(m.flights))
-	for k, f := range m.flights {
+	for _, f := range m.flights {
 		u, budget := uses[f.Site], m.problem.Sites[f.Site].Budget
 		r := PaceResult{
 			Planned: u.Spend, Left: left(budget, u.Spend), AtDaily: f.Daily > 0 && u.Spend >= f.Daily*(1-noticeable),
@@ -75,12 +76,12 @@ func (m *allocation) paceResults(x, forecast adwords.Allocation) []PaceResult {
 			r.Pace = taken / (target * f.now / (f.now + f.expected))
 		}
 		r.Standing = standing(r.Pace)
-		results[k] = r
+		results[f.index] = r
 	}
 	if forecast != nil {
 		before, all := m.siteUses(forecast), max(m.in.Value(x), m.in.Value(forecast))
-		for k, f := range m.flights {
-			r := &results[k]
+		for _, f := range m.flights {
+			r := &results[f.index]
 			r.ForecastSpend = before[f.Site].Spend
 			r.LargeChange = math.Abs(r.Planned-r.ForecastSpend) > max(largeChange*r.ForecastSpend, leastChange*all)
 		}
@@ -134,7 +135,7 @@ func (m *allocation) addMissChances(ctx context.Context, results []PaceResult, x
 		}
 	}
 	for k, f := range m.flights {
-		if r := &results[k]; f.Commitment > 0 {
+		if r := &results[f.index]; f.Commitment > 0 {
 			r.MissChance = min(1, missed[k]/total)
 			r.AtRisk = r.AtRisk || r.MissChance >= riskyChance-rounding
 		}
@@ -143,7 +144,7 @@ func (m *allocation) addMissChances(ctx context.Context, results []PaceResult, x
 }
 
 func (m *allocation) settledPaces(x, y adwords.Allocation) []SettledPace {
-	var paces []SettledPace
+	paces := make([]SettledPace, len(m.flights))
 	first, second := m.siteUses(x), m.siteUses(y)
 	for _, f := range m.flights {
 		a, b := first[f.Site], second[f.Site]
@@ -151,7 +152,7 @@ func (m *allocation) settledPaces(x, y adwords.Allocation) []SettledPace {
 		if pace.Delivered < f.Commitment*(1-noticeable) {
 			pace.Short = f.Commitment - pace.Delivered
 		}
-		paces = append(paces, pace)
+		paces[f.index] = pace
 	}
 	return paces
 }

@@ -17,7 +17,8 @@ func twoCampaigns() *placement.Problem {
 		Demands: []placement.Demand{{Name: "Fans", Quantity: 100}},
 		Lanes:   []adwords.Lane{{Site: 0, Bid: 2}, {Site: 1, Bid: 1}},
 		Scenarios: []placement.Scenario{
-			{Name: "Low", Weight: 1, Orders: []placement.Order{{Quantity: 300}}}, {Name: "High", Weight: 1, Orders: []placement.Order{{Quantity: 500}}},
+			{Name: "Low", Weight: 1, Orders: []placement.Order{{Quantity: 300}}},
+			{Name: "High", Weight: 1, Orders: []placement.Order{{Quantity: 500}}},
 		},
 		Pacing: []placement.Pace{
 			{Site: 0, Budget: 2500, Spent: 500, Daily: inf, DailyWhere: "D"},

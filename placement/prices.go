@@ -45,7 +45,7 @@ func (m *allocation) prices(ctx context.Context, scenarios []adwords.Scenario, r
 		r.Holdings[k].Price = onHand[[2]int{int(h.Product), int(h.Site)}]
 	}
 	for k := range r.Rules {
-		r.Rules[k].Price = found.Rules[k]
+		r.Rules[m.bounds[k].index].Price = found.Rules[k]
 	}
 	r.Prices = prices
 	return nil

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -53,7 +54,7 @@ type bound struct {
 	Rule
 	lanes  []int32
 	origin origin
-	index  int // into Problem.Rules or, for the other origins, Problem.Pacing
+	index  int // into Problem.Rules or, for the other origins, Problem.Sites
 }
 
 type origin int
@@ -119,7 +120,7 @@ func (m *network) lanesOf(r Rule, x laneIndex) []int32 {
 	return lanes
 }
 
-// addBounds adds the rules, in the problem's order, and then the daily budgets.
+// addBounds adds the rules and then the daily budgets, in the order of their names, as the network has everything.
 func (m *allocation) addBounds() {
 	p := m.problem
 	if len(p.Rules)+len(p.Pacing) == 0 {
@@ -129,12 +130,17 @@ func (m *allocation) addBounds() {
 	for k, r := range p.Rules {
 		m.bounds = append(m.bounds, bound{r, m.lanesOf(r, index), fromRule, k})
 	}
+	slices.SortStableFunc(m.bounds, func(a, b bound) int {
+		return cmp.Or(slices.Compare(a.lanes, b.lanes), cmp.Compare(a.Min, b.Min), cmp.Compare(a.Max, b.Max))
+	})
 	for k, pace := range p.Pacing {
-		name := p.Sites[pace.Site].Name
-		m.flights = append(m.flights, flight{Pace: pace, lanes: index.bySite[name]})
-		if !math.IsInf(pace.Daily, 1) {
-			daily := Rule{Site: name, Spend: true, Max: pace.Daily, Where: pace.DailyWhere}
-			m.bounds = append(m.bounds, bound{daily, index.bySite[name], fromDailyBudget, k})
+		m.flights = append(m.flights, flight{Pace: pace, index: k, lanes: index.bySite[p.Sites[pace.Site].Name]})
+	}
+	slices.SortFunc(m.flights, func(a, b flight) int { return cmp.Compare(m.siteAt[a.Site], m.siteAt[b.Site]) })
+	for _, f := range m.flights {
+		if !math.IsInf(f.Daily, 1) {
+			daily := Rule{Site: p.Sites[f.Site].Name, Spend: true, Max: f.Daily, Where: f.DailyWhere}
+			m.bounds = append(m.bounds, bound{daily, f.lanes, fromDailyBudget, f.Site})
 		}
 	}
 }
@@ -172,13 +178,16 @@ func (m *allocation) barred(x adwords.Allocation, least float64) []bool {
 }
 
 func (m *allocation) ruleResults(x, advice adwords.Allocation) []RuleResult {
-	var results []RuleResult
+	if len(m.problem.Rules) == 0 {
+		return nil
+	}
+	results := make([]RuleResult, len(m.problem.Rules))
 	broken := m.in.BrokenRules(x)
 	for k, b := range m.bounds[:len(m.problem.Rules)] {
 		r := RuleResult{Lanes: len(b.lanes), Plan: m.sumOf(b, x), Advice: m.sumOf(b, advice), Price: math.NaN()}
 		_, r.Broken = slices.BinarySearch(broken, k)
 		r.Binding = r.Lanes > 0 && (r.Plan >= b.Max*(1-noticeable) || b.Min > 0 && r.Plan <= b.Min*(1+noticeable))
-		results = append(results, r)
+		results[b.index] = r
 	}
 	return results
 }
