@@ -20,5 +20,7 @@ func Settings() []Setting {
 			"Blank follows from the Robustness."},
 		{names("Sales floor", "", ""), "0", nil,
 			"For tailored stock: the share of the best sales in hindsight to guarantee, from 0 to 1."},
+		{names("Later from", "", ""), "", nil, "If Scenarios is dated order lines: the first day that later demand covers."},
+		{names("Later until", "Later to", ""), "", nil, "The last day that later demand covers."},
 	}
 }

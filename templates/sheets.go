@@ -127,7 +127,7 @@ func Sheets() []Sheet {
 		Matrix: true,
 		Columns: []Column{product,
 			{names("Scenario", "Week", "Date, Day, Period, Month, Sample, Case, Week starting, Week ending"), Label, required,
-				"A name or a date. Keep past weeks in their order."},
+				"A name or a date. Keep past weeks in their order. With Later from and Later until, head it Date and list order lines."},
 			demand,
 			quantity(ordered+", Sales", "Units that come later in this scenario. A missing row is 0."),
 			{names("Weight", "Probability, Likelihood", "Prob, Chance"), Rate, optional,

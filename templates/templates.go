@@ -43,7 +43,7 @@ type Sheet struct {
 type Setting struct {
 	Names
 	Default string   // as it would be typed; empty if leaving it out is not the same as any one value
-	Values  []string // every allowed value; nil for a number
+	Values  []string // every allowed value; nil for a number or a date
 	Hint    string
 }
 

@@ -42,6 +42,8 @@ type checkDocument struct {
 	Unused   []report.Unused  `json:"unused"`
 	Sheets   []input.Table    `json:"sheets"`
 	Size     *inputSize       `json:"size"`
+	// Understood says in words what the sheets came to, where that is more than their columns show.
+	Understood []placement.Note `json:"understood,omitempty"`
 }
 
 // An inputSize is summed over the problems, but for the scenarios, which are the most of any.
@@ -63,7 +65,7 @@ func runCheck(c *cli.Context, con *console) error {
 		return err
 	}
 	con.progress("Reading")
-	book, err := input.Read(c.Context, in)
+	book, err := flags.Read(c.Context, in)
 	if book == nil {
 		return err
 	}
@@ -74,6 +76,7 @@ func runCheck(c *cli.Context, con *console) error {
 		var found []placement.Note
 		found, err = checkProblems(book, flags)
 		doc.Warnings, doc.Size = append(doc.Warnings, found...), sizeOf(book.Problems)
+		doc.Understood = understood(book)
 	}
 	var code int
 	code, doc.Errors = job.Explain(err)
@@ -107,6 +110,12 @@ func sizeOf(problems []*placement.Problem) *inputSize {
 func printCheck(con *console, name string, doc checkDocument) {
 	for _, table := range doc.Sheets {
 		printTable(con, table)
+	}
+	if len(doc.Understood) > 0 {
+		con.say("")
+	}
+	for _, note := range doc.Understood {
+		con.say("%s: %s", note.Where, note.Message)
 	}
 	con.say("")
 	con.printNotes("warning", doc.Warnings)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 )
@@ -39,7 +38,7 @@ func runPlan(c *cli.Context, con *console) error {
 		return err
 	}
 	con.progress("Reading")
-	book, err := input.Read(c.Context, in)
+	book, err := flags.Read(c.Context, in)
 	if err != nil {
 		return err
 	}

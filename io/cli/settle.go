@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 )
@@ -39,7 +38,7 @@ func runSettle(c *cli.Context, con *console) error {
 		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(usual))
 	}
 	con.progress("Reading")
-	book, err := input.Read(c.Context, in)
+	book, err := job.ReadPlanned(c.Context, in, planPath)
 	if err != nil {
 		return err
 	}

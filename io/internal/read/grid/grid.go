@@ -59,6 +59,7 @@ type Sheet struct {
 	Separator byte     // of a CSV file, else 0
 	Garbled   bool     // it was read as Windows-1252, but seems to be in another encoding
 	Shared    string   // the workbook's texts
+	From1904  bool     // its workbook counts days from 1904
 	Formats   []Format // the first is General
 	// Formulas counts the formulas with a numeric result, and ZeroFormulas those where that is 0.
 	Formulas, ZeroFormulas int

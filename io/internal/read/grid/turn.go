@@ -21,6 +21,7 @@ func (s *Sheet) Turn() *Sheet {
 	slices.SortStableFunc(cells, func(a, b Cell) int { return cmp.Compare(a.Row, b.Row) })
 	t := &Sheet{
 		Name: s.Name, Hidden: s.Hidden, Separator: s.Separator, Garbled: s.Garbled, Shared: s.Shared, Formats: s.Formats,
+		From1904: s.From1904,
 		Formulas: s.Formulas, ZeroFormulas: s.ZeroFormulas, Stale: s.Stale, turned: !s.turned,
 		budget: NewBudget(int64(len(cells)) * (rowBytes + cellBytes)),
 	}

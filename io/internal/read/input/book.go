@@ -16,6 +16,9 @@ type Book struct {
 	// Origins gives the cell of each setting that the Settings sheet holds, by its row name ("Whole units").
 	Origins map[string]string
 
+	Later   Later
+	History []DatedOrder // if Later is set: all of Scenarios, added up by day
+
 	Words      Words
 	HasActuals bool
 	Warnings   []placement.Note // probable slips, and what was skipped or assumed

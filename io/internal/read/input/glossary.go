@@ -42,7 +42,7 @@ func (r *reader) readGlossary(ctx context.Context) error {
 // isMeaning reports whether a cell has one of our words, and refuses it if not.
 func (r *reader) isMeaning(means *table.Field) bool {
 	ours := []templates.Names{{Name: names.Ignore}}
-	for _, s := range templates.Sheets() {
+	for _, s := range append(templates.Sheets(), datedSpec()) {
 		ours = append(ours, s.Names)
 		for _, c := range s.Columns {
 			ours = append(ours, c.Names)

@@ -128,7 +128,9 @@ func facts(book *Book) []string {
 			add("stock %v", p.Stock.Quantity)
 		}
 		for k := 0; p.Forecast != nil && k < len(p.Forecast.Rows); k++ {
-			if row := p.Forecast.Rows[k]; p.Forecast.Measure != placement.ByLane {
+			if row := p.Forecast.Rows[k]; p.Forecast.Measure == placement.ByRoute {
+				add("route %s %v", lane(row.Index), row.Amount)
+			} else if p.Forecast.Measure != placement.ByLane {
 				add("forecast %s %s %v", [...]string{"", "units", "share", "spend", "level"}[p.Forecast.Measure], p.Sites[row.Index].Name, row.Amount)
 			} else if row.Amount > 0 {
 				add("forecast %s %v", lane(row.Index), row.Amount)

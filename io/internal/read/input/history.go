@@ -3,50 +3,41 @@ package input
 import (
 	"math"
 	"slices"
-	"strings"
-	"time"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 )
 
-var dateLayouts = []string{
-	"2006-1-2", "2006/1/2", "20060102", "2/1/2006", "1/2/2006", "2.1.2006", "2-1-2006", "1-2-2006", "2/1/06", "1/2/06", "2.1.06",
-	"2-Jan-2006", "2-Jan-06", "2 Jan 2006", "Jan 2, 2006", "2 January 2006", "January 2, 2006",
-}
-
 // questionDays warns of a list whose scenarios are dates less than a week apart. It is likely to be order lines, and later demand
 // is then taken to be that of one day.
 func (r *reader) questionDays(t *records) {
-	scenario := t.Field("Scenario")
-	if t.IsMatrix() || scenario.Word == "Day" || !slices.ContainsFunc(dateLayouts,
-		func(layout string) bool { return areDays(r.scenarios.Names(), layout) }) {
+	scenario, labels := t.Field("Scenario"), r.scenarios.Names()
+	if t.IsMatrix() || scenario.Word == "Day" || !areDays(labels, date.DayFirst) && !areDays(labels, date.MonthFirst) {
 		return
 	}
 	r.log.Warn(t.Sheet.Where(scenario.Header), "each of the %d dates under %s is read as a scenario of its own, "+
 		"as if all the later demand came on one day. "+
-		"If these are order lines, name each line's week in a column Week; if one day is right, head this column Day",
+		"If these are order lines, set Later from and Later until, or name each line's week in a column Week; "+
+		"if one day is right, head this column Day",
 		r.scenarios.Len(), notes.Quoted(scenario.Heading()))
 }
 
-// areDays reports whether all the labels are dates in a layout, with or without a time, and some are in the same week.
-func areDays(labels []string, layout string) bool {
-	const shortWeek = 6 * 24 * time.Hour // a holiday can move the date of a week by a day
-	var days []time.Time
+// areDays reports whether all the labels are dates in an order, and many are in the same week as another.
+func areDays(labels []string, order date.Order) bool {
+	const shortWeek = 6 // a holiday can move the date of a week by a day
+	var days []date.Day
 	for _, label := range labels {
-		if colon := strings.IndexByte(label, ':'); colon > 0 {
-			label = label[:max(0, strings.LastIndexAny(label[:colon], " T"))]
-		}
-		day, err := time.Parse(layout, label)
-		if err != nil {
+		r := date.Parse(label)
+		if !r.Valid[order] {
 			return false
 		}
-		days = append(days, day)
+		days = append(days, r.Day[order])
 	}
-	slices.SortFunc(days, time.Time.Compare)
+	slices.Sort(days)
 	near := 0
 	for k := 1; k < len(days); k++ {
-		if days[k].Sub(days[k-1]) < shortWeek {
+		if days[k]-days[k-1] < shortWeek {
 			near++
 		}
 	}

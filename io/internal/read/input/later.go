@@ -1,120 +1,114 @@
 package input
 
 import (
-	"context"
-	"slices"
+	"fmt"
+	"time"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
-// A weighing holds the weight of each scenario, with where it was first given or left blank.
-type weighing struct {
-	weights []float64
-	given   []bool
-	at      []place
+// The settings that the reader itself applies, since they decide the scenarios.
+const (
+	LaterFrom  = "Later from"
+	LaterUntil = "Later until"
+)
+
+// Later is the days that later demand covers, both included, each at its start in UTC. They are zero if they are not set.
+// From is the day after Until when no day is left.
+type Later struct{ From, Until time.Time }
+
+// An Override gives LaterFrom or LaterUntil in place of the Settings sheet.
+type Override struct {
+	Name  string
+	Day   time.Time
+	Where string
 }
 
-func (r *reader) readScenarios(ctx context.Context) {
-	var w weighing
-	for _, t := range r.tables(describe("Scenarios")) {
-		r.orders = slices.Grow(r.orders, t.Len())
-		r.readOrders(ctx, t, &w)
-		r.questionDays(t)
-		r.questionWeights(t)
-	}
-	r.weights = w.weights
-	if !slices.Contains(w.given, true) {
-		return
-	}
-	for k, weight := range w.weights {
-		switch name := notes.Quoted(r.scenarios.Name(int32(k))); {
-		case !w.given[k]:
-			r.log.Refuse(r.where(w.at[k]), "the scenario %s has no Weight, though others have. Enter one, or clear them all", name)
-		case weight == 0:
-			r.log.Warn(r.where(w.at[k]), "the scenario %s has the Weight 0 and is left out", name)
-		}
-	}
-	if slices.Max(w.weights) == 0 {
-		r.log.Refuse(r.where(w.at[0]), "every scenario has the Weight 0. Give some a positive weight, or clear them all")
-	}
-}
-
-func (r *reader) readOrders(ctx context.Context, t *records, w *weighing) {
-	scenario, quantity, weight := t.Field("Scenario"), t.Field("Quantity"), t.Field("Weight")
-	for c := range scenario.Across() { // in their order, whichever cells are blank
-		r.scenarios.AddCell(t.Sheet, c)
-	}
-	for range t.Records(ctx) {
-		e, named := t.names()
-		k, ok := t.name(scenario, &r.scenarios, false)
-		if r.scenarios.Len() > maxScenarios {
-			r.stop(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample; "+
-				"if these are dated order lines, name each line's week in a column Week", maxScenarios)
-			return
-		}
-		if !t.IsMatrix() || !quantity.Marker() {
-			e.value, _ = quantity.Number()
-		}
-		if !ok {
-			continue
-		}
-		for len(w.weights) < r.scenarios.Len() {
-			w.weights, w.given, w.at = append(w.weights, 1), append(w.given, false), append(w.at, t.at(scenario))
-		}
-		if weight != nil {
-			r.weigh(t, w, k, weight)
-		}
-		if e.other = k; named {
-			r.orders = append(r.orders, e)
-		}
+// ParseDay reads a date that stands alone. The error gives the value and the remedy.
+func ParseDay(text string) (time.Time, error) {
+	switch r := date.Parse(text); {
+	case !r.IsDate():
+		return time.Time{}, fmt.Errorf("%s is not a date. Write it as year-month-day, such as 2024-01-31", notes.Quoted(text))
+	case r.Ambiguous():
+		return time.Time{}, fmt.Errorf("%s could be %v or %v. Write it in that form", notes.Quoted(text), r.Day[0], r.Day[1])
+	default:
+		order, _ := r.Only()
+		return r.Day[order].Time(), nil
 	}
 }
 
-func (r *reader) weigh(t *records, w *weighing, k int32, weight *table.Field) {
-	if !w.given[k] {
-		w.at[k] = t.at(weight)
+func (l *Later) set(name string, day time.Time) {
+	if name == LaterFrom {
+		l.From = day
+	} else {
+		l.Until = day
 	}
-	if weight.Blank() {
-		return
-	}
-	switch v, ok := weight.Number(); {
-	case !ok:
-	case !w.given[k]:
-		w.weights[k] = v
-	case v != w.weights[k]:
-		r.log.Refuse(weight.Where(), "the scenario %s has the Weight %v here but %v in %s. "+
-			"A weight is the likelihood of a whole scenario: give it once",
-			notes.Quoted(r.scenarios.Name(k)), v, w.weights[k], r.where(w.at[k]))
-	}
-	w.given[k] = true
 }
 
-func (r *reader) readOutlook(ctx context.Context) {
-	if r.has("Scenarios") {
-		for _, t := range r.tables(describe("Outlook")) {
-			r.log.Warn(t.Sheet.Name, "this sheet is not used, since there are Scenarios. Remove those to simulate from it")
-			r.accounted[t.index] = false
-		}
-		delete(r.origin, "Outlook")
-		return
+func (r *reader) applyDay(name string, value *table.Field) {
+	day, err := ParseDay(value.Text())
+	if stored, ok := value.StoredDay(); ok {
+		day, err = stored.Time(), nil
 	}
-	for _, t := range r.tables(describe("Outlook")) {
-		expected, spread := t.Field("Expected"), t.Field("Spread")
-		for range t.Records(ctx) {
-			e, named := t.names()
-			e.value, _ = expected.Number()
-			if deviation, _ := spread.Number(); named {
-				r.expected, r.spread = append(r.expected, e), append(r.spread, deviation)
-			}
-		}
+	if err != nil {
+		r.log.Refuse(value.Where(), "%v", err)
 	}
-	r.refuseRepeats(r.expected, func(e entry) string { return "the outlook of " + r.demandName(e.product, e.demand) })
+	r.book.Later.set(name, day)
 }
 
-func (r *reader) readActuals(ctx context.Context) {
-	for _, t := range r.tables(describe("Actuals")) {
-		r.actuals = t.amounts(ctx, r.actuals, "Quantity")
+// checkLater applies the overrides, and refuses dates that make no period.
+func (r *reader) checkLater() {
+	later, origins := &r.book.Later, r.book.Origins
+	for _, o := range r.overrides {
+		later.set(o.Name, o.Day)
+		origins[o.Name] = o.Where
 	}
-	r.book.HasActuals = r.has("Actuals")
+	switch from, until := origins[LaterFrom], origins[LaterUntil]; {
+	case from != "" && until == "":
+		r.log.Refuse(from, "there is a %s but no %s. Give both, or neither", LaterFrom, LaterUntil)
+	case from == "" && until != "":
+		r.log.Refuse(until, "there is a %s but no %s. Give both, or neither", LaterUntil, LaterFrom)
+	case later.From.IsZero() || later.Until.IsZero():
+	case date.Of(later.From) > date.Of(later.Until)+1:
+		r.log.Refuse(until, "%s is %v, which is before %s, %v. Enter the first and the last day that later demand covers", LaterUntil,
+			date.Of(later.Until), LaterFrom, date.Of(later.From))
+	default:
+		r.window = &window{date.Of(later.From), date.Of(later.Until)}
+	}
+}
+
+// A window is the days of one period, both included.
+type window struct{ from, until date.Day }
+
+func (w window) days() int { return int(w.until-w.from) + 1 }
+
+func (w window) holds(day date.Day) bool { return day >= w.from && day <= w.until }
+
+// step is the fewest whole weeks that keep two periods from overlapping, in days.
+func (w window) step() date.Day {
+	const week = 7
+	return date.Day((w.days() + week - 1) / week * week)
+}
+
+// earlier returns, in their order, the periods before this one that lie wholly within a history, and those that lie partly so.
+func (w window) earlier(history window) (whole, partial []window) {
+	step := w.step()
+	for back := max(0, w.until-history.from) / step * step; back > 0; back -= step {
+		switch p := (window{w.from - back, w.until - back}); {
+		case history.holds(p.from) && history.holds(p.until):
+			whole = append(whole, p)
+		case p.from <= history.until:
+			partial = append(partial, p)
+		}
+	}
+	return whole, partial
+}
+
+func (w window) String() string {
+	if w.from == w.until {
+		return w.from.String()
+	}
+	return fmt.Sprintf("%v to %v", w.from, w.until)
 }

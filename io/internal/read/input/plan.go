@@ -33,11 +33,7 @@ func ReadPlan(ctx context.Context, path string, book *Book) (*Committed, error) 
 }
 
 func readPlan(ctx context.Context, path string, book *Book) (*Committed, error) {
-	data, err := readFile(path, maxFileBytes)
-	if err != nil {
-		return nil, err
-	}
-	src, err := openWorkbook(ctx, filepath.Base(path), data)
+	src, err := openResult(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -63,6 +59,23 @@ func readPlan(ctx context.Context, path string, book *Book) (*Committed, error) 
 	}
 	p.plan.Warnings = p.log.Warnings()
 	return &p.plan, p.log.Err()
+}
+
+// ReadRun returns the Run sheet of a result, from its first column to its second, or nil if it has none.
+func ReadRun(ctx context.Context, path string) (map[string]string, error) {
+	src, err := openResult(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return readRun(ctx, src)
+}
+
+func openResult(ctx context.Context, path string) (*source, error) {
+	data, err := readFile(path, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return openWorkbook(ctx, filepath.Base(path), data)
 }
 
 func (s *source) find(name string) int {

@@ -34,18 +34,19 @@ const (
 
 // Read reads a workbook, or a folder of CSV files. The error is a *placement.InputError if the input is wrong,
 // and the Book then has its Tables and Warnings as far as they go.
-func Read(ctx context.Context, path string) (*Book, error) {
+func Read(ctx context.Context, path string, overrides ...Override) (*Book, error) {
 	src, err := open(ctx, path)
-	return read(ctx, filepath.Base(path), src, err)
+	return read(ctx, filepath.Base(path), src, err, overrides...)
 }
 
-func read(ctx context.Context, name string, src *source, err error) (*Book, error) {
+func read(ctx context.Context, name string, src *source, err error, overrides ...Override) (*Book, error) {
 	if err != nil {
 		return nil, refusal(name, err)
 	}
 	steps, cancel := context.WithCancel(ctx)
 	defer cancel()
 	r := newReader(src.name, cancel)
+	r.overrides = overrides
 	if err := r.load(ctx, src); err != nil {
 		return nil, refusal(name, err)
 	}
@@ -109,16 +110,18 @@ type place struct {
 
 // A reader turns sheets into entries, and those into problems.
 type reader struct {
-	book     *Book
-	log      *notes.Log
-	sheets   map[string][]*sheet // by canonical name, until they are read
-	records  map[string]int      // how many each has
-	cancel   func()              // ends the reading at a limit
-	named    []string            // the names of all the sheets
-	source   *source
-	failure  error           // of loading a sheet that was only found to be needed on the way
-	glossary *names.Glossary // nil if there is no Names sheet
-	strays   []*sheet        // the first rows of the sheets that are not named as ours
+	book      *Book
+	log       *notes.Log
+	sheets    map[string][]*sheet // by canonical name, until they are read
+	records   map[string]int      // how many each has
+	cancel    func()              // ends the reading at a limit
+	named     []string            // the names of all the sheets
+	source    *source
+	failure   error           // of loading a sheet that was only found to be needed on the way
+	glossary  *names.Glossary // nil if there is no Names sheet
+	strays    []*sheet        // the first rows of the sheets that are not named as ours
+	overrides []Override
+	window    *window // of the later demand; nil unless both its dates are set and sound
 	usage
 
 	sites, demands, products, scenarios names.Set

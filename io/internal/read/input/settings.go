@@ -24,7 +24,7 @@ func ApplySetting(s *placement.Settings, name, value string) error {
 	setting, ok := findSetting(name)
 	value = strings.TrimSpace(value)
 	switch {
-	case !ok || setting.Name == "Price":
+	case !ok || setting.Name == "Price" || setting.Name == LaterFrom || setting.Name == LaterUntil:
 		return fmt.Errorf("%s is not a setting of the plan", notes.Quoted(name))
 	case setting.Name == "Robustness":
 		return applyRobustness(s, value)
@@ -175,9 +175,14 @@ func (r *reader) readSettings(ctx context.Context) {
 			}
 		}
 	}
+	r.checkLater()
 }
 
 func (r *reader) applySetting(setting string, name, value *table.Field) {
+	if setting == LaterFrom || setting == LaterUntil {
+		r.applyDay(setting, value)
+		return
+	}
 	if setting == "Price" {
 		price := value.Alone(templates.Column{Names: templates.Names{Name: "Price"}, Kind: templates.Rate})
 		r.price, _ = price.Number()

@@ -237,7 +237,7 @@ func (r *reader) questionStray(ctx context.Context, s *sheet) {
 		return
 	}
 	for _, spec := range templates.Sheets() {
-		if !slices.Contains(commonNames, spec.Name) && sheetTerms()[spec.Name].Resembles(s.Name) {
+		if s.role == "" && !slices.Contains(commonNames, spec.Name) && sheetTerms()[spec.Name].Resembles(s.Name) {
 			r.log.Warn(s.Name, "this sheet is not used, though its name is like %s. If it is that sheet, rename it to %s", spec.Name,
 				spec.Name)
 			return

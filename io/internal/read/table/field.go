@@ -28,12 +28,13 @@ type Field struct {
 	Stated bool      // the Names sheet gives its meaning
 	Cell   grid.Cell // of the current record
 
-	table  *Table
-	across []grid.Cell // the row of a matrix that holds it
-	style  *style      // decided at the first number
-	rank   int
-	rivals []match // other headings that fit, until they have been objected to
-	read   bool    // a cell of it was asked for, so it plays a part
+	table    *Table
+	across   []grid.Cell // the row of a matrix that holds it
+	style    *style      // decided at the first number
+	calendar *calendar   // decided at the first date
+	rank     int
+	rivals   []match // other headings that fit, until they have been objected to
+	read     bool    // a cell of it was asked for, so it plays a part
 }
 
 func (f *Field) inColumn() bool { return f.across == nil && f != f.table.value }

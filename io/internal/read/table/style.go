@@ -117,7 +117,7 @@ func (f *Field) scaledBy() (grid.Cell, bool) {
 		cells = append(cells, t.captions()...)
 	}
 	for _, c := range cells {
-		if c.Kind() == grid.Text && names.Scaled(t.Sheet.Text(c)) {
+		if c.Kind() == grid.Text && f.Name != "CPM" && names.Scaled(t.Sheet.Text(c)) {
 			return c, true
 		}
 	}

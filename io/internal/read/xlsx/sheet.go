@@ -33,6 +33,7 @@ func (w *Workbook) read(ctx context.Context, index int, budget *grid.Budget) (*g
 	part := w.sheets[index]
 	sheet := grid.New(part.name, budget)
 	sheet.Hidden, sheet.Shared, sheet.Formats = part.hidden, w.shared, w.formats
+	sheet.From1904 = w.from1904
 	r := sheetReader{book: w, sheet: sheet, budget: budget}
 	err := w.scanPart(ctx, part.part, func(s *scanner) {
 		switch r.scanner = s; {

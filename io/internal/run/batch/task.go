@@ -74,7 +74,7 @@ func (t task) plan(ctx context.Context) (File, error) {
 	if err := room.resize(ctx, readingCost(t.inputPath())); err != nil {
 		return File{}, err
 	}
-	book, err := input.Read(ctx, t.inputPath())
+	book, err := t.Flags.Read(ctx, t.inputPath())
 	if drive.IsFileError(err) {
 		return File{}, unreadError{err}
 	}

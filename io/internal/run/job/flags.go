@@ -24,7 +24,7 @@ const (
 // A Setting is a row of the Settings sheet that has a flag.
 type Setting struct {
 	Name string
-	show func(placement.Settings) string
+	show func(placement.Settings) string // nil for the laterSettings
 }
 
 // Flag is the setting's name on the command line, without the dashes.
@@ -51,6 +51,8 @@ var Settings = []Setting{
 		return strconv.FormatFloat(*s.Consistency, 'f', -1, 64)
 	}},
 	{"Sales floor", func(s placement.Settings) string { return strconv.FormatFloat(s.SalesFloor, 'f', -1, 64) }},
+	{Name: input.LaterFrom},
+	{Name: input.LaterUntil},
 }
 
 // floorSettings are listed only where they were given.
@@ -84,6 +86,9 @@ func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, erro
 	}
 	var entries []report.Entry
 	for _, setting := range Settings {
+		if setting.show == nil {
+			continue
+		}
 		source := cmp.Or(book.Origins[setting.Name], "default")
 		if value, ok := f.Values[setting.Name]; ok {
 			source = "flag --" + setting.Flag()
@@ -103,7 +108,7 @@ func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, erro
 	if f.Quick {
 		quick.Source = "flag --quick"
 	}
-	return s, append(entries, quick), nil
+	return s, append(append(entries, quick), laterEntries(book)...), nil
 }
 
 // checkRobustness objects to a robustness that only another policy can have, as soon as the policy is known.
@@ -120,6 +125,9 @@ func (f Flags) checkRobustness(book *input.Book, s placement.Settings) error {
 
 // Check finds a wrong value before any file is read.
 func (f Flags) Check() error {
+	if _, err := f.overrides(); err != nil {
+		return err
+	}
 	_, _, err := f.Apply(&input.Book{Settings: placement.DefaultSettings()})
 	return err
 }
@@ -128,6 +136,10 @@ func (f Flags) Check() error {
 // The flags must have passed Check.
 func (f Flags) Key(inputSHA256 string) string {
 	_, entries, _ := f.Apply(&input.Book{Settings: placement.DefaultSettings()})
+	overrides, _ := f.overrides()
+	for _, o := range overrides {
+		entries = append(entries, report.Entry{Name: o.Name, Value: o.Day.String()})
+	}
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", inputSHA256, Version(), entries))
 	return fmt.Sprintf("%s%x", printPrefix, sum[:12])
 }

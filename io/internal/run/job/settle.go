@@ -112,7 +112,7 @@ func recoverSettings(book *input.Book, run map[string]string, planName string) (
 		}
 		entries = append(entries, report.Entry{Name: setting.Name, Value: setting.show(s), Source: source})
 	}
-	return s, entries, warnings
+	return s, append(entries, laterEntries(book)...), warnings
 }
 
 // adviceToFollow turns the record of the advice used into a setting, and reports whether it can still be had.

@@ -54,6 +54,8 @@ func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataVali
 		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, 1)
 	case s.Name == "Consistency" || s.Name == "Sales floor":
 		rule.Type, rule.Operator, rule.Formula1, rule.Formula2 = "decimal", "between", "0", "1"
+	case strings.HasPrefix(s.Name, "Later "):
+		rule.Type, rule.Operator, rule.Formula1 = "date", "greaterThan", "1"
 	default:
 		rule.Type, rule.Operator, rule.Formula1 = "whole", "greaterThanOrEqual", "0"
 	}

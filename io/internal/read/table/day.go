@@ -1,0 +1,111 @@
+package table
+
+import (
+	"math"
+	"strings"
+	"time"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+)
+
+// A calendar is how a field writes its dates as text.
+type calendar struct {
+	order    date.Order
+	refused  bool
+	readings map[string]date.Reading // by the text without its time
+}
+
+// StoredDay returns the day of a cell that holds a real date, with or without a time.
+func (f *Field) StoredDay() (date.Day, bool) { return storedDay(f.table.Sheet, f.Cell) }
+
+// storedDay also takes a date that has lost its format, if its number is that of a day from 1982 to 2079.
+func storedDay(sheet *grid.Sheet, c grid.Cell) (date.Day, bool) {
+	const firstBare, lastBare, lastDate, halfSecond = 30_000, 65_380, 2_958_465, 0.5 / (24 * 60 * 60)
+	serial := c.Number()
+	switch {
+	case c.Kind() != grid.Number:
+		return 0, false
+	case serial >= firstBare && serial <= lastBare, sheet.Format(c).Date && serial >= 1 && serial <= lastDate:
+		return epochs[sheet.From1904] + date.Day(math.Floor(serial+halfSecond)), true
+	}
+	return 0, false
+}
+
+// epochs are the days that a workbook counts from, by whether it uses the 1904 system.
+var epochs = map[bool]date.Day{
+	false: date.Of(time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)),
+	true:  date.Of(time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)),
+}
+
+// Day returns the current cell as a date, or refuses it.
+func (f *Field) Day() (date.Day, bool) {
+	if f.calendar == nil {
+		f.calendar = f.decideCalendar()
+	}
+	if f.Blank() {
+		f.table.log.Refuse(f.Where(), "the %s is blank. Enter it, also where it is the same as above, or delete the row", f.Name)
+		return 0, false
+	}
+	if !f.Sound() {
+		return 0, false
+	}
+	if day, ok := f.StoredDay(); ok {
+		return day, true
+	}
+	r := f.calendar.read(f.Text())
+	if !r.IsDate() {
+		f.table.log.Refuse(f.Where(), "the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31",
+			f.Name, f.Quoted())
+	}
+	return r.Day[f.calendar.order], r.Valid[f.calendar.order] && !f.calendar.refused
+}
+
+func (c *calendar) read(text string) date.Reading {
+	text = date.WithoutTime(text)
+	r, ok := c.readings[text]
+	if !ok {
+		r = date.Parse(text)
+		c.readings[strings.Clone(text)] = r
+	}
+	return r
+}
+
+const rewriteDates = "Make the column real dates, or write them as year-month-day, such as 2024-01-31"
+
+// decideCalendar finds whether the day or the month comes first, and refuses a field that does not settle it.
+func (f *Field) decideCalendar() *calendar {
+	const months = 12
+	t, cal := f.table, &calendar{readings: map[string]date.Reading{}}
+	var proof [2]grid.Cell // by order: the first text that is a date only that way
+	var unsure, stored grid.Cell
+	swappable := true // the day of every real date could be a month
+	for c := range t.cells(f) {
+		if day, ok := storedDay(t.Sheet, c); ok {
+			stored, swappable = c, swappable && day.Time().Day() <= months
+			continue
+		}
+		r := cal.read(t.Sheet.Text(c))
+		if order, only := r.Only(); only && proof[order].Kind() == grid.Blank {
+			proof[order], cal.order = c, order
+		} else if r.Ambiguous() && unsure.Kind() == grid.Blank {
+			unsure = c
+		}
+	}
+	has := func(c grid.Cell) bool { return c.Kind() != grid.Blank }
+	before := t.log.Refusals()
+	switch dayFirst, monthFirst, settled := proof[date.DayFirst], proof[date.MonthFirst], proof[cal.order]; {
+	case has(dayFirst) && has(monthFirst):
+		t.log.Refuse(t.Sheet.Where(monthFirst), "the date %s has the month first, but %s in %s has the day first. %s",
+			t.quote(monthFirst), t.quote(dayFirst), t.Sheet.Where(dayFirst), rewriteDates)
+	case has(unsure) && !has(settled):
+		r := cal.read(t.Sheet.Text(unsure))
+		t.log.Refuse(t.Sheet.Where(unsure), "the date %s could be %v or %v, and no other in the column tells which. %s",
+			t.quote(unsure), r.Day[date.DayFirst], r.Day[date.MonthFirst], rewriteDates)
+	case has(settled) && !has(unsure) && has(stored) && swappable:
+		t.log.Refuse(t.Sheet.Where(settled), "the date %s is text, while all whose day is 12 or less are real dates, so Excel may have "+
+			"swapped their day and month on opening the file. Import it again, with the order of its dates set", t.quote(settled))
+	}
+	cal.refused = t.log.Refusals() > before
+	return cal
+}
