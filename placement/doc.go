@@ -1,7 +1,7 @@
 // Package placement is the planner's problem, with names and units: products, forecasts, policies, stock,
 // the comparison on scenarios, and settling the week. The mathematics is in package adwords.
 //
-// [Check] finds what is wrong without solving, [Plan] recommends a first stage for each [Problem], and [Settle]
+// [Check] finds what is wrong without planning, [Plan] recommends a first stage for each [Problem], and [Settle]
 // allocates the second stage after a committed one. Results do not depend on the number of cores, nor on the
 // order of the sites, demands and lanes, since each problem is solved in the order of its names.
 package placement

@@ -21,6 +21,10 @@ func (m *allocation) prices(ctx context.Context, scenarios []adwords.Scenario, r
 		return err
 	}
 	prices, limits, sites := m.freeLimits(), m.in.Limits(), inverse(m.siteAt)
+	prices.Expansions, err = m.ruleExpansions(ctx, scenarios, found.Rules)
+	if err != nil {
+		return err
+	}
 	onHand := map[[2]int]float64{}
 	for k, l := range limits {
 		switch {
@@ -38,7 +42,7 @@ func (m *allocation) prices(ctx context.Context, scenarios []adwords.Scenario, r
 		if l.Kind == adwords.BudgetLimit {
 			lever = MoreBudget
 		}
-		prices.Expansions = append(prices.Expansions, Expansion{lever, sites[l.Site], found.Limits[e.Limit], e.Extra, e.Gain})
+		prices.Expansions = append(prices.Expansions, Expansion{lever, sites[l.Site], found.Limits[e.Limit], e.Extra, e.Gain}.trusted())
 	}
 	slices.SortStableFunc(prices.Expansions, func(a, b Expansion) int { return cmp.Compare(b.Gain, a.Gain) })
 	for k, h := range m.held {

@@ -148,8 +148,16 @@ func TestABindingRuleHasAPriceAndExplainsWhatIsUnserved(t *testing.T) {
 	p.Rules = []placement.Rule{{Demand: "Middle", Max: 60}}
 	r, _ := plan(t, p, policy(placement.Greedy))
 	near(t, "its price", r.Rules[0].Price, 1)
+	if want := []placement.Expansion{{Lever: placement.LooserRule, Price: 1, Extra: 12, Gain: 12}}; !slices.Equal(r.Prices.Expansions, want) {
+		t.Errorf("the expansions are %+v", r.Prices.Expansions)
+	}
 	if len(r.Unserved) != 1 || r.Unserved[0].Reason != placement.HeldByRule {
 		t.Errorf("unserved: %+v", r.Unserved)
+	}
+	p.Rules[0].Max = 96
+	r, _ = plan(t, p, policy(placement.Greedy))
+	if e := r.Prices.Expansions[0]; e.Extra > 4 || e.Gain != e.Extra {
+		t.Errorf("only 4 more can be sent, and the expansion is %+v", e)
 	}
 }
 

@@ -66,6 +66,9 @@ func (p *planner) tailored(ctx context.Context, in solver, r recipe) (adwords.Ta
 		if err != nil {
 			return adwords.Tailored{}, err
 		}
+		if !p.policy.keepsFloors { // breaking ties can take thirty times as long as the rest, which a row of the comparison is not worth
+			t.Advice = nil
+		}
 		return in.(tailor).Tailor(ctx, p.training(r.fold), t)
 	})
 }
