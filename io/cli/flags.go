@@ -32,7 +32,7 @@ func settingFlags() []cli.Flag {
 			Usage: "for tailored stock: the `SHARE` of the best sales in hindsight to guarantee"},
 		&cli.StringFlag{Name: "later-from", Usage: "with dated order lines: the first `DATE` of later demand, such as 2024-01-31"},
 		&cli.StringFlag{Name: "later-until", Usage: "the last `DATE` of later demand"},
-		switchFlag("quick", "leave out the sweep over R and the comparison with SAA"),
+		switchFlag("quick", "leave out the sweep over R, the comparison with SAA and the prices"),
 	}
 }
 
