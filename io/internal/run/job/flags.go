@@ -78,12 +78,6 @@ type Flags struct {
 // A flag with a wrong value is a *UsageError.
 func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, error) {
 	s := book.Settings
-	if s.Policy == placement.DefaultPolicy {
-		s.Policy = placement.Hedged
-		if len(book.Problems) > 0 { // the sheets that decide it hold for every product
-			s.Policy = book.Problems[0].DefaultPolicy()
-		}
-	}
 	var entries []report.Entry
 	for _, setting := range Settings {
 		if setting.show == nil {

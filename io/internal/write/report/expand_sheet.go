@@ -33,7 +33,7 @@ func (v *view) expandSheet(book *workbook.Book) {
 		}
 	}
 	section("The most valuable changes", expansions,
-		"Each was solved again on its own. Over that much change the price holds to within a tenth; further on it falls. Gains do not add up.")
+		"Each was solved again on its own. Over that much change the price holds to within a tenth; further on it may fall. Gains do not add up.")
 	section("The price of each limit", limits, "A limit that is not listed has a price of 0: more of it would add nothing.")
 	section("Rules that bind", rules, "The other rules cost nothing.")
 	section("Stock most likely to run out", stock, fmt.Sprintf(

@@ -28,6 +28,10 @@ func (v *view) floorsKept() string {
 		floors = fmt.Sprintf("floors of %s of hindsight and %s of the forecast",
 			percent(RoundDown(v.Floors.Robustness)), percent(RoundDown(v.Floors.Consistency)))
 	}
+	floors += pick(v.many, " or more", "")
+	if isUnder(v.Plan.Certified.Robustness, v.Floors.Robustness) || isUnder(v.Plan.Certified.Consistency, v.Floors.Consistency) {
+		floors += pick(v.Unrounded == nil, "", ", before rounding")
+	}
 	switch {
 	case v.count(hasScenarios) > 0:
 		return fmt.Sprintf("It was tailored to do best on your scenarios while keeping %s.", floors)

@@ -3,13 +3,23 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// pointsInOne turns a difference between two shares into percentage points.
-const pointsInOne = 100
+const (
+	// pointsInOne turns a difference between two shares into percentage points.
+	pointsInOne = 100
+	// tailoredNoise is how far, relatively, the mean of a tailored plan may be from the best.
+	tailoredNoise = 1e-4
+)
+
+// costOf is the cost of a floor, or 0 if it is within the tolerance of the plans compared.
+func costOf(p placement.FrontierPoint) float64 { return above(p.Cost, tailoredNoise*p.Mean) }
+
+func isDear(p placement.FrontierPoint) bool { return costOf(p) > 0 }
 
 func frontierOf(r *placement.Result) []placement.FrontierPoint {
 	if r.Tailoring == nil {
@@ -45,17 +55,20 @@ func (v *view) frontier(s *workbook.Sheet) {
 		for i, p := range points {
 			each, share := math.NaN(), math.NaN()
 			if i > 0 {
-				each = (p.Cost - points[i-1].Cost) / (pointsInOne * (p.Robustness - points[i-1].Robustness))
+				each = (costOf(p) - costOf(points[i-1])) / (pointsInOne * (p.Robustness - points[i-1].Robustness))
 			}
 			if !v.unpriced() {
-				share = p.Cost / points[0].Mean
+				share = costOf(p) / points[0].Mean
 			}
-			t.Add(row(v.many, r.Problem.Product, guaranteeCell(p.Robustness), v.cashCell(p.Mean), v.cashCell(p.Cost),
-				workbook.Percent(share, 2), v.cashCell(above(each, solverNoise*p.Mean)))...)
+			t.Add(row(v.many, r.Problem.Product, guaranteeCell(p.Robustness), v.cashCell(p.Mean), v.cashCell(costOf(p)),
+				workbook.Percent(share, 2), v.cashCell(each))...)
 		}
 	}
+	s.Note(paragraph("A cost under 0.01% counts as 0.", pick(v.Source != placement.FromForecast, "",
+		"Each row also keeps this plan's floor of consistency, as far as it can. Where that gives way, the cost can fall. "+
+			"If Consistency is blank, a higher Robustness setting lowers it too.")))
 	const leastCharted = 3
-	if !v.many && t.Len() >= leastCharted {
+	if !v.many && t.Len() >= leastCharted && slices.ContainsFunc(frontierOf(v.results[0]), isDear) {
 		s.Space()
 		s.Chart(workbook.Chart{
 			Kind: workbook.Scatter, Title: "The cost of a higher floor", Rows: scoreChartRows,
@@ -66,14 +79,14 @@ func (v *view) frontier(s *workbook.Sheet) {
 }
 
 func (v *view) frontierInWords(points []placement.FrontierPoint) string {
-	free, most := points[0], points[len(points)-1]
-	opening := fmt.Sprintf("A floor of up to %s costs nothing%s", percent(RoundDown(free.Robustness)),
-		pick(v.count(hasScenarios) > 0, " on your scenarios", " now"))
-	if len(points) == 1 {
-		return opening + ", and that is the most that can be had."
+	on := pick(v.count(hasScenarios) > 0, " on your scenarios", " now")
+	most, dear := points[len(points)-1], slices.IndexFunc(points, isDear)
+	if dear < 1 {
+		return fmt.Sprintf("The most that can be had is a floor of %s, and it costs nothing%s.", percent(RoundDown(most.Robustness)), on)
 	}
-	return fmt.Sprintf("%s. The most that can be had is %s, which costs %s. To get a floor, set Robustness to it.",
-		opening, percent(RoundDown(most.Robustness)), v.valueChange(most.Cost, free.Mean))
+	return fmt.Sprintf("A floor of up to %s costs nothing%s. The most that can be had is %s, which costs %s. To get a floor, set Robustness to it.",
+		percent(RoundDown(points[dear-1].Robustness)), on, percent(RoundDown(most.Robustness)),
+		pick(isDear(most), v.valueChange(most.Cost, points[0].Mean), "nothing but some consistency"))
 }
 
 // besideAlgorithm2 sets the tailored plan beside the hedged one, in all and site by site.

@@ -37,6 +37,17 @@ func (v *view) tasksBySite() map[string][]task {
 	return tasks
 }
 
+// handoverNote points to the sheets at the far end of the workbook.
+func (v *view) handoverNote() string {
+	if v.Plan.Units == 0 {
+		return ""
+	}
+	return "To hand the plan over, print the Handover sheet: it has a page for each " + v.site.one() + "." +
+		pick(v.count(hasShipments) > 0, " The Orders sheet has the plan by order line.", "")
+}
+
+func hasShipments(r *placement.Result) bool { return len(r.Shipments) > 0 }
+
 // handoverSheet is the plan for those who carry it out: a site to a printed page, and nothing but what to send.
 func (v *view) handoverSheet(book *workbook.Book) {
 	tasks := v.tasksBySite()
@@ -77,7 +88,7 @@ func (v *view) handoverSheet(book *workbook.Book) {
 
 // ordersSheet is the plan by order line, where the input has order numbers.
 func (v *view) ordersSheet(book *workbook.Book) {
-	if v.count(func(r *placement.Result) bool { return len(r.Shipments) > 0 }) == 0 {
+	if v.count(hasShipments) == 0 {
 		return
 	}
 	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(),

@@ -52,14 +52,15 @@ func (v *view) flightsThat(test func(flight) bool) []flight {
 
 // howItIsPaced sums up the budgets, and who is ahead or behind.
 func (v *view) howItIsPaced() string {
-	var budget, spent, planned, left float64
+	var budget, spent, planned, left, over float64
 	for _, f := range v.flightsThat(func(f flight) bool { return !math.IsInf(f.Budget, 1) }) {
 		budget, spent, planned, left = budget+f.Budget, spent+f.Spent, planned+f.result.Planned, left+f.result.Left
+		over += max(0, f.Spent-f.Budget)
 	}
 	var money string
 	if budget > 0 {
-		money = fmt.Sprintf("Of %s in budgets, %s is spent, this plan spends %s, and %s is left.",
-			v.cash(budget), v.cash(spent), v.cash(planned), v.cash(left))
+		money = fmt.Sprintf("Of %s in budgets, %s is spent%s, this plan spends %s, and %s is left.",
+			v.cash(budget), v.cash(spent), aside(pick(over > 0, v.cash(over)+" of it over budget", "")), v.cash(planned), v.cash(left))
 	}
 	var parts []string
 	for _, standing := range []placement.Standing{placement.Ahead, placement.Behind} {

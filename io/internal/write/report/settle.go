@@ -208,6 +208,9 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 	columns = append(columns,
 		workbook.Column{Header: value + " committed", Hidden: l.unpriced()}, workbook.Column{Header: value + " later", Hidden: l.unpriced()})
 	columns = append(columns, workbook.Column{Header: "Units left", Optional: true}, workbook.Column{Header: "Budget left", Optional: true})
+	if l.volumes {
+		columns = append(columns, volumeColumns("Volume used", "Volume left")...)
+	}
 	if l.stock {
 		columns = workbook.Columns(string(l.site), "Capacity", "Units placed", "Units sold", "Units left", "Sales")
 	}
@@ -221,12 +224,21 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 					roomCell(first.Units-later.Units, site.Capacity), l.cashCell(later.Spend))...)
 				continue
 			}
-			t.Add(append(cells, l.cashCell(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
+			t.Add(slices.Concat(cells, []workbook.Cell{
+				l.cashCell(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
 				l.cashCell(first.Spend), l.cashCell(later.Spend),
 				l.unitsLeft(site.Capacity-first.Units-later.Units, site.Capacity),
-				roomCell(site.Budget-first.Spend-later.Spend, site.Budget).In(l.currency))...)
+				roomCell(site.Budget-first.Spend-later.Spend, site.Budget).In(l.currency),
+			}, l.volumesAt(s, j))...)
 		}
 	}
+}
+
+func (l *ledger) volumesAt(s *placement.Settlement, site int) []workbook.Cell {
+	if !l.volumes {
+		return nil
+	}
+	return volumeCells(s.Problem.Sites[site], s.Room[site])
 }
 
 func (l *ledger) unservedSheet(book *workbook.Book) {

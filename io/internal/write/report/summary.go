@@ -32,6 +32,7 @@ func (v *view) summarySheet(book *workbook.Book) {
 		s.Paragraph(paragraph(v.finding(),
 			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
 	}
+	s.Note(v.handoverNote())
 	v.pacingChart(s)
 	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
 	s.Heading("Key figures" + pick(v.many, totals, ""))

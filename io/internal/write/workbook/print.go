@@ -15,6 +15,7 @@ const (
 	shortSide, longSide = 500, 690
 	// pointsPerDigit is on the low side, so that the scale, and thus the number of pages, errs on the high side.
 	pointsPerDigit = 5.25
+	shortTable     = 12   // so many rows stay on a page with their headers
 	maxBreaks      = 1000 // Excel allows 1,023
 )
 
@@ -72,12 +73,17 @@ func (l *layout) breaks(p *page, height float64) []int {
 		case *Chart:
 			put(it.row, float64(bl.rows()*rowHeight))
 		case *Table:
-			put(it.row, p.headerHeight(bl))
+			row, waiting := it.row, p.headerHeight(bl) // the rows that have yet to be put
 			for i, cells := range bl.rows[it.from:it.to] {
 				if !bl.hidden[it.from+i] {
-					put(it.row+1+i, float64(p.lines(bl, l.measures[bl], cells)*rowHeight+1))
+					waiting += float64(p.lines(bl, l.measures[bl], cells)*rowHeight + 1)
+				}
+				if i >= shortTable {
+					put(row, waiting)
+					row, waiting = it.row+2+i, 0
 				}
 			}
+			put(row, waiting)
 		}
 	}
 	return rows
