@@ -15,9 +15,9 @@ func initCommand(con *console) *cli.Command {
 		Name:      "init",
 		Usage:     "make a workbook to fill in, with example rows",
 		UsageText: "hedgeplan init fulfilment|stock|ads FILE.xlsx [--blank]",
-		Description: `fulfilment   which warehouse ships the orders you have now
+		Description: `fulfilment   which warehouse ships the orders you have now, from the stock on hand
 stock        how many units to put in each warehouse, before any order
-ads          which campaign gets the pushes you can send now
+ads          which campaign gets the pushes you can send today, in a flight in progress
 
 The example rows are invented, and can be planned as they are. An existing file is never overwritten.
 

@@ -2,7 +2,6 @@ package starter
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -51,11 +50,14 @@ func (b *builder) addInstructions() {
 		item(t.name, t.about)
 	}
 	meaning := "At 0.6 the plan aims to secure 60% of the best possible with hindsight, whatever comes later."
-	if slices.ContainsFunc(b.tables, func(t table) bool { return t.role == "Stock" }) {
+	if b.has("Stock") {
 		meaning = "For stock it covers sales plus empty space, so look in the result for the worst case of sales alone."
 	}
 	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+
 		meaning+" The result says what is proven.")
+	for _, tip := range b.tips {
+		item(tip[0], tip[1])
+	}
 	item("Money", "To change the currency, change the format of the columns that hold money. The result follows it.")
 
 	b.check(f.SetColWidth(readMe, "A", "A", labelWidth), f.SetColWidth(readMe, "B", "B", remarkWidth),

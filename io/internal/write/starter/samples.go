@@ -119,3 +119,10 @@ func productsSample() workbook {
 		tables:  []table{sites, orders, lanes, forecast, history, actuals, settings},
 	}
 }
+
+// networkSample is the fulfilment template.
+func networkSample() workbook {
+	w := fulfilmentTemplate()
+	w.title = "Sample: twelve products that share four warehouses"
+	return w
+}

@@ -15,7 +15,9 @@ import (
 // addSettings lists each setting that applies, with its value, a drop-down and what it does.
 func (b *builder) addSettings() {
 	const name, remarks = "Settings", 2
-	settings := slices.DeleteFunc(templates.Settings(), func(s templates.Setting) bool { return s.Name == "Price" }) // for a Costs sheet
+	settings := slices.DeleteFunc(templates.Settings(), func(s templates.Setting) bool {
+		return s.Name == "Price" || s.Name == "Sales floor" && !b.has("Stock") // a price is better kept beside its product
+	})
 	t := table{role: name, name: name, columns: columns("Setting", "Value")}
 	for _, s := range settings {
 		t.rows = append(t.rows, []any{s.Name, b.settingValue(s), s.Hint})

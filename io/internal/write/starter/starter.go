@@ -14,11 +14,16 @@ import (
 // A workbook is an input, in its users' own words.
 type workbook struct {
 	title, purpose string
-	site, demand   string // what one is called, in lower case
-	example        string // what the invented rows show
-	currency       string // the sign of its money; empty for pounds
+	site, demand   string      // what one is called, in lower case
+	example        string      // what the invented rows show
+	currency       string      // the sign of its money; empty for pounds
+	tips           [][2]string // further lines of the instructions: a label and its words
 	tables         []table
 	settings       map[string]string // those that differ from the defaults
+}
+
+func (w workbook) has(role string) bool {
+	return slices.ContainsFunc(w.tables, func(t table) bool { return t.role == role })
 }
 
 // A table is one sheet. Its role, and each column's, is a canonical name of package templates.
@@ -27,6 +32,15 @@ type table struct {
 	about      string // for the instructions
 	columns    []column
 	rows       [][]any
+}
+
+// clear drops the invented rows. A matrix of costs has invented names for headers too, so it becomes a list.
+func (t *table) clear() {
+	t.rows = nil
+	if t.role == "Costs" {
+		t.about = "What it costs to send one unit to each region from each warehouse: a row for each pair that can deliver, or a matrix."
+		t.columns = columns("Demand=Region", "Site=Warehouse", "Cost")
+	}
 }
 
 type column struct{ role, header string }
@@ -57,7 +71,7 @@ func Template(kind string, blank bool) ([]byte, error) {
 	if blank {
 		w.example = ""
 		for k := range w.tables {
-			w.tables[k].rows = nil
+			w.tables[k].clear()
 		}
 	}
 	return w.xlsx()
@@ -70,6 +84,10 @@ func KeptFiles() (map[string][]byte, error) {
 		return nil, err
 	}
 	files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx()
+	if err != nil {
+		return nil, err
+	}
+	files["samples/network.xlsx"], err = networkSample().xlsx()
 	if err != nil {
 		return nil, err
 	}

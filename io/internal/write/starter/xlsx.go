@@ -146,6 +146,9 @@ func (b *builder) inOwnWords(hint string) string {
 		"a region, order or audience", article+b.demand, "site's Value", b.site+"'s", "site", b.site).Replace(hint)
 }
 
+// homes are the sheets that introduce each kind of name, the likeliest first.
+var homes = map[string][]string{"Site": {"Sites"}, "Demand": {"Costs", "Demand"}, "Product": {"Products", "Stock"}}
+
 // rule gives the check on a column's cells, or nil: a number that is not negative, or a drop-down of the
 // names on the sheet that introduces them. A new name only draws a question, since it may be meant.
 func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataValidation {
@@ -155,9 +158,13 @@ func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataVal
 		rule.SetError(excelize.DataValidationErrorStyleStop, c.header, "Type a number, 0 or more.")
 		return rule
 	}
-	home := map[string]string{"Site": "Sites", "Demand": "Demand", "Product": "Stock"}[c.role]
-	k := slices.IndexFunc(b.tables, func(t table) bool { return t.role == home })
-	if k < 0 || t.role == home {
+	k := -1
+	for _, home := range homes[c.role] {
+		if k < 0 {
+			k = slices.IndexFunc(b.tables, func(t table) bool { return t.role == home })
+		}
+	}
+	if k < 0 || t.role == b.tables[k].role {
 		return nil
 	}
 	source := b.tables[k]
