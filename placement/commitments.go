@@ -165,33 +165,3 @@ func (m *allocation) reviewCommitments(n *notes) {
 	}
 	unmet.end("", "%d more commitments cannot get what they need now, by %s units in all.")
 }
-
-// deliveringStage is the most valuable second stage after x of those that deliver as many of the units still owed as any can.
-// It is y, the most valuable of all, if that delivers them.
-func (m *allocation) deliveringStage(ctx context.Context, x, y adwords.Allocation, later []float64) (adwords.Allocation, error) {
-	if !slices.ContainsFunc(m.settledPaces(x, y), func(p SettledPace) bool { return p.Short > 0 }) {
-		return y, nil
-	}
-	rest, owed := m.roomAfter(x), m.stillOwed(x)
-	if m.wholeUnits {
-		rest, later = m.wholeRest(rest, later)
-		for k := range owed {
-			owed[k] = m.roundedUp(owed[k])
-		}
-	}
-	n := m.within(rest, later)
-	possible, err := m.deliverable(ctx, n, owed)
-	if err != nil {
-		return nil, err
-	}
-	n.Rules = m.minimums(possible)
-	in, err := yielding(ctx, n)
-	if err != nil {
-		return nil, err
-	}
-	y, err = in.Greedy(ctx)
-	if err != nil || !m.wholeUnits {
-		return y, err
-	}
-	return in.Round(y, m.seed)
-}

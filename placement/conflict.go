@@ -21,10 +21,14 @@ func (m *allocation) refuseConflict(err error) error {
 		return err
 	}
 	n := &notes{product: m.problem.Product}
-	for at, k := range conflict.Rules {
+	asWritten := slices.SortedFunc(slices.Values(conflict.Rules), func(a, b int) int {
+		return cmp.Or(cmp.Compare(m.bounds[a].origin, m.bounds[b].origin), cmp.Compare(m.bounds[a].index, m.bounds[b].index))
+	})
+	for _, k := range asWritten {
+		at := slices.Index(conflict.Rules, k)
 		b, nearest := m.bounds[k], conflict.Nearest[at]
 		var others []string
-		for _, other := range conflict.Rules {
+		for _, other := range asWritten {
 			if other != k && len(others) < namedInANote {
 				others = append(others, cmp.Or(m.bounds[other].Where, "the "+m.bounds[other].name()+m.bounds[other].scope()))
 			}

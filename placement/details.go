@@ -19,6 +19,8 @@ type detailer interface {
 	detailLater(ctx context.Context, r *Result, x adwords.Allocation, scenarios []adwords.Scenario, later []sales) error
 	// deliveringStage is the second stage y after x, changed if it must be to deliver the commitments.
 	deliveringStage(ctx context.Context, x, y adwords.Allocation, later []float64) (adwords.Allocation, error)
+	// deliveringHindsight is hindsight among the periods that deliver as much as x and y.
+	deliveringHindsight(ctx context.Context, x, y adwords.Allocation, later []float64) (float64, error)
 	// detailSettled is detail for a settlement.
 	detailSettled(s *Settlement, x adwords.Allocation, done period, n *notes)
 }

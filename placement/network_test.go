@@ -90,6 +90,29 @@ func checkFeasible(t *testing.T, p *placement.Problem, lines []placement.Line) {
 	}
 }
 
+// checkSettles settles a plan, which must keep its certificate and, with the later stages, the limits.
+func checkSettles(t *testing.T, p *placement.Problem, result *placement.Result, s placement.Settings) {
+	t.Helper()
+	var rows []placement.Committed
+	for _, l := range result.Lines {
+		rows = append(rows, placement.Committed{Demand: l.Demand, Site: l.Site, Quantity: l.Quantity})
+		if s.WholeUnits && l.Quantity != math.Round(l.Quantity) {
+			t.Errorf("%+v is not whole", l)
+		}
+	}
+	settled, _, err := placement.Settle(t.Context(), []*placement.Problem{p}, [][]placement.Committed{rows}, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, proven := settled[0].Achieved, result.Plan.Certified
+	if got.Robustness < proven.Robustness-1e-7 || got.Consistency < proven.Consistency-1e-7 {
+		t.Errorf("achieved %+v under the certificate %+v", got, proven)
+	}
+	limitsOnly := *p
+	limitsOnly.Rules = nil
+	checkFeasible(t, &limitsOnly, slices.Concat(result.Lines, settled[0].Lines, settled[0].Backlog))
+}
+
 func TestEveryPolicyKeepsTheNetworkAndItsCertificate(t *testing.T) {
 	for seed := range uint64(seeds(84)) {
 		r := rand.New(rand.NewPCG(seed, 12))
@@ -102,24 +125,7 @@ func TestEveryPolicyKeepsTheNetworkAndItsCertificate(t *testing.T) {
 			if !s.Quick && (result.Comparison == nil || result.Prices == nil || result.Sweep == nil) {
 				t.Fatalf("a part is missing: %v", warnings)
 			}
-			var rows []placement.Committed
-			for _, l := range result.Lines {
-				rows = append(rows, placement.Committed{Demand: l.Demand, Site: l.Site, Quantity: l.Quantity})
-				if s.WholeUnits && l.Quantity != math.Round(l.Quantity) {
-					t.Errorf("%+v is not whole", l)
-				}
-			}
-			settled, _, err := placement.Settle(t.Context(), []*placement.Problem{p}, [][]placement.Committed{rows}, s)
-			if err != nil {
-				t.Fatal(err)
-			}
-			got, proven := settled[0].Achieved, result.Plan.Certified
-			if got.Robustness < proven.Robustness-1e-7 || got.Consistency < proven.Consistency-1e-7 {
-				t.Errorf("achieved %+v under the certificate %+v", got, proven)
-			}
-			limitsOnly := *p
-			limitsOnly.Rules = nil
-			checkFeasible(t, &limitsOnly, slices.Concat(result.Lines, settled[0].Lines, settled[0].Backlog))
+			checkSettles(t, p, result, s)
 		})
 	}
 }
@@ -130,9 +136,11 @@ func TestTheOrderOfTheTablesDoesNotChangeThePlan(t *testing.T) {
 		for j := range p.Sites {
 			p.Pacing = append(p.Pacing, placement.Pace{Site: j, Budget: inf, Daily: 40, Commitment: float64(20 + j)})
 		}
-		s := with(func(s *placement.Settings) { s.Quick = true })
+		s := with(func(s *placement.Settings) { s.Quick, s.WholeUnits = true, seed%2 == 0 })
 		before, _ := plan(t, p, s)
 		checkFeasible(t, p, before.Lines)
+		p.Actuals = p.Scenarios[0].Orders
+		checkSettles(t, p, before, s)
 		slices.Reverse(p.Rules)
 		slices.Reverse(p.Pacing)
 		slices.Reverse(p.OnHand.Holdings)

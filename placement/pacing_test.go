@@ -83,6 +83,7 @@ func TestSettleServesCommitmentsFirstAndSaysWhichWereMet(t *testing.T) {
 		near(t, "short", got.Short, short)
 		near(t, "delivered", got.Delivered, 300-short)
 		near(t, "spent", got.Spent, 300-short)
+		near(t, "hindsight", settled[0].Hindsight, settled[0].Total)
 		mentions(t, warnings, fmt.Sprint("commitments first in the second stage cost ", 150-short))
 	}
 }

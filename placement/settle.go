@@ -128,7 +128,7 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 // deliver changes the second stages of a period to serve the commitments first, and says what that cost.
 func (p *planner) deliver(ctx context.Context, x adwords.Allocation, done *period, later []float64, n *notes) (err error) {
 	m, ok := p.model.(detailer)
-	if !ok || len(p.problem.Pacing) == 0 {
+	if !ok || !slices.ContainsFunc(p.problem.Pacing, func(pace Pace) bool { return pace.owed() > 0 }) {
 		return nil
 	}
 	done.afterPlan, err = m.deliveringStage(ctx, x, done.afterPlan, later)
@@ -139,11 +139,16 @@ func (p *planner) deliver(ctx context.Context, x adwords.Allocation, done *perio
 	if err != nil {
 		return err
 	}
+	best, err := m.deliveringHindsight(ctx, x, done.afterPlan, later)
+	if err != nil {
+		return err
+	}
+	done.hindsight = min(done.hindsight, best)
 	free := done.total
 	done.total, done.adviceTotal = p.bothStages(x, done.afterPlan), p.bothStages(done.advice, done.afterAdvice)
 	if lost := free - done.total; lost > noticeable*free {
-		n.add("", "Serving the commitments first in the second stage cost %s. The advice does so too, but hindsight, "+
-			"the guarantees and what was achieved against them take the second stage that earns most.", figure(lost))
+		n.add("", "Serving the commitments first in the second stage cost %s. Hindsight and the advice serve them too, "+
+			"but the guarantees, and what was achieved against them, take the second stage that earns most.", figure(lost))
 	}
 	return nil
 }
