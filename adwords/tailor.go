@@ -2,17 +2,13 @@ package adwords
 
 import (
 	"context"
-	"fmt"
-	"math"
-
-	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
 )
 
 const (
 	// reachTolerance is how far the most that can be had may be under a floor, by the rounding of a solve, and still count as that floor.
 	reachTolerance = 1e-7
-	// frontierPoints is the most points that Frontier returns.
-	frontierPoints = 12
+	// Frontier takes this many even steps at the most, and fewer where they would come to more lanes, over all stages, than frontierWork.
+	mostSteps, fewestSteps, frontierWork = 12, 2, 400_000
 )
 
 // A Tailoring says what Tailor is to keep to. Later releases may add fields.
@@ -47,13 +43,6 @@ func (in *Instance) Tailor(ctx context.Context, scenarios []Scenario, t Tailorin
 		return Tailored{}, err
 	}
 	x, err := s.plan(ctx, floors)
-	if err != nil {
-		return Tailored{}, err
-	}
-	got, err := s.certify(ctx, x)
-	if err == nil && !keeps(got, floors, 5*reachTolerance) {
-		err = fmt.Errorf("%w: the tailored plan is certified to %+v, under its floors of %+v", ErrUnverified, got, floors)
-	}
 	return Tailored{x, floors}, err
 }
 
@@ -76,7 +65,8 @@ func (in *Instance) Frontier(ctx context.Context, scenarios []Scenario, t Tailor
 		return nil, err
 	}
 	first, last := percent(min(s.free.Robustness, most)), percent(most)
-	stride, asked := 1+(last-first)/frontierPoints, percent(t.Floors.Robustness)
+	steps := min(max(frontierWork/(1+len(in.m.Lanes)*(1+len(scenarios))), fewestSteps), mostSteps)
+	stride, asked := max(1, (last-first+steps-1)/steps), percent(t.Floors.Robustness)
 	var points []FrontierPoint
 	for at := first; at <= last; at++ {
 		if (at-first)%stride != 0 && at != asked && at != last {
@@ -86,7 +76,7 @@ func (in *Instance) Frontier(ctx context.Context, scenarios []Scenario, t Tailor
 		if err != nil {
 			return nil, err
 		}
-		mean, err := s.bestMean(ctx, floors)
+		mean, err := s.mean(ctx, floors)
 		if err != nil {
 			return nil, err
 		}
@@ -104,153 +94,4 @@ func giveWay(asked, most float64) float64 {
 		asked = float64(percent(most)) / 100
 	}
 	return min(asked, most)
-}
-
-func keeps(got, floors Guarantee, slack float64) bool {
-	return got.Robustness >= floors.Robustness-slack && !(got.Consistency < floors.Consistency-slack)
-}
-
-// A tailor holds the programs behind Tailor and Frontier, and writes each only when it is needed.
-type tailor struct {
-	in *Instance
-	Tailoring
-	scenarios []formulate.Scenario
-	free      Guarantee // the certificate of SAA's plan, or with no scenarios of the greedy one
-
-	firstStage, bothStages *formulate.Tailor
-}
-
-func (in *Instance) newTailor(ctx context.Context, scenarios []Scenario, t Tailoring) (*tailor, error) {
-	if f := t.Floors; !(f.Robustness >= 0 && f.Robustness <= 1) || t.Forecast != nil && !(f.Consistency >= 0 && f.Consistency <= 1) {
-		return nil, fmt.Errorf("adwords: the floors %+v are not from 0 to 1", f)
-	}
-	for _, x := range [...]Allocation{t.Forecast, t.Advice, t.SAA} {
-		if _, err := in.load(x); x != nil && err != nil {
-			return nil, err
-		}
-	}
-	weighted, err := in.weighted(scenarios)
-	switch {
-	case err != nil:
-	case len(scenarios) == 0:
-		t.SAA, err = in.Greedy(ctx)
-	case t.SAA == nil:
-		t.SAA, err = in.SAA(ctx, scenarios)
-	default:
-		t.SAA, err = in.Conform(ctx, t.SAA)
-	}
-	if err != nil {
-		return nil, err
-	}
-	s := &tailor{in: in, Tailoring: t, scenarios: weighted}
-	s.free, err = s.certify(ctx, t.SAA)
-	return s, err
-}
-
-func (s *tailor) close() {
-	for _, p := range [...]*formulate.Tailor{s.firstStage, s.bothStages} {
-		if p != nil {
-			p.Close()
-		}
-	}
-}
-
-func (s *tailor) certify(ctx context.Context, x Allocation) (g Guarantee, err error) {
-	g.Consistency = math.NaN()
-	g.Robustness, _, err = s.in.Robustness(ctx, x)
-	if err == nil && s.Forecast != nil {
-		g.Consistency, err = s.in.Consistency(x, s.Forecast)
-	}
-	return g, err
-}
-
-// small is the program of the first stage alone, which is enough to find what can be had.
-func (s *tailor) small(ctx context.Context) (_ *formulate.Tailor, err error) {
-	if s.firstStage == nil {
-		s.firstStage, err = formulate.NewTailor(ctx, s.in.m, s.in.plans, nil, s.SAA, s.Forecast, nil)
-	}
-	return s.firstStage, err
-}
-
-func (s *tailor) mostRobust(ctx context.Context, asked float64) (float64, error) {
-	if s.free.Robustness >= asked {
-		return asked, nil
-	}
-	p, err := s.small(ctx)
-	if err != nil {
-		return 0, err
-	}
-	return p.MostRobust(ctx, asked)
-}
-
-// floors returns those that are kept when a robustness is asked for.
-func (s *tailor) floors(ctx context.Context, robustness float64) (Guarantee, error) {
-	most, err := s.mostRobust(ctx, robustness)
-	if err != nil {
-		return Guarantee{}, err
-	}
-	floors := Guarantee{giveWay(robustness, most), s.Floors.Consistency}
-	switch {
-	case s.Forecast == nil:
-		floors.Consistency = math.NaN()
-		return floors, nil
-	case len(s.scenarios) == 0:
-		floors.Consistency = 1
-	}
-	if keeps(s.free, floors, 0) {
-		return floors, nil
-	}
-	p, err := s.small(ctx)
-	if err != nil {
-		return Guarantee{}, err
-	}
-	most, err = p.MostConsistent(ctx, floors.Robustness, floors.Consistency)
-	if len(s.scenarios) == 0 {
-		floors.Consistency = most
-	}
-	floors.Consistency = giveWay(floors.Consistency, most)
-	return floors, err
-}
-
-func (s *tailor) bestMean(ctx context.Context, floors Guarantee) (mean float64, err error) {
-	if s.bothStages == nil {
-		s.bothStages, err = formulate.NewTailor(ctx, s.in.m, s.in.plans, s.scenarios, s.SAA, s.Forecast, s.Advice)
-	}
-	if err != nil {
-		return 0, err
-	}
-	return s.bothStages.Best(ctx, floors.Robustness, floors.Consistency)
-}
-
-func (s *tailor) plan(ctx context.Context, floors Guarantee) (Allocation, error) {
-	if keeps(s.free, floors, 0) && !s.mayTie() {
-		return s.SAA, nil
-	}
-	if _, err := s.bestMean(ctx, floors); err != nil {
-		return nil, err
-	}
-	return s.bothStages.Plan(ctx)
-}
-
-// mayTie reports whether a plan nearer the advice is likely to do as well as SAA's: some demand that the two
-// send differently has the same bid either way.
-func (s *tailor) mayTie() bool {
-	m := s.in.m
-	if s.Advice == nil {
-		return false
-	}
-	for i := range m.First.Demand {
-		more := map[float64]bool{}
-		for _, e := range m.LanesOf(i) {
-			if s.SAA[e] > s.Advice[e] {
-				more[m.Lanes[e].Bid] = true
-			}
-		}
-		for _, e := range m.LanesOf(i) {
-			if s.SAA[e] < s.Advice[e] && more[m.Lanes[e].Bid] {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -3,6 +3,7 @@ package adwords_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
@@ -59,4 +60,44 @@ func TestFrontierFallsFromSAAToTheMostThatCanBeHad(t *testing.T) {
 			t.Errorf("the last point is %+v, and Tailor earns %v at %v", last, mean, most.Floors.Robustness)
 		}
 	})
+}
+
+// Many products are solved by the barrier method and by decomposition. With capacities that are only just enough,
+// that must give what the products give one by one, which the simplex method solves alone.
+func TestManyProductsGiveWhatEachDoesAlone(t *testing.T) {
+	for products, scenarioCount := range map[int]int{24: 5, 330: 1} {
+		n, scenarios, _ := warehouses(t, 1, products, scenarioCount)
+		loose := n.data
+		loose.Sites = slices.Repeat([]adwords.Site{{Capacity: inf, Budget: inf}}, len(n.sites))
+		apart := must(newNetwork(t, adwords.Network{
+			Sites: loose.Sites, Demand: n.demand, Lanes: n.lanes, Product: loose.Product, OnHand: loose.OnHand,
+		}))(t)
+		best := must(apart.SAA(t.Context(), scenarios))(t)
+		loose.Sites, loose.Rules, loose.Volume = slices.Repeat([]adwords.Site{{Budget: inf}}, len(n.sites)), nil, nil
+		for _, s := range scenarios { // each site gets just what that plan needs, in its worst scenario
+			now, later := apart.Use(best), apart.Use(must(apart.SecondStage(t.Context(), best, s.Demand))(t))
+			for j := range loose.Sites {
+				loose.Sites[j].Capacity = max(loose.Sites[j].Capacity, now[j].Units+later[j].Units)
+			}
+		}
+		shared := must(newNetwork(t, loose))(t)
+		got, want := shared.mean(t, must(shared.SAA(t.Context(), scenarios))(t), scenarios), apart.mean(t, best, scenarios)
+		if math.Abs(got-want) > 1e-8*want {
+			t.Errorf("%d products earn %v together, and %v apart", products, got, want)
+		}
+	}
+}
+
+func TestTailoringManyProducts(t *testing.T) {
+	n, scenarios, forecast := warehouses(t, 2, 6, 3)
+	saa := must(n.SAA(t.Context(), scenarios))(t)
+	free := n.certify(t, saa, forecast)
+	asked := adwords.Guarantee{Robustness: free.Robustness + 0.02, Consistency: 0.75}
+	got := must(n.Tailor(t.Context(), scenarios, adwords.Tailoring{Floors: asked, Forecast: forecast, Advice: forecast, SAA: saa}))(t)
+	if proven := n.certify(t, n.check(t, got.Allocation), forecast); got.Floors != asked || math.Abs(proven.Robustness-asked.Robustness) > 1e-7 {
+		t.Errorf("asked for %+v, kept %+v, certified %+v", asked, got.Floors, proven)
+	}
+	if mean, most := n.mean(t, got.Allocation, scenarios), n.mean(t, saa, scenarios); mean > most || mean < 0.98*most {
+		t.Errorf("two points of robustness turn a mean of %v into %v", most, mean)
+	}
 }

@@ -212,6 +212,15 @@ func (f *robustnessProof) expand() (broken float64) {
 	return broken
 }
 
+// expandAll gives every demand its rows at once, for a method that cannot go on from an earlier solve.
+func (f *robustnessProof) expandAll() {
+	for i, quantity := range f.m.First.Demand {
+		if quantity > 0 && len(f.m.LanesOf(i)) > 0 {
+			f.addDemand(i)
+		}
+	}
+}
+
 // addDemand adds and returns the column for what a demand earns beyond its usual lane, with a row for each other way.
 func (f *robustnessProof) addDemand(i int) int32 {
 	top := 0.0

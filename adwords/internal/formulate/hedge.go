@@ -83,7 +83,7 @@ func (h *Hedge) Solve(ctx context.Context) (ties, adviceIsOptimal bool, err erro
 		return false, false, err
 	}
 	h.twins.open()
-	ties = h.solver.FixOptimalFace()
+	ties = h.fixOptimalFace()
 	return ties, h.admitsAdvice(), nil
 }
 

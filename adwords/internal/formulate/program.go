@@ -2,7 +2,6 @@
 package formulate
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -26,9 +25,10 @@ type program struct {
 	lp.Problem
 	solver   simplex.Solver
 	solution *lp.Solution
-	m        *model.Model
-	first    block // the stage whose allocation is wanted
-	entries  []lp.Entry
+	strategy
+	m       *model.Model
+	first   block // the stage whose allocation is wanted
+	entries []lp.Entry
 }
 
 // A block is the rows and the lanes of one stage.
@@ -66,7 +66,7 @@ func newProgram(m *model.Model, stages int) *program {
 }
 
 func (p *program) done() {
-	p.m, p.first.stage = nil, nil
+	p.m, p.first.stage, p.strategy = nil, nil, strategy{}
 	programs.Put(p)
 }
 
@@ -97,7 +97,7 @@ func (p *program) addRows(b *block, s *model.Stage, room model.Amounts) {
 				limit = math.Inf(1)
 			}
 			row = p.AddRow(bounds.Min, bounds.Max, limit)
-			p.Held = p.Held || bounds.Min > 0
+			p.Rows[row].Shared, p.Held = m.Rules[k].Shared, p.Held || bounds.Min > 0
 		}
 		b.rules = append(b.rules, row)
 	}
@@ -112,6 +112,7 @@ func (p *program) addCell(b *block, c int32, room model.Amounts) {
 		}
 		if b.limits[r] == lp.NoRow {
 			b.limits[r] = p.AddRow(0, room[r], room[r])
+			p.Rows[b.limits[r]].Shared = model.Kind(kind) != model.OnHand && len(p.m.Sites[p.m.Cells[c].Site].Cells) > 1
 			if face := b.stage.Face; face != nil && face.Full[r] {
 				p.BoundRow(b.limits[r], room[r], room[r])
 				p.Held = true
@@ -195,21 +196,6 @@ func (p *program) start(x []float64) {
 			p.solver.Start(r.v, x[r.lane])
 		}
 	}
-}
-
-func (p *program) solve(ctx context.Context) error { return p.keep(p.solver.Solve(ctx)) }
-
-// keep holds on to the solver's answer, and marks an error of its own.
-func (p *program) keep(solution *lp.Solution, err error) error {
-	switch p.solution = solution; {
-	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
-		return err
-	case err != nil:
-		return fmt.Errorf("%w: %w", ErrUnverified, err)
-	case solution.Status == lp.Infeasible:
-		return ErrInfeasible
-	}
-	return nil
 }
 
 // units reads the solution off the routes.

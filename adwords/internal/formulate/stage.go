@@ -36,13 +36,13 @@ func Evenest(ctx context.Context, m *model.Model, s *model.Stage, goal Goal) ([]
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
-		p.solver.FixOptimalFace()
+		p.fixOptimalFace()
 		p.earn(value)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
 	}
-	if p.solver.FixOptimalFace() {
+	if p.fixOptimalFace() {
 		p.earn(value)
 		for r, row := range p.first.eachLimit { // the linear penalty has one optimum
 			_, top := m.BidRange(r)
@@ -67,7 +67,7 @@ func ServingMost(ctx context.Context, m *model.Model, s *model.Stage) (*model.St
 	if err != nil {
 		return nil, nil, err
 	}
-	p.solver.FixOptimalFace()
+	p.fixOptimalFace()
 	fixed := func(v int32) bool { return p.Ranges[v].Lo == p.Ranges[v].Up }
 	face := &model.Face{
 		Closed: slices.Repeat([]bool{true}, len(m.Lanes)), Served: make([]bool, len(s.Demand)), Full: make([]bool, len(s.Room)),

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -65,6 +66,7 @@ func (p *placing) addSharedRows(entries columns) {
 		row := lp.NoRow
 		if model.Limited(m.Free(j)) {
 			row = p.AddRow(0, m.Free(j), sizeOf(m.Free(j)))
+			p.Rows[row].Shared = len(m.Goods) > 1
 		}
 		p.spaces = append(p.spaces, row)
 		for product, good := range m.Goods {
@@ -74,6 +76,7 @@ func (p *placing) addSharedRows(entries columns) {
 	for _, r := range m.Rules {
 		row := p.AddRow(r.Min, r.Max, math.Inf(1))
 		p.rules = append(p.rules, row)
+		p.Rows[row].Shared = slices.ContainsFunc(r.Cells, func(c int) bool { return c/m.Sites != r.Cells[0]/m.Sites })
 		for _, c := range r.Cells {
 			entries.add(c, row, 1)
 		}
@@ -135,6 +138,10 @@ func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
 
 // solveFrom solves from a feasible placement. While that is held, every second stage is apart from the others and pivots are cheap.
 func (p *placing) solveFrom(ctx context.Context, guess []float64) error {
+	if p.tiesProducts() {
+		p.byBarrier = true
+		return p.solve(ctx)
+	}
 	least := make([]float64, len(guess))
 	for c, v := range p.cells {
 		if v >= 0 {

@@ -37,7 +37,7 @@ func BestPlacement(ctx context.Context, m *stock.Model, scenarios []stock.Scenar
 	}
 	defer p.done()
 	p.openTwins()
-	if p.solver.FixOptimalFace() {
+	if p.fixOptimalFace() {
 		p.rewardTwins()
 		if err := p.keep(p.solver.Improve(ctx, adviceEffort)); err != nil {
 			return nil, err

@@ -2,57 +2,108 @@ package formulate
 
 import (
 	"context"
-	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
-// missCharge is what a unit of value that a floor lacks costs while rows are still being added.
-const missCharge = 10
+const (
+	// missCharge is what a unit of value that a floor lacks costs while the search is on its way there.
+	missCharge = 10
+	// The barrier method proves a robustness sooner than pivots do from so many lanes on, where products
+	// or no more than so many sites keep its matrix sparse.
+	barrierLanes, barrierSites = 400, 40
+)
 
-// A Tailor is a two-stage program whose first stage keeps floors on its certificate.
+// A Tailor is a two-stage program whose first stage keeps floors on its certificate. Each proof is added when it is first needed.
 type Tailor struct {
 	*twoStage
-	robustness  *robustnessProof
-	consistency *proof    // nil without a forecast
-	goal        []float64 // the costs of the mean
+	begin, forecast []float64
+	goal            []float64 // the costs of the mean
+	robustness      *robustnessProof
+	consistency     *proof
 }
 
-// NewTailor solves a program with no floors yet, from a feasible first stage. The forecast, for the floor of consistency,
+// NewTailor writes a program with no floors yet, to be solved from a feasible first stage. The forecast, for the floor of consistency,
 // and the advice, for ties, may be nil. With no scenarios the mean is the value now. Call Close when finished.
-func NewTailor(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario, start, forecast, advice []float64) (*Tailor, error) {
-	good, err := Best(ctx, m, &m.First)
-	if err != nil {
-		return nil, err
-	}
-	t := &Tailor{twoStage: newTwoStage(m, s, scenarios, advice)}
-	if err := t.solveFrom(ctx, start); err != nil {
-		t.done()
-		return nil, err
-	}
-	t.twins.open()
+func NewTailor(m *model.Model, s *model.Stage, scenarios []Scenario, begin, forecast, advice []float64) *Tailor {
+	t := &Tailor{twoStage: newTwoStage(m, s, scenarios, advice), begin: begin, forecast: forecast}
+	t.decided, t.Held = true, true
 	for _, c := range t.Columns {
 		t.goal = append(t.goal, c.Cost)
 	}
-	t.Held = true
-	t.robustness = t.proveRobustness(good)
-	if forecast != nil {
-		t.consistency = t.proveConsistency(forecast)
-	}
-	return t, nil
+	return t
 }
 
 // Close gives up the program's memory.
 func (t *Tailor) Close() { t.done() }
 
-// MostRobust returns the highest robustness that can be proven, up to most.
+// prepare adds the proofs that positive floors need, and fixes their ratios there.
+func (t *Tailor) prepare(ctx context.Context, robustness, consistency float64) error {
+	products := len(t.m.Cells) > len(t.m.Sites)
+	if t.robustness == nil && robustness > 0 && len(t.first.routes) >= barrierLanes && (products || len(t.m.Sites) <= barrierSites) {
+		t.byBarrier = true
+	}
+	if t.solution == nil && !t.byBarrier {
+		if err := t.solveFrom(ctx, t.begin); err != nil {
+			return err
+		}
+	}
+	if t.robustness == nil && robustness > 0 {
+		if err := t.addRobustness(ctx); err != nil {
+			return err
+		}
+	}
+	if t.consistency == nil && consistency > 0 {
+		t.consistency = t.proveConsistency(t.forecast)
+	}
+	for f, floor := range t.floors(robustness, consistency) {
+		t.Bound(f.ratio, floor, floor)
+	}
+	return nil
+}
+
+func (t *Tailor) addRobustness(ctx context.Context) error {
+	if t.byBarrier {
+		t.robustness = t.proveRobustness(make([]float64, len(t.m.Lanes)))
+		t.robustness.expandAll()
+		return nil
+	}
+	good, err := Best(ctx, t.m, &t.m.First)
+	if err == nil {
+		t.robustness = t.proveRobustness(good)
+	}
+	return err
+}
+
+// floors visits the proofs that there are, each with its floor.
+func (t *Tailor) floors(robustness, consistency float64) func(func(*proof, float64) bool) {
+	return func(yield func(*proof, float64) bool) {
+		if (t.robustness == nil || yield(t.robustness.proof, robustness)) && t.consistency != nil {
+			yield(t.consistency, consistency)
+		}
+	}
+}
+
+func (t *Tailor) solveAll(ctx context.Context) error {
+	if t.robustness == nil {
+		return t.solve(ctx)
+	}
+	return t.robustness.solve(ctx, missCharge)
+}
+
+// MostRobust returns the highest robustness that can be proven, up to most, which is positive.
 func (t *Tailor) MostRobust(ctx context.Context, most float64) (float64, error) {
+	if err := t.prepare(ctx, most, 0); err != nil {
+		return 0, err
+	}
 	return t.raise(ctx, t.robustness.proof, most)
 }
 
-// MostConsistent returns the highest consistency that can be proven, up to most, beside a robustness that can be had.
+// MostConsistent returns the highest consistency that can be proven, up to most, which is positive, beside a robustness that can be had.
 func (t *Tailor) MostConsistent(ctx context.Context, robustness, most float64) (float64, error) {
-	t.Bound(t.robustness.ratio, robustness, robustness)
+	if err := t.prepare(ctx, robustness, most); err != nil {
+		return 0, err
+	}
 	return t.raise(ctx, t.consistency, most)
 }
 
@@ -60,7 +111,7 @@ func (t *Tailor) raise(ctx context.Context, f *proof, most float64) (float64, er
 	t.ClearCosts()
 	t.Bound(f.ratio, 0, most)
 	t.SetCost(f.ratio, f.stake)
-	if err := t.robustness.solve(ctx, missCharge); err != nil {
+	if err := t.solveAll(ctx); err != nil {
 		return 0, err
 	}
 	return t.solution.Values[f.ratio], nil
@@ -68,46 +119,47 @@ func (t *Tailor) raise(ctx context.Context, f *proof, most float64) (float64, er
 
 // Best returns the best mean within floors that can be had.
 func (t *Tailor) Best(ctx context.Context, robustness, consistency float64) (float64, error) {
+	if err := t.prepare(ctx, robustness, consistency); err != nil {
+		return 0, err
+	}
 	t.ClearCosts()
 	for v, cost := range t.goal {
 		t.SetCost(int32(v), cost)
 	}
-	for f, floor := range t.floors(robustness, consistency) { // they rise at a charge, so that the search stays near the optimum
-		t.Bound(f.ratio, 0, floor)
-		t.SetCost(f.ratio, missCharge*f.stake)
+	if !t.byBarrier { // the floors rise at a charge first, so that the search stays near the optimum; phase 1 would not
+		for f, floor := range t.floors(robustness, consistency) {
+			t.Bound(f.ratio, 0, floor)
+			t.SetCost(f.ratio, missCharge*f.stake)
+		}
+		if err := t.solveAll(ctx); err != nil {
+			return 0, err
+		}
+		for f, floor := range t.floors(robustness, consistency) {
+			t.Bound(f.ratio, floor, floor)
+			t.SetCost(f.ratio, 0)
+		}
 	}
-	if err := t.robustness.solve(ctx, missCharge); err != nil {
-		return 0, err
-	}
-	for f, floor := range t.floors(robustness, consistency) {
-		t.Bound(f.ratio, floor, floor)
-		t.SetCost(f.ratio, 0)
-	}
-	if err := t.robustness.solve(ctx, missCharge); err != nil {
+	if err := t.solveAll(ctx); err != nil {
 		return 0, err
 	}
 	return t.objective(), nil
 }
 
-func (t *Tailor) floors(robustness, consistency float64) func(func(*proof, float64) bool) {
-	return func(yield func(*proof, float64) bool) {
-		if yield(t.robustness.proof, robustness) && t.consistency != nil && !math.IsNaN(consistency) {
-			yield(t.consistency, consistency)
-		}
-	}
-}
+// Plan returns the first stage of the last solve.
+func (t *Tailor) Plan() ([]float64, error) { return t.twins.allocation() }
 
-// Plan returns the first stage of the last solve or, of those that tie with it, the nearest to the advice. It ends the program's use.
-func (t *Tailor) Plan(ctx context.Context) ([]float64, error) {
-	x, err := t.twins.allocation()
-	if err != nil || len(t.twins.routes) == 0 || !t.solver.FixOptimalFace() {
+// Nearest returns, of the first stages that tie with that one, the nearest to the advice. It ends the program's use.
+func (t *Tailor) Nearest(ctx context.Context) ([]float64, error) {
+	x, err := t.Plan()
+	t.twins.open()
+	if err != nil || len(t.twins.routes) == 0 || !t.fixOptimalFace() {
 		return x, err
 	}
 	t.twins.reward()
-	for more := true; more; more = t.robustness.expand() > 0 {
-		if err := t.keep(t.solver.Improve(ctx, earlyEffort)); err != nil {
+	for more := true; more; more = t.robustness != nil && t.robustness.expand() > 0 {
+		if t.keep(t.solver.Improve(ctx, earlyEffort)) != nil {
 			return x, ctx.Err() // a preference is not worth the plan
 		}
 	}
-	return t.twins.allocation()
+	return t.Plan()
 }

@@ -120,14 +120,14 @@ func ServeAll(ctx context.Context, m *model.Model, s *model.Stage, x, advice []f
 		return nil, err
 	}
 	t.open()
-	p.solver.FixOptimalFace()
+	p.fixOptimalFace()
 	for _, column := range kept {
 		p.SetCost(column, 1)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
 	}
-	p.solver.FixOptimalFace()
+	p.fixOptimalFace()
 	onLanes(func(l model.Lane) float64 { return l.Bid })
 	if err := p.solve(ctx); err != nil {
 		return nil, err
@@ -151,7 +151,7 @@ func Conform(ctx context.Context, m *model.Model, s *model.Stage, x []float64) (
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
-		p.solver.FixOptimalFace()
+		p.fixOptimalFace()
 		p.earn(func(int32) earning { return next })
 	}
 	if err := p.solve(ctx); err != nil {

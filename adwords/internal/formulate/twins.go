@@ -59,7 +59,7 @@ func (t *twins) reward() {
 
 // nearest chooses among the optima of the solved program, whose twins are open, the one with the most units in common with the advice.
 func (t *twins) nearest(ctx context.Context) ([]float64, error) {
-	if len(t.routes) > 0 && t.p.solver.FixOptimalFace() {
+	if len(t.routes) > 0 && t.p.fixOptimalFace() {
 		t.reward()
 		if err := t.p.keep(t.p.solver.Improve(ctx, adviceEffort)); err != nil {
 			return nil, err

@@ -60,13 +60,14 @@ func newTwoStage(m *model.Model, s *model.Stage, scenarios []Scenario, advice []
 	if len(scenarios) == 0 {
 		p.earnNow()
 	}
+	p.byBarrier = len(scenarios) > 1 && p.tiesProducts()
 	return p
 }
 
 // solveFrom solves from a feasible first stage, if that is not nil. While it is held, the blocks are separate and pivots are cheap.
 // A pivot that changes it touches every block, and few of those remain.
 func (p *twoStage) solveFrom(ctx context.Context, guess []float64) error {
-	if guess == nil {
+	if guess == nil || p.byBarrier {
 		return p.solve(ctx)
 	}
 	p.twins.start(guess)
@@ -95,13 +96,7 @@ func (p *twoStage) earnNow() {
 }
 
 // objective is the value of the solution.
-func (p *program) objective() float64 {
-	total := 0.0
-	for v, x := range p.solution.Values {
-		total += p.Columns[v].Cost * x
-	}
-	return total
-}
+func (p *program) objective() float64 { return p.Objective(p.solution.Values) }
 
 // SAA returns the first stage with the best mean value of both stages. Among several such it prefers one that earns more now.
 func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) ([]float64, error) {
@@ -110,7 +105,7 @@ func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenar
 		return nil, err
 	}
 	defer p.done()
-	if p.solver.FixOptimalFace() {
+	if p.fixOptimalFace() {
 		p.earnNow()
 		if err := p.keep(p.solver.Improve(ctx, earlyEffort)); err != nil {
 			return nil, err
@@ -130,12 +125,16 @@ func BestMean(ctx context.Context, m *model.Model, s *model.Stage, scenarios []S
 }
 
 func solveTwoStage(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) (*twoStage, error) {
-	guess, err := guessSAA(ctx, m, s, scenarios)
-	if err != nil {
-		return nil, err
-	}
 	p := newTwoStage(m, s, scenarios, nil)
-	if err := p.solveFrom(ctx, guess); err != nil {
+	var guess []float64
+	var err error
+	if !p.byBarrier {
+		guess, err = guessSAA(ctx, m, s, scenarios)
+	}
+	if err == nil {
+		err = p.solveFrom(ctx, guess)
+	}
+	if err != nil {
 		p.done()
 		return nil, err
 	}

@@ -43,6 +43,7 @@ type Range struct {
 // A Row is a sum of entries.
 type Row struct {
 	Activity int32   // the variable that equals the sum
+	Shared   bool    // it ties products together; see package decompose
 	Limit    float64 // the most that lanes can put in, or +Inf
 	Reach    float64 // the most that the entries could add up to, in size
 }
@@ -244,4 +245,16 @@ func (p *Problem) Residuals(out, values []float64) {
 			out[e.At] += e.Val * x
 		}
 	}
+}
+
+// Objective is what the values earn, less their penalties.
+func (p *Problem) Objective(values []float64) float64 {
+	total := 0.0
+	for v, x := range values {
+		total += p.Columns[v].Cost * x
+	}
+	for _, c := range p.Curves {
+		total -= c.Weight * c.F.Integral(values[c.Variable]/c.Size)
+	}
+	return total
 }

@@ -50,9 +50,10 @@ type Amounts []float64
 
 // A Rule adds up the units on some lanes, or what is spent on them.
 type Rule struct {
-	Lanes []int32
-	Spend bool
-	Reach float64 // the most that the sum could be
+	Lanes  []int32
+	Spend  bool
+	Reach  float64 // the most that the sum could be
+	Shared bool    // its lanes are of several products
 }
 
 // A Model never changes once it is built.
@@ -89,7 +90,7 @@ func newIndex(keys int, each func(add func(key, item int32))) index {
 
 func (x *index) of(key int32) []int32 { return x.items[x.first[key]:x.first[key+1]] }
 
-// New builds a model from sound data. Cells need only their Site, Product and Volume, and rules no Reach.
+// New builds a model from sound data. Cells need only their Site, Product and Volume, and rules their Lanes and Spend.
 // It keeps and changes the slices.
 func New(sites int, cells []Cell, lanes []Lane, rules []Rule, first Stage) *Model {
 	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, First: first}
@@ -148,6 +149,7 @@ func (m *Model) indexRules() {
 		rule.Reach = 0
 		for _, e := range rule.Lanes {
 			rule.Reach += m.Most(m.Lanes[e], &m.First) * rule.Takes(m.Lanes[e])
+			rule.Shared = rule.Shared || m.Cells[m.Lanes[e].Cell].Product != m.Cells[m.Lanes[rule.Lanes[0]].Cell].Product
 		}
 	}
 }

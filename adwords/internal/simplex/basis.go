@@ -10,7 +10,9 @@ import (
 const (
 	// dualTolerance is the relative rounding in a dual.
 	dualTolerance = 1e-13
-	// rateTolerance is the size, relative to its terms, under which a rate or an entry is what rounding left of zero.
+	// entryTolerance is the relative difference within which two entries are one.
+	entryTolerance = 1e-14
+	// rateTolerance is the size, relative to its terms, under which a rate is what rounding left of zero.
 	rateTolerance = 1e-12
 )
 
@@ -67,8 +69,11 @@ func (b *basis) workingColumn(out []lp.Entry, v int32) []lp.Entry {
 	}
 	for k := own; k < len(out); k++ {
 		if at := b.entryAt[out[k].At]; at > 0 {
-			out[at-1].Val += out[k].Val
-			out[k].Val = 0
+			sum := out[at-1].Val + out[k].Val
+			if math.Abs(sum) <= entryTolerance*math.Abs(out[k].Val) {
+				sum = 0
+			}
+			out[at-1].Val, out[k].Val = sum, 0
 		}
 	}
 	kept := out[:first]

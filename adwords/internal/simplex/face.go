@@ -18,11 +18,11 @@ func (s *Solver) FixOptimalFace() (ties bool) {
 		if c := s.costs.curveOf(x); c != nil {
 			s.flatten(c)
 		}
-		if pt.free[v] == 0 {
+		if pt.free[v] == 0 && (!s.crossed || x.position == none || x.room(1) > 0 && x.room(-1) > 0) {
 			continue
 		}
 		if reduced, terms := s.basis.reducedCost(int32(v)); math.Abs(reduced) <= tieTolerance*terms {
-			ties = true
+			ties = ties || pt.free[v] != 0
 		} else {
 			p.Bound(int32(v), x.x, x.x)
 		}

@@ -20,6 +20,7 @@ type engine struct {
 
 	safe         bool // factorise afresh whenever that is cheap, and test every pivot for rounding
 	mayCycle     bool // so many pivots were made that rounding may pass for gain, both there and back
+	noDuals      bool // leave them as they are
 	pivots       int
 	changedDuals int // by the last pivot
 	work         int // values and duals changed by all pivots
@@ -112,13 +113,17 @@ func (e *engine) take(s step) {
 	} else {
 		position = b.exchange(entering.v, s.leaving.v, s.leaving.rate*entering.rate, d.column)
 	}
+	e.pivots++
+	if e.noDuals {
+		return
+	}
 	e.reduced = e.longStep.costChanges(e.reduced[:0], entering.v)
 	if position != none {
 		reduced, _ := b.reducedCost(entering.v)
 		e.reduced = append(e.reduced, lp.Entry{At: position, Val: reduced})
 	}
 	e.changedDuals = b.updateDuals(e.reduced)
-	e.pivots, e.work = e.pivots+1, e.work+len(d.movers)+e.changedDuals
+	e.work += len(d.movers) + e.changedDuals
 	e.pricing.afterPivot(len(d.movers)+e.changedDuals, s.length, &e.random)
 }
 

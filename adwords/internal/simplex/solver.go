@@ -42,15 +42,18 @@ var attempts = []attempt{
 // A Solver solves one problem, again and again as it changes. Call Reset first.
 type Solver struct {
 	engine
-	pool     pool
-	solution lp.Solution
-	start    []float64 // the values at the beginning of the present solve
+	pool        pool
+	solution    lp.Solution
+	start       []float64 // the values at the beginning of the present solve
+	crossed     bool      // the duals are those of Crossover, under which a basic variable at a bound need not break even
+	nearOptimum bool      // so the next solve needs no coarse segments
 }
 
 // Reset turns to a new problem, and keeps the solver's memory.
 func (s *Solver) Reset(p *lp.Problem) {
 	s.reset(p)
 	s.pool.engine, s.solution.Values = &s.engine, s.solution.Values[:0]
+	s.safe, s.nearOptimum = false, false
 }
 
 // Start gives a lane or column that has not yet been solved for its starting value, in place of 0.
@@ -89,7 +92,7 @@ func (s *Solver) persist(ctx context.Context, phase2 func(context.Context) error
 	p, solution := s.point.problem, &s.solution
 	solution.Values = extended(solution.Values, len(p.Columns))
 	s.start = append(s.start[:0], solution.Values...)
-	s.pivots, solution.Phase1Pivots = 0, 0
+	s.pivots, solution.Phase1Pivots, s.crossed = 0, 0, false
 	var err error
 	feasible := false
 	for k, a := range attempts {
@@ -127,6 +130,10 @@ func (s *Solver) prepare(a attempt, seed random) {
 // solve is phase 2, on ever finer segments. If the answer cannot be proven, it is polished once.
 func (s *Solver) solve(ctx context.Context) error {
 	s.costs.load()
+	if s.nearOptimum {
+		s.costs.setLevels(lastLevels)
+		s.nearOptimum = false
+	}
 	for more := true; more; more = s.costs.refine() {
 		if err := s.optimise(ctx, math.MaxInt); err != nil {
 			return err

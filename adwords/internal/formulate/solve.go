@@ -1,0 +1,64 @@
+package formulate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/barrier"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/decompose"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+)
+
+// barrierRows is the number of rows from which the barrier method beats pivots on products that hang together.
+const barrierRows = 1000
+
+// A strategy is how a program gets near its optimum, before the simplex method finishes it.
+type strategy struct {
+	byBarrier bool // by the barrier method, each time
+	split     *decompose.Decomposition
+	decided   bool // split is as it will stay
+}
+
+// tiesProducts reports whether the program is large, and has rows that products share.
+func (p *program) tiesProducts() bool {
+	return len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
+}
+
+func (p *program) solve(ctx context.Context) error {
+	if p.byBarrier {
+		if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
+			return p.keep(p.solver.Crossover(ctx, values, duals))
+		}
+		p.byBarrier = false
+	}
+	if !p.decided {
+		p.split, p.decided = decompose.Split(&p.Problem), true
+	}
+	if p.split != nil && p.split.Fits() {
+		if err := p.split.Start(ctx, &p.solver); err != nil {
+			return err
+		}
+	}
+	return p.keep(p.solver.Solve(ctx))
+}
+
+// fixOptimalFace leaves only the optimal solutions, for a secondary objective to choose among, and reports whether there may be several.
+func (p *program) fixOptimalFace() bool {
+	p.strategy = strategy{decided: true} // little is left to move
+	return p.solver.FixOptimalFace()
+}
+
+// keep holds on to the solver's answer, and marks an error of its own.
+func (p *program) keep(solution *lp.Solution, err error) error {
+	switch p.solution = solution; {
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return err
+	case err != nil:
+		return fmt.Errorf("%w: %w", ErrUnverified, err)
+	case solution.Status == lp.Infeasible:
+		return ErrInfeasible
+	}
+	return nil
+}
