@@ -11,7 +11,6 @@ import (
 // An allocation is the model whose first stage sends the demand known now to the sites.
 type allocation struct {
 	*network
-	bounds  []bound  // the rules of the instance
 	flights []flight // one for each of Problem.Pacing, in the order of the instance's sites
 
 	exactSolver, flooredSolver *allocationSolver

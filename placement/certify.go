@@ -46,6 +46,8 @@ func (p *planner) judge(ctx context.Context, r recipe) (Totals, error) {
 // grid is the values of R that the sweep, the comparison and the automatic choice go through.
 var grid = [...]float64{0, 0.15, 0.3, 0.45, 0.6, 0.75}
 
+func (p *planner) sweeps() bool { return !p.settings.Quick && !p.problem.judgedOnSales() }
+
 // sweep is the hedged plan at each R, under the other settings as they are.
 func (p *planner) sweep(ctx context.Context) ([]SweepPoint, error) {
 	hedged, err := policyNamed(Hedged)

@@ -36,7 +36,7 @@ func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
 
 // review gives the warnings of Check that Plan gives as well.
 func review(m reviewer, n *notes) {
-	if m, ok := m.(detailer); ok {
+	if m, ok := m.(interface{ reviewTables(n *notes) }); ok {
 		m.reviewTables(n)
 	}
 	m.reviewForecast(n)
@@ -65,7 +65,6 @@ func (w Wording) refuse(problems []*Problem, s Settings) error {
 			return refusal(n.list)
 		}
 		n := w.notesOn(p)
-		refuseUnsupported(p, s, n)
 		refuseMissingData(p, s, policy, n)
 		kindOf(p).refuse(p, s, n)
 		all = append(all, n.list...)
@@ -129,7 +128,7 @@ func (p *Problem) validate() error {
 			check(row.Index, count, row.Amount)
 		}
 	}
-	if !ok || !p.soundTables() {
+	if !ok || !p.soundTables() || !p.Inbound.sound(p) {
 		return fmt.Errorf("placement: problem %q has an index out of range, "+
 			"or an amount that is negative, not finite or at odds with another", p.Product)
 	}

@@ -102,7 +102,7 @@ func (p *planner) rivals() []recipe {
 	for _, policy := range policies() {
 		switch {
 		case policy.adviceOnly, policy.needsForecast && p.problem.Forecast == nil, policy.needsDemandNow && !p.model.hasDemandNow():
-		case policy.keepsFloors && !tailors:
+		case policy.keepsFloors && !tailors, !p.problem.offers(policy.name):
 		case policy.swept:
 			for _, source := range sources {
 				for _, robustness := range grid {
@@ -205,6 +205,10 @@ func (p *planner) score(ctx context.Context, r recipe, weights []float64) (Score
 	if err != nil {
 		return s, err
 	}
+	s.OnSales, err = p.onSales(ctx, r)
+	if err != nil {
+		return s, err
+	}
 	s.Values, err = p.values(ctx, nil, r, 0, len(p.scenarios))
 	if err != nil {
 		return s, err
@@ -220,6 +224,7 @@ func (p *planner) score(ctx context.Context, r recipe, weights []float64) (Score
 func (p *planner) hindsight(ctx context.Context, weights []float64) (Score, error) {
 	nan := math.NaN()
 	s := Score{Policy: Hindsight, Robustness: nan, HeldOut: nan, Certified: adwords.Guarantee{Robustness: nan, Consistency: nan}}
+	s.OnSales = s.Certified
 	for _, scenario := range p.scenarios {
 		best, err := p.model.hindsight(ctx, scenario.Demand)
 		if err != nil {

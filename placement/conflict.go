@@ -15,7 +15,7 @@ import (
 const namedInANote = 4
 
 // refuseConflict turns rules that cannot all be met into an *InputError with a note on each. It passes other errors on.
-func (m *allocation) refuseConflict(err error) error {
+func (m *network) refuseConflict(err error) error {
 	conflict, is := errors.AsType[*adwords.ConflictError](err)
 	if !is || len(conflict.Rules) == 0 {
 		return err
@@ -53,7 +53,7 @@ func (m *allocation) refuseConflict(err error) error {
 }
 
 // blamed lists the limits and the demands behind a conflict.
-func (m *allocation) blamed(conflict *adwords.ConflictError) string {
+func (m *network) blamed(conflict *adwords.ConflictError) string {
 	p, sites, demands := m.problem, inverse(m.siteAt), inverse(m.demandAt)
 	var causes []string
 	for _, l := range conflict.Limits[:min(len(conflict.Limits), namedInANote)] {

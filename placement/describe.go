@@ -37,6 +37,9 @@ func (p *planner) describe(ctx context.Context, r *Result, advice adwords.Alloca
 	if m, ok := p.model.(detailer); ok {
 		m.detail(r, x, advice, n)
 	}
+	if m, ok := p.model.(*inbound); ok {
+		r.Rules = m.describeRules(x, advice, n)
+	}
 	if p.policy.keepsFloors {
 		r.Tailoring, err = p.describeTailoring(ctx)
 	}

@@ -50,7 +50,7 @@ type Expansion struct {
 	Lever Lever
 	Index int
 	Price float64 // of the first unit
-	Extra float64 // the price holds to within a tenth over so many units, or so much money
+	Extra float64 // the price holds to within a tenth over so many units, or so much money; for stock, a tenth of the capacity
 	Gain  float64 // what Extra adds, found by solving again
 }
 

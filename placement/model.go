@@ -107,10 +107,11 @@ type certificate struct {
 
 // The sales of a stage are its value, and what that takes from each site.
 type sales struct {
-	value float64
-	uses  []SiteUse
-	space []float64 // the capacity that it takes of each site; nil if that is its units
-	sent  []float64 // of each of the model's holdings
+	value  float64
+	uses   []SiteUse
+	space  []float64 // the capacity that it takes of each site; nil if that is its units
+	sent   []float64 // of each of the model's holdings or, for stock, of its cells
+	earned []float64 // for stock, by each product
 }
 
 func (s sales) spaceAt(site int) float64 {
@@ -131,6 +132,9 @@ type kind struct {
 
 // kindOf is the one place that tells the models apart.
 func kindOf(p *Problem) kind {
+	if p.Stock != nil && p.needsInbound() {
+		return kind{refuse: refuseInbound, build: buildInbound, outline: outlineInbound}
+	}
 	if p.Stock != nil {
 		return kind{refuse: refuseStock, build: newStock, outline: outlineStock}
 	}

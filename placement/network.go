@@ -2,7 +2,6 @@ package placement
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +20,7 @@ type network struct {
 	demand []float64
 	lanes  []adwords.Lane
 	goods
+	bounds []bound // the rules of the instance
 
 	siteAt, demandAt, laneAt []int32 // from the problem's index to the instance's
 	idle                     []bool  // by the problem's index
@@ -147,17 +147,6 @@ func left(limit, used float64) float64 {
 }
 
 func (m *network) demandNow() []float64 { return m.demand }
-
-func (m *network) exact() solver { return exactSolver{m.in} }
-
-// An exactSolver is the model's own instance.
-type exactSolver struct{ *adwords.Instance }
-
-func (exactSolver) fromModel(_ context.Context, x adwords.Allocation) (adwords.Allocation, error) {
-	return x, nil
-}
-
-func (exactSolver) toModel(x adwords.Allocation) adwords.Allocation { return x }
 
 func (s Site) closed() bool { return s.Capacity == 0 || s.Budget == 0 }
 

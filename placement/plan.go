@@ -64,7 +64,7 @@ func about(p *Problem, err error) error {
 // steps estimates the number of solves and certificates, a little on the high side, for the progress bar.
 func (p *planner) steps() int {
 	steps := 5
-	if !p.settings.Quick {
+	if p.sweeps() {
 		steps += 2 * len(grid)
 	}
 	if p.compares() || p.settings.AutoRobustness {
@@ -113,14 +113,14 @@ func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
 		}
 		p.model.reviewReached(forecast.Allocation, n)
 	}
-	if r.Sweep == nil && !p.settings.Quick {
+	if r.Sweep == nil && p.sweeps() {
 		n.add("", "The table of guarantees at each R was left out, %s", unproven)
 	}
 	if err := p.addExtras(ctx, r, n); err != nil {
 		return nil, err
 	}
 	sortHoldings(r.Holdings)
-	return r, nil
+	return r, p.describeStock(ctx, r, advice)
 }
 
 // addExtras adds the comparison, the prices and the frontier side by side. A failed solve costs only its own part.
@@ -163,7 +163,7 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 			return err
 		},
 	}
-	if !p.settings.Quick {
+	if p.sweeps() {
 		jobs = append(jobs, func() (err error) {
 			r.Sweep, err = p.sweep(ctx)
 			return fatal(err)
@@ -182,6 +182,9 @@ func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation
 // checkPromise gives a result the promise of its policy, if the certificate meets it. Serving all, or a minimum in a blend,
 // can cost a promise that the theory otherwise makes, and rounding is then not to blame.
 func (p *planner) checkPromise(r *Result) {
+	if p.problem.judgedOnSales() {
+		return
+	}
 	r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
 	if !p.problem.servesAll() && len(p.problem.Rules)+len(p.problem.Pacing) == 0 {
 		return

@@ -196,7 +196,7 @@ func TestRefusals(t *testing.T) {
 			stock(p)
 			p.Sites[0].Capacity, p.Sites[1].Capacity, p.Stock.Quantity, s.WholeUnits = 2.5, 8.5, 11, true
 		},
-		`"` + strings.Repeat("é", 60) + `…" needs a Capacity`: func(p *problem, _ *settings) {
+		`"` + strings.Repeat("é", 60) + `…" can have a Capacity`: func(p *problem, _ *settings) {
 			stock(p)
 			p.Sites[1].Name, p.Sites[1].Budget = strings.Repeat("é", 500), 5
 		},

@@ -130,7 +130,11 @@ func (p *planner) round(ctx context.Context, r recipe) (adwords.Plan, error) {
 	if err != nil {
 		return plan, err
 	}
-	plan.Allocation, err = p.model.round(plan.Allocation)
+	if m, ok := p.model.(stocker); ok {
+		plan.Allocation, err = p.roundStock(ctx, m, r, plan.Allocation)
+	} else {
+		plan.Allocation, err = p.model.round(plan.Allocation)
+	}
 	return plan, err
 }
 

@@ -30,7 +30,7 @@ type Result struct {
 	Missed       *adwords.Guarantee // set instead of Promised when rounding to whole units broke that promise
 	Unrounded    *Totals            // the plan before rounding; nil without whole units
 
-	Sweep        []SweepPoint // nil under Quick, or if a solve for it failed
+	Sweep        []SweepPoint // nil under Quick or Stocking.OnSales, or if a solve for it failed
 	Auto         *Auto        // nil unless Robustness was chosen by held-out score
 	Comparison   *Comparison  // nil if NoComparison says why
 	NoComparison string       // a sentence or two for the planner, with what to add or change
@@ -42,9 +42,10 @@ type Result struct {
 	Rules     []RuleResult    // one for each of Problem.Rules
 	Shipments []Shipment      // by order line, then site
 	Pacing    []PaceResult    // one for each of Problem.Pacing
+	Stocking  *Stocking       // nil unless it places stock
 }
 
-// A Line is one lane of the plan, beside the advice. For stock, Demand is -1, Bid is 0 and the quantities are units placed.
+// A Line is one lane of the plan, beside the advice. For stock, Demand is negative (see StockOf), Bid is 0 and the quantities are units placed.
 type Line struct {
 	Demand, Site     int
 	Bid              float64
@@ -55,14 +56,14 @@ type Line struct {
 type Totals struct {
 	Value float64 // earned in the first stage; 0 for stock, which sells later
 	Units float64 // allocated, or placed
-	// Certified is proven for this allocation. For stock it covers sales plus empty space.
+	// Certified is proven for this allocation. For stock it covers sales plus empty space, unless Stocking.OnSales.
 	Certified adwords.Guarantee
 	// WorstSales is the true worst case of sales over hindsight for stock, and NaN otherwise.
 	WorstSales float64
 }
 
 // A SiteUse is what one allocation takes from a site.
-// For stock, Units are placed, Spend is 0, and Fill is the share of the capacity left empty.
+// For stock, Units are placed, Spend is 0, and Fill is the share of the free space left empty: NaN with no limit.
 type SiteUse struct {
 	Units, Spend, Fill float64
 }
@@ -70,7 +71,7 @@ type SiteUse struct {
 // A SiteResult is one site under the plan.
 type SiteResult struct {
 	Plan, Advice         SiteUse // Advice.Fill is the advice level
-	RoomUnits, RoomMoney float64 // kept for later; +Inf where the site has no such limit. For stock, RoomUnits are the units placed
+	RoomUnits, RoomMoney float64 // kept for later; +Inf where the site has no such limit. For stock, RoomUnits are the units to sell
 	Closed, Idle         bool    // a limit of 0; no lane
 	WorstCase            bool    // later demand here is the plan's worst case
 
@@ -147,6 +148,7 @@ type Score struct {
 	WorstShare        float64
 	VersusSAA         Difference
 	Certified         adwords.Guarantee // NaN for Hindsight
+	OnSales           adwords.Guarantee // for stock, as Stocking.Plan, against the advice of the settings; else NaN, as for Hindsight
 }
 
 // A Difference is a weighted mean of differences, scenario by scenario.
@@ -155,7 +157,7 @@ type Difference struct {
 	BeyondNoise  bool    // by a two-sided paired t-test at 5%
 }
 
-// A Committed row is one row of a plan as it was carried out. For stock, Demand is -1.
+// A Committed row is one row of a plan as it was carried out. For stock, Demand is negative; see StockOf.
 type Committed struct {
 	Demand, Site int
 	Quantity     float64
@@ -192,4 +194,5 @@ type Settlement struct {
 	Freight  *SettledFreight  // nil without Problem.Costs
 	Holdings []SettledHolding // each product at a site that has some on hand, by product and then site
 	Pacing   []SettledPace    // one for each of Problem.Pacing
+	Stocking *Stocking        // nil unless it places stock
 }

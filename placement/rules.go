@@ -193,7 +193,7 @@ func (m *allocation) ruleResults(x, advice adwords.Allocation) []RuleResult {
 }
 
 // reviewUnmatched warns of the rules that have no effect. Those that cannot be met for that have been refused.
-func (m *allocation) reviewUnmatched(n *notes) {
+func (m *network) reviewUnmatched(n *notes) {
 	idle := series{notes: n}
 	for _, b := range m.bounds {
 		if b.origin == fromRule && len(b.lanes) == 0 {

@@ -122,7 +122,7 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 	if m, ok := m.(detailer); ok {
 		m.detailSettled(s, x, done, n)
 	}
-	return s, nil
+	return s, p.settleStock(ctx, s, x, advice, done, n)
 }
 
 // deliver changes the second stages of a period to serve the commitments first, and says what that cost.

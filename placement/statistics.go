@@ -157,7 +157,7 @@ func (s Score) plus(other Score) Score {
 		s.Values[k] += value
 	}
 	s.InSample, s.HeldOut = s.InSample+other.InSample, s.HeldOut+other.HeldOut
-	s.Certified = lower(s.Certified, other.Certified)
+	s.Certified, s.OnSales = lower(s.Certified, other.Certified), lower(s.OnSales, other.OnSales)
 	if s.Advice != other.Advice {
 		s.Advice = ""
 	}

@@ -17,10 +17,15 @@ type stock struct {
 	bid       float64
 	firstLane int // the lane to site j of the instance is firstLane + j
 	seer      func() (*adwords.Instance, error)
+	sales     *inbound // the same problem, judged by its sales
 }
 
 func newStock(p *Problem, s Settings) (model, error) {
-	m := &stock{network: newNetwork(p, s), units: stockUnits(p, s), bid: math.SmallestNonzeroFloat64}
+	sales, err := newInbound(p, s)
+	if err != nil {
+		return nil, err
+	}
+	m := &stock{network: newNetwork(p, s), units: stockUnits(p, s), bid: math.SmallestNonzeroFloat64, sales: sales}
 	m.addLanes()
 	m.firstLane = len(m.lanes)
 	for _, l := range m.lanes {
@@ -138,19 +143,8 @@ func (m *stock) placed(x adwords.Allocation) []float64 {
 	return placed
 }
 
-// worstSales is the least share of hindsight that the placed units sell: when all demand comes to the site worst stocked for it.
-func (m *stock) worstSales(placed []float64) float64 {
-	worst := 1.0
-	for j, s := range m.sites {
-		if most := min(s.Capacity, m.units); most > 0 {
-			worst = min(worst, placed[j]/most)
-		}
-	}
-	return worst
-}
-
 func (m *stock) measure(x adwords.Allocation) Totals {
-	return Totals{Units: m.units, WorstSales: m.worstSales(m.placed(x))}
+	return Totals{Units: m.units, WorstSales: m.sales.measure(m.placed(x)).WorstSales}
 }
 
 // salesNow is nothing, since the empty space earns nothing for the planner.

@@ -13,17 +13,15 @@ import (
 const maxSpacePerUnit = 1e8
 
 func refuseStock(p *Problem, s Settings, n *notes) {
+	refuseForAnyStock(p, s, n)
 	units, space, idle := stockUnits(p, s), 0.0, idleSites(p)
 	cut := 0.0 // from the space, by rounding down
 	for j, site := range p.Sites {
 		switch {
-		case !math.IsInf(site.Budget, 1) || math.IsInf(site.Capacity, 1):
-			n.add(site.Where, "To place stock, %q needs a Capacity and no Budget. Give it a Capacity, and clear its Budget.", short(site.Name))
-			space = math.Inf(1)
 		case idle[j]:
 		case units > 0 && site.Capacity > maxSpacePerUnit*units:
 			n.add(site.Where, "The Capacity of %q, %s, is too far above the stock of %s to place it accurately. "+
-				"Enter the most that it could sell.",
+				"Leave it blank, which is no limit.",
 				short(site.Name), figure(site.Capacity), figure(units))
 			space = math.Inf(1)
 		case s.WholeUnits:
@@ -46,8 +44,19 @@ func refuseStock(p *Problem, s Settings, n *notes) {
 			"Lower the stock, or raise a Capacity.",
 			figure(units), figure(space))
 	}
-	if slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Product != "" }) {
-		n.add(p.Stock.Where, "Stock cannot be placed for products that share capacity. %s", n.say(SplitCapacity))
+}
+
+func refuseForAnyStock(p *Problem, s Settings, n *notes) {
+	for _, site := range p.Sites {
+		if !math.IsInf(site.Budget, 1) {
+			n.add(site.Where, "To place stock, %q can have a Capacity but no Budget. Clear its Budget.", short(site.Name))
+		}
+	}
+	if p.Inbound == nil && slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Product != "" }) {
+		n.add(p.Stock.Where, "The stock does not say how much there is of each of the products that share the space. Give the product of each row.")
+	}
+	if p.Orders != nil || p.Pacing != nil || p.Forecast != nil && p.Forecast.Measure == ByRoute {
+		n.add(p.Stock.Where, "Order lines, pacing and a routing guide are for demand known now, which placing stock does not have. Remove them.")
 	}
 	if f := p.Forecast; f != nil && (f.Measure == BySpend || f.Measure == ByLevel) {
 		n.add(f.Where, "A forecast in Spend or Level does not say where stock goes. Give a Quantity or a Share for each site.")

@@ -48,7 +48,8 @@ func (p *planner) tailoring(ctx context.Context, in solver, r recipe) (t adwords
 	if r.advice == FromForecast {
 		t.Forecast = t.Advice
 	}
-	if err == nil && len(p.scenarios) > 0 && !r.floored { // SAA's plan, cut to fit, may not be the best under lower limits
+	// SAA's plan, cut to fit, may not be the best under lower limits, and for stock it seldom keeps a floor against the forecast.
+	if err == nil && len(p.scenarios) > 0 && !r.floored && (t.Forecast == nil || p.model.hasDemandNow()) {
 		t.SAA, err = p.stageFor(ctx, in, following(FromSAA, r.fold))
 	}
 	return t, err

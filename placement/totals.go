@@ -8,9 +8,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
-// roomyCapacity is the multiple of the stock beyond which empty space outweighs sales in the guarantees.
-const roomyCapacity = 2.5
-
 // A Summary is an Outcome over all its products: amounts add up, and each guarantee is the lowest of any product.
 type Summary struct {
 	Policy Policy // of every product with something to allocate; empty if they differ
@@ -28,13 +25,13 @@ type Summary struct {
 	AdviceUnserved float64
 	Sites          []SiteTotal // one for each name, in the order of first mention
 
+	Stock   *StockSummary      // nil unless every product places stock
 	Freight *Freight           // nil unless every product has costs
 	Floors  *adwords.Guarantee // the lowest that any tailored plan keeps; nil unless every product has one
 
 	Changed      int  // the products whose plan is not their advice
 	ChangedLines int  // the lines on which they differ
 	Adjusted     bool // some forecast that is the advice could not be followed as it was written
-	Roomy        int  // the products whose capacity dwarfs their stock
 
 	_ struct{} // so that fields can be added
 }
@@ -57,6 +54,7 @@ func (o *Outcome) Summary() Summary {
 	if len(o.Results) == 1 {
 		s.Comparison = o.Results[0].Comparison
 	}
+	s.Stock = stockSummary(o.Results, s.Comparison, s.Source)
 	unrounded := noTotals()
 	for k, r := range o.Results {
 		if k == 0 {
@@ -90,9 +88,6 @@ func (s *Summary) count(r *Result) {
 	}
 	if s.ChangedLines > before {
 		s.Changed++
-	}
-	if r.roomy() {
-		s.Roomy++
 	}
 	s.Adjusted = s.Adjusted || r.forecastAdjusted()
 }
@@ -193,20 +188,13 @@ func unitsAsked(p *Problem) float64 {
 	return total
 }
 
-func (r *Result) roomy() bool {
-	capacity := 0.0
-	for j, s := range r.Sites {
-		if !s.Closed && !s.Idle {
-			capacity += r.Problem.Sites[j].Capacity
-		}
-	}
-	return r.Setting == StockSetting && r.Plan.Units > 0 && capacity >= roomyCapacity*r.Plan.Units
-}
-
 func (r *Result) forecastAdjusted() bool {
 	f := r.Problem.Forecast
 	if f == nil || r.Settings.Advice != FromForecast {
 		return false
+	}
+	if r.Stocking != nil {
+		return r.Stocking.adjusted
 	}
 	if f.byLane() {
 		given := 0.0

@@ -15,7 +15,6 @@ const (
 	AddPastWeeks           Phrase = "Add past weeks as scenarios."
 	AddScenariosToCompare  Phrase = "Add the later demand of past weeks as scenarios, or an outlook."
 	AddLanes               Phrase = "Add lanes from the regions that each site serves."
-	SplitCapacity          Phrase = "Give each product a capacity of its own."
 	SeeSites               Phrase = "The sites of the result show what is."
 	LeftOutByQuick         Phrase = "The comparison was left out of this quick run."
 )

@@ -93,6 +93,9 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 	if p.Stock != nil {
 		f.demand.add(product, hashNumber(p.Stock.Quantity))
 	}
+	if p.Inbound != nil {
+		f.addInbound(p.Inbound, seen, sites)
+	}
 	f.addScenarios(p, seen, demands, inUse)
 	if p.Stock != nil || slices.Contains(inUse, true) { // else nothing was planned, and the Actuals may bring the first lanes
 		f.addLanes(p, seen, sites, inUse)
@@ -110,6 +113,22 @@ func (f *fingerprints) addProblem(p *placement.Problem, seen nameHasher) {
 			f.forecast.add(demands[p.Lanes[r.Index].Demand], sites[p.Lanes[r.Index].Site], hashNumber(r.Amount))
 		default:
 			f.forecast.add(product, sites[r.Index], hashNumber(r.Amount))
+		}
+	}
+}
+
+// addInbound takes in each product's stock, however it is split into purchase orders, and the forecast for it.
+func (f *fingerprints) addInbound(in *placement.Inbound, seen nameHasher, sites []uint64) {
+	stock := map[uint64]float64{}
+	for _, order := range in.Purchases {
+		stock[seen.hash(order.Product)] += order.Quantity
+	}
+	for product, units := range stock {
+		f.demand.add(product, hashNumber(units))
+	}
+	for _, a := range in.Forecast {
+		if a.Amount > 0 {
+			f.forecast.add(seen.hash(a.Product), sites[a.Site], hashNumber(a.Amount))
 		}
 	}
 }

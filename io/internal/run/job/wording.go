@@ -12,7 +12,6 @@ var Planner = placement.Wording{
 	placement.AddScenariosToCompare: "Add a Scenarios sheet with the later demand of past weeks (Scenario, Demand, Quantity), " +
 		"or an Outlook sheet (Demand, Expected, Spread).",
 	placement.AddLanes:       "Add a Bids sheet with the regions that each site serves, or a Scenarios sheet.",
-	placement.SplitCapacity:  "Add a Product column to Sites, with a Capacity for each product.",
 	placement.SeeSites:       "The Sites sheet of the result shows what is.",
 	placement.LeftOutByQuick: "The comparison was left out by --quick. Run again without it to get one.",
 }

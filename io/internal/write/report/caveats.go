@@ -16,7 +16,7 @@ func (v *view) caveats() []string {
 		return sentences(NotUsed(v.run.Unused))
 	}
 	return sentences(v.commitmentsAtRisk(), v.largeChanges(), v.belowSetting(), v.floorsMissed(), v.turnedAway(),
-		v.capacityHint(), NotUsed(v.run.Unused))
+		v.salesFloorsMissed(), NotUsed(v.run.Unused))
 }
 
 // missesR reports whether a plan that was asked for a robustness is not proven to have it.
@@ -67,6 +67,8 @@ func (v *view) whyNoPromise(r *placement.Result) string {
 	switch {
 	case r.Missed != nil || byRounding:
 		return "rounding to whole " + v.unit + " took the plan below it"
+	case s.Policy == placement.Tailored:
+		return "the tailored policy keeps floors of its own"
 	case s.Policy == placement.FollowForecast || s.Policy == placement.FollowSAA || s.Policy == placement.Greedy:
 		return fmt.Sprintf("the %s policy does not hedge", policyName(s.Policy))
 	case r.Setting == adwords.EdgeWeighted && s.Policy != placement.CoinFlip:
@@ -92,16 +94,6 @@ func (v *view) turnedAway() string {
 		"To serve all that fits and accept a lower floor, set Serve all to yes (--serve-all).", v.units(kept))
 }
 
-// capacityHint warns that the paper's guarantees say little where capacity dwarfs the stock.
-func (v *view) capacityHint() string {
-	if v.Roomy == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Capacity is far above the stock%s, so robustness and consistency, which count empty space, say little about sales. "+
-		"Capacity should be the most that each %s could sell, not the most it can hold.",
-		pick(v.many, " for "+v.product.some(v.Roomy, len(v.results)), ""), v.site.one())
-}
-
 // roundingCost sets the plan in whole units beside the plan before rounding.
 func (v *view) roundingCost() string {
 	u := v.Unrounded
@@ -115,21 +107,19 @@ func (v *view) roundingCost() string {
 		return fmt.Sprintf("took %s from %s to %s", what, percent(RoundDown(before)), percent(RoundDown(after)))
 	}
 	lowest := pick(v.many, "the lowest ", "the ")
-	first := moved(lowest+"worst case of sales", u.WorstSales, v.Plan.WorstSales)
-	if !v.stock {
-		cost := above(u.Value-v.Plan.Value, solverNoise*u.Value)
-		size, now := v.valueChange(math.Abs(cost), u.Value), pick(v.unpriced(), "the value now at the stand-in price", "the value now")
-		if share := math.Abs(cost) / u.Value; isSlight(share) {
-			size = percent(share)
-		}
-		switch {
-		case cost > 0:
-			first = "cost " + size + " of " + now
-		case cost < 0:
-			first = "added " + size + " to " + now
-		default:
-			first = pick(v.unpriced(), "cost nothing", "cost none of the value now")
-		}
+	cost := above(u.Value-v.Plan.Value, solverNoise*u.Value)
+	size, now := v.valueChange(math.Abs(cost), u.Value), pick(v.unpriced(), "the value now at the stand-in price", "the value now")
+	if share := math.Abs(cost) / u.Value; isSlight(share) {
+		size = percent(share)
+	}
+	var first string
+	switch {
+	case cost > 0:
+		first = "cost " + size + " of " + now
+	case cost < 0:
+		first = "added " + size + " to " + now
+	default:
+		first = pick(v.unpriced(), "cost nothing", "cost none of the value now")
 	}
 	return fmt.Sprintf("Rounding to whole %s %s, and %s. Every guarantee here is that of the rounded plan.",
 		v.unit, first, moved(lowest+"proven robustness", u.Certified.Robustness, v.Plan.Certified.Robustness))

@@ -84,14 +84,14 @@ func (v *view) comparisonSheet(book *workbook.Book) {
 	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. " +
 		"Hindsight is the best possible with the scenario known. " +
-		pick(v.stock, "All values are sales, but certified robustness covers sales plus empty space.",
+		pick(v.stock, "All values are sales.",
 			"All values are for now and later together."))
 	if c := v.Comparison; c != nil {
 		t := s.Table(v.scoreColumns()...)
 		v.addScores(t, "All", c)
-		s.Note("Greedy earns the most now. Robust spreads the load and ignores the advice. " +
-			"Coin-flip is a fixed blend of the advice and a cautious plan. " +
-			"Hedged follows its advice as far as a robustness of R allows. " +
+		s.Note(pick(v.stock, "", "Greedy earns the most now. ") + "Robust spreads the load and ignores the advice. " +
+			pick(rowOf(c, placement.Hedged) >= 0, "Coin-flip is a fixed blend of the advice and a cautious plan. "+
+				"Hedged follows its advice as far as a robustness of R allows. ", "") +
 			pick(rowOf(c, placement.Tailored) >= 0, "Tailored is the best on the scenarios of the plans that keep the floors. ", "") +
 			"Policies that give the same plan share a row." +
 			pick(allTie(c), "", " The best is in bold.") +

@@ -33,7 +33,8 @@ func (v *view) expandSheet(book *workbook.Book) {
 		}
 	}
 	section("The most valuable changes", expansions,
-		"Each was solved again on its own. Over that much change the price holds to within a tenth; further on it may fall. Gains do not add up.")
+		"Each was solved again on its own"+pick(v.stock, ", with a tenth more capacity.",
+			". Over that much change the price holds to within a tenth; further on it may fall.")+" Gains do not add up.")
 	section("The price of each limit", limits, "A limit that is not listed has a price of 0: more of it would add nothing.")
 	section("Rules that bind", rules, "The other rules cost nothing.")
 	section("Stock most likely to run out", stock, fmt.Sprintf(
@@ -42,7 +43,7 @@ func (v *view) expandSheet(book *workbook.Book) {
 
 func (v *view) pricesInWords() string {
 	return fmt.Sprintf("A price is what one more %s would %s, with the best plan for %s. It holds only for small changes.",
-		singular(v.unit)+pick(v.volumes, " of volume or of stock", "")+pick(v.budgets, ", or "+v.cash(1)+" more,", ""),
+		singular(v.unit)+pick(v.volumes, " of volume"+pick(v.stock, "", " or of stock"), "")+pick(v.budgets, ", or "+v.cash(1)+" more,", ""),
 		pick(v.unpriced(), "save, counting "+v.cash(v.standIn)+" for each "+singular(v.unit)+" left unserved", "add"),
 		pick(v.count(hasScenarios) > 0, "your scenarios, on average over them", "the demand known now, as there are no scenarios"))
 }
@@ -53,7 +54,8 @@ func (t terms) priceCell(price float64) workbook.Cell { return t.cashCell(above(
 func (v *view) expansionTable() *workbook.Table {
 	t := workbook.NewTable(v.byProduct(v.many, workbook.Column{Header: "Change"},
 		workbook.Column{Header: "Price", Hint: "What the first step of 1 is worth."},
-		workbook.Column{Header: "Holds for", Hint: "The change over which that price can be trusted."},
+		pick(v.stock, workbook.Column{Header: "Extra space"},
+			workbook.Column{Header: "Holds for", Hint: "The change over which that price can be trusted."}),
 		workbook.Column{Header: "Gain", Hint: "What all of that change is worth."})...)
 	for _, e := range v.expansions() {
 		name, money := v.lever(e)
@@ -85,7 +87,7 @@ func (v *view) limitTable() *workbook.Table {
 		}
 	}
 	slices.SortStableFunc(limits, func(a, b limit) int { return cmp.Compare(b.price, a.price) })
-	t := workbook.NewTable(v.byProduct(v.many, workbook.Columns("Limit", "Price", "Size", "Chance of running out")...)...)
+	t := workbook.NewTable(v.byProduct(v.many, workbook.Columns("Limit", "Price", "Size", "Chance of running out")[:4-offset(v.stock)]...)...)
 	for _, l := range limits {
 		t.Add(l.cells...)
 	}

@@ -123,7 +123,7 @@ func (v *view) whatWouldDoBetter() string {
 	if v.Policy == placement.Hedged && v.Source == placement.FromForecast && v.count(hedges) > 0 {
 		return "To stay closer to the forecast, lower Robustness; to follow it and accept its floor, set Policy to forecast."
 	}
-	if v.tailored && v.Source == placement.FromForecast {
+	if v.Policy == placement.Tailored && v.Source == placement.FromForecast {
 		return "To stay closer to the forecast, raise Consistency; to follow it and accept its floor, set Policy to forecast."
 	}
 	return "To follow the forecast and accept its floor, set Policy to forecast."
@@ -133,7 +133,7 @@ func (v *view) whatWouldDoBetter() string {
 func (v *view) unroundedRow(c *placement.Comparison) int {
 	return max(recommendedRow, slices.IndexFunc(c.Scores, func(s placement.Score) bool {
 		otherR := func(r *placement.Result) bool { return difference(r.Settings.Robustness, s.Robustness) != 0 }
-		return s.Policy == v.Policy && (s.Advice == "" || v.tailored || s.Advice == v.Source && v.count(otherR) == 0)
+		return s.Policy == v.Policy && (s.Advice == "" || s.Policy == placement.Tailored || s.Advice == v.Source && v.count(otherR) == 0)
 	}))
 }
 

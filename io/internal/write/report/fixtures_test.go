@@ -105,18 +105,6 @@ func compared() *placement.Result {
 	return r
 }
 
-// stock places 200 units in a capacity of 300.
-func stock() *placement.Result {
-	r := hedged()
-	r.Setting, r.Problem.Stock, r.Problem.Forecast = placement.StockSetting, &placement.Stock{Quantity: 200}, nil
-	r.Lines = []placement.Line{{Demand: -1, Site: 0, Quantity: 70, Advice: 100}, {Demand: -1, Site: 1, Quantity: 130, Advice: 100}}
-	r.Sites[0].Plan, r.Sites[0].Advice = placement.SiteUse{Units: 70, Fill: 0.3}, placement.SiteUse{Units: 100}
-	r.Sites[1].Plan, r.Sites[1].Advice = placement.SiteUse{Units: 130, Fill: 0.35}, placement.SiteUse{Units: 100, Fill: 0.5}
-	r.Plan.Value, r.Plan.Units, r.Plan.WorstSales = 0, 200, 0.65
-	r.Advice.Value, r.Advice.Units, r.Advice.WorstSales = 0, 200, 0.5
-	return r
-}
-
 // with changes a result.
 func with(r *placement.Result, changes ...func(*placement.Result)) *placement.Result {
 	for _, change := range changes {

@@ -39,13 +39,17 @@ func guaranteeCells(first workbook.Cell, promised *adwords.Guarantee, certified 
 func (v *view) guaranteesSheet(book *workbook.Book) {
 	s := book.Sheet("Guarantees")
 	s.Title("What is guaranteed")
+	v.paperGuarantees(s)
+}
+
+func (v *view) paperGuarantees(s *workbook.Sheet) {
 	s.Paragraph(fmt.Sprintf("Robustness is a floor on what a plan earns, now and later together, "+
 		"as a share of the best possible in hindsight. "+
 		"Consistency is the same floor as a share of what following %s%s would earn. Both hold whatever demand comes later. "+
 		"%s; certified ones are proven for the very quantities of a plan.", v.advice.name, v.advice.gloss,
 		pick(v.tailored, "The floors are the figures that the plan was held to", "Promised figures come from the method")))
 	if v.stock {
-		s.Warning("For stock, both cover sales plus the space left empty, not sales alone. " + v.worstSales())
+		s.Warning(v.emptySpace())
 	}
 	s.Paragraph(v.noPromise())
 	s.Note(v.standInNote())
@@ -162,9 +166,5 @@ func (v *view) assumptions(s *workbook.Sheet) {
 	}
 	if v.count(func(r *placement.Result) bool { return len(r.Problem.Rules) > 0 }) > 0 {
 		s.Paragraph("•  The rules bind what is decided now, also in hindsight. They do not bind later demand.")
-	}
-	if v.stock {
-		s.Paragraph(fmt.Sprintf("•  Capacity should be the most that each %s could sell. "+
-			"The further it is above the stock, the less robustness and consistency say about sales.", v.site.one()))
 	}
 }

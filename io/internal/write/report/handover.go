@@ -23,10 +23,8 @@ func (v *view) tasksBySite() map[string][]task {
 				continue
 			}
 			next, site := task{product: r.Problem.Product, units: l.Quantity}, r.Problem.Sites[l.Site].Name
-			if l.Demand >= 0 {
-				d := r.Problem.Demands[l.Demand]
-				next.product, next.demand = cmp.Or(d.Product, next.product), d.Name
-			}
+			d := r.Problem.Demands[l.Demand]
+			next.product, next.demand = cmp.Or(d.Product, next.product), d.Name
 			rank[next.product] = cmp.Or(rank[next.product], len(rank)+1)
 			tasks[site] = append(tasks[site], next)
 		}
@@ -48,6 +46,11 @@ func (v *view) handoverNote() string {
 
 func hasShipments(r *placement.Result) bool { return len(r.Shipments) > 0 }
 
+func (t terms) handoverColumns() (quantity, inAll workbook.Column) {
+	return workbook.Column{Header: "Quantity", Hint: "A copy of the Plan sheet. Make any change there: settle does not read this one."},
+		workbook.Column{Header: "In all", Hint: "The " + t.unit + " of this " + t.site.one() + ", on its last row."}
+}
+
 // handoverSheet is the plan for those who carry it out: a site to a printed page, and nothing but what to send.
 func (v *view) handoverSheet(book *workbook.Book) {
 	tasks := v.tasksBySite()
@@ -59,12 +62,9 @@ func (v *view) handoverSheet(book *workbook.Book) {
 	if products {
 		columns = append(columns, v.product.column())
 	}
-	if !v.stock {
-		columns = append(columns, v.demand.column())
-	}
-	t := book.List("Handover", append(columns,
-		workbook.Column{Header: "Quantity", Hint: "A copy of the Plan sheet. Make any change there: settle does not read this one."},
-		workbook.Column{Header: "In all", Hint: "The " + v.unit + " of this " + v.site.one() + ", on its last row."})...)
+	columns = append(columns, v.demand.column())
+	quantity, inAll := v.handoverColumns()
+	t := book.List("Handover", append(columns, quantity, inAll)...)
 	for _, site := range v.Sites {
 		list := tasks[site.Name]
 		if list != nil {
@@ -78,9 +78,7 @@ func (v *view) handoverSheet(book *workbook.Book) {
 			if products {
 				cells = append(cells, workbook.Text(task.product))
 			}
-			if !v.stock {
-				cells = append(cells, workbook.Text(task.demand))
-			}
+			cells = append(cells, workbook.Text(task.demand))
 			t.Add(append(cells, workbook.Number(task.units), pick(i == len(list)-1, workbook.Number(site.Plan.Units).Bold(), workbook.Cell{}))...)
 		}
 	}

@@ -57,6 +57,7 @@ type planJSON struct {
 	AdviceCost  nullable       `json:"advice_cost"`
 	Scenarios   int            `json:"scenarios"`
 	networkJSON
+	stockJSON
 }
 
 type guaranteeJSON struct {
@@ -88,6 +89,9 @@ type scoreJSON struct {
 	Robustness nullable          `json:"robustness"`
 	InSample   nullable          `json:"in_sample"`
 	HeldOut    nullable          `json:"held_out"`
+
+	WorstSales       nullable `json:"worst_case_sales,omitempty"`
+	SalesConsistency nullable `json:"sales_consistency,omitempty"`
 }
 
 // PlanJSON writes the document of plan --json: unrounded numbers, and the same bytes for the same input.
@@ -111,6 +115,7 @@ func newPlanJSON(r *placement.Result) planJSON {
 		Plan:             rowsJSON(r.Problem, r.Lines, planned),
 		Advice:           rowsJSON(r.Problem, r.Lines, advised),
 		Consistency:      s.Consistency, Scenarios: len(r.Problem.Scenarios), networkJSON: newNetworkJSON(r),
+		stockJSON: newStockJSON(r.Problem, r.Stocking),
 	}
 	if r.Tailoring != nil {
 		p.Floors = newGuaranteeJSON(&r.Tailoring.Floors)
@@ -133,7 +138,10 @@ func newPlanJSON(r *placement.Result) planJSON {
 	if r.Comparison != nil {
 		p.Scenarios = len(r.Comparison.Scenarios)
 		for _, score := range r.Comparison.Scores {
-			row := scoreJSON{score.Policy, nil, number(score.Robustness), number(score.InSample), number(score.HeldOut)}
+			row := scoreJSON{score.Policy, nil, number(score.Robustness), number(score.InSample), number(score.HeldOut), nil, nil}
+			if r.Stocking != nil {
+				row.WorstSales, row.SalesConsistency = number(score.OnSales.Robustness), number(score.OnSales.Consistency)
+			}
 			if score.Advice != "" {
 				row.Advice = &score.Advice
 			}
@@ -168,9 +176,9 @@ func rowsJSON(p *placement.Problem, lines []placement.Line, quantity func(placem
 		if quantity(l) == 0 {
 			continue
 		}
-		row := rowJSON{Site: p.Sites[l.Site].Name, Quantity: number(quantity(l))}
+		row := rowJSON{Product: p.ProductOf(l.Demand), Site: p.Sites[l.Site].Name, Quantity: number(quantity(l))}
 		if l.Demand >= 0 {
-			row.Product, row.Demand = p.Demands[l.Demand].Product, &p.Demands[l.Demand].Name
+			row.Demand = &p.Demands[l.Demand].Name
 		}
 		rows = append(rows, row)
 	}

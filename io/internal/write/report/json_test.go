@@ -26,14 +26,12 @@ func TestPlanJSON(t *testing.T) {
 		`{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60,"capacity_price":null,"budget_price":null}],`+
 		`"plan":[{"demand":"Coast","site":"North","quantity":70},{"demand":"Coast","site":"South","quantity":30}],`+
 		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null,`+
-		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0}],"unused":[]}`+"\n")
+		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0,"sales_consistency":null}],"unused":[]}`+"\n")
 }
 
 func TestPlanJSONInOtherCases(t *testing.T) {
 	empty := with(hedged(), noPromise, func(r *placement.Result) { r.Lines, r.Objective, r.Plan.Value = nil, nan, inf })
 	has(t, planJSONOf(t, empty), `"value":null,"objective":null,"promised":null`, `"plan":[],"advice":[]`)
-	has(t, planJSONOf(t, stock()), `"placed":200,"worst_case_sales":0.65,"advice_worst_case_sales":0.5`,
-		`"plan":[{"site":"North","quantity":70}`)
 	shared := with(hedged(), func(r *placement.Result) { r.Problem.Demands[0].Product = "Tea & cake" })
 	has(t, planJSONOf(t, shared), `"plan":[{"product":"Tea & cake","demand":"Coast"`)
 	has(t, planJSONOf(t, compared()), `{"policy":"saa","advice":null,"robustness":null,"in_sample":421,"held_out":420}`,

@@ -12,21 +12,23 @@ import (
 // checkEvery is the number of rows between looks at the context.
 const checkEvery = 4096
 
+func (v *view) planColumns() (quantity, advice, change workbook.Column) {
+	quantity = workbook.Column{
+		Header: "Quantity", Hint: "The recommended " + v.unit + ". If you do otherwise, change this column: settle takes it as what was done.",
+	}
+	advice = workbook.Column{Header: v.advice.header, Hint: "The same under " + v.advice.name + v.advice.gloss + ", within the limits."}
+	change = workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
+	return quantity, advice, change
+}
+
 // planSheet can be pasted in as a Forecast, and is what settle reads back: one table, with no totals.
 // It can run to millions of rows, so it gives up when ctx is done.
 func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
-	quantity := workbook.Column{
-		Header: "Quantity", Hint: "The recommended " + v.unit + ". If you do otherwise, change this column: settle takes it as what was done.",
-	}
-	advice := workbook.Column{Header: v.advice.header, Hint: "The same under " + v.advice.name + v.advice.gloss + ", within the limits."}
-	change := workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
+	quantity, advice, change := v.planColumns()
 	columns := v.byProduct(v.split || v.shared, v.demand.column(), v.site.column(), quantity,
 		workbook.Column{Header: "Value", Hidden: v.unpriced(), Hint: "Quantity times the value of one unit sent this way."}, advice, change)
 	if v.costs { // else the table leaves out the last cell of each row
 		columns = append(columns, freightColumn)
-	}
-	if v.stock {
-		columns = v.byProduct(v.split, v.site.column(), quantity, advice, change)
 	}
 	t := book.List("Plan", columns...)
 	for _, r := range v.results {
@@ -37,29 +39,20 @@ func (v *view) planSheet(ctx context.Context, book *workbook.Book) {
 			}
 			site, units := workbook.Text(p.Sites[l.Site].Name), workbook.Number(l.Quantity).Bold()
 			advised, moved := workbook.Number(l.Advice), workbook.Change(difference(l.Quantity, l.Advice))
-			if v.stock {
-				t.Add(row(v.split, p.Product, site, units, advised, moved)...)
-			} else {
-				t.Add(v.demandRow(p, l.Demand, site, units, v.cashCell(l.Quantity*l.Bid), advised, moved, v.cashCell(costs.of(l)))...)
-			}
+			t.Add(v.demandRow(p, l.Demand, site, units, v.cashCell(l.Quantity*l.Bid), advised, moved, v.cashCell(costs.of(l)))...)
 		}
 	}
 }
 
 func (v *view) sitesSheet(book *workbook.Book) {
-	columns, cells := v.siteColumns(), v.siteCells
-	if v.stock {
-		columns, cells = v.stockColumns(), v.stockCells
-	}
-	columns = append(columns,
+	columns := append(v.siteColumns(),
 		workbook.Column{
 			Header: "Worst case here",
 			Hint:   fmt.Sprintf("Yes if later demand that only this %s can serve is what would hurt the plan most.", v.site.one()),
 		},
 		workbook.Column{Header: "Note", Optional: true},
 		workbook.Column{Header: "In plain words", Optional: true})
-	inVolume := v.volumes && !v.stock
-	if inVolume {
+	if v.volumes {
 		columns = append(columns, volumeColumns("Volume now", "Volume kept for later")...)
 	}
 	t := book.List("Sites", v.byProduct(v.split, columns...)...)
@@ -67,8 +60,8 @@ func (v *view) sitesSheet(book *workbook.Book) {
 	for _, r := range v.results {
 		for j, s := range r.Sites {
 			note := pick(s.Closed, "Closed: its limit is 0", pick(s.Idle, "Idle: nothing can be sent this way", ""))
-			all := append(cells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note), workbook.Text(v.inPlainWords(s)))
-			if inVolume {
+			all := append(v.siteCells(r.Problem.Sites[j], s), yesNo(s.WorstCase), workbook.Text(note), workbook.Text(v.inPlainWords(s)))
+			if v.volumes {
 				all = append(all, volumeCells(r.Problem.Sites[j], s.RoomUnits)...)
 			}
 			t.Add(row(v.split, r.Problem.Product, all...)...)
@@ -145,31 +138,6 @@ func roomCell(room, limit float64) workbook.Cell {
 		return workbook.Cell{}
 	}
 	return workbook.Number(max(0, above(room, dust*limit)))
-}
-
-func (v *view) stockColumns() []workbook.Column {
-	const mean = "On average over the scenarios."
-	return []workbook.Column{
-		v.site.column(),
-		{Header: "Capacity", Hint: "Best set to the most that could be sold from here."},
-		{Header: "Units placed"},
-		{Header: v.advice.header + " units"},
-		{Header: "Change"},
-		{Header: "Expected units sold", Optional: true, Rough: true, Hint: mean},
-		{Header: "Expected sales", Optional: true, Rough: true, Hint: "The value of the units sold. " + mean},
-		{Header: "Chance of selling out", Optional: true, Hint: "The share of the scenarios in which all that is placed here is sold."},
-		{Header: "Share left empty", Hint: "Of the capacity. For stock, this is what the method calls the fill."},
-		{Header: "Advice level", Hint: "The share left empty under " + v.advice.name + "."},
-	}
-}
-
-func (v *view) stockCells(site placement.Site, s placement.SiteResult) []workbook.Cell {
-	return []workbook.Cell{
-		workbook.Text(site.Name), workbook.Number(site.Capacity),
-		workbook.Number(s.Plan.Units), workbook.Number(s.Advice.Units), workbook.Change(difference(s.Plan.Units, s.Advice.Units)),
-		workbook.Number(s.FinalUnits), v.cashCell(s.FinalSpend), workbook.Percent(s.RunOutChance, 0),
-		workbook.Percent(s.Plan.Fill, 1), workbook.Percent(s.Advice.Fill, 1),
-	}
 }
 
 func (v *view) unservedSheet(book *workbook.Book) {

@@ -94,13 +94,6 @@ func TestAGuaranteeIsNeverFollowedByItsDenial(t *testing.T) {
 	has(t, verdictOf(r), "40%, is below the Robustness setting of 60%, because units differ in value")
 }
 
-func TestAHedgeThatChangesThePlanIsNotSaidToDoLittle(t *testing.T) {
-	vast := func(r *placement.Result) { r.Problem.Sites[1].Capacity = 1e6 }
-	got := verdictOf(with(stock(), vast, product("Tea", 0.9)), with(stock(), vast, product("Jam", 0.9)))
-	has(t, got, "changes both SKUs", "Capacity is far above the stock for both SKUs")
-	lacks(t, got, "does little")
-}
-
 func TestNothingDidBestWhereAllTie(t *testing.T) {
 	w := planBook(t, testRun(), outcome(with(compared(), tied)))
 	for _, sheet := range []string{"Summary", "SAA comparison"} {

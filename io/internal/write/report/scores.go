@@ -40,7 +40,7 @@ func scoreName(s placement.Score) string {
 
 // scoreColumns hide the test against SAA, so that all the noise in view is judged against one plan: the recommended one.
 func (v *view) scoreColumns() []workbook.Column {
-	return v.byProduct(v.many, []workbook.Column{
+	return v.byProduct(v.many, append([]workbook.Column{
 		{Header: "Policy"},
 		{Header: "Advice", Hint: "What the policy leans on."},
 		{Header: "R", Hint: "The Robustness setting."},
@@ -52,14 +52,17 @@ func (v *view) scoreColumns() []workbook.Column {
 		{Header: "Difference from SAA", Rough: true, Hidden: true, Hint: "The mean of the differences. Above 0 is better than SAA."},
 		{Header: "Standard error", Rough: true, Hidden: true, Hint: "How far luck could move the difference from SAA."},
 		{Header: "Beyond noise", Hidden: true, Hint: "Whether the difference from SAA passes a paired t-test at the 5% level."},
-		{Header: "Certified robustness", Hint: "The share of hindsight that is proven for any later demand at all, rounded down."},
+		{
+			Header: "Certified robustness", Hidden: v.stock,
+			Hint: "The share of hindsight that is proven for any later demand at all, rounded down.",
+		},
 		{Header: "Difference from recommended", Rough: true, Hint: "Above 0 is better than the recommended plan."},
 		{Header: "Against recommended", Hint: "Whether luck could explain that difference, by a paired t-test at the 5% level."},
 		{
 			Header: "Same plan", Narrow: true, Optional: true,
 			Hint: "Policies that score the same in every scenario, to 0.01%, and are as robust. Their own rows are hidden.",
 		},
-	}...)
+	}, pick(v.stock, salesColumns, nil)...)...)
 }
 
 func (v *view) addScores(t *workbook.Table, product string, c *placement.Comparison) {
@@ -81,6 +84,7 @@ func (v *view) addScores(t *workbook.Table, product string, c *placement.Compari
 			workbook.Text(capital(policyName(s.Policy))), workbook.Text(sourceName(s.Advice)), workbook.Fixed(s.Robustness, 2),
 			v.cashCell(s.HeldOut), v.cashCell(s.InSample), workbook.Percent(s.Share, 2), worst, workbook.Percent(s.WorstShare, 2),
 			mean, stdErr, beyond, guaranteeCell(s.Certified.Robustness), gain, judged, workbook.Text(samePlan(c, firsts, i)))
+		cells = append(cells, salesCells(s.OnSales)...) // the table leaves them out unless it is of stock
 		if i == firsts[c.Best] && !allTie(c) {
 			for j := range cells {
 				cells[j] = cells[j].Bold()

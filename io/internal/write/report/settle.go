@@ -15,12 +15,13 @@ import (
 type ledger struct {
 	terms
 	run         Run
+	stocked     *placement.StockSummary // nil unless stock was placed
 	settlements []*placement.Settlement
 	sum         placement.Settlement // its guarantees, proven and achieved, are the lowest of any product
 }
 
 func newLedger(run Run, settlements []*placement.Settlement) *ledger {
-	l := &ledger{run: run, settlements: settlements, sum: placement.SumSettlements(settlements)}
+	l := &ledger{run: run, settlements: settlements, sum: placement.SumSettlements(settlements), stocked: placement.SumStock(settlements)}
 	var problems []*placement.Problem
 	for _, s := range settlements {
 		problems = append(problems, s.Problem)
@@ -50,7 +51,7 @@ func (l *ledger) againstHindsight() string {
 	outcome := fmt.Sprintf("the plan earned %s in all (%s committed, %s later)",
 		l.cash(s.Total), l.cash(s.Committed.Value), l.cash(shownDifference(s.Total, s.Committed.Value)))
 	if l.stock {
-		outcome = "the placed stock made sales of " + l.cash(s.Total)
+		outcome = pick(l.holds, "the stock on hand and placed", "the placed stock") + " made sales of " + l.cash(s.Total)
 	}
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
 	if RoundDown(l.safety(s.Committed)) == 0 {
@@ -79,8 +80,8 @@ func (l *ledger) againstAdvice() string {
 		return s + "the same."
 	case g > 0:
 		return fmt.Sprintf("%s%s, so the plan gained %s.", s, l.cash(l.sum.AdviceTotal), l.cash(g))
-	case l.stock: // consistency does not bound the loss in sales alone
-		return fmt.Sprintf("%s%s, so the plan cost %s.", s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))
+	case l.stock:
+		return l.stockCost(s, -g)
 	case l.roundingBreaks(l.sum.AdviceTotal, l.sum.Committed.Certified.Consistency):
 		return fmt.Sprintf("%s%s, so the plan cost %s. Rounding to whole units took that past the guarantee, which allows parts of a unit.",
 			s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))
@@ -94,8 +95,8 @@ func (l *ledger) againstAdvice() string {
 func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*placement.Settlement) error {
 	l := newLedger(run, settlements)
 	book := workbook.New("Outcome for " + run.InputName)
-	return write(ctx, w, book, l.summarySheet, l.allocationSheet, l.sitesSheet, l.unservedSheet,
-		run.warningsSheet, run.runSheet, l.backlogSheet, l.pacingSheet)
+	return write(ctx, w, book, l.summarySheet, l.allocationSheet, pick(l.stock, l.stockSitesSheet, l.sitesSheet), l.unservedSheet,
+		run.warningsSheet, run.runSheet, l.leftSheet, l.backlogSheet, l.pacingSheet)
 }
 
 func (l *ledger) summarySheet(book *workbook.Book) {
@@ -123,7 +124,7 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	l.serviceTable(s)
 
 	s.Heading("Against the guarantee" + pick(l.many, ": the lowest of any "+l.product.one(), ""))
-	l.guaranteeTable(s)
+	pick(l.stock, l.stockGuaranteeTable, l.guaranteeTable)(s)
 	l.run.listWarnings(s)
 	if l.sum.Hindsight > 0 {
 		s.Space()
@@ -145,17 +146,9 @@ func (l *ledger) guaranteeTable(s *workbook.Sheet) {
 	add := func(name string, achieved, guaranteed float64, meaning string) {
 		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
 	}
-	measure, proven := "The outcome", l.sum.Committed.Certified
-	if l.stock {
-		measure = "Sales plus empty space"
-		lowest := 1.0
-		for _, s := range l.settlements {
-			lowest = min(lowest, shareOf(s.Total, s.Hindsight))
-		}
-		add("Sales", lowest, l.sum.Committed.WorstSales, "Sales against the best placement in hindsight.")
-	}
-	add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, measure+" against the best in hindsight.")
-	add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, measure+" against following "+l.advice.name+".")
+	proven := l.sum.Committed.Certified
+	add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, "The outcome against the best in hindsight.")
+	add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, "The outcome against following "+l.advice.name+".")
 	s.Note("The guarantees are proven for the plan as it was committed, with any edits." +
 		pick(l.sum.WholeUnits, " They allow parts of a unit later, and so does Achieved.", ""))
 }
@@ -211,19 +204,11 @@ func (l *ledger) sitesSheet(book *workbook.Book) {
 	if l.volumes {
 		columns = append(columns, volumeColumns("Volume used", "Volume left")...)
 	}
-	if l.stock {
-		columns = workbook.Columns(string(l.site), "Capacity", "Units placed", "Units sold", "Units left", "Sales")
-	}
 	t := book.List("Sites", l.byProduct(l.split, columns...)...)
 	for _, s := range l.settlements {
 		for j, site := range s.Problem.Sites {
 			first, later := s.Sites[j][0], s.Sites[j][1]
 			cells := row(l.split, s.Problem.Product, workbook.Text(site.Name), workbook.Number(site.Capacity))
-			if l.stock {
-				t.Add(append(cells, workbook.Number(first.Units), workbook.Number(later.Units),
-					roomCell(first.Units-later.Units, site.Capacity), l.cashCell(later.Spend))...)
-				continue
-			}
 			t.Add(slices.Concat(cells, []workbook.Cell{
 				l.cashCell(site.Budget), workbook.Number(first.Units), workbook.Number(later.Units),
 				l.cashCell(first.Spend), l.cashCell(later.Spend),

@@ -24,6 +24,7 @@ type settlementJSON struct {
 	BacklogLeft   nullable  `json:"backlog_left"`
 	Backlog       []rowJSON `json:"backlog"`
 	FillRate      nullable  `json:"fill_rate"`
+	stockJSON
 
 	Cost       nullable          `json:"cost,omitempty"`
 	AdviceCost nullable          `json:"advice_cost,omitempty"`
@@ -41,7 +42,8 @@ func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) e
 			WorstSales: number(s.Committed.WorstSales), Plan: rowsJSON(s.Problem, s.Lines, planned),
 			BacklogServed: number(s.Service.BacklogServed), BacklogLeft: number(s.Service.BacklogLeft),
 			Backlog: rowsJSON(s.Problem, s.Backlog, planned), FillRate: number(s.Service.FillRate()),
-			Pacing: settledPacingJSON(s),
+			stockJSON: newStockJSON(s.Problem, s.Stocking),
+			Pacing:    settledPacingJSON(s),
 		}
 		if f := s.Freight; f != nil {
 			doc.Products[k].Cost, doc.Products[k].AdviceCost = number(f.Committed+f.Later), number(f.Advice)

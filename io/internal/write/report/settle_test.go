@@ -64,10 +64,6 @@ func TestSettlementInOtherCases(t *testing.T) {
 	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same",
 		"Units unserved | Fill rate\nJam | 90.0% | 60.0%")
 
-	text := settlementBook(t, settled(stock())).Text("Summary")
-	has(t, text, "made sales of 360", "at least 65% was guaranteed", "Sales plus empty space")
-	lacks(t, text, "could cost at most")
-
 	nothing := settled(hedged())
 	nothing.Total, nothing.Hindsight, nothing.AdviceTotal, nothing.Lines, nothing.Unserved = 0, 0, 0, nil, nil
 	has(t, settlementBook(t, nothing).Text("Summary"), "There was nothing to earn")

@@ -16,7 +16,7 @@ const chartedSites = 15
 
 func (v *view) summarySheet(book *workbook.Book) {
 	s := book.Sheet("Summary")
-	s.Title(pick(v.stock, "Stock placement for ", "Plan for ") + v.run.InputName)
+	s.Title("Plan for " + v.run.InputName)
 	s.Space()
 	for _, sentence := range v.verdict() {
 		s.Lead(sentence)
@@ -55,39 +55,30 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 	add := func(name string, plan, advice workbook.Cell, meaning string) {
 		t.Add(workbook.Text(name), plan.Bold(), v.against(advice), workbook.Text(meaning))
 	}
-	measure := "Total value"
-	if v.stock {
-		measure = "Sales plus empty space"
-		add(capital(v.unit)+" placed", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
-			"All the stock, as the Plan sheet places it.")
-		add("Worst case of sales", guaranteeCell(v.Plan.WorstSales), guaranteeCell(v.Advice.WorstSales),
-			"Sales against the best placement in hindsight, if demand comes at the worst place.")
-	} else {
-		if !v.unpriced() {
-			add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
-				"What the allocation earns before any later demand.")
-		}
-		if f := v.Freight; f != nil {
-			add("Freight now", v.cashCell(f.Plan), v.cashCell(f.Advice), "The cost of the lanes that the allocation uses.")
-		}
-		add(capital(v.unit)+" allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
-			"Out of "+v.units(v.Asked)+" asked for now.")
-		add(capital(v.unit)+" unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
-			pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
+	if !v.unpriced() {
+		add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
+			"What the allocation earns before any later demand.")
 	}
+	if f := v.Freight; f != nil {
+		add("Freight now", v.cashCell(f.Plan), v.cashCell(f.Advice), "The cost of the lanes that the allocation uses.")
+	}
+	add(capital(v.unit)+" allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
+		"Out of "+v.units(v.Asked)+" asked for now.")
+	add(capital(v.unit)+" unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
+		pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
 	if c := v.Comparison; c != nil && !v.unpriced() {
 		var advised workbook.Cell
 		if row := rowOf(c, placement.Policy(v.Source)); row >= 0 {
 			advised = v.cashCell(headlineMean(c, row))
 		}
-		add(pick(v.stock, "Expected sales", "Expected total"), v.cashCell(headlineMean(c, recommendedRow)), advised,
-			pick(v.stock, "Their value", "Now and later together")+", on average over the scenarios.")
+		add("Expected total", v.cashCell(headlineMean(c, recommendedRow)), advised,
+			"Now and later together, on average over the scenarios.")
 	}
 	add("Robustness, at least", guaranteeCell(v.Plan.Certified.Robustness), guaranteeCell(v.Advice.Certified.Robustness),
-		measure+" against the best in hindsight, whatever comes.")
+		"Total value against the best in hindsight, whatever comes.")
 	if !v.ownAdvice {
 		add("Consistency, at least", guaranteeCell(v.Plan.Certified.Consistency), guaranteeCell(v.Advice.Certified.Consistency),
-			fmt.Sprintf("%s against following %s, whatever comes.", measure, v.advice.name))
+			fmt.Sprintf("Total value against following %s, whatever comes.", v.advice.name))
 	}
 	for _, f := range v.promiseFigures() {
 		add(f.name, f.cell, workbook.Cell{}, f.meaning)
@@ -145,7 +136,7 @@ func (v *view) siteChart(s *workbook.Sheet) {
 		return
 	}
 	totals := v.siteTotals()
-	measure := pick(v.money, "Spent now", capital(v.unit)+pick(v.stock, " placed", " allocated"))
+	measure := pick(v.money, "Spent now", capital(v.unit)+" allocated")
 	title := fmt.Sprintf("%s by %s%s", measure, v.site.one(), pick(v.many, ", all "+v.product.many(), ""))
 	if len(totals) > chartedSites {
 		slices.SortStableFunc(totals, func(a, b siteTotal) int {
@@ -177,22 +168,12 @@ func (v *view) productTable(s *workbook.Sheet) {
 		string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most",
 		pick(v.unpriced(), "Freight now", "Value now"), "Units allocated", "Units unserved",
 	}
-	if v.stock {
-		headers = []string{
-			string(v.product), "Worst case of sales", v.advice.header + " alone", "Robustness, at least", "Consistency, at least", "Units placed",
-		}
-	}
 	t := s.Table(workbook.Columns(append(headers, pick(v.tailored, "Floor of robustness", "Promised robustness"), "Policy", "Advice")...)...)
 	t.Filter = true
 	for _, r := range v.riskiestFirst() {
 		cells := row(v.many, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
-		if v.stock {
-			cells = append(cells, guaranteeCell(r.Plan.Certified.Robustness), guaranteeCell(r.Plan.Certified.Consistency),
-				workbook.Number(r.Plan.Units))
-		} else {
-			cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
-				v.cashCell(v.valueOrFreight(r)), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
-		}
+		cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
+			v.cashCell(v.valueOrFreight(r)), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
 		t.Add(append(cells, promiseCells(v.promiseOf(r))[0],
 			workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
 	}

@@ -26,6 +26,8 @@ func (v *view) verdict() []string {
 			"There is no demand to allocate now, so the plan is empty.",
 			"All the room is kept for later, so nothing can be lost whatever comes.",
 		}
+	case v.stock:
+		return v.stockVerdict()
 	}
 	return sentences(paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
 		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), paragraph(v.floor(), v.floorsKept()))
@@ -45,7 +47,7 @@ func (v *view) whatToDo() string {
 	const carryOut = "Carry out the Plan sheet"
 	advice := v.advice.name + v.advice.gloss
 	if v.Adjusted && v.Source == placement.FromForecast {
-		advice += " (as adjusted to fit the " + pick(v.stock, "stock and capacities)", "demand and limits)")
+		advice += " (as adjusted to fit the " + pick(v.stock, "stock, space and rules)", "demand and limits)")
 	}
 	switch {
 	case v.unadvised() && v.Policy == placement.Greedy:
@@ -104,10 +106,6 @@ func (v *view) changes() string {
 func (v *view) whatIsServed() string {
 	all := pick(v.Asked == 1, "the ", "all ") + v.units(v.Asked)
 	switch {
-	case v.stock && difference(v.Plan.Units, v.Asked) == 0:
-		return fmt.Sprintf("It places %s.", all)
-	case v.stock:
-		return fmt.Sprintf("It places %s of the %s.", amount(v.Plan.Units), v.units(v.Asked))
 	case v.Unserved == 0:
 		return fmt.Sprintf("It serves %s asked for now%s.", all, v.worth())
 	}
@@ -157,16 +155,15 @@ func aside(remarks ...string) string {
 }
 
 // forEach is for sentences about a guarantee that is the lowest of several products.
-func (t terms) forEach() string { return pick(t.many, " for every "+t.product.one(), "") }
+func (t terms) forEach() string {
+	return pick(t.many || t.stock && t.shared, " for every "+t.product.one(), "")
+}
 
 // departs reports whether the plan differs from advice that the planner would know.
 func (v *view) departs() bool { return !v.unadvised() && v.Changed > 0 }
 
 // floor gives what is proven, in one sentence.
 func (v *view) floor() string {
-	if v.stock {
-		return v.worstSales()
-	}
 	var alone, consistency string
 	if v.departs() {
 		alone = v.advice.name + " alone: " + atLeast(v.Advice.Certified.Robustness)
@@ -178,24 +175,5 @@ func (v *view) floor() string {
 	return fmt.Sprintf("%s demand comes later, %s earns %s of the best possible in hindsight%s%s.",
 		pick(v.unpriced(), v.atStandIn()+", whatever", "Whatever"), pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
 }
-
-func (v *view) worstSales() string {
-	s := fmt.Sprintf("Whatever demand comes, sales%s are %s of what the best placement in hindsight would sell%s",
-		pick(v.many, " of every "+v.product.one(), ""), atLeast(v.Plan.WorstSales), aside(v.riskiest()))
-	if RoundDown(v.Plan.WorstSales) == 0 {
-		s = fmt.Sprintf("Sales have no guaranteed floor%s, since all the demand could come where little or no stock is placed",
-			pick(v.many, " for "+v.product.some(v.count(hasNoSalesFloor), len(v.results)), ""))
-	}
-	switch {
-	case !v.departs():
-		return s + "."
-	case RoundDown(v.Advice.WorstSales) == 0:
-		return fmt.Sprintf("%s; under %s alone they could fall to %s.",
-			s, v.advice.name, pick(v.Advice.WorstSales == 0, "nothing", "almost nothing"))
-	}
-	return fmt.Sprintf("%s; %s alone would guarantee %s.", s, v.advice.name, atLeast(v.Advice.WorstSales))
-}
-
-func hasNoSalesFloor(r *placement.Result) bool { return RoundDown(r.Plan.WorstSales) == 0 }
 
 func policyName(p placement.Policy) string { return pick(p == placement.FollowSAA, "SAA", string(p)) }

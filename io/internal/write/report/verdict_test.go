@@ -95,13 +95,6 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 			r.Problem.Sites[0].Name, r.Problem.Sites[1].Name = "17", "a\n\x1bb"
 		}},
 			[]string{"off warehouse 17 and", "to a  b."}, nil},
-		"stock": {stock(), nil,
-			[]string{"It places all 200 units.", "sales are at least 65% of", "alone would guarantee at least 50%"},
-			[]string{"Capacity", "worth"}},
-		"stock with no floor": {stock(), changes{func(r *placement.Result) { r.Plan.WorstSales, r.Advice.WorstSales = 0, 0 }},
-			[]string{"Sales have no guaranteed floor"}, []string{"at least 0%"}},
-		"stock in a vast capacity": {stock(), changes{unchanged, func(r *placement.Result) { r.Problem.Sites[1].Capacity = 1e6 }},
-			[]string{"Capacity should be the most that each warehouse could sell"}, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := verdictOf(with(test.result, test.changes...))

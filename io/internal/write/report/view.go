@@ -62,7 +62,7 @@ func summaryOf(r *placement.Result) placement.Summary {
 	return (&placement.Outcome{Results: []*placement.Result{r}}).Summary()
 }
 
-// safety is the guarantee that matters most to a planner: of sales, for stock.
+// safety is the guarantee against hindsight: of sales, for stock.
 func (t terms) safety(totals placement.Totals) float64 {
 	return pick(t.stock, totals.WorstSales, totals.Certified.Robustness)
 }

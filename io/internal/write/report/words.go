@@ -67,6 +67,15 @@ func (n noun) some(k, of int) string {
 
 // named gives a name within a sentence, cut short if it is long. One that could pass for a figure gets the noun before it.
 func (n noun) named(name string) string {
+	name = cutShort(name)
+	if first, _ := utf8.DecodeRuneInString(name); !unicode.IsLetter(first) {
+		return n.one() + " " + name
+	}
+	return name
+}
+
+// cutShort makes a name fit for a sentence.
+func cutShort(name string) string {
 	name = strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
@@ -76,9 +85,6 @@ func (n noun) named(name string) string {
 	const longestName = 60
 	if letters := []rune(name); len(letters) > longestName {
 		name = string(letters[:longestName]) + "…"
-	}
-	if first, _ := utf8.DecodeRuneInString(name); !unicode.IsLetter(first) {
-		return n.one() + " " + name
 	}
 	return name
 }
@@ -140,6 +146,8 @@ type terms struct {
 	split   bool // sites belong to products
 	shared  bool // the products share the sites, so only demands belong to them
 	stock   bool
+	packed  bool // some stock to place comes in cases
+	holds   bool // some is on hand already
 	budgets bool // some site has a budget
 	money   bool // every site has one, so spend is the better measure of a change
 	costs   bool // the lanes have costs
@@ -159,7 +167,8 @@ func termsOf(run Run, problems []*placement.Problem, source placement.Source) te
 	}
 	for _, p := range problems {
 		t.split = t.split || t.many || p.Product != ""
-		t.stock = t.stock || p.Stock != nil
+		t.stock, t.holds, t.shared = t.stock || p.Stock != nil, t.holds || p.OnHand != nil, t.shared || p.Inbound != nil
+		t.packed = t.packed || slices.ContainsFunc(p.Products, func(product placement.Product) bool { return product.Pack != 1 })
 		t.costs, t.paced, t.standIn = t.costs || p.Costs != nil, t.paced || len(p.Pacing) > 0, max(t.standIn, standInOf(p))
 		t.volumes = t.volumes || slices.ContainsFunc(p.Products, func(product placement.Product) bool { return product.Volume != 1 })
 		for _, d := range p.Demands {

@@ -16,6 +16,12 @@ const summaryWarnings = 10
 // It stops promptly when ctx is done; after any error, what w has received is not a workbook.
 func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome) error {
 	v := newView(run, out)
+	if v.stock {
+		return write(ctx, w, workbook.New("Plan for "+run.InputName),
+			v.stockSummarySheet, v.stockPlanSheet, v.stockSitesSheet, v.unservedSheet, v.stockGuaranteesSheet,
+			v.comparisonSheet, v.scenariosSheet, v.saaPlanSheet, run.warningsSheet, run.runSheet,
+			v.stockHandoverSheet, v.coverSheet, v.expandSheet)
+	}
 	return write(ctx, w, workbook.New("Plan for "+run.InputName),
 		v.summarySheet, func(book *workbook.Book) { v.planSheet(ctx, book) }, v.sitesSheet, v.unservedSheet, v.guaranteesSheet,
 		v.comparisonSheet, v.scenariosSheet, v.saaPlanSheet, run.warningsSheet, run.runSheet,

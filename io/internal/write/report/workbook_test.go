@@ -91,14 +91,6 @@ func TestPacing(t *testing.T) {
 		"North |  | 300 | 70 | 210 |  | 90 | 95.00 | 285 | 50% |")
 }
 
-func TestStockSheets(t *testing.T) {
-	w := planBook(t, testRun(), outcome(stock()))
-	is(t, w.Text("Plan"), "Warehouse | Quantity | Forecast | Change\nNorth | 70 | 100 | -30\nSouth | 130 | 100 | +30\n")
-	has(t, w.Text("Summary"), "Units placed | 200 | 200", "Worst case of sales | 65.0% | 50.0%")
-	has(t, w.Text("Guarantees"), "sales plus the space left empty, not sales alone")
-	lacks(t, w.Text("Guarantees"), "Value now")
-}
-
 func TestLargeAveragesHaveNoDecimals(t *testing.T) {
 	r := compared()
 	r.Plan.Value = 94952.4

@@ -285,7 +285,7 @@ func (p *page) headerHeight(t *Table) float64 {
 func (p *page) lines(t *Table, measures []measure, cells []Cell) int {
 	lines := 1
 	for j, c := range cells {
-		if c.text == "" || c.isNumber() {
+		if c.text == "" || c.isNumber() || p.cellWidth(t, j) <= cellPadding { // a hidden column has no width to wrap in
 			continue
 		}
 		if measures[j].width >= maxColumnWidth || t.isWide(j) || t.columns[j].Narrow || strings.Contains(c.text, "\n") {
