@@ -70,3 +70,32 @@ func ExampleInstance_SAA() {
 	fmt.Println(x)
 	// Output: [0 100 0]
 }
+
+// Two products share two warehouses. The forecast ships everything from the first, and the floors keep some of its room for later.
+func ExampleInstance_Tailor() {
+	ctx, none := context.Background(), math.Inf(1)
+	in, err := adwords.NewNetwork(ctx, adwords.Network{
+		Sites:   []adwords.Site{{Capacity: 100, Budget: none}, {Capacity: 100, Budget: none}},
+		Demand:  []float64{50, 40},
+		Product: []int32{0, 1},
+		Lanes: []adwords.Lane{
+			{Demand: 0, Site: 0, Bid: 10}, {Demand: 0, Site: 1, Bid: 9}, {Demand: 1, Site: 0, Bid: 10}, {Demand: 1, Site: 1, Bid: 8},
+		},
+		OnHand: []adwords.Holding{
+			{Product: 0, Site: 0, Units: 80}, {Product: 0, Site: 1, Units: 80}, {Product: 1, Site: 0, Units: 80}, {Product: 1, Site: 1, Units: 80},
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	plan, err := in.Tailor(ctx, []adwords.Scenario{{Demand: []float64{5, 5}, Weight: 1}}, adwords.Tailoring{
+		Floors:   adwords.Guarantee{Robustness: 0.7, Consistency: 0.8},
+		Forecast: adwords.Allocation{50, 0, 40, 0},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.1f keeps %.2f\n", plan.Allocation, plan.Floors)
+	// Output:
+	// [23.1 26.9 40.0 0.0] keeps {0.70 0.80}
+}

@@ -51,7 +51,8 @@ func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Pl
 		return Plan{}, err
 	}
 	plan := Plan{Allocation: x, Objective: in.objective(x, penalties)}
-	if in.setting == EdgeWeighted && in.plans.Face == nil {
+	turnsAway := in.setting == EdgeWeighted || o.ServeAll && len(in.m.Rules) > 0 // under rules, the most value need not be the most units
+	if turnsAway && in.plans.Face == nil {
 		plan.Allocation, err = in.serveMore(ctx, x, advice, o)
 	}
 	return plan, err

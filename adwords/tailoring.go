@@ -154,7 +154,7 @@ func (s *tailor) solve(ctx context.Context, floors Guarantee, choose func() (All
 		if err == nil {
 			got, err = s.certify(ctx, x)
 		}
-		if err != nil || keeps(got, floors, keptTolerance) {
+		if err != nil || keeps(got, floors, keptTolerance) && (robustness > 0 || got.Robustness >= floors.Robustness) {
 			return x, mean, err
 		}
 		s.bothStages.Close()

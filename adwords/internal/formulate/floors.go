@@ -133,7 +133,7 @@ func (f *robustnessProof) priceRule(k int, bounds model.Bounds, usual float64) {
 	for _, e := range rule.Lanes {
 		top = max(top, f.m.Lanes[e].Bid/rule.Takes(f.m.Lanes[e]))
 	}
-	if rule.Reach == 0 {
+	if rule.Reach == 0 || bounds.Max == 0 {
 		return
 	}
 	price := lp.Range{Up: math.Inf(1), Size: top}
@@ -174,7 +174,7 @@ func (f *robustnessProof) margin(terms []lp.Entry, e int32, factor float64) []lp
 func (f *robustnessProof) options(demand int) func(func(int32) bool) {
 	return func(yield func(int32) bool) {
 		for _, e := range f.m.LanesOf(demand) {
-			if f.m.Open(f.m.Lanes[e].Cell, f.m.First.Room) && !yield(e) {
+			if f.m.Open(f.m.Lanes[e].Cell, f.m.First.Room) && !f.m.Forbids(&f.m.First, e) && !yield(e) {
 				return
 			}
 		}

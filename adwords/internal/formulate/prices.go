@@ -14,12 +14,14 @@ const (
 	expansions = 3
 	// trustedShare is how much of its price the added part of a limit must earn, on average, for the price to hold.
 	trustedShare = 0.9
+	// hair is a share of a rule's reach that changes no price, and is still far above rounding.
+	hair = 1e-7
 	// priceTolerance is the share of the top bid under which a price is only rounding.
 	priceTolerance = 1e-9
 )
 
-// growths are the shares by which a limit is tried larger.
-var growths = [...]float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1}
+// The shares by which a limit is tried larger: many if a solve can go on from the last, and few if not.
+var warmGrowths, coldGrowths = []float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1}, []float64{0.02, 0.1}
 
 // Prices are the duals of SAA, in money.
 type Prices struct {
@@ -36,7 +38,7 @@ type Expansion struct {
 
 // FindPrices solves SAA or, with no scenarios, the greedy first stage.
 func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Prices, error) {
-	p, err := solveTwoStage(ctx, m, &m.First, scenarios)
+	p, err := solveTwoStage(ctx, m, priced(m), scenarios)
 	if err != nil {
 		return Prices{}, err
 	}
@@ -45,7 +47,7 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 	var dearest []link
 	for _, l := range p.links {
 		prices.Limits[l.limit] = p.price(l)
-		if kind, _ := m.Owner(l.limit); kind != model.OnHand && prices.Limits[l.limit] > 0 {
+		if kind, _ := m.Owner(l.limit); kind != model.OnHand && prices.Limits[l.limit] > 0 && model.Limited(m.First.Room[l.limit]) {
 			dearest = append(dearest, l)
 		}
 	}
@@ -56,8 +58,12 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 	}
 	slices.SortStableFunc(dearest, func(a, b link) int { return cmp.Compare(prices.Limits[b.limit], prices.Limits[a.limit]) })
 	base := p.objective()
-	for _, l := range dearest[:min(len(dearest), expansions)] {
-		e, err := p.expand(ctx, l, base)
+	tries, growths := expansions, warmGrowths
+	if p.byBarrier {
+		tries, growths = 1, coldGrowths
+	}
+	for _, l := range dearest[:min(len(dearest), tries)] {
+		e, err := p.expand(ctx, l, base, growths)
 		if err != nil {
 			return Prices{}, err
 		}
@@ -67,6 +73,25 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 	}
 	slices.SortStableFunc(prices.Expansions, func(a, b Expansion) int { return cmp.Compare(b.Gain/b.Extra, a.Gain/a.Extra) })
 	return prices, nil
+}
+
+// priced is the first stage with rows that other programs do without. A rule that allows nothing allows a hair, so that it has a dual.
+// A capacity or a budget that a site's other limit implies is there, since it may bind once that one grows.
+func priced(m *model.Model) *model.Stage {
+	s := m.First
+	s.Room, s.Rules = slices.Clone(s.Room), slices.Clone(s.Rules)
+	for k, bounds := range s.Rules {
+		if bounds.Max == 0 {
+			s.Rules[k].Max = hair * m.Rules[k].Reach
+		}
+	}
+	for j := range int32(len(m.Sites)) {
+		budget, capacity := m.Limit(model.Budget, j), m.Limit(model.Capacity, j)
+		if model.Limited(min(s.Room[budget], s.Room[capacity])) {
+			s.Room[budget], s.Room[capacity] = m.Sizes[budget], m.Sizes[capacity]
+		}
+	}
+	return &s
 }
 
 // price adds up what a limit's link, and its row in each scenario, would gain by going past it.
@@ -82,7 +107,7 @@ func (p *twoStage) price(l link) float64 {
 }
 
 // expand returns the largest growth of a limit over which the price of the first little more holds.
-func (p *twoStage) expand(ctx context.Context, l link, base float64) (Expansion, error) {
+func (p *twoStage) expand(ctx context.Context, l link, base float64, growths []float64) (Expansion, error) {
 	size := l.bounds.Up
 	defer p.resize(l, size)
 	held, price := Expansion{Limit: l.limit}, 0.0

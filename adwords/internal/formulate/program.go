@@ -4,7 +4,6 @@ package formulate
 import (
 	"errors"
 	"fmt"
-	"math"
 	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
@@ -91,12 +90,8 @@ func (p *program) addRows(b *block, s *model.Stage, room model.Amounts) {
 	}
 	for k, bounds := range s.Rules {
 		row := lp.NoRow
-		if bounds.Min > 0 || bounds.Max < m.Rules[k].Reach {
-			limit := bounds.Max
-			if limit == 0 {
-				limit = math.Inf(1)
-			}
-			row = p.AddRow(bounds.Min, bounds.Max, limit)
+		if bounds.Min > 0 || bounds.Max > 0 && bounds.Max < m.Rules[k].Reach {
+			row = p.AddRow(bounds.Min, bounds.Max, bounds.Max)
 			p.Rows[row].Shared, p.Held = m.Rules[k].Shared, p.Held || bounds.Min > 0
 		}
 		b.rules = append(b.rules, row)
@@ -131,14 +126,14 @@ func (c *cellRows) closed() bool { return c.rows == [model.Kinds]int32{} }
 // addLanes adds the open lanes of a block, with a weight on their value; the rest of the value is on the rows.
 // It calls added, if that is not nil, after each.
 func (p *program) addLanes(b *block, weight float64, added func(route)) {
-	face := b.stage.Face
+	restricted := b.stage.Face != nil || len(b.stage.Rules) > 0
 	for i, quantity := range b.stage.Demand {
 		if quantity == 0 {
 			continue
 		}
 		begun := false
 		for _, e := range p.m.LanesOf(i) {
-			if b.cells[p.m.Lanes[e].Cell].closed() || face != nil && face.Closed[e] {
+			if b.cells[p.m.Lanes[e].Cell].closed() || restricted && p.m.Forbids(b.stage, e) {
 				continue
 			}
 			if !begun {

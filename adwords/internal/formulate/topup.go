@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
@@ -67,12 +68,14 @@ func Raise(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]
 	return p.allocation()
 }
 
-// Simplify returns the most valuable vertex that takes just what x takes from each limit and serves no less of any demand,
-// and of those the nearest to the advice, which may be nil. Its certificate and its second stages are no worse.
+// Simplify returns a vertex that earns what x does, takes just as much from each limit and serves no less of any demand,
+// and of those the nearest to the advice. It has the same certificate and second stages.
 func Simplify(ctx context.Context, m *model.Model, s *model.Stage, x, advice []float64) ([]float64, error) {
+	x = m.Fit(x)
 	t, load := from(m, s, x, advice)
 	p := t.p
 	defer p.done()
+	p.decided = true
 	for r, row := range p.first.eachLimit {
 		p.BoundRow(row, load[r], load[r])
 	}
@@ -80,6 +83,17 @@ func Simplify(ctx context.Context, m *model.Model, s *model.Stage, x, advice []f
 	for _, set := range p.first.sets {
 		p.Bound(set.v, 0, min(p.Ranges[set.v].Up, model.Remainder(s.Demand[set.lane], served[set.lane])))
 	}
+	p.ClearCosts()
+	earned, row := 0.0, p.AddRow(0, 0, math.Inf(1)) // on the lanes, since what the carriers earn is held already
+	for _, r := range p.first.routes {
+		p.put(r.v, row, p.uncarried(r.lane))
+	}
+	for e, units := range x {
+		if units > 0 {
+			earned += units * p.uncarried(int32(e))
+		}
+	}
+	p.BoundRow(row, earned, earned)
 	if err := p.solve(ctx); err != nil {
 		return nil, err
 	}
@@ -158,4 +172,10 @@ func Conform(ctx context.Context, m *model.Model, s *model.Stage, x []float64) (
 		return nil, err
 	}
 	return t.allocation()
+}
+
+// uncarried is the part of a lane's bid that its carrier in the first block does not earn.
+func (p *program) uncarried(lane int32) float64 {
+	l := p.m.Lanes[lane]
+	return p.first.cells[l.Cell].uncarried(l.Bid)
 }

@@ -63,7 +63,8 @@ type Model struct {
 	Sites    []Site
 	Rules    []Rule
 	Vertices []Vertex
-	First    Stage // whose room has none of the limits that cannot bind
+	Sizes    Amounts // of the limits, as they were given
+	First    Stage   // whose room has none of the limits that cannot bind
 
 	byDemand, rulesByLane index
 }
@@ -93,7 +94,7 @@ func (x *index) of(key int32) []int32 { return x.items[x.first[key]:x.first[key+
 // New builds a model from sound data. Cells need only their Site, Product and Volume, and rules their Lanes and Spend.
 // It keeps and changes the slices.
 func New(sites int, cells []Cell, lanes []Lane, rules []Rule, first Stage) *Model {
-	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, First: first}
+	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, Sizes: first.Room, First: first}
 	m.byDemand = newIndex(len(first.Demand), func(add func(key, item int32)) {
 		for e, l := range lanes {
 			add(l.Demand, int32(e))

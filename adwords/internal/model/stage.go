@@ -37,6 +37,14 @@ type Face struct {
 	Full   []bool // limits that are used up
 }
 
+// Forbids reports whether the face or a rule of a stage leaves a lane nothing.
+func (m *Model) Forbids(s *Stage, lane int32) bool {
+	if s.Face != nil && s.Face.Closed[lane] {
+		return true
+	}
+	return len(s.Rules) > 0 && slices.ContainsFunc(m.RulesOf(lane), func(k int32) bool { return s.Rules[k].Max == 0 })
+}
+
 // Second is the stage in which later demand gets the room that a load leaves.
 func (m *Model) Second(load Amounts, later []float64) *Stage {
 	return &Stage{Demand: later, Room: m.First.Room.Left(load)}
@@ -93,8 +101,8 @@ func (m *Model) RuleSum(k int, x []float64) float64 {
 // BrokenRules lists the rules of a stage that x does not keep.
 func (m *Model) BrokenRules(x []float64, s *Stage) (broken []int) {
 	for k, bounds := range s.Rules {
-		sum, slack := m.RuleSum(k, x), 2*UnitsTolerance*m.Rules[k].Reach
-		if sum < bounds.Min*(1-OverrunTolerance)-slack || sum > bounds.Max*(1+OverrunTolerance)+slack {
+		sum, slack := m.RuleSum(k, x), 2*UnitsTolerance*m.Rules[k].Reach // what Clean may have dropped
+		if sum < bounds.Min*(1-OverrunTolerance)-slack || sum > bounds.Max*(1+OverrunTolerance) {
 			broken = append(broken, k)
 		}
 	}
