@@ -2,9 +2,12 @@ package input
 
 import "github.com/hedgeplan/hedgeplan/placement"
 
+// lacksPrice reports costs with no price anywhere.
+func (r *reader) lacksPrice() bool { return r.basis == byCost && !r.hasPrice() }
+
 // chooseStandIn sets the price for costs that have none anywhere: twice the dearest lane, so that every lane is worth using.
 func (r *reader) chooseStandIn() {
-	if r.basis != byCost || r.hasPrice() {
+	if !r.lacksPrice() {
 		return
 	}
 	handling := make([]float64, r.sites.Len())

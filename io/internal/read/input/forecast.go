@@ -114,7 +114,9 @@ func (b *builder) addForecast(site place) {
 	default:
 		b.addSiteForecast(f, rows)
 	}
-	b.questionRoutes(f)
+	if b.measure == placement.ByLane {
+		b.questionUnits(f)
+	}
 	slices.SortFunc(f.Rows, func(a, b placement.ForecastRow) int { return cmp.Compare(a.Index, b.Index) })
 }
 

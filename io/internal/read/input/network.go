@@ -77,6 +77,7 @@ func (b *builder) addLanes(rows []int32) bool {
 	}
 	sortLanes(p.Lanes)
 	b.addCosts(prices)
+	b.refuseUnpricedStock(prices)
 	b.questionStranded()
 	return true
 }

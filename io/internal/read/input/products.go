@@ -32,6 +32,13 @@ func (r *reader) openProducts(ctx context.Context) {
 	r.listsPrices = slices.ContainsFunc(r.productTables, func(t *records) bool { return t.Field("Price") != nil })
 }
 
+// hasSizes reports a sheet with a Price, a Volume or a Pack, whether or not it has a Product.
+func (r *reader) hasSizes(s *sheet) bool {
+	spec := describe("Products")
+	spec.Columns[0].Required = false
+	return table.HasList(s.Sheet, spec, r.glossary)
+}
+
 func (r *reader) readProducts(ctx context.Context) {
 	tables := r.productTables
 	r.productTables, r.productRows = nil, map[int32]*productRow{}
@@ -145,7 +152,7 @@ func (r *reader) questionProducts() {
 	}
 }
 
-// andMore is " (nor are 2 more)", or nothing.
+// andMore is " (nor 2 others)", or nothing.
 func andMore(n int) string {
 	if n == 0 {
 		return ""

@@ -40,35 +40,23 @@ func (b *builder) skipsRoute(e *entry, product int32, demand int) bool {
 	return true
 }
 
-// questionRoutes objects to a demand whose shares are not the whole of it, and to units that look like shares.
-func (b *builder) questionRoutes(f *placement.Forecast) {
-	const rounding = 0.015 // as when thirds are 33%
-	if !b.isByLane() || b.log.Refusals() > 0 {
-		return
-	}
-	p := b.problem
-	sums, where := make([]float64, len(p.Demands)), make([]string, len(p.Demands))
+// questionUnits warns of a forecast by lane whose units look like shares.
+func (b *builder) questionUnits(f *placement.Forecast) {
+	const rounding = 0.015 // as when thirds are 0.33
+	p, ones := b.problem, 0
+	sums := make([]float64, len(p.Demands))
 	for _, row := range f.Rows {
-		i := p.Lanes[row.Index].Demand
-		sums[i], where[i] = sums[i]+row.Amount, row.Where
+		sums[p.Lanes[row.Index].Demand] += row.Amount
 	}
-	served, ones, others := b.served(), 0, 0
-	for i, d := range p.Demands {
-		switch whole := math.Abs(sums[i]-1) <= rounding; {
-		case d.Quantity == 0 || !served[i]:
-		case f.Measure == placement.ByLane && whole && d.Quantity >= 2:
+	for i, sum := range sums {
+		if sum > 0 && math.Abs(sum-1) > rounding {
+			return
+		}
+		if sum > 0 && p.Demands[i].Quantity >= 2 {
 			ones++
-		case f.Measure == placement.ByLane && sums[i] > 0 && !whole:
-			others++
-		case f.Measure == placement.ByLane || whole:
-		case sums[i] == 0:
-			b.log.Warn(d.Where, "%s has no share on the %s sheet, so the forecast leaves it unserved. Check its name, or add it there",
-				b.nameOf(i), f.Where)
-		default:
-			b.log.Warn(where[i], "the shares of %s add up to %.4g%%. Make them add up to 100%%", b.nameOf(i), 100*sums[i])
 		}
 	}
-	if ones > 1 && others == 0 {
+	if ones > 1 {
 		b.log.Warn(f.Where, "the forecast is read as units, and sends just one of each demand. If these are shares, head them Share, "+
 			"or format them as percentages")
 	}

@@ -40,6 +40,7 @@ func (r *reader) readSites(ctx context.Context) {
 	seen := map[[2]int32]place{}
 	for _, t := range tables {
 		capacity, budget, value := t.Field("Capacity"), t.Field("Budget"), t.Field("Value")
+		r.questionSpace(t, capacity)
 		handling, pacing := t.Field("Handling cost"), r.pacingOf(t)
 		for range t.Records(ctx) {
 			e, named := t.names()
@@ -80,6 +81,14 @@ func (r *reader) mayLackLimits() bool {
 	isOnHand := func(s *sheet) bool { return s.role == "On hand" }
 	r.limitsWaived = r.firstSheet("On hand") != "" || r.firstSheet("Stock") != "" || slices.ContainsFunc(r.strays, isOnHand)
 	return r.limitsWaived
+}
+
+// questionSpace warns where stock is placed into a capacity whose heading speaks of the units that are there already.
+func (r *reader) questionSpace(t *records, capacity *table.Field) {
+	if capacity != nil && capacity.Loose && stockWords.In(capacity.Heading()) && r.firstSheet("Stock") != "" && r.firstSheet("Demand") == "" {
+		r.log.Warn(t.Sheet.Where(capacity.Header), "%s is read as the Capacity: the space at each site. If it is that, head it Capacity; "+
+			"if it is the units there now, move it to a sheet On hand", describeColumn(capacity.Heading()))
+	}
 }
 
 func (r *reader) requireLimit(row siteRow) {

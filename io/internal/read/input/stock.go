@@ -52,6 +52,23 @@ func (b *builder) addStock(site place) {
 	}
 }
 
+// refuseUnpricedStock is for a product that is to be placed in shared space, and whose costs have no price to come off.
+func (b *builder) refuseUnpricedStock(prices []float64) {
+	if !b.sharesSpace() || b.basis != byCost || b.lanesUnsure {
+		return
+	}
+	priced := make([]bool, b.products.Len())
+	for i, key := range b.index.keys {
+		priced[key.product] = priced[key.product] || prices[i] != noPrice
+	}
+	for _, e := range b.stock.entries {
+		if e.value > 0 && e.product != everyProduct && !priced[e.product] {
+			b.log.Refuse(b.where(e.at), "the product %s has no Price, though others have. Give it one on a Products sheet, "+
+				"or add a Price row to Settings", notes.Quoted(b.products.Name(e.product)))
+		}
+	}
+}
+
 // addAllotments is for a forecast by product and site, where the products share the space.
 func (b *builder) addAllotments(rows []int32) {
 	inbound, bought := b.problem.Inbound, b.mentioned(b.stock.entries)

@@ -210,6 +210,10 @@ func (r *reader) questionTables(ctx context.Context, s *sheet) bool {
 		r.log.Warn(s.Name, "this sheet is not used, so the plan may not keep to it. A rule needs a column Product, Demand or Site, "+
 			"and one of %s. If these are no such rules, list the sheet as ignore on a Names sheet", notes.Or(describe("Rules").OneOf))
 		return true
+	case s.role == "Products" && r.namesAny(s, &r.products) && (r.lacksPrice() || r.hasSizes(s)):
+		r.log.Warn(s.Name, "this sheet is not used, since it lacks a column Product, or one of Price, Volume and Pack. "+
+			"Head its columns so, or list it as ignore on a Names sheet")
+		return true
 	case stockWords.In(s.Name) && r.tryAs(ctx, s, "On hand") != nil:
 		role = "On hand"
 	case r.hasRules(s) && r.tryAs(ctx, s, "Rules") != nil:

@@ -132,6 +132,7 @@ func TestProductsAndCosts(t *testing.T) {
 			"lane d>A 8; sizes 0.5 1; costs [1 2 3] 0; policy hedged", nil},
 		"which product": {oneProduct.with(sheets{"Products": "Product|Price;tea|9;jam|8"}), "lane d>A 1", []string{"Products...which is meant"}},
 		"unrelated":     {twoProducts.with(sheets{"Products": "SKU|Colour;tea|green"}), "no sizes", nil},
+		"odd heading":   {twoProducts.with(sheets{"Products": "Code|Volume;tea|2"}), "no sizes", []string{"Products...lacks a column"}},
 		"pack":          {twoProducts.with(sheets{"Products": "SKU|Case pack;tea|6"}), "no sizes", []string{"Products!B1...only stock"}},
 		"unlisted":      {twoProducts.with(sheets{"Products": "SKU|Volume;tea|6"}), "sizes tea 6 1", []string{`Products..."jam" is not on`}},
 		"no capacity": {twoProducts.with(sheets{"Sites": "Site|Budget;A|9", "Products": "SKU|Volume;tea|6;jam|1"}), "sizes tea 6 1",
@@ -143,6 +144,7 @@ func TestProductsAndCosts(t *testing.T) {
 	})
 	checkRefusals(t, map[string]sheets{
 		"Products!B2...is 0":        twoProducts.with(sheets{"Products": "SKU|Volume;tea|0"}),
+		"Stock!C3...no Price":       twoInbound.with(sheets{"Bids": "", "Costs": someFreight, "Products": "SKU|Price;tea|9"}),
 		"Products!B2...whole":       twoInbound.with(sheets{"Products": "SKU|Pack;tea|2.5"}),
 		"Products!A3...twice":       twoProducts.with(sheets{"Products": "SKU|Volume;tea|2;tea|3"}),
 		`Demand!B3..."jam"...Price`: costed.with(sheets{"Products": "SKU|Price;tea|9"}),
@@ -160,6 +162,7 @@ func TestRules(t *testing.T) {
 		"no bound":   {rules("Site|Max;A|2;B"), "no units //B", []string{"Rules!A3...no bound"}},
 		"unrelated":  {rules("Rule|Owner;No gifts|HR"), "no units", nil},
 		"other kind": {rules("Topic|Min|Max;Lead time|1|3"), "no units", []string{"Rules...not used"}},
+		"odd name":   {rules("Category|Site|Max|Note;frozen|A|2|agreed"), "units //A 0 2 Rules!C2", []string{"Rules!A1...every rule holds"}},
 		"odd bound":  {rules("Site|Max|Quota;A|2|1"), "units //A 0 2 Rules!B2", []string{"Rules!C1...not used"}},
 		"other name": {twoProducts.with(sheets{"Deals": "Site|Min;A|2"}), "no units", []string{"Deals...rename it to Rules"}},
 		"apart": {twoApart.with(sheets{"Rules": "SKU|Site|Max;tea|B|2;|A|0"}),
@@ -183,11 +186,10 @@ func TestRoutesAndOrders(t *testing.T) {
 	guide := func(text string) sheets { return oneProduct.with(sheets{"Forecast": text}) }
 	const routed = "route d>A 0.25; route d>B 0.75; route e>B 1"
 	checkReadings(t, map[string]reading{
-		"list":      {guide("Demand|Site|Share;d|A|25%;d|B|75%;e|B|1;not this week|A|1"), routed, nil},
-		"percent":   {guide("|A|B;d|0.25@0%|0.75@0%;e||1@0%"), routed, nil},
-		"caption":   {guide("Share|A|B;d|0.25|0.75;e||1"), routed, nil},
-		"not whole": {guide("Demand|Site|Share;d|A|0.5"), "route d>A 0.5", []string{"Forecast!C2...50%", "Demand!A3...no share"}},
-		"as units":  {guide("|A|B;d|0.25|0.75;e||1"), "forecast e>B 1", []string{"Forecast...If these are shares"}},
+		"list":     {guide("Demand|Site|Share;d|A|25%;d|B|75%;e|B|1;not this week|A|1"), routed, nil},
+		"percent":  {guide("|A|B;d|0.25@0%|0.75@0%;e||1@0%"), routed, nil},
+		"caption":  {guide("Share|A|B;d|0.25|0.75;e||1"), routed, nil},
+		"as units": {guide("|A|B;d|0.25|0.75;e||1"), "forecast e>B 1", []string{"Forecast...If these are shares"}},
 		"orders": {oneProduct.with(sheets{"Demand": "Order #|Region|Qty;1001|d|1;1002|d|2;|d|4;1002|e|3"}),
 			"demand d 7; line 1001 d 1; line 1002 d 2; line 1002 e 3", nil},
 		"order is the demand": {oneProduct.with(sheets{"Demand": "Order number|Customer name|Qty;X1|Ash|1"}), "demand X1 1; no line", nil},
@@ -202,6 +204,7 @@ func TestStockOfSeveralProducts(t *testing.T) {
 		"shares":      {twoInbound.with(sheets{"Forecast": "Site|Share;A|0.75;B|0.25"}), "allotted jam A 0.75; allotted tea B 0.25", nil},
 		"not bought":  {twoInbound.with(sheets{"Forecast": "SKU|Site|Qty;tae|A|3"}), "no allotted", []string{`Forecast!C2...Did you mean "tea"?`}},
 		"one product": {twoInbound.with(sheets{"Stock": "SKU|Quantity;tea|5;tea|6"}), "stock 11; no bought; policy hedged", nil},
+		"no space":    {twoInbound.with(sheets{"Sites": "Site|On hand;A|5;B|6"}), "site A 5 +Inf", []string{"Sites!B1...a sheet On hand"}},
 		"at sites":    {twoInbound.with(sheets{"Stock": "Site|Quantity;A|5;B|6"}), "stock 11", []string{"Stock!A1...On hand"}},
 	})
 }

@@ -18,6 +18,7 @@ var (
 	sizeWords    = names.NewVocabulary("volume, cube, cubic, cbm, space, size")
 	owedWords    = names.NewVocabulary("commitment, committed, guaranteed, contracted")
 	heldBack     = names.NewVocabulary("reserved, allocated, committed, blocked, damaged, quarantine, safety, hold")
+	remarkWords  = names.NewVocabulary("note, comment, remark, reason, why, rule, description, name, owner, id, ref")
 	floorWords   = names.NewVocabulary("min, minimum, floor, at least, commitment, committed, guaranteed, pack, moq, multiple, " +
 		"per case, per pallet, fixed")
 )
@@ -50,6 +51,9 @@ func (r *reader) adviceOn(c *column) string {
 		return ""
 	case c.role == "Rules" && c.holds == table.Numbers && sense != names.Aside:
 		return ", so the plan may not keep to it. If it is a bound, head it " + notes.Or(describe("Rules").OneOf)
+	case c.role == "Rules" && c.holds == table.Texts && c.heading != "" && !remarkWords.In(c.heading):
+		return ", so every rule holds, whatever it says there. If it is the Product, Demand or Site, head it so; " +
+			"if it is a remark, head it Note"
 	case c.role == "On hand" && c.holds == table.Numbers && heldBack.In(c.heading):
 		return ", so all the units count as free to send. If it holds some that are not, take them off the Quantity"
 	case c.role == "Products" && c.holds == table.Numbers:
@@ -65,7 +69,8 @@ func (r *reader) adviceOn(c *column) string {
 	case ofLanes && (r.basis == byCost || r.basis == byDifference) && sense == names.Charge:
 		return ". If it is a further cost of one unit, add it to the Cost"
 	case c.role == "Sites" && r.bidsOfOne && adRates.In(c.heading):
-		return ", so every unit is worth 1. Give it for each lane on a Bids sheet, or head the price of one unit Value"
+		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value; " +
+			"if it is for a thousand, or for only the units that get a click, give it for each lane on a Bids sheet"
 	case c.role == "Sites" && r.bidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
 		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value"
 	case c.role == "Demand" && r.bidsOfOne && sense.IsMoney() && sense != names.Charge:

@@ -21,13 +21,14 @@ func (f *Field) StoredDay() (date.Day, bool) { return storedDay(f.table.Sheet, f
 
 // storedDay also takes a date that has lost its format, if its number is that of a day from 1982 to 2079.
 func storedDay(sheet *grid.Sheet, c grid.Cell) (date.Day, bool) {
-	const firstBare, lastBare, lastDate, halfSecond = 30_000, 65_380, 2_958_465, 0.5 / (24 * 60 * 60)
+	const firstBare, lastBare, lastDate = 30_000, 65_380, 2_958_465
+	const roundoff = 1e-9 // of a day, by which a formula may fall short of midnight
 	serial := c.Number()
 	switch {
 	case c.Kind() != grid.Number:
 		return 0, false
 	case serial >= firstBare && serial <= lastBare, sheet.Format(c).Date && serial >= 1 && serial <= lastDate:
-		return epochs[sheet.From1904] + date.Day(math.Floor(serial+halfSecond)), true
+		return epochs[sheet.From1904] + date.Day(math.Floor(serial+roundoff)), true
 	}
 	return 0, false
 }

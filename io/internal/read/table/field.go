@@ -60,7 +60,7 @@ func (f *Field) Quoted() notes.Quoted { return notes.Quoted(f.Text()) }
 func (f *Field) Blank() bool { return f == nil || f.Cell.Kind() == grid.Blank }
 
 // Marker reports whether the current cell has one of the signs for "nothing here", such as a dash.
-func (f *Field) Marker() bool { return f != nil && isMarker(f.table.Sheet, f.Cell) }
+func (f *Field) Marker() bool { return f.isText() && isMarker(f.table.Sheet, f.Cell) }
 
 // Endless reports whether the current cell has a number such as 1e+30.
 func (f *Field) Endless() bool {
@@ -120,6 +120,10 @@ func (f *Field) Number() (float64, bool) {
 		f.questionRivals()
 		f.style = f.decideStyle()
 	}
+	if f.Cell.Kind() == grid.Number && !f.style.hundredths { // the usual cell
+		f.read = true
+		return f.inRange(f.Cell.Number())
+	}
 	if !f.Sound() {
 		return 0, false
 	}
@@ -145,12 +149,14 @@ func (f *Field) Number() (float64, bool) {
 }
 
 // Dash reports whether the current cell has just a dash, or the two with which ad platforms write "no data".
-func (f *Field) Dash() bool { return !f.Blank() && f.Cell.Kind() == grid.Text && isDash(f.Text()) }
+func (f *Field) Dash() bool { return f.isText() && isDash(f.Text()) }
 
 func isDash(text string) bool { return text == "-" || text == "--" || text == "–" || text == "—" }
 
 // AccountingZero reports a dash with padding or a currency sign, which is how Excel's Accounting format writes 0.
-func (f *Field) AccountingZero() bool { return !f.Blank() && isAccountingZero(f.table.Sheet, f.Cell) }
+func (f *Field) AccountingZero() bool { return f.isText() && isAccountingZero(f.table.Sheet, f.Cell) }
+
+func (f *Field) isText() bool { return f != nil && f.Cell.Kind() == grid.Text }
 
 func isAccountingZero(sheet *grid.Sheet, c grid.Cell) bool {
 	if c.Kind() != grid.Text || c.AccountingZero() {
@@ -212,5 +218,5 @@ func (f *Field) Alone(column templates.Column) *Field {
 // IsPercent reports whether the current cell, or the heading, has a percent sign.
 func (f *Field) IsPercent() bool {
 	sheet := f.table.Sheet
-	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.Cell.Kind() == grid.Text && strings.Contains(f.Text(), "%")
+	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.isText() && strings.Contains(f.Text(), "%")
 }
