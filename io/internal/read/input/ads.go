@@ -39,7 +39,8 @@ func (r *reader) readAdBid(t *records, w bidFields) (float64, place) {
 			"If it is for impressions, give the CPC instead", describeColumn(w.cpm.Heading()))
 	} else if hasCPC && bid > 0 && !w.clickRate.Blank() && !w.clickRate.Marker() {
 		if other := r.readPerClick(t, w); math.Abs(other-bid) > slack*bid {
-			r.log.Warn(w.cpm.Where(), "the bid is %v, from the CPM, but the CPC and the Click rate make it %v. Clear the one that is not paid",
+			r.log.Warn(w.cpm.Where(), "the bid is %v, from the CPM, but the CPC and the Click rate make it %v. "+
+				"Clear the one that is not paid",
 				bid, max(other, 0))
 		}
 	}

@@ -155,11 +155,12 @@ func (r *reader) addPeriods(days []entry, periods []window) (empty []window) {
 	hasLines, hasProduct := make([]bool, len(periods)), map[int32]bool{}
 	for _, e := range days {
 		k := int((date.Day(e.other) - periods[0].from) / step)
-		if k >= 0 && k < len(periods) && periods[k].holds(date.Day(e.other)) {
+		switch {
+		case k >= 0 && k < len(periods) && periods[k].holds(date.Day(e.other)):
 			hasLines[k] = true
-		} else if hasProduct[e.product] {
+		case hasProduct[e.product]:
 			continue
-		} else { // a product that is ordered only on other days still has the scenarios, with nothing in them
+		default: // a product that is ordered only on other days still has the scenarios, with nothing in them
 			k, e.value = 0, 0
 		}
 		e.other, hasProduct[e.product] = int32(k), true

@@ -39,7 +39,8 @@ func (r *reader) readFirstStage(ctx context.Context) {
 	switch i := slices.IndexFunc(r.demand, func(e entry) bool { return e.value > 0 }); {
 	case r.has("Stock") && i >= 0:
 		r.log.Refuse(r.where(r.demand[i].at), "there is demand to allocate here, and stock to place on the %s sheet. Keep one of the two; "+
-			"beside Stock, this sheet may only give prices. If that stock is at the sites already, rename its sheet to On hand", r.origin["Stock"])
+			"beside Stock, this sheet may only give prices. If that stock is at the sites already, rename its sheet to On hand",
+			r.origin["Stock"])
 	case r.has("Stock") || r.has("Demand") || r.log.Refusals() > before:
 	case demandSheet != "":
 		r.log.Warn(demandSheet, "the sheet has no rows, so there is no demand to allocate")

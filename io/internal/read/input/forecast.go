@@ -23,7 +23,8 @@ func (r *reader) readForecast(ctx context.Context) {
 			return
 		}
 		if page > 0 && measure != r.measure {
-			r.log.Refuse(t.Sheet.Name, "this sheet continues %s, but has other columns. Give both the same", notes.Quoted(r.origin["Forecast"]))
+			r.log.Refuse(t.Sheet.Name, "this sheet continues %s, but has other columns. Give both the same",
+				notes.Quoted(r.origin["Forecast"]))
 			return
 		}
 		r.measure = measure
@@ -67,7 +68,8 @@ func (r *reader) findMeasure(t *records, columns []string) (*table.Field, placem
 	case len(found) == 0:
 		r.log.Refuse(where(t.site.Header), "the forecast has names but no amounts. Fill in its %s, or delete its rows", notes.Or(columns))
 	case t.demand != nil && r.has("Stock"):
-		r.log.Refuse(where(t.demand.Header), "a forecast of stock is by site, but this one is by lane. Give just the Site and its Quantity or Share")
+		r.log.Refuse(where(t.demand.Header), "a forecast of stock is by site, but this one is by lane. "+
+			"Give just the Site and its Quantity or Share")
 	case t.demand != nil && (found[0].Name == "Share" || found[0].Name == "Quantity" && r.readsAsRoutes(t, found[0])):
 		return found[0], placement.ByRoute
 	case t.demand != nil && found[0].Name == "Quantity":
@@ -100,7 +102,8 @@ func (b *builder) addForecast(site place) {
 	rows := b.forecast.of(b.product)
 	if len(rows) == 0 && hasUnits(b.problem) {
 		if b.separate && b.log.Refusals() == 0 {
-			b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no forecast", notes.Quoted(b.problem.Product), b.origin["Forecast"])
+			b.log.Warn(b.where(site), "the product %s is not on the %s sheet, so it has no forecast", notes.Quoted(b.problem.Product),
+				b.origin["Forecast"])
 		}
 		return
 	}
@@ -137,9 +140,11 @@ func (b *builder) addSiteForecast(f *placement.Forecast, rows []int32) {
 	}
 	if b.shared && b.copies > 1 && len(rows) > 0 && b.forecast.entries[0].product != everyProduct {
 		if b.measure == placement.ByShare {
-			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. Remove the Product column, or give each a Quantity")
+			b.log.Refuse(f.Where, "the products share the sites, so a Share is of all their demand together. "+
+				"Remove the Product column, or give each a Quantity")
 		} else {
-			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site, and it is not kept which product goes where. To keep that, give the forecast by lane")
+			b.log.Warn(f.Where, "the products share the sites, so their forecasts are added up at each site, "+
+				"and it is not kept which product goes where. To keep that, give the forecast by lane")
 		}
 	}
 }
@@ -192,7 +197,8 @@ func (b *builder) addLaneForecast(f *placement.Forecast, rows []int32) {
 			b.log.Refuse(b.where(e.at), "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
 				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(int) bool { return true }))
 		case !served[key.demand]:
-			b.log.Refuse(b.where(e.at), "%v is forecast for %s, all of whose lanes are closed.%s Check its name, open a lane, or delete the forecast",
+			b.log.Refuse(b.where(e.at), "%v is forecast for %s, all of whose lanes are closed.%s Check its name, open a lane, "+
+				"or delete the forecast",
 				e.value, b.demandName(product, e.demand), b.guessDemand(e.demand, func(i int) bool { return served[i] }))
 		default:
 			b.log.Refuse(b.where(e.at), "%v is forecast on %s, which is closed. Open the lane, or move the forecast to one that is open",

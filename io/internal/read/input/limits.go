@@ -31,12 +31,14 @@ func (b *builder) withinLimits(groups [][]siteRow) bool {
 		{"Rules", b.countRules(len(groups)), maxRows},
 	} {
 		if size.n > size.limit {
-			b.stop(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input", size.n, size.limit)
+			b.stop(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input",
+				size.n, size.limit)
 			return false
 		}
 	}
 	if b.products.Len() > maxProducts || slices.ContainsFunc(groups, func(sites []siteRow) bool { return len(sites) > maxSites }) {
-		b.stop(b.origin["Sites"], "there are more than the limit of %d sites in one problem, or of %d products. Split the input", maxSites, maxProducts)
+		b.stop(b.origin["Sites"], "there are more than the limit of %d sites in one problem, or of %d products. Split the input",
+			maxSites, maxProducts)
 		return false
 	}
 	if !b.commonLanes() {
@@ -70,7 +72,8 @@ func (b *builder) lanesFit(n int) bool {
 		b.stop(b.origin["Sites"], "with no Bids or Costs sheet every lane is open, which makes at least %d lanes, over the limit of %d. "+
 			"Add a Bids sheet with the lanes that can be used", b.lanesMade+n, maxLanes)
 	default:
-		b.stop(b.laneSheet(), "these lanes apply to every product, which makes %d, over the limit of %d. Add a Product column, or split the input",
+		b.stop(b.laneSheet(), "these lanes apply to every product, which makes %d, over the limit of %d. Add a Product column, "+
+			"or split the input",
 			b.lanesMade+n, maxLanes)
 	}
 	return false

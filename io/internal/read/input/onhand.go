@@ -83,7 +83,8 @@ func (b *builder) questionHoldings() {
 		if !b.has("Stock") {
 			b.log.Warn(where, notHeld, name, b.origin["On hand"], guess)
 		} else if hasIdle && b.products.Len() <= fewProducts && guess() != "" {
-			b.log.Warn(where, "the product %s is not on the %s sheet, so it has no units at the sites yet.%s", name, b.origin["On hand"], guess)
+			b.log.Warn(where, "the product %s is not on the %s sheet, so it has no units at the sites yet.%s", name,
+				b.origin["On hand"], guess)
 		}
 	}
 }

@@ -20,7 +20,10 @@ type pacingFields struct {
 
 // pacingOf finds the columns, and warns of those that can have no effect.
 func (r *reader) pacingOf(t *records) pacingFields {
-	p := pacingFields{spent: t.Field("Spent"), daily: t.Field("Daily budget"), commitment: t.Field("Commitment"), delivered: t.Field("Delivered")}
+	p := pacingFields{
+		spent: t.Field("Spent"), daily: t.Field("Daily budget"),
+		commitment: t.Field("Commitment"), delivered: t.Field("Delivered"),
+	}
 	budget := t.Field("Budget")
 	if budget == nil {
 		budget, p.dailyAlone, p.daily = p.daily, p.daily, nil

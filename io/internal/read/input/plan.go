@@ -162,7 +162,8 @@ func newPlanReader(book *Book) *planReader {
 
 func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 	before := p.log.Refusals()
-	t := table.Find(s, p.spec, table.Known{Names: map[string]*names.Set{"Site": &p.sites, "Demand": &p.demands, "Product": &p.products}}, p.log)
+	t := table.Find(s, p.spec, table.Known{Names: map[string]*names.Set{"Site": &p.sites, "Demand": &p.demands,
+		"Product": &p.products}}, p.log)
 	if t == nil {
 		if p.log.Refusals() == before {
 			p.log.Refuse(s.Name, "the sheet has no table. Give the result workbook with its Plan as it was carried out")
@@ -171,7 +172,8 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 	}
 	product, demand, site, quantity := t.Field("Product"), t.Field("Demand"), t.Field("Site"), t.Field("Quantity")
 	if p.stock && demand != nil {
-		p.log.Refuse(s.Where(demand.Header), "this plan allocates demand, but the input places stock. Give the result that was made from this input")
+		p.log.Refuse(s.Where(demand.Header), "this plan allocates demand, but the input places stock. "+
+			"Give the result that was made from this input")
 		return
 	}
 	for range t.Records(ctx) {
@@ -235,7 +237,8 @@ func (p *planReader) index(s *grid.Sheet, f *table.Field, set *names.Set, indice
 	}
 	i, ok := indices[planKey{product, id}]
 	if !ok {
-		p.log.Refuse(f.Where(), "the input has no %s %s for this product. Correct the row, or add it to the input", strings.ToLower(f.Name), f.Quoted())
+		p.log.Refuse(f.Where(), "the input has no %s %s for this product. Correct the row, or add it to the input",
+			strings.ToLower(f.Name), f.Quoted())
 	}
 	return i, ok
 }

@@ -143,9 +143,11 @@ func (r *reader) questionProducts() {
 		r.log.Warn(r.origin["Products"], "none of these products is on the other sheets, so this sheet has no effect. Check their names")
 		return
 	}
+	mayMisprice := r.listsPrices && r.needsPrices() && r.book.Origins["Price"] != ""
 	for product, name := range r.products.Names() {
-		if (hasVolumes || hasPacks || r.listsPrices && r.needsPrices() && r.book.Origins["Price"] != "") && r.productRow(int32(product)) == nil {
-			r.log.Warn(r.origin["Products"], "the product %s is not on this sheet%s, so it has a Volume and a Pack of 1, and no Price from here. "+
+		if (hasVolumes || hasPacks || mayMisprice) && r.productRow(int32(product)) == nil {
+			r.log.Warn(r.origin["Products"], "the product %s is not on this sheet%s, so it has a Volume and a Pack of 1, "+
+				"and no Price from here. "+
 				"Check its name, or give it a row", notes.Quoted(name), andMore(r.products.Len()-len(r.productRows)-1))
 			return
 		}

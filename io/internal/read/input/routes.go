@@ -34,7 +34,8 @@ func (b *builder) skipsRoute(e *entry, product int32, demand int) bool {
 		return false
 	}
 	if !b.lanesUnsure {
-		b.log.Warn(b.where(e.at), "this share is left out on %s, which is closed. Open the lane, or add a Product column to route it otherwise",
+		b.log.Warn(b.where(e.at), "this share is left out on %s, which is closed. Open the lane, "+
+			"or add a Product column to route it otherwise",
 			b.laneName(entry{product: product, demand: e.demand, other: e.other}))
 	}
 	return true
