@@ -73,6 +73,10 @@ func (r *reader) readPace(t *records, row *siteRow, p pacingFields) {
 		pace.CommitmentWhere = p.commitment.Where()
 		r.refusePercent(p.commitment)
 	}
+	if p.spent.Marker() && !p.spent.Dash() && !math.IsInf(row.budget, 1) {
+		r.log.Refuse(p.spent.Where(), "the Spent %s does not say how much of the Budget is left. Enter the money spent, or 0",
+			p.spent.Quoted())
+	}
 	if pace.Spent > 0 {
 		r.refusePercent(p.spent)
 	}

@@ -18,6 +18,7 @@ func TestPacing(t *testing.T) {
 		"nothing owed":  {sites("Campaign|Budget|Delivered;A|10|4"), "no pace", []string{"Sites!C1...no Commitment"}},
 	})
 	checkRefusals(t, map[string]sheets{
+		"Sites!C2...how much":   sites("Campaign|Budget|Spent;A|10|n/a"),
 		"Sites!C1...in money":   sites("Campaign|Budget|Commitment ($);A|10|4"),
 		"Sites!C2...percentage": sites("Campaign|Budget|Budget used;A|10|0.4@0%"),
 	})
