@@ -159,7 +159,7 @@ func (t terms) reasons() map[placement.Reason]string {
 		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
 		placement.BelowOneWhole: "Rounding to whole " + t.unit + " left it over.",
 		placement.OutOfStock:    fmt.Sprintf("No %s that can serve it has any left on hand.", t.site.one()),
-		placement.HeldByRule:    "There is room, but a rule or a daily budget allows no more on its lanes.",
+		placement.HeldByRule:    "There is room, but a rule, a daily budget or a commitment allows no more on its lanes.",
 	}
 }
 

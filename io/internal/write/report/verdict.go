@@ -129,7 +129,7 @@ func (v *view) whyTheRest() string {
 		placement.SitesFull:     "the rest finds no room on its open lanes",
 		placement.BelowOneWhole: "rounding leaves the rest over",
 		placement.OutOfStock:    "the rest is out of stock",
-		placement.HeldByRule:    "a rule or a daily budget holds the rest back",
+		placement.HeldByRule:    "a rule, a daily budget or a commitment holds the rest back",
 	}
 	for reason, words := range reasons {
 		if v.UnservedBy[reason] > 0 && len(v.UnservedBy) == 1 {
