@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
@@ -110,6 +111,9 @@ func (f *Field) decideStyle() *style {
 	return decided
 }
 
+// perThousand matches the scale that a CPM is read with.
+var perThousand = regexp.MustCompile(`(?i)e?cpm|per (thousand|mille|1[., ]?000)`)
+
 // scaledBy returns a heading with a word such as "thousands": the field's own, or a caption over a matrix.
 func (f *Field) scaledBy() (grid.Cell, bool) {
 	t, cells := f.table, []grid.Cell{f.Header}
@@ -117,7 +121,11 @@ func (f *Field) scaledBy() (grid.Cell, bool) {
 		cells = append(cells, t.captions()...)
 	}
 	for _, c := range cells {
-		if c.Kind() == grid.Text && f.Name != "CPM" && names.Scaled(t.Sheet.Text(c)) {
+		heading := t.Sheet.Text(c)
+		if f.Name == "CPM" {
+			heading = perThousand.ReplaceAllString(heading, "")
+		}
+		if c.Kind() == grid.Text && names.Scaled(heading) {
 			return c, true
 		}
 	}

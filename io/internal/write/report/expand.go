@@ -10,8 +10,12 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// namedInSentence is the most sites or products that one sentence names.
-const namedInSentence = 3
+const (
+	// namedInSentence is the most sites or products that one sentence names.
+	namedInSentence = 3
+	// listedExpansions is the most that are shown, of all products together.
+	listedExpansions = 15
+)
 
 // An expansion is one of a product's.
 type expansion struct {
@@ -30,7 +34,7 @@ func (v *view) expansions() []expansion {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b expansion) int { return cmp.Compare(b.Gain, a.Gain) })
-	return all
+	return all[:min(len(all), listedExpansions)]
 }
 
 // lever names what an expansion changes, and reports whether that is counted in money.
@@ -56,50 +60,70 @@ func (v *view) extent(e expansion, size float64) string {
 	return v.units(size)
 }
 
-// bestToExpand names the most valuable change in one sentence.
+// bestToExpand names the most valuable change in one sentence, and then any stock that is worth more by the unit.
 func (v *view) bestToExpand() string {
 	all := v.expansions()
-	if len(all) == 0 || v.Asked == 0 {
+	switch {
+	case v.Asked == 0:
 		return ""
+	case len(all) == 0:
+		return v.dearestStock(0)
 	}
 	e := all[0]
 	name, _ := v.lever(e)
-	return fmt.Sprintf("Most worth %s is %s%s: %s %s would %s about %s %s.",
+	best := fmt.Sprintf("Most worth %s is %s%s: %s %s would %s about %s %s.",
 		pick(e.Lever == placement.LooserRule, "loosening", "expanding"), name, pick(v.many, " for "+v.product.named(e.problem.Product), ""),
 		pick(e.Lever == placement.LooserRule, "easing it by", "a further"), v.extent(e, e.Extra), pick(v.unpriced(), "save", "add"), v.cash(e.Gain),
 		pick(v.count(hasScenarios) > 0, "on average", "now"))
+	return paragraph(best, v.dearestStock(e.Price))
+}
+
+// dearestStock names the stock of which one more unit is worth most, if that is more than a price.
+func (v *view) dearestStock(price float64) string {
+	var best holding
+	for _, h := range v.holdings() {
+		best = pick(h.Price > best.Price, h, best)
+	}
+	if best.Price <= max(price, dust) {
+		return ""
+	}
+	return fmt.Sprintf("Of the stock, one more %s of %s would %s the most, about %s.",
+		singular(v.unit), v.holdingName(best), pick(v.unpriced(), "save", "add"), v.cash(best.Price))
 }
 
 // ruleInWords gives "on Tea from North to Coast (Rules!A2)".
 func (t terms) ruleInWords(r placement.Rule) string {
 	part := func(before string, n noun, name string) string { return pick(name == "", "", before+n.named(name)) }
-	place := pick(r.Product+r.Demand == "", "", pick(t.budgets || t.stock, "at ", "from "))
-	scope := paragraph(part("", t.product, r.Product), part(place, t.site, r.Site), part("to ", t.demand, r.Demand))
-	if r.Product+r.Site == "" {
-		scope = part("", t.demand, r.Demand)
-	}
-	return "on " + cmp.Or(scope, "all lanes") + aside(r.Where)
+	scope := paragraph(part(pick(t.budgets || t.stock, "at ", "from "), t.site, r.Site), part("to ", t.demand, r.Demand))
+	what := cmp.Or(part("", t.product, r.Product), pick(scope == "", "all ", "")+pick(r.Spend, "spend", t.unit))
+	return "on " + paragraph(what, scope) + aside(r.Where)
 }
 
-// likeliestToRunOut names the first few products and sites that are likelier than not to have none left.
+func (v *view) holdingName(h holding) string {
+	product := pick(h.product() == "", "the stock", v.product.named(h.product()))
+	return product + " at " + v.site.named(h.problem.Sites[h.Site].Name)
+}
+
+// likeliestToRunOut names the first few products that are likelier than not to run out, each where that is likeliest.
 func (v *view) likeliestToRunOut() string {
 	const likely = 0.5
 	var names []string
-	count := 0
+	seen := map[string]bool{}
 	for _, h := range v.holdings() {
-		if h.RunOutChance < likely {
-			continue
-		}
-		count++
-		if product := cmp.Or(h.Product, h.problem.Product); count <= namedInSentence {
-			names = append(names, fmt.Sprintf("%s%s (%s)",
-				pick(product == "", "", v.product.named(product)+" at "), v.site.named(h.problem.Sites[h.Site].Name), chance(h.RunOutChance)))
+		if h.RunOutChance >= likely && (h.product() == "" || !seen[h.product()]) {
+			seen[h.product()] = true
+			names = append(names, fmt.Sprintf("%s (%s)", v.holdingName(h), chance(h.RunOutChance)))
 		}
 	}
-	if count == 0 {
+	if names == nil {
 		return ""
 	}
-	return fmt.Sprintf("Most likely to run out of stock: %s. The What to expand sheet has the details.", listed(names, count))
+	return fmt.Sprintf("Most likely to run out: %s. The What to expand sheet has the details.", firstFew(names))
+}
+
+// firstFew lists as many names as suit a sentence, and counts the rest.
+func firstFew(names []string) string {
+	return listed(names[:min(len(names), namedInSentence)], len(names))
 }
 
 // listed joins the first names of count: "A, B and C", or "A, B, C and 4 more".
@@ -121,6 +145,8 @@ type holding struct {
 	placement.HoldingResult
 	problem *placement.Problem
 }
+
+func (h holding) product() string { return cmp.Or(h.Product, h.problem.Product) }
 
 // holdings lists those that may run out or that have a price: the likeliest first, then the dearest.
 func (v *view) holdings() []holding {

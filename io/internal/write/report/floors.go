@@ -29,7 +29,8 @@ func (v *view) floorsKept() string {
 			percent(RoundDown(v.Floors.Robustness)), percent(RoundDown(v.Floors.Consistency)))
 	}
 	floors += pick(v.many, " or more", "")
-	if isUnder(v.Plan.Certified.Robustness, v.Floors.Robustness) || isUnder(v.Plan.Certified.Consistency, v.Floors.Consistency) {
+	proven := v.Plan.Certified
+	if RoundDown(proven.Robustness) < RoundDown(v.Floors.Robustness) || RoundDown(proven.Consistency) < RoundDown(v.Floors.Consistency) {
 		floors += pick(v.Unrounded == nil, "", ", before rounding")
 	}
 	switch {
@@ -116,6 +117,7 @@ func (v *view) floorFigures() []figure {
 func floorColumns() []workbook.Column {
 	const hint = "What the tailored plan was held to, before any rounding."
 	columns := guaranteeColumns("Plan")
-	columns[1], columns[2] = workbook.Column{Header: "Floor of robustness", Hint: hint}, workbook.Column{Header: "Floor of consistency", Hint: hint}
+	columns[1] = workbook.Column{Header: "Floor of robustness", Hint: hint}
+	columns[2] = workbook.Column{Header: "Floor of consistency", Hint: hint}
 	return columns
 }

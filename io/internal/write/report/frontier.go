@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -28,6 +27,14 @@ func frontierOf(r *placement.Result) []placement.FrontierPoint {
 	return r.Tailoring.Frontier
 }
 
+// fromLastFree leaves out the floors that cost no more than a higher one.
+func fromLastFree(points []placement.FrontierPoint) []placement.FrontierPoint {
+	for len(points) > 1 && !isDear(points[1]) {
+		points = points[1:]
+	}
+	return points
+}
+
 // meanName heads the figure by which tailored plans are judged.
 func (v *view) meanName() string {
 	return pick(v.count(hasScenarios) > 0, "Mean on the scenarios", "Value now")
@@ -42,16 +49,16 @@ func (v *view) frontier(s *workbook.Sheet) {
 		return
 	}
 	if !v.many {
-		s.Paragraph(v.frontierInWords(frontierOf(v.results[0])))
+		s.Paragraph(v.frontierInWords(fromLastFree(frontierOf(v.results[0]))))
 	}
 	t := s.Table(v.byProduct(v.many,
 		workbook.Column{Header: "Floor of robustness", Hint: "Set Robustness to this to get that plan."},
 		workbook.Column{Header: v.meanName(), Rough: true, Hint: "Of the tailored plan with that floor, before any rounding. It is not held out."},
-		workbook.Column{Header: "Cost", Hint: "What that plan gives up against the first row."},
+		workbook.Column{Header: "Cost", Hint: "What that plan gives up against the best with no floor of robustness."},
 		workbook.Column{Header: "Cost as a share", Optional: true},
 		workbook.Column{Header: "Cost of each further point", Hint: "Between the row above and this one."})...)
 	for _, r := range v.results {
-		points := frontierOf(r)
+		points := fromLastFree(frontierOf(r))
 		for i, p := range points {
 			each, share := math.NaN(), math.NaN()
 			if i > 0 {
@@ -68,7 +75,7 @@ func (v *view) frontier(s *workbook.Sheet) {
 		"Each row also keeps this plan's floor of consistency, as far as it can. Where that gives way, the cost can fall. "+
 			"If Consistency is blank, a higher Robustness setting lowers it too.")))
 	const leastCharted = 3
-	if !v.many && t.Len() >= leastCharted && slices.ContainsFunc(frontierOf(v.results[0]), isDear) {
+	if !v.many && t.Len() >= leastCharted {
 		s.Space()
 		s.Chart(workbook.Chart{
 			Kind: workbook.Scatter, Title: "The cost of a higher floor", Rows: scoreChartRows,
@@ -80,13 +87,13 @@ func (v *view) frontier(s *workbook.Sheet) {
 
 func (v *view) frontierInWords(points []placement.FrontierPoint) string {
 	on := pick(v.count(hasScenarios) > 0, " on your scenarios", " now")
-	most, dear := points[len(points)-1], slices.IndexFunc(points, isDear)
-	if dear < 1 {
+	free, most := points[0], points[len(points)-1]
+	if len(points) == 1 {
 		return fmt.Sprintf("The most that can be had is a floor of %s, and it costs nothing%s.", percent(RoundDown(most.Robustness)), on)
 	}
-	return fmt.Sprintf("A floor of up to %s costs nothing%s. The most that can be had is %s, which costs %s. To get a floor, set Robustness to it.",
-		percent(RoundDown(points[dear-1].Robustness)), on, percent(RoundDown(most.Robustness)),
-		pick(isDear(most), v.valueChange(most.Cost, points[0].Mean), "nothing but some consistency"))
+	return fmt.Sprintf("A floor of up to %s costs nothing%s. The most that can be had is %s, which costs %s. "+
+		"To get a floor, set Robustness to it.", percent(RoundDown(free.Robustness)), on, percent(RoundDown(most.Robustness)),
+		pick(isDear(most), v.valueChange(most.Cost, free.Mean), "nothing but some consistency"))
 }
 
 // besideAlgorithm2 sets the tailored plan beside the hedged one, in all and site by site.
@@ -107,7 +114,8 @@ func (v *view) besideAlgorithm2(s *workbook.Sheet) {
 		workbook.Column{Header: "Units now"}, workbook.Column{Header: "Certified robustness"}, workbook.Column{Header: "Certified consistency"})...)
 	s.Space()
 	sites := s.Table(v.byProduct(v.many,
-		workbook.Columns(string(v.site), "Advice level", "Algorithm 2's fill", "Recommended fill", "Algorithm 2's units", "Recommended units")...)...)
+		workbook.Columns(string(v.site), "Advice level", "Algorithm 2's fill", "Recommended fill",
+			"Algorithm 2's units", "Recommended units")...)...)
 	for _, r := range results {
 		hedged := r.Tailoring.Hedged
 		add := func(name string, mean float64, plan placement.Totals) {

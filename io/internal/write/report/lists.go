@@ -83,7 +83,7 @@ func (v *view) inPlainWords(s placement.SiteResult) string {
 func (t terms) limitColumns() []workbook.Column {
 	return []workbook.Column{
 		t.site.column(),
-		{Header: "Capacity", Optional: true, Hint: pick(t.volumes, "In volume, as the Products sheet gives it.", "In units.") + " Blank is no limit."},
+		{Header: "Capacity", Optional: true, Hint: pick(t.volumes, "In the products' Volume.", "In units.") + " Blank is no limit."},
 		{Header: "Budget", Optional: true, Hint: pick(t.paced, "What was left of it before this plan.", "In money.") + " Blank is no limit."},
 	}
 }

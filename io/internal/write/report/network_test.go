@@ -16,8 +16,10 @@ func tailored(r *placement.Result) {
 	r.Problem.Scenarios = make([]placement.Scenario, 2)
 	r.Tailoring = &placement.Tailoring{
 		Asked: guarantee(0.6, 0.9), Floors: guarantee(0.6, 0.9),
-		Frontier: []placement.FrontierPoint{{Robustness: 0.7, Mean: 400}, {Robustness: 0.71, Mean: 398, Cost: 2}, {Robustness: 0.75, Mean: 378, Cost: 22}},
-		Hedged:   &placement.Benchmark{Robustness: 0.6, Totals: r.Plan, Mean: 390, Sites: []placement.SiteUse{use(80, 3, 100), use(20, 2, 200)}},
+		Frontier: []placement.FrontierPoint{
+			{Robustness: 0.7, Mean: 400}, {Robustness: 0.71, Mean: 398, Cost: 2}, {Robustness: 0.75, Mean: 378, Cost: 22},
+		},
+		Hedged: &placement.Benchmark{Robustness: 0.6, Totals: r.Plan, Mean: 390, Sites: []placement.SiteUse{use(80, 3, 100), use(20, 2, 200)}},
 	}
 }
 
@@ -81,9 +83,9 @@ func TestWhatToExpand(t *testing.T) {
 	}
 	has(t, verdictText(r), "Most worth expanding is the capacity of North: a further 40 units would add about 58 on average.")
 	w := planBook(t, testRun(), outcome(r))
-	has(t, w.Text("Summary"), "Most likely to run out of stock: Tea at North (50%).")
+	has(t, w.Text("Summary"), "Most likely to run out: Tea at North (50%).", "one more unit of Tea at North would add the most, about 2.")
 	sheet := rowsOf(w.Shown("What to expand"))
-	has(t, sheet, "Raise the capacity of North|1.50|40|58", "Capacity of North|1.50|100|50%", "On South (Rules!A2)|1|30|30",
+	has(t, sheet, "Raise the capacity of North|1.50|40|58", "Capacity of North|1.50|100|50%", "On units from South (Rules!A2)|1|30|30",
 		"Tea at North|2|90|50%|70|3.0")
 	lacks(t, sheet, "Capacity of South", "Coast", "Jam")
 }
@@ -104,7 +106,9 @@ func TestHandoverAndOrders(t *testing.T) {
 	tea, jam := with(hedged(), product("Tea", 0.7)), with(hedged(), product("Jam", 0.7))
 	jam.Lines[0].Quantity, jam.Sites[0].Plan.Units = 0, 0
 	tea.Problem.Orders = []placement.OrderLine{{Number: "007", Quantity: 80}, {Number: "008", Quantity: 25}}
-	tea.Shipments = []placement.Shipment{{Quantity: 70}, {Site: 1, Quantity: 10}, {Line: 1, Site: 1, Quantity: 20}, {Line: 1, Site: -1, Quantity: 5}}
+	tea.Shipments = []placement.Shipment{
+		{Quantity: 70}, {Site: 1, Quantity: 10}, {Line: 1, Site: 1, Quantity: 20}, {Line: 1, Site: -1, Quantity: 5},
+	}
 	w := planBook(t, testRun(), outcome(tea, jam))
 	is(t, rowsOf(w.Shown("Handover")), "Warehouse|SKU|Region|Quantity|In all\nNorth|Tea|Coast|70|70\nSouth|Tea|Coast|30\nSouth|Jam|Coast|30|60")
 	has(t, w.Parts["xl/worksheets/sheet11.xml"], `<brk id="2"`)
@@ -118,7 +122,8 @@ func TestAFlightInProgress(t *testing.T) {
 		{Budget: 1000, Spent: 700, Daily: 210}, {Site: 1, Budget: 400, Spent: 100, Daily: inf, Commitment: 200, Delivered: 50},
 	}
 	r.Pacing = []placement.PaceResult{
-		{Planned: 210, Left: 90, AtDaily: true, Pace: 1.4, Standing: placement.Ahead, ForecastSpend: 300, LargeChange: true, Units: 70, MissChance: nan},
+		{Planned: 210, Left: 90, AtDaily: true, Pace: 1.4, Standing: placement.Ahead,
+			ForecastSpend: 300, LargeChange: true, Units: 70, MissChance: nan},
 		{Planned: 60, Left: 240, Pace: 0.4, Standing: placement.Behind, Owed: 150, Due: 45, Units: 30, MissChance: 0.5, AtRisk: true},
 	}
 	has(t, verdictText(r), "Of 1,400 in budgets, 800 is spent, this plan spends 270, and 330 is left.",

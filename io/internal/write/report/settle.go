@@ -56,6 +56,8 @@ func (l *ledger) againstHindsight() string {
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
 	if RoundDown(l.safety(s.Committed)) == 0 {
 		guarantee = "no share was guaranteed" + l.forEach()
+	} else if l.commitmentsBreak(s.Hindsight, l.safety(s.Committed)) {
+		guarantee += " only if later demand goes where it earns most, and not to the commitments first"
 	} else if l.roundingBreaks(s.Hindsight, l.safety(s.Committed)) {
 		guarantee += " only if parts of a unit can be sent"
 	}
@@ -82,6 +84,9 @@ func (l *ledger) againstAdvice() string {
 		return fmt.Sprintf("%s%s, so the plan gained %s.", s, l.cash(l.sum.AdviceTotal), l.cash(g))
 	case l.stock:
 		return l.stockCost(s, -g)
+	case l.commitmentsBreak(l.sum.AdviceTotal, l.sum.Committed.Certified.Consistency):
+		return fmt.Sprintf("%s%s, so the plan cost %s. That is past the guarantee, which does not serve the commitments first.",
+			s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))
 	case l.roundingBreaks(l.sum.AdviceTotal, l.sum.Committed.Certified.Consistency):
 		return fmt.Sprintf("%s%s, so the plan cost %s. Rounding to whole units took that past the guarantee, which allows parts of a unit.",
 			s, l.cash(l.sum.AdviceTotal), l.cashAndShare(-g, l.sum.AdviceTotal))

@@ -26,9 +26,14 @@ func (l *ledger) commitments() string {
 			return ""
 		}
 		return fmt.Sprintf("%s %s: %s.",
-			pick(len(names) == 1, "Commitment", "Commitments"), what, listed(names[:min(len(names), namedInSentence)], len(names)))
+			pick(len(names) == 1, "Commitment", "Commitments"), what, firstFew(names))
 	}
 	return paragraph(tell("missed", missed), tell("met", met))
+}
+
+// commitmentsBreak reports whether the outcome is below a guaranteed share, and there were commitments to serve first.
+func (l *ledger) commitmentsBreak(rival, guaranteed float64) bool {
+	return l.commitments() != "" && RoundDown(shareOf(l.sum.Total, rival)) < RoundDown(guaranteed)
 }
 
 // pacingSheet shows how each site's period ended. It is left out if the input has no pacing.

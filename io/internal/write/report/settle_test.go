@@ -116,4 +116,7 @@ func TestSettlementSaysWhichCommitmentsWereMet(t *testing.T) {
 	w := settlementBook(t, s)
 	has(t, w.Text("Summary"), "Commitment missed: South (by 20 of 50 units). Commitment met: North.")
 	has(t, rowsOf(w.Shown("Pacing")), "North|400|400|0|100|110|0|yes", "South|400|160|240|50|30|20|no")
+
+	s.Total = 280
+	has(t, settlementBook(t, s).Text("Summary"), "not to the commitments first", "does not serve the commitments first")
 }

@@ -173,7 +173,8 @@ func (v *view) floor() string {
 		}
 	}
 	return fmt.Sprintf("%s demand comes later, %s earns %s of the best possible in hindsight%s%s.",
-		pick(v.unpriced(), v.atStandIn()+", whatever", "Whatever"), pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
+		pick(v.unpriced(), v.atStandIn()+", whatever", "Whatever"),
+		pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
 }
 
 func policyName(p placement.Policy) string { return pick(p == placement.FollowSAA, "SAA", string(p)) }

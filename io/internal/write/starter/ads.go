@@ -37,7 +37,7 @@ func (n network) cpmRows() [][]any {
 }
 
 func adsTemplate() workbook {
-	campaigns := table{"Sites", "Campaigns", "Each campaign's Budget for the whole flight, what it has Spent, and the most it may spend today. " +
+	campaigns := table{"Sites", "Campaigns", "Each campaign's Budget for the whole flight, what it has Spent, and its limit for today. " +
 		"If it is owed a number of pushes, enter that as its Commitment, and those sent so far as Delivered.",
 		columns("Site=Campaign", "Budget", "Spent", "Daily budget", "Commitment", "Delivered"), nil}
 	n := network{
@@ -67,16 +67,19 @@ func adsTemplate() workbook {
 		title: "Campaign pacing", site: "campaign", demand: "audience segment", currency: "$",
 		purpose: "Decides which campaign gets the pushes you can send today, and keeps budget for the rest of the flight.",
 		example: "It is the fourth day of a seven-day flight. Their forecast gives every push to the highest bid, which would leave " +
-			"two campaigns little for the weekend's Trial ending and Bargain hunters, which no other wants. The plan moves spend from them to those that are behind.",
+			"two campaigns little for the weekend's Trial ending and Bargain hunters, which no other wants. " +
+			"The plan moves spend from them to those that are behind.",
 		tips: [][2]string{{"Each day", "Past weeks must cover the days that are left. To have it follow by itself, head its first column Date, " +
 			"paste in the pushes of each past day, and set Later from and Later until to tomorrow and the flight's last day."}},
 		settings: map[string]string{"Whole units": "yes", "Robustness": "auto"},
 		tables: []table{
 			campaigns,
-			{"Demand", "Pushes", "The pushes you can send today, by audience segment.", columns("Demand=Segment", "Quantity=Pushes"), n.demandRows()},
+			{"Demand", "Pushes", "The pushes you can send today, by audience segment.",
+				columns("Demand=Segment", "Quantity=Pushes"), n.demandRows()},
 			{"Bids", "Bids", "What a campaign pays for a thousand pushes to a segment. Leave out the segments it does not target.",
 				columns("Demand=Segment", "Site=Campaign", "CPM"), n.cpmRows()},
-			{"Forecast", "Forecast", "Optional: the share of each segment's pushes that you would give each campaign. The plan stays close to it.",
+			{"Forecast", "Forecast", "Optional: the share of each segment's pushes that you would give each campaign. " +
+				"The plan stays close to it.",
 				columns("Demand=Segment", "Site=Campaign", "Share"), n.guideRows()},
 			{"Scenarios", "Past weeks", "Optional: the pushes that could be sent in the rest of each past flight. Plans are compared on them.",
 				columns("Scenario=Week", "Demand=Segment", "Quantity=Pushes"), history},

@@ -86,7 +86,8 @@ func onHandRows(g good) (rows [][]any) {
 }
 
 func freightTable() table {
-	t := table{"Costs", "Freight", "What it costs to send one unit to each region from each warehouse. Leave a cell empty where it does not deliver.",
+	t := table{"Costs", "Freight", "What it costs to send one unit to each region from each warehouse. " +
+		"Leave a cell empty where it does not deliver.",
 		columns("Demand=Region"), nil}
 	for _, d := range depots() {
 		t.columns = append(t.columns, column{"Cost", d.name})
@@ -116,11 +117,13 @@ func fulfilmentTemplate() workbook {
 	for _, r := range regions() {
 		guide.rows = append(guide.rows, []any{r.name, depots()[r.home()].name, 1})
 	}
-	products := table{"Products", "Products", "What each product sells for. With no prices at all, the plan serves all it can at the least freight.",
+	products := table{"Products", "Products", "What each product sells for. " +
+		"With no prices at all, the plan serves all it can at the least freight.",
 		columns("Product=SKU", "Price"), nil}
 	onHand := table{"On hand", "On hand", "The units of each product in each warehouse now. A warehouse ships only what it has.",
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
-	orders := table{"Demand", "Orders", "The orders you have now, by product and region.", columns("Product=SKU", "Demand=Region", "Quantity"), nil}
+	orders := table{"Demand", "Orders", "The orders you have now, by product and region.",
+		columns("Product=SKU", "Demand=Region", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "Optional: the orders that came in the rest of each past week. The plan is fitted to them.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
 	actuals := table{"Actuals", "Actuals", "Afterwards: the orders that came in the rest of this week. The plan does not read them.",

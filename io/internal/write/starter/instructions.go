@@ -50,6 +50,9 @@ func (b *builder) addInstructions() {
 		item(t.name, t.about)
 	}
 	meaning := "At 0.6 the plan aims to secure 60% of the best possible with hindsight, whatever comes later."
+	if b.settings["Robustness"] == "auto" {
+		meaning = "With auto it is the value that did best on the past weeks."
+	}
 	if b.has("Stock") {
 		meaning = "For stock it covers sales plus empty space, so look in the result for the worst case of sales alone."
 	}
