@@ -54,11 +54,12 @@ func (l *ledger) againstHindsight() string {
 		outcome = pick(l.holds, "the stock on hand and placed", "the placed stock") + " made sales of " + l.cash(s.Total)
 	}
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
-	if RoundDown(l.safety(s.Committed)) == 0 {
+	switch {
+	case RoundDown(l.safety(s.Committed)) == 0:
 		guarantee = "no share was guaranteed" + l.forEach()
-	} else if l.commitmentsBreak(s.Hindsight, l.safety(s.Committed)) {
+	case l.commitmentsBreak(s.Hindsight, l.safety(s.Committed)):
 		guarantee += " only if later demand goes where it earns most, and not to the commitments first"
-	} else if l.roundingBreaks(s.Hindsight, l.safety(s.Committed)) {
+	case l.roundingBreaks(s.Hindsight, l.safety(s.Committed)):
 		guarantee += " only if parts of a unit can be sent"
 	}
 	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight, where %s.",

@@ -105,8 +105,7 @@ func (v *view) changes() string {
 
 func (v *view) whatIsServed() string {
 	all := pick(v.Asked == 1, "the ", "all ") + v.units(v.Asked)
-	switch {
-	case v.Unserved == 0:
+	if v.Unserved == 0 {
 		return fmt.Sprintf("It serves %s asked for now%s.", all, v.worth())
 	}
 	served := amount(v.Plan.Units)
