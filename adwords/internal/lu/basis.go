@@ -90,7 +90,7 @@ func (b *Basis) Solve(rhs, out []Entry) []Entry {
 
 // SolveTransposed appends to out the y with Bᵀ y = rhs.
 func (b *Basis) SolveTransposed(rhs, out []Entry) []Entry {
-	v := &b.work
+	v, lostDigits := &b.work, b.work.lostDigits
 	for _, e := range rhs {
 		v.add(e.At, e.Val)
 	}
@@ -120,6 +120,7 @@ func (b *Basis) SolveTransposed(rhs, out []Entry) []Entry {
 	if len(b.l.entries) > 0 {
 		v.backward(&b.lt, nil)
 	}
+	v.lostDigits = lostDigits // costs that nearly cancel are ties, and no update is built on them
 	first := len(out)
 	out = v.drain(out)
 	for k := first; k < len(out); k++ {

@@ -102,21 +102,16 @@ func (p *pricing) priceSet(k int) (best int32, bestReduced float64) {
 	b := p.basis
 	set, key, duals := &b.problem.Sets[k], &b.columns[b.keys[k]], b.duals
 	columns, free := b.columns[set.First:set.End], b.free[set.First:set.End]
-	keyCharge, keyTerms := b.problem.Charge(key, duals)
-	base, most := key.Cost-keyCharge, p.tolerance*(math.Abs(key.Cost)+keyTerms)
+	long := b.problem.Long
+	first, rest := key.Coef[0]*duals[key.Row[0]], restOfCharge(key, long, duals)
+	base, most := key.Cost-first-rest, p.tolerance*(math.Abs(key.Cost)+math.Abs(first)+math.Abs(rest))
 	best = none
 	for e := range columns {
 		c := &columns[e]
-		charge := c.Coef[0] * duals[c.Row[0]] // Problem.Charge, by hand: this is the innermost loop
-		if second := c.Row[1]; second >= 0 {
-			charge += c.Coef[1] * duals[second]
-		} else {
-			charge += dot(b.problem.Long[^second], duals)
-		}
-		reduced := c.Cost - charge - base
+		reduced := c.Cost - c.Coef[0]*duals[c.Row[0]] - restOfCharge(c, long, duals) - base
 		if reduced > most && free[e]&canRise != 0 || free[e]&canFall != 0 && -reduced > most {
-			_, terms := b.problem.Charge(c, duals)
-			if size := math.Abs(reduced); size > p.tolerance*(math.Abs(c.Cost)+terms) {
+			size, terms := math.Abs(reduced), math.Abs(c.Cost)+math.Abs(c.Coef[0]*duals[c.Row[0]])+math.Abs(restOfCharge(c, long, duals))
+			if size > p.tolerance*terms && (c.Row[1]|key.Row[1] >= 0 || p.isBeyondRounding(size, c, key)) {
 				best, most, bestReduced = set.First+int32(e), size, reduced
 			}
 		}
@@ -124,8 +119,19 @@ func (p *pricing) priceSet(k int) (best int32, bestReduced float64) {
 	return best, bestReduced
 }
 
-func dot(entries []lp.Entry, duals []float64) (sum float64) {
-	for _, e := range entries {
+// isBeyondRounding tests a reduced cost against every term of two columns, one of which is long.
+func (p *pricing) isBeyondRounding(size float64, c, key *lp.Column) bool {
+	_, terms := p.basis.problem.Charge(c, p.basis.duals)
+	_, keyTerms := p.basis.problem.Charge(key, p.basis.duals)
+	return size > p.tolerance*max(math.Abs(c.Cost)+terms, keyTerms)
+}
+
+// restOfCharge is Problem.Charge after the first entry, and small enough to be inlined in the innermost loop.
+func restOfCharge(c *lp.Column, long [][]lp.Entry, duals []float64) (sum float64) {
+	if c.Row[1] >= 0 {
+		return c.Coef[1] * duals[c.Row[1]]
+	}
+	for _, e := range long[^c.Row[1]] {
 		sum += e.Val * duals[e.At]
 	}
 	return sum
