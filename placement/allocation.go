@@ -13,6 +13,7 @@ type allocation struct {
 	*network
 	flights []flight // one for each of Problem.Pacing, in the order of the instance's sites
 
+	rounder                    *adwords.Instance // whole, with the rules that rounding must keep
 	exactSolver, flooredSolver *allocationSolver
 }
 
@@ -47,17 +48,23 @@ func (m *allocation) addInstances(ctx context.Context) (err error) {
 	if m.wholeUnits {
 		usable, demand = m.wholeRoom(usable, demand)
 	}
-	if slices.ContainsFunc(m.flights, func(f flight) bool { return f.owed() > 0 }) {
+	owes := slices.ContainsFunc(m.flights, func(f flight) bool { return f.owed() > 0 })
+	if owes {
 		if err := m.addCommitments(ctx, ruled(usable, demand)); err != nil {
 			return err
 		}
 		m.in, err = yielding(ctx, ruled(m.limits(), m.demand))
 	}
 	m.whole = m.in
-	if err != nil || slices.Equal(usable.sites, m.sites) && slices.Equal(usable.held, m.held) && slices.Equal(demand, m.demand) {
-		return err
+	if err == nil && !(slices.Equal(usable.sites, m.sites) && slices.Equal(usable.held, m.held) && slices.Equal(demand, m.demand)) {
+		m.whole, err = yielding(ctx, ruled(usable, demand))
 	}
-	m.whole, err = yielding(ctx, ruled(usable, demand))
+	m.rounder = m.whole
+	if err == nil && owes && m.wholeUnits {
+		n := m.within(usable, demand)
+		n.Rules = m.roundingRules()
+		m.rounder, err = yielding(ctx, n)
+	}
 	return err
 }
 
@@ -99,7 +106,7 @@ func (m *allocation) exact() solver { return m.exactSolver }
 func (m *allocation) floored() solver { return m.flooredSolver }
 
 func (m *allocation) round(x adwords.Allocation) (adwords.Allocation, error) {
-	return m.whole.Round(m.whole.Fit(x), m.seed)
+	return m.rounder.Round(m.whole.Fit(x), m.seed)
 }
 
 func (m *allocation) measure(x adwords.Allocation) Totals {

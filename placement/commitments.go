@@ -2,7 +2,6 @@ package placement
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -30,8 +29,7 @@ func (m *allocation) addCommitments(ctx context.Context, n adwords.Network) erro
 	}
 	for k := range m.flights {
 		f := &m.flights[k]
-		f.possible = max(assured[k], more[k])
-		f.due = max(even[k], f.possible)
+		f.even, f.possible = even[k], max(assured[k], more[k])
 		if f.possible > 0 {
 			least := Rule{Site: m.problem.Sites[f.Site].Name, Min: f.possible, Max: math.Inf(1), Where: f.CommitmentWhere}
 			m.bounds = append(m.bounds, bound{least, f.lanes, fromCommitment, f.Site})
@@ -66,31 +64,41 @@ func (m *allocation) minimums(units []float64) []adwords.Rule {
 	return rules
 }
 
-// addReserves holds back a part of each budget that dear lanes could use up before its commitment is delivered.
-// A reserve gives way to the minimums.
+// addReserves holds back a part of each budget that dear lanes could use up before its commitment is delivered,
+// as far as the minimums allow.
 func (m *allocation) addReserves(ctx context.Context, n adwords.Network) error {
-	first := len(m.bounds)
-	for _, f := range m.flights {
+	wanted := make([]float64, len(m.flights))
+	budget := func(k int) float64 { return m.problem.Sites[m.flights[k].Site].Budget }
+	for k, f := range m.flights {
 		if most := m.affordable(f); !math.IsInf(most, 1) {
-			reserve := Rule{Site: m.problem.Sites[f.Site].Name, Spend: true, Max: most, Where: f.CommitmentWhere}
+			wanted[k] = budget(k) - most
+		}
+	}
+	n.Rules = rulesOf(m.bounds)
+	reserved, err := mostMet(ctx, n, wanted, func(k int, met, _ int32) adwords.Rule {
+		return adwords.Rule{Lanes: append(slices.Clip(m.flights[k].lanes), met), Spend: true, Max: budget(k)}
+	})
+	for k, money := range reserved {
+		f := m.flights[k]
+		if money < wanted[k] { // it only just fits the minimum, which rounding could then not meet
+			money -= m.leeway(f)
+		}
+		if money > 0 {
+			reserve := Rule{Site: m.problem.Sites[f.Site].Name, Spend: true, Max: budget(k) - money, Where: f.CommitmentWhere}
 			m.bounds = append(m.bounds, bound{reserve, f.lanes, fromCommitment, f.Site})
 		}
 	}
-	for len(m.bounds) > first {
-		n.Rules = rulesOf(m.bounds)
-		_, err := adwords.NewNetwork(ctx, n)
-		conflict, is := errors.AsType[*adwords.ConflictError](err)
-		if !is {
-			return err
-		}
-		k := slices.Max(conflict.Rules)
-		if k < first { // the other rules conflict in whole units
-			m.bounds = m.bounds[:first]
-		} else {
-			m.bounds = slices.Delete(m.bounds, k, k+1)
+	return err
+}
+
+// leeway is the spend of one unit on each of a flight's lanes with whole units, and else nothing.
+func (m *allocation) leeway(f flight) (money float64) {
+	if m.wholeUnits {
+		for _, e := range f.lanes {
+			money += m.lanes[e].Bid
 		}
 	}
-	return nil
+	return money
 }
 
 // affordable is the most that a flight may spend now: what leaves enough for the later units at its top bid or, if that is more,
@@ -100,67 +108,49 @@ func (m *allocation) affordable(f flight) float64 {
 	for _, e := range f.lanes {
 		low, top = min(low, m.lanes[e].Bid), max(top, m.lanes[e].Bid)
 	}
-	if owed := f.owed(); f.due < owed && low*owed < budget && budget < top*owed {
-		return max(budget-top*(owed-f.due), budget*f.due/owed)
+	if owed, due := f.owed(), f.due(); due < owed && low*owed < budget && budget < top*owed {
+		return max(budget-top*(owed-due), budget*due/owed)
 	}
 	return math.Inf(1)
 }
 
 // deliverable is the most of the units wanted for each flight that one stage of n can send, in all.
-//
-// Each flight gets a further demand of the units wanted, with a lane to a site "met" and one to a site "short", and the rule that
-// its own lanes and the short one make up those units. The stage that has the most in common with all being met is then the answer.
 func (m *allocation) deliverable(ctx context.Context, n adwords.Network, wanted []float64) ([]float64, error) {
-	total, units := sum(wanted), make([]float64, len(wanted))
-	if total == 0 {
-		return units, nil
+	units, err := mostMet(ctx, n, wanted, func(k int, _, short int32) adwords.Rule {
+		return adwords.Rule{Lanes: append(slices.Clip(m.flights[k].lanes), short), Min: wanted[k], Max: math.Inf(1)}
+	})
+	if m.wholeUnits {
+		_, units = roundedDown(nil, units)
 	}
-	met, short, firstLane := int32(len(n.Sites)), int32(len(n.Sites)+1), len(n.Lanes)
-	ample := adwords.Site{Capacity: math.Inf(1), Budget: 2 * total}
-	n.Sites = append(slices.Clip(n.Sites), ample, ample)
-	if n.OnHand != nil {
-		n.OnHand = append(slices.Clip(n.OnHand), adwords.Holding{Site: met, Units: total}, adwords.Holding{Site: short, Units: total})
-	}
-	if n.Product != nil {
-		n.Product = slices.Concat(n.Product, make([]int32, len(wanted)))
-	}
-	n.Lanes, n.Rules = slices.Clip(n.Lanes), slices.Clip(n.Rules)
-	allMet := make(adwords.Allocation, firstLane+2*len(wanted))
-	for k, f := range m.flights {
-		i, e := int32(len(n.Demand)+k), int32(len(n.Lanes))
-		n.Lanes = append(n.Lanes, adwords.Lane{Demand: i, Site: met, Bid: 1}, adwords.Lane{Demand: i, Site: short, Bid: 1})
-		n.Rules = append(n.Rules, adwords.Rule{Lanes: append(slices.Clip(f.lanes), e+1), Min: wanted[k], Max: math.Inf(1)})
-		allMet[e] = wanted[k]
-	}
-	n.Demand = slices.Concat(n.Demand, wanted)
-	in, err := yielding(ctx, n)
-	if err != nil {
-		return nil, err
-	}
-	x, err := in.Conform(ctx, allMet)
-	if err != nil {
-		return nil, err
-	}
-	for k := range units {
-		units[k] = x[firstLane+2*k]
-		if left(wanted[k], units[k]) == 0 {
-			units[k] = wanted[k]
-		}
-		if m.wholeUnits {
-			units[k] = floor(units[k])
+	return units, err
+}
+
+// roundingRules are the rules with only the minimums that rounding must keep: each even share that can be had in full.
+// The others take all that there is, so that a search for whole units to meet them would be long, and mostly in vain.
+func (m *allocation) roundingRules() []adwords.Rule {
+	needed := map[int]float64{}
+	for _, f := range m.flights {
+		if f.possible >= f.even {
+			needed[f.Site] = f.even
 		}
 	}
-	return units, nil
+	rules := rulesOf(m.bounds)
+	for k, b := range m.bounds {
+		if b.origin == fromCommitment {
+			rules[k].Min = min(b.Min, needed[b.index])
+		}
+	}
+	return rules
 }
 
 // reviewCommitments warns of the minimums that gave way.
 func (m *allocation) reviewCommitments(n *notes) {
 	unmet := series{notes: n}
 	for _, f := range m.flights {
-		if f.possible < f.due*(1-noticeable) {
-			unmet.add(f.due-f.possible, f.CommitmentWhere, "%q still owes %s units and needs %s of them now, but beside the limits, the rules "+
+		if f.possible < f.even*(1-noticeable) {
+			unmet.add(f.even-f.possible, f.CommitmentWhere, "%q still owes %s units and needs %s of them now, but beside the limits, the rules "+
 				"and the other commitments only %s can be assured. Lower the commitment, or give it more demand or budget.",
-				short(m.problem.Sites[f.Site].Name), figure(f.owed()), figure(f.due), figure(f.possible))
+				short(m.problem.Sites[f.Site].Name), figure(f.owed()), figure(f.even), figure(f.possible))
 		}
 	}
 	unmet.end("", "%d more commitments cannot get what they need now, by %s units in all.")

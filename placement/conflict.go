@@ -2,7 +2,6 @@ package placement
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -90,30 +89,4 @@ func listed(first []string, count int) string {
 		return strings.Join(first, "")
 	}
 	return strings.Join(first[:len(first)-1], ", ") + " and " + first[len(first)-1]
-}
-
-// yielding is the instance of a network whose minimums give way where they conflict, the later rules first.
-func yielding(ctx context.Context, n adwords.Network) (*adwords.Instance, error) {
-	n.Rules = slices.Clone(n.Rules)
-	lowered := make([]bool, len(n.Rules))
-	for {
-		in, err := adwords.NewNetwork(ctx, n)
-		conflict, is := errors.AsType[*adwords.ConflictError](err)
-		if !is {
-			return in, err
-		}
-		k, nearest := -1, 0.0
-		for at, rule := range conflict.Rules {
-			if least := n.Rules[rule].Min; rule > k && least > 0 && conflict.Nearest[at] <= least {
-				k, nearest = rule, conflict.Nearest[at]
-			}
-		}
-		if k < 0 {
-			return nil, fmt.Errorf("%w: no minimum explains why %w", adwords.ErrUnverified, err)
-		}
-		if lowered[k] { // by whole units from then on, so that the loop ends
-			nearest = max(0, min(floor(nearest), n.Rules[k].Min-1))
-		}
-		n.Rules[k].Min, lowered[k] = nearest, true
-	}
 }

@@ -35,6 +35,16 @@ func (m *allocation) deliveringStage(ctx context.Context, x, y adwords.Allocatio
 	if err != nil || !m.wholeUnits {
 		return y, err
 	}
+	for k := range owed { // rounding need only keep the commitments that can be met
+		if possible[k] < owed[k] {
+			possible[k] = 0
+		}
+	}
+	n.Rules = m.minimums(possible)
+	in, err = yielding(ctx, n)
+	if err != nil {
+		return nil, err
+	}
 	return in.Round(y, m.seed)
 }
 

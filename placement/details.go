@@ -32,7 +32,7 @@ func (m *allocation) reviewTables(n *notes) {
 
 func (m *allocation) detail(r *Result, x, advice adwords.Allocation, n *notes) {
 	m.reviewBroken(x, n, "In whole units the plan comes to %s, and this %s asks for %s: rounding found no way to meet it. "+
-		"Loosen it, or allow parts of a unit.", "Rounding to whole units could not meet %d more rules.")
+		"Loosen it, or allow parts of a unit.", "Rounding to whole units could not meet %d more rules.", fromCommitment)
 	if m.problem.Costs != nil {
 		r.Freight = &Freight{Plan: m.freight(x), Advice: m.freight(advice)}
 	}

@@ -23,8 +23,11 @@ type flight struct {
 	index                 int // into Problem.Pacing
 	lanes                 []int32
 	now, lowest, expected float64 // the last two are later, over the scenarios; 0 with none
-	due, possible         float64 // the minimum now, and the part of it that can be had beside those of the other sites
+	even                  float64 // the units owed that fall to now, against the lowest scenario
+	possible              float64 // its minimum now: more than that to be careful, or less if there is no room
 }
+
+func (f flight) due() float64 { return max(f.even, f.possible) }
 
 func (p Pace) owed() float64 { return left(p.Commitment, p.Delivered) }
 
@@ -66,7 +69,10 @@ func (m *allocation) paceResults(x, forecast adwords.Allocation) []PaceResult {
 		r := PaceResult{
 			Planned: u.Spend, Left: left(budget, u.Spend), AtDaily: f.Daily > 0 && u.Spend >= f.Daily*(1-noticeable),
 			Pace: math.NaN(), ForecastSpend: math.NaN(), MissChance: math.NaN(),
-			Owed: f.owed(), Due: f.due, Units: u.Units, AtRisk: u.Units < f.due*(1-noticeable),
+			Owed: f.owed(), Due: f.due(), Units: u.Units, AtRisk: u.Units < f.even*(1-noticeable),
+		}
+		if m.wholeUnits && !r.AtRisk { // rounding may take a little of the margin
+			r.Due = min(r.Due, u.Units)
 		}
 		taken, target := u.Spend, budget
 		if r.Owed > 0 {
