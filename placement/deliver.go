@@ -56,6 +56,10 @@ func (m *allocation) deliveringHindsight(ctx context.Context, x, y adwords.Alloc
 	for e := range m.lanes {
 		n.Lanes[int(lanes)+e].Demand += int32(len(m.demand))
 	}
+	for k, b := range m.bounds { // so that x is among them, even if it was rounded or edited out of a rule
+		sum := m.sumOf(b, x)
+		n.Rules[k].Min, n.Rules[k].Max = min(b.Min, sum), max(b.Max, sum)
+	}
 	first, second := m.siteUses(x), m.siteUses(y)
 	for _, f := range m.flights {
 		least := adwords.Rule{Min: min(f.owed(), first[f.Site].Units+second[f.Site].Units), Max: math.Inf(1)}

@@ -14,7 +14,7 @@ type Faults struct {
 
 // PlanWithFaults is Plan for one problem, on a model that fails.
 func PlanWithFaults(ctx context.Context, problem *Problem, s Settings, f Faults) (*Result, []Note, error) {
-	m, err := kindOf(problem).build(problem, s)
+	m, err := kindOf(problem).build(ctx, problem, s)
 	if err != nil {
 		return nil, nil, err
 	}

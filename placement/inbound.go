@@ -36,7 +36,7 @@ func (p *Problem) judgedOnSales() bool {
 	return p.Stock != nil && (p.OnHand != nil || p.Inbound != nil)
 }
 
-func buildInbound(p *Problem, s Settings) (model, error) {
+func buildInbound(_ context.Context, p *Problem, s Settings) (model, error) {
 	m, err := newInbound(p, s)
 	if err != nil || !s.WholeUnits {
 		return m, err
@@ -44,7 +44,9 @@ func buildInbound(p *Problem, s Settings) (model, error) {
 	return m, m.checkPacking(context.Background())
 }
 
-func outlineInbound(p *Problem, s Settings) (reviewer, error) { return buildInbound(p, s) }
+func outlineInbound(p *Problem, s Settings) (reviewer, error) {
+	return buildInbound(context.Background(), p, s)
+}
 
 func newInbound(p *Problem, s Settings) (m *inbound, err error) {
 	m = &inbound{network: newNetwork(p, s)}

@@ -12,6 +12,8 @@ import (
 const (
 	// loosenedRules is how many of the dearest rules are tried looser, since each try is a whole solve of SAA.
 	loosenedRules = 2
+	// largeSAA is the lanes times the scenarios past which only the dearest is tried.
+	largeSAA = 100_000
 	// firstLoosening is the share of its bound by which a rule is tried looser first.
 	firstLoosening = 0.2
 	// trustedShare is how much of its price a change must earn, on average, for the price to hold.
@@ -35,8 +37,12 @@ func (m *allocation) ruleExpansions(ctx context.Context, scenarios []adwords.Sce
 	}
 	extra := func(k int) float64 { return max(1, firstLoosening*m.sumOf(m.bounds[k], x)) }
 	slices.SortStableFunc(dearest, func(a, b int) int { return cmp.Compare(prices[b]*extra(b), prices[a]*extra(a)) })
+	tried := min(len(dearest), loosenedRules)
+	if len(m.lanes)*len(scenarios) > largeSAA {
+		tried = 1
+	}
 	var list []Expansion
-	for _, k := range dearest[:min(len(dearest), loosenedRules)] {
+	for _, k := range dearest[:tried] {
 		e := Expansion{Lever: LooserRule, Index: m.bounds[k].index, Price: prices[k], Extra: extra(k)}
 		if m.bounds[k].origin == fromDailyBudget {
 			e.Lever = MoreDailyBudget

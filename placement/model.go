@@ -125,7 +125,7 @@ func (s sales) spaceAt(site int) float64 {
 type kind struct {
 	// refuse notes what keeps a problem from being built.
 	refuse func(p *Problem, s Settings, n *notes)
-	build  func(p *Problem, s Settings) (model, error)
+	build  func(ctx context.Context, p *Problem, s Settings) (model, error)
 	// outline is build for Check, which may need less.
 	outline func(p *Problem, s Settings) (reviewer, error)
 }
@@ -136,7 +136,7 @@ func kindOf(p *Problem) kind {
 		return kind{refuse: refuseInbound, build: buildInbound, outline: outlineInbound}
 	}
 	if p.Stock != nil {
-		return kind{refuse: refuseStock, build: newStock, outline: outlineStock}
+		return kind{refuse: refuseStock, build: buildStock, outline: outlineStock}
 	}
-	return kind{refuse: refuseAllocation, build: func(p *Problem, s Settings) (model, error) { return newAllocation(context.Background(), p, s) }, outline: outlineAllocation}
+	return kind{refuse: refuseAllocation, build: newAllocation, outline: outlineAllocation}
 }

@@ -28,7 +28,7 @@ func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, prog
 	c, bar := newCores(), &meter{report: progress, total: unitsPerProblem * len(problems)}
 	err := c.each(ctx, len(problems), func(k int) error {
 		problem, n, s := problems[k], w.notesOn(problems[k]), s.of(problems[k])
-		m, err := kindOf(problem).build(problem, s)
+		m, err := kindOf(problem).build(ctx, problem, s)
 		if err != nil {
 			return err
 		}

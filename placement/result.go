@@ -38,7 +38,7 @@ type Result struct {
 	Tailoring *Tailoring      // nil unless the policy is Tailored
 	Prices    *Prices         // nil under Quick, if the scenarios are too large, or if a solve for them failed
 	Freight   *Freight        // nil without Problem.Costs
-	Holdings  []HoldingResult // each product at a site that has some on hand, the likeliest to run out first
+	Holdings  []HoldingResult // each product that a site holds, the likeliest to run out first
 	Rules     []RuleResult    // one for each of Problem.Rules
 	Shipments []Shipment      // by order line, then site
 	Pacing    []PaceResult    // one for each of Problem.Pacing

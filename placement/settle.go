@@ -35,7 +35,7 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 	c := newCores()
 	err := c.each(ctx, len(problems), func(k int) error {
 		problem, n := problems[k], w.notesOn(problems[k])
-		m, err := kindOf(problem).build(problem, s)
+		m, err := kindOf(problem).build(ctx, problem, s)
 		if err != nil {
 			return err
 		}

@@ -46,6 +46,8 @@ func newStock(p *Problem, s Settings) (model, error) {
 	return m, m.addInstances(wholeSites, m.emptySpace(wholeSites))
 }
 
+func buildStock(_ context.Context, p *Problem, s Settings) (model, error) { return newStock(p, s) }
+
 func outlineStock(p *Problem, s Settings) (reviewer, error) { return newStock(p, s) }
 
 func stockUnits(p *Problem, s Settings) float64 {
