@@ -13,7 +13,8 @@ import (
 
 // footprint identifies what x takes from the sites and their units on hand.
 func (m *network) footprint(x adwords.Allocation) string {
-	data := make([]byte, 0, 16*len(m.sites))
+	data := make([]byte, 0, 8+16*len(m.sites))
+	data = binary.LittleEndian.AppendUint64(data, math.Float64bits(m.in.Value(x))) // its last digit depends on the lanes too
 	for _, u := range m.in.Use(x) {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(u.Units))
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(u.Spend))

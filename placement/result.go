@@ -45,7 +45,8 @@ type Result struct {
 	Stocking  *Stocking       // nil unless it places stock
 }
 
-// A Line is one lane of the plan, beside the advice. For stock, Demand is negative (see StockOf), Bid is 0 and the quantities are units placed.
+// A Line is one lane of the plan, beside the advice.
+// For stock, Demand is negative (see StockOf), Bid is 0 and the quantities are units placed.
 type Line struct {
 	Demand, Site     int
 	Bid              float64
