@@ -21,7 +21,8 @@ func (s sample) opened(t *testing.T, r *rand.Rand) (wide sample, pad func(adword
 		lanes = append(lanes, adwords.Lane{Demand: int32(first + j), Site: int32(j), Bid: top[j]})
 		for i := range n {
 			if r.IntN(3) == 0 {
-				lanes = append(lanes, adwords.Lane{Demand: int32(first + n + i), Site: int32(j), Bid: min(top[j], low[j]+r.Float64()*(top[j]-low[j]))})
+				bid := min(top[j], low[j]+r.Float64()*(top[j]-low[j]))
+				lanes = append(lanes, adwords.Lane{Demand: int32(first + n + i), Site: int32(j), Bid: bid})
 			}
 		}
 	}
@@ -117,6 +118,7 @@ func TestRobustnessIsExactForOneUnitMatching(t *testing.T) {
 
 // One unit in a site of 1e15 must not hide that a site of 1 is needlessly full.
 func TestAVastSiteHidesNoRisk(t *testing.T) {
-	s := newSample(t, capacities(1, 1, 1e15), []float64{1, 1}, []adwords.Lane{{Bid: 1}, {Site: 1, Bid: 1}, {Demand: 1, Site: 2, Bid: 1}, {Demand: 1, Site: 1, Bid: 1}})
+	s := newSample(t, capacities(1, 1, 1e15), []float64{1, 1},
+		[]adwords.Lane{{Bid: 1}, {Site: 1, Bid: 1}, {Demand: 1, Site: 2, Bid: 1}, {Demand: 1, Site: 1, Bid: 1}})
 	near(t, "robustness", s.certify(t, adwords.Allocation{1, 0, 1, 0}, adwords.Allocation{1, 0, 1, 0}).Robustness, 2.0/3)
 }

@@ -22,6 +22,8 @@
 //
 //   - Demands have quantities, and sites may have both limits. Where that makes the instance [EdgeWeighted],
 //     nothing is promised, and only [Instance.Robustness] and [Instance.Consistency] speak for a plan.
+//   - A [Network] has products that share the sites, units on hand, and rules on the first stage. Rules keep the promise.
+//   - [Instance.Tailor] gives up Algorithm 2's formula for a linear program: the best plan on scenarios that keeps floors on the certificate.
 //   - The [Closest] penalty is a further choice within the envelopes of the paper's theorem.
 //   - Among optimal plans, Hedge takes the most valuable, and then seeks the one that shares the most with the advice.
 //

@@ -82,7 +82,8 @@ func ExampleInstance_Tailor() {
 			{Demand: 0, Site: 0, Bid: 10}, {Demand: 0, Site: 1, Bid: 9}, {Demand: 1, Site: 0, Bid: 10}, {Demand: 1, Site: 1, Bid: 8},
 		},
 		OnHand: []adwords.Holding{
-			{Product: 0, Site: 0, Units: 80}, {Product: 0, Site: 1, Units: 80}, {Product: 1, Site: 0, Units: 80}, {Product: 1, Site: 1, Units: 80},
+			{Product: 0, Site: 0, Units: 80}, {Product: 0, Site: 1, Units: 80},
+			{Product: 1, Site: 0, Units: 80}, {Product: 1, Site: 1, Units: 80},
 		},
 	})
 	if err != nil {

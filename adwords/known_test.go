@@ -44,13 +44,20 @@ func TestKnownAnswers(t *testing.T) {
 		fills  []float64
 		want   adwords.Guarantee
 	}{
-		{"mild advice is followed", illustration(t), mild, adwords.Options{Robustness: 5. / 9}, []float64{0, 0, 1, 1}, adwords.Guarantee{6. / 7, 1}},
-		{"extreme advice is hedged", illustration(t), extreme, adwords.Options{Robustness: 5. / 9}, []float64{0, 5. / 9, 1, 4. / 9}, adwords.Guarantee{43. / 72, 59. / 63}},
-		{"the same with the paper's penalty", illustration(t), extreme, adwords.Options{Robustness: 5. / 9, Penalty: adwords.Paper}, []float64{0, 5. / 9, 1, 4. / 9}, adwords.Guarantee{43. / 72, 59. / 63}},
-		{"extreme advice is followed at R = 0", illustration(t), extreme, adwords.Options{}, []float64{0, 1, 1, 0}, adwords.Guarantee{3. / 8, 1}},
-		{"the robust plan", illustration(t), extreme, adwords.Options{Penalty: adwords.Linear}, []float64{3. / 11, 3. / 11, 7. / 11, 9. / 11}, adwords.Guarantee{9. / 11, 9. / 11}},
-		{"the hardness instance", tight, adwords.Allocation{1, 0}, adwords.Options{Robustness: 0.6}, []float64{root, 1 - root}, adwords.Guarantee{0.6, 2*root - 0.4}},
-		{"a safe forecast is left alone", balanced, adwords.Allocation{49, 51}, adwords.Options{Robustness: 0.6}, []float64{0.49, 0.51}, adwords.Guarantee{0.745, 1}},
+		{"mild advice is followed", illustration(t), mild, adwords.Options{Robustness: 5. / 9},
+			[]float64{0, 0, 1, 1}, adwords.Guarantee{6. / 7, 1}},
+		{"extreme advice is hedged", illustration(t), extreme, adwords.Options{Robustness: 5. / 9},
+			[]float64{0, 5. / 9, 1, 4. / 9}, adwords.Guarantee{43. / 72, 59. / 63}},
+		{"the same with the paper's penalty", illustration(t), extreme, adwords.Options{Robustness: 5. / 9, Penalty: adwords.Paper},
+			[]float64{0, 5. / 9, 1, 4. / 9}, adwords.Guarantee{43. / 72, 59. / 63}},
+		{"extreme advice is followed at R = 0", illustration(t), extreme, adwords.Options{},
+			[]float64{0, 1, 1, 0}, adwords.Guarantee{3. / 8, 1}},
+		{"the robust plan", illustration(t), extreme, adwords.Options{Penalty: adwords.Linear},
+			[]float64{3. / 11, 3. / 11, 7. / 11, 9. / 11}, adwords.Guarantee{9. / 11, 9. / 11}},
+		{"the hardness instance", tight, adwords.Allocation{1, 0}, adwords.Options{Robustness: 0.6},
+			[]float64{root, 1 - root}, adwords.Guarantee{0.6, 2*root - 0.4}},
+		{"a safe forecast is left alone", balanced, adwords.Allocation{49, 51}, adwords.Options{Robustness: 0.6},
+			[]float64{0.49, 0.51}, adwords.Guarantee{0.745, 1}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			x := must(c.in.Hedge(t.Context(), c.advice, c.o))(t).Allocation
@@ -160,7 +167,9 @@ func TestPoolsOfTiedSitesKeepThePromise(t *testing.T) {
 	for _, kind := range kinds[:2] {
 		s, levels := large(t, kind, 1200, 2400, 5, 4.5)
 		advice := must(s.WithinLevels(t.Context(), levels))(t)
-		for _, o := range []adwords.Options{{Robustness: 0.6, Penalty: adwords.Closest}, {Robustness: 0.75, Penalty: adwords.Paper}, {Penalty: adwords.Linear}} {
+		for _, o := range []adwords.Options{
+			{Robustness: 0.6, Penalty: adwords.Closest}, {Robustness: 0.75, Penalty: adwords.Paper}, {Penalty: adwords.Linear},
+		} {
 			x := must(s.Hedge(t.Context(), advice, o))(t).Allocation
 			s.checkFeasible(t, x)
 			s.checkNoDemandGains(t, x, advice, o)

@@ -82,7 +82,8 @@ func (n *Network) instance() (*Instance, error) {
 	first := model.Stage{Demand: n.Demand, Room: n.sizes(cells)}
 	var rules []model.Rule
 	for _, r := range n.Rules {
-		rules, first.Rules = append(rules, model.Rule{Lanes: r.Lanes, Spend: r.Spend}), append(first.Rules, model.Bounds{Min: r.Min, Max: r.Max})
+		rules = append(rules, model.Rule{Lanes: r.Lanes, Spend: r.Spend})
+		first.Rules = append(first.Rules, model.Bounds{Min: r.Min, Max: r.Max})
 	}
 	m := model.New(len(n.Sites), cells, lanes, rules, first)
 	seenBy := make([]int, len(cells))

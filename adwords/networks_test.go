@@ -243,7 +243,9 @@ func warehouses(tb testing.TB, seed uint64, products, scenarioCount int) (networ
 		n.Sites[j] = adwords.Site{Capacity: math.Ceil(site.Capacity * (1.5 + 0.9*r.Float64())), Budget: inf}
 	}
 	n.Demand = draw()
-	n.Rules = []adwords.Rule{{Max: math.Ceil(0.4 * n.Sites[near[0][0]].Capacity)}, {Min: math.Floor(0.1 * n.Sites[near[0][1]].Capacity), Max: inf}}
+	n.Rules = []adwords.Rule{
+		{Max: math.Ceil(0.4 * n.Sites[near[0][0]].Capacity)}, {Min: math.Floor(0.1 * n.Sites[near[0][1]].Capacity), Max: inf},
+	}
 	forecast := make(adwords.Allocation, len(n.Lanes))
 	for e, l := range n.Lanes {
 		if k := slices.Index(near[0][:2], int(l.Site)); k >= 0 {

@@ -18,7 +18,7 @@ type Prices struct {
 }
 
 // An Expansion is what Extra more of one of Instance.Limits adds to the mean, found by solving again. Extra is the largest of
-// a few steps, from 1 or 2% of the limit up to at most all of it, over which a unit still earns nine tenths of what it does in the first.
+// a few steps, from 1 or 2% of the limit up to at most half of it, over which a unit still earns nine tenths of what it does in the first.
 type Expansion struct {
 	Limit       int
 	Extra, Gain float64

@@ -56,7 +56,8 @@ func TestFrontierFallsFromSAAToTheMostThatCanBeHad(t *testing.T) {
 		}
 		last := points[len(points)-1]
 		most := must(n.Tailor(t.Context(), scenarios, adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 1}}))(t)
-		if mean := n.mean(t, most.Allocation, scenarios); math.Abs(most.Floors.Robustness-last.Robustness) > 1e-6 || math.Abs(mean-last.Mean) > 1e-4*mean {
+		mean := n.mean(t, most.Allocation, scenarios)
+		if math.Abs(most.Floors.Robustness-last.Robustness) > 1e-6 || math.Abs(mean-last.Mean) > 1e-4*mean {
 			t.Errorf("the last point is %+v, and Tailor earns %v at %v", last, mean, most.Floors.Robustness)
 		}
 	})
@@ -94,7 +95,8 @@ func TestTailoringManyProducts(t *testing.T) {
 	free := n.certify(t, saa, forecast)
 	asked := adwords.Guarantee{Robustness: free.Robustness + 0.02, Consistency: 0.75}
 	got := must(n.Tailor(t.Context(), scenarios, adwords.Tailoring{Floors: asked, Forecast: forecast, Advice: forecast, SAA: saa}))(t)
-	if proven := n.certify(t, n.check(t, got.Allocation), forecast); got.Floors != asked || math.Abs(proven.Robustness-asked.Robustness) > 1e-7 {
+	proven := n.certify(t, n.check(t, got.Allocation), forecast)
+	if got.Floors != asked || math.Abs(proven.Robustness-asked.Robustness) > 1e-7 {
 		t.Errorf("asked for %+v, kept %+v, certified %+v", asked, got.Floors, proven)
 	}
 	if mean, most := n.mean(t, got.Allocation, scenarios), n.mean(t, saa, scenarios); mean > most || mean < 0.98*most {

@@ -21,7 +21,7 @@ const (
 )
 
 // The shares by which a limit is tried larger: many if a solve can go on from the last, and few if not.
-var warmGrowths, coldGrowths = []float64{0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1}, []float64{0.02, 0.1}
+var warmGrowths, coldGrowths = []float64{0.01, 0.03, 0.1, 0.25, 0.5}, []float64{0.02, 0.1}
 
 // Prices are the duals of SAA, in money.
 type Prices struct {

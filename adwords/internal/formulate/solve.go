@@ -52,7 +52,8 @@ func (p *program) fixOptimalFace() bool {
 
 // keep holds on to the solver's answer, and marks an error of its own.
 func (p *program) keep(solution *lp.Solution, err error) error {
-	switch p.solution = solution; {
+	p.solution = solution
+	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		return err
 	case err != nil:

@@ -31,7 +31,8 @@ func products(seed uint64, count int) *lp.Problem {
 		for range 5 {
 			p.AddSet(float64(1 + r.IntN(8)))
 			for j := range own {
-				p.AddLane(float64(3-j+r.IntN(4))+float64(seed%2)*r.Float64(), lp.Entry{At: shared[j], Val: volume}, lp.Entry{At: own[j], Val: 1})
+				cost := float64(3-j+r.IntN(4)) + float64(seed%2)*r.Float64()
+				p.AddLane(cost, lp.Entry{At: shared[j], Val: volume}, lp.Entry{At: own[j], Val: 1})
 			}
 		}
 	}

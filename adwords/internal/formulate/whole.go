@@ -59,7 +59,7 @@ func (p *program) branch(ctx context.Context, nodes *int) ([]float64, error) {
 			x[e] = math.Round(x[e])
 		}
 		if p.m.Feasible(x, p.first.stage) != nil {
-			return nil, nil //nolint:nilerr // what misses a limit by a hair is just no solution
+			return nil, nil // what misses a limit by a hair is just no solution
 		}
 		return x, nil
 	}

@@ -69,7 +69,8 @@ func (pt *point) load(values []float64) (outside []int32) {
 		if x.x < x.lo || x.x > x.up {
 			outside = append(outside, int32(v))
 		}
-		if pt.free[v] = 0; x.position == none {
+		pt.free[v] = 0
+		if x.position == none {
 			pt.release(int32(v))
 		}
 	}
@@ -118,7 +119,7 @@ func (pt *point) release(v int32) {
 func (pt *point) bound(v int32, lo, up float64) {
 	x := &pt.vars[v]
 	x.lo, x.up = lo, up
-	if x.position == none && !(x.isLane() && pt.keys[x.set] == v) {
+	if x.position == none && (!x.isLane() || pt.keys[x.set] != v) {
 		pt.release(v)
 	}
 }

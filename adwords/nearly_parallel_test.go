@@ -57,7 +57,8 @@ func TestNearlyParallelLimits(t *testing.T) {
 			}
 			limits := make([]adwords.Site, len(s.sites))
 			for j, site := range s.sites {
-				limits[j] = []adwords.Site{{Capacity: site.Capacity / 2, Budget: inf}, {Capacity: inf, Budget: site.Budget / 2}, site}[r.IntN(3)]
+				choices := []adwords.Site{{Capacity: site.Capacity / 2, Budget: inf}, {Capacity: inf, Budget: site.Budget / 2}, site}
+				limits[j] = choices[r.IntN(3)]
 			}
 			advices := []adwords.Allocation{
 				s.advice(t, r), must(s.Within(t.Context(), limits, r.IntN(2) == 0))(t), must(s.SAA(t.Context(), scenarios))(t),
@@ -69,7 +70,8 @@ func TestNearlyParallelLimits(t *testing.T) {
 				s.checkFeasible(t, x)
 				proven := s.certify(t, x, advice).Robustness
 				for _, scenario := range scenarios {
-					if got, best := s.total(t, x, scenario.Demand), must(s.Hindsight(t.Context(), scenario.Demand))(t); got < (proven-1e-8)*best {
+					got, best := s.total(t, x, scenario.Demand), must(s.Hindsight(t.Context(), scenario.Demand))(t)
+					if got < (proven-1e-8)*best {
 						t.Errorf("the plan earns %v of %v, under its certificate of %v", got, best, proven)
 					}
 				}

@@ -75,7 +75,7 @@ func TestFullRunsWithNearlyParallelLimits(t *testing.T) {
 				t.Fatal(err)
 			}
 			for _, note := range out.Warnings {
-				if strings.Contains(note.Message, "solver") {
+				if strings.Contains(note.Message, "could not be verified") {
 					t.Error(note)
 				}
 			}
