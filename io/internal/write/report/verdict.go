@@ -58,7 +58,7 @@ func (v *view) whatToDo() string {
 		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, v.site.many())
 	case v.Changed == 0:
 		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, pick(v.Adjusted, "", " as it stands"))
-	case v.Policy != placement.Hedged && v.Policy != "" && !v.tailored:
+	case v.Policy != placement.Hedged && v.Policy != "" && v.Policy != placement.Tailored:
 		return fmt.Sprintf("%s, made by the %s policy. Compared with %s, it %s.", carryOut, policyName(v.Policy), advice, v.changes())
 	}
 	return fmt.Sprintf("%s. Compared with %s, it %s.", carryOut, advice, v.changes())

@@ -53,11 +53,12 @@ func (b *builder) addInstructions() {
 	if b.settings["Robustness"] == "auto" {
 		meaning = "With auto it is the value that did best on the past weeks."
 	}
+	choice := "Robustness is the main choice: more is safer, and strays further from your forecast. " + meaning
 	if b.has("Stock") {
-		meaning = "For stock it covers sales plus empty space, so look in the result for the worst case of sales alone."
+		choice = "Consistency is the main choice: at 0.75 the plan aims never to sell less than 75% of what your forecast would, " +
+			"whatever comes. Lower gives the past weeks more say."
 	}
-	item("Settings", "Robustness is the main choice: more is safer, and strays further from your forecast. "+
-		meaning+" The result says what is proven.")
+	item("Settings", choice+" The result says what is proven.")
 	for _, tip := range b.tips {
 		item(tip[0], tip[1])
 	}

@@ -98,6 +98,9 @@ const (
 	surgeFactor = 2.5
 )
 
+// templateWeeks is the number of past weeks in a template.
+const templateWeeks = 8
+
 // laterRows draws the later demand of some past weeks, as scenarios, and of one more, as the actuals.
 func (n network) laterRows(weeks int, seed uint64) (scenarios, actuals [][]any) {
 	random := rand.NewPCG(seed, 0)
