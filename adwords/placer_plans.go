@@ -30,9 +30,14 @@ func (p *Placer) Conform(ctx context.Context, x Allocation) (Allocation, error) 
 	return formulate.NearestPlacement(ctx, p.m, stock.Floors{}, x)
 }
 
-// Safest returns the placement with the best worst cases of sales. Where products vie for space, the more valuable counts for more.
+// Safest returns the placement with the best worst cases of sales. Where products vie for space, the lowest is raised first,
+// to a whole percent, and above that the more valuable counts for more.
 func (p *Placer) Safest(ctx context.Context) (Allocation, error) {
-	return formulate.SafestPlacement(ctx, p.m)
+	floors, err := p.floorsWithin(ctx, Tailoring{Floors: Guarantee{Robustness: 1}})
+	if err != nil {
+		return nil, err
+	}
+	return formulate.SafestPlacement(ctx, p.m, floors.WorstCase)
 }
 
 // SAA returns the placement with the best weighted mean sales. Stock that no scenario needs goes where the mean demand is.

@@ -170,6 +170,11 @@ func TestTheTailoredPlacementIsTheBestWithinItsFloors(t *testing.T) {
 		}
 		if got.Floors.Robustness < asked.Floors.Robustness {
 			gaveWay++
+			for _, g := range p.Guarantees(succeed(p.Safest(t.Context()))(t), d.forecast) {
+				if g.Robustness < got.Floors.Robustness-1e-7 {
+					t.Fatalf("seed %d: the safest placement has a worst case of %v, under %v", seed, g.Robustness, got.Floors.Robustness)
+				}
+			}
 			asked.Floors.Robustness = got.Floors.Robustness + 0.01
 			if more := succeed(p.Tailor(t.Context(), nil, asked))(t); more.Floors.Robustness != got.Floors.Robustness {
 				t.Fatalf("seed %d: the floor gave way to %v, but %v can be had", seed, got.Floors.Robustness, more.Floors.Robustness)

@@ -83,10 +83,7 @@ func (m *inbound) wholeSpace() []adwords.Site {
 // addProducts numbers the products and their cells, and returns the units to place of each.
 func (m *inbound) addProducts() (units []float64) {
 	p, holdings := m.problem, m.problem.holdings()
-	purchases := []Purchase{{Quantity: p.Stock.Quantity}}
-	if p.Inbound != nil {
-		purchases = p.Inbound.Purchases
-	}
+	purchases := p.purchases()
 	names := map[string]bool{}
 	for _, d := range p.Demands {
 		names[p.ownName(d.Product)] = true
@@ -127,6 +124,13 @@ func (m *inbound) addProducts() (units []float64) {
 		m.open[m.cellOf(l)] = m.sites[l.Site].Capacity > 0
 	}
 	return units
+}
+
+func (p *Problem) purchases() []Purchase {
+	if p.Inbound != nil {
+		return p.Inbound.Purchases
+	}
+	return []Purchase{{Product: p.ProductOf(StockOf(0)), Quantity: p.Stock.Quantity}}
 }
 
 func (p *Problem) holdings() []Holding {

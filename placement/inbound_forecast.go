@@ -27,7 +27,7 @@ func (m *inbound) askedUnits() []float64 {
 			l := p.Lanes[row.Index]
 			add(p.Demands[l.Demand].Product, int(l.Site), row.Amount)
 		} else {
-			add("", row.Index, row.Amount)
+			add(m.products[0], row.Index, row.Amount)
 		}
 	}
 	if p.Inbound != nil {

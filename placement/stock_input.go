@@ -52,7 +52,7 @@ func refuseForAnyStock(p *Problem, s Settings, n *notes) {
 			n.add(site.Where, "To place stock, %q can have a Capacity but no Budget. Clear its Budget.", short(site.Name))
 		}
 	}
-	if p.Inbound == nil && slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Product != "" }) {
+	if p.Inbound == nil && p.namesSeveral() {
 		n.add(p.Stock.Where, "The stock does not say how much there is of each of the products that share the space. Give the product of each row.")
 	}
 	if p.Orders != nil || p.Pacing != nil || p.Forecast != nil && p.Forecast.Measure == ByRoute {

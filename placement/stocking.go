@@ -44,7 +44,7 @@ func (s StockService) AdviceFillRate() float64 { return min(1, share(s.AdviceSol
 
 // A StockedProduct is one product under the plan.
 type StockedProduct struct {
-	Name               string // empty if the problem has only one
+	Name               string // as the Demands have it
 	Pack               float64
 	Plan, Advice       adwords.Guarantee
 	Service            StockService

@@ -70,7 +70,8 @@ func solvePlacing(ctx context.Context, m *stock.Model, scenarios []stock.Scenari
 }
 
 // SafestPlacement returns the placement with the best worst cases of sales, each product's weighted by the most that it could earn.
-func SafestPlacement(ctx context.Context, m *stock.Model) ([]float64, error) {
+// None is under least.
+func SafestPlacement(ctx context.Context, m *stock.Model, least float64) ([]float64, error) {
 	p := newPlacing(m, nil, stock.Floors{}, nil)
 	defer p.done()
 	for product, good := range m.Goods {
@@ -89,7 +90,7 @@ func SafestPlacement(ctx context.Context, m *stock.Model) ([]float64, error) {
 				entries, top = append(entries, lp.Entry{At: row, Val: -l.Bid * (held + good.Units)}), max(top, l.Bid)
 			}
 		}
-		p.AddColumn(top*good.Units, lp.Range{Up: 1, Size: 1}, entries...)
+		p.AddColumn(top*good.Units, lp.Range{Lo: least, Up: 1, Size: 1}, entries...)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err

@@ -70,7 +70,7 @@ func (v *view) howToRaiseFloors() string {
 	if v.Floors == nil {
 		return "To choose them yourself, set Policy to tailored, with a Consistency and a Sales floor."
 	}
-	return "The Sales floor setting raises the first" + pick(math.IsNaN(v.Floors.Consistency), ".", ", and Consistency the second.")
+	return "To ask for more, raise the setting Sales floor" + pick(math.IsNaN(v.Floors.Consistency), ".", " or Consistency.")
 }
 
 func (v *view) emptySpace() string {

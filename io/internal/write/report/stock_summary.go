@@ -33,7 +33,8 @@ func (v *view) stockSummarySheet(book *workbook.Book) {
 	s.Heading("Key figures")
 	v.stockFigures(s)
 	if v.Comparison != nil {
-		s.Note(paragraph(v.finding(), "SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
+		s.Note(paragraph(v.finding(), pick(v.Unrounded == nil, "", "Only the recommended plan is rounded."),
+			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
 	}
 	v.run.listWarnings(s)
 	v.sendingChart(s, sending)
@@ -54,13 +55,13 @@ var (
 
 func coverCell(s placement.Stocked) workbook.Cell { return workbook.Fixed(s.Cover(), 1) }
 
-// caseColumns are there only if some product comes in cases. So are the cells of caseCells.
-func (t terms) caseColumns() []workbook.Column {
-	return pick(t.packed, []workbook.Column{casesColumn, looseColumn}, nil)
+// caseColumns are there only if some product comes in cases, and the second only if anything is loose. So are the cells of caseCells.
+func (v *view) caseColumns() []workbook.Column {
+	return []workbook.Column{casesColumn, looseColumn}[:offset(v.packed)+offset(v.packed && v.Stock.Total.Loose > 0)]
 }
 
-func (t terms) caseCells(s placement.Stocked) []workbook.Cell {
-	return pick(t.packed, []workbook.Cell{workbook.Number(s.Cases), workbook.Number(s.Loose)}, nil)
+func (v *view) caseCells(s placement.Stocked) []workbook.Cell {
+	return []workbook.Cell{workbook.Number(s.Cases), workbook.Number(s.Loose)}[:len(v.caseColumns())]
 }
 
 // heldColumns and heldCells are the same for units on hand.
@@ -84,7 +85,7 @@ func spaceCells(s placement.StockedSite) []workbook.Cell {
 	return []workbook.Cell{workbook.Number(s.SpaceUsed), roomCell(s.SpaceLeft, s.SpaceUsed+s.SpaceLeft)}
 }
 
-// sendingTable has the site in its first column, the plan in its second and the advice in its third.
+// sendingTable has the site, the plan, its cases and the advice, in that order.
 func (v *view) sendingTable(s *workbook.Sheet) *workbook.Table {
 	sites := slices.Clone(v.Stock.Sites)
 	if len(sites) > listedSites {
@@ -93,12 +94,13 @@ func (v *view) sendingTable(s *workbook.Sheet) *workbook.Table {
 		sites = sites[:listedSites]
 	}
 	tested := v.count(isCompared) == len(v.results)
-	t := s.Table(slices.Concat(workbook.Columns(string(v.site), "Send", v.advice.header), v.caseColumns(), v.heldColumns(), v.spaceColumns(),
-		pick(tested, []workbook.Column{coverColumn}, nil))...)
+	t := s.Table(slices.Concat(workbook.Columns(string(v.site), "Send"), v.caseColumns(), workbook.Columns(v.advice.header),
+		v.heldColumns(), v.spaceColumns(), pick(tested, []workbook.Column{coverColumn}, nil))...)
 	for _, site := range sites {
 		t.Add(slices.Concat(
-			[]workbook.Cell{workbook.Text(site.Name), workbook.Number(site.Sent).Bold(), v.against(workbook.Number(site.Advised))},
-			v.caseCells(site.Stocked), v.heldCells(site.Stocked), spaceCells(site), []workbook.Cell{coverCell(site.Stocked)})...)
+			[]workbook.Cell{workbook.Text(site.Name), workbook.Number(site.Sent).Bold()}, v.caseCells(site.Stocked),
+			[]workbook.Cell{v.against(workbook.Number(site.Advised))},
+			v.heldCells(site.Stocked), spaceCells(site), []workbook.Cell{coverCell(site.Stocked)})...)
 	}
 	return t
 }
@@ -109,7 +111,7 @@ func (v *view) sendingChart(s *workbook.Sheet, t *workbook.Table) {
 	}
 	rows, measure := min(t.Len(), chartedSites), capital(v.unit)+" placed"
 	series := []workbook.Series{
-		{Name: v.advice.header, X: t.Rows(0, 0, rows), Y: t.Rows(2, 0, rows), Colour: workbook.Grey},
+		{Name: v.advice.header, X: t.Rows(0, 0, rows), Y: t.Rows(2+len(v.caseColumns()), 0, rows), Colour: workbook.Grey},
 		{Name: "Recommended", X: t.Rows(0, 0, rows), Y: t.Rows(1, 0, rows), Colour: workbook.Blue},
 	}
 	s.Space()
