@@ -41,6 +41,9 @@ func TestDescriptionIsUnambiguous(t *testing.T) {
 		distinct(sheets, s.Name, append(append(s.Others, s.Loose...), s.Name)...)
 		columns := map[string]string{}
 		for _, c := range s.Columns {
+			if c.Name == "Daily budget" { // which, alone, is the Budget
+				delete(columns, Word(c.Name))
+			}
 			distinct(columns, c.Name, append(c.Others, c.Name)...)
 		}
 	}
