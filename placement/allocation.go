@@ -56,7 +56,8 @@ func (m *allocation) addInstances(ctx context.Context) (err error) {
 		m.in, err = yielding(ctx, ruled(m.limits(), m.demand))
 	}
 	m.whole = m.in
-	if err == nil && !(slices.Equal(usable.sites, m.sites) && slices.Equal(usable.held, m.held) && slices.Equal(demand, m.demand)) {
+	isWhole := slices.Equal(usable.sites, m.sites) && slices.Equal(usable.held, m.held) && slices.Equal(demand, m.demand)
+	if err == nil && !isWhole {
 		m.whole, err = yielding(ctx, ruled(usable, demand))
 	}
 	m.rounder = m.whole
