@@ -87,7 +87,8 @@ func TestPlanIsFeasibleSparseToppedUpAndKeepsItsPromise(t *testing.T) {
 
 		spare := len(s.demand)
 		for _, limit := range s.sites {
-			if spare++; limit.Capacity < inf && limit.Budget < inf {
+			spare++
+			if limit.Capacity < inf && limit.Budget < inf {
 				spare++
 			}
 		}

@@ -77,7 +77,8 @@ func Guess(ctx context.Context, n Network, stages []Stage) ([]float64, error) {
 		m.direct(0, false)
 		primal, dual := m.reach()
 		m.direct(math.Pow(m.gap(primal, dual)/gap, 3)*gap/m.count, true)
-		if primal, dual = m.reach(); !(m.gap(toBoundary*primal, toBoundary*dual) < 2*gap) {
+		primal, dual = m.reach()
+		if !(m.gap(toBoundary*primal, toBoundary*dual) < 2*gap) {
 			break
 		}
 		m.each(func(p pairs) {

@@ -41,7 +41,8 @@ func (m *method) factor(ctx context.Context) bool {
 	clear(m.total.Data)
 	for k := range m.blocks {
 		a := m.matrices[k]
-		if m.assemble(a.Data, &m.blocks[k]); k == 0 {
+		m.assemble(a.Data, &m.blocks[k])
+		if k == 0 {
 			continue
 		}
 		root, ok := lapack64.Potrf(a)
@@ -73,7 +74,8 @@ func (m *method) assemble(a []float64, b *block) {
 	m.demands(b, func(_ float64, lanes []Lane, p pairs) {
 		d, total, others, largest := p.dx, 0.0, 0.0, 0 // the step is not in use yet
 		for k, x := range p.x {
-			if d[k] = x / p.z[k]; d[k] > d[largest] {
+			d[k] = x / p.z[k]
+			if d[k] > d[largest] {
 				others, largest = total, k
 			} else if k > 0 {
 				others += d[k]

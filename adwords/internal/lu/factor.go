@@ -75,7 +75,8 @@ func (b *Basis) eliminateColumnSingletons(a *Matrix) {
 		for _, e := range el.rows.Column(pivot.At) {
 			if e.At != col {
 				b.ut.Add(e)
-				if el.colCount[e.At]--; el.colCount[e.At] == 1 {
+				el.colCount[e.At]--
+				if el.colCount[e.At] == 1 {
 					el.queue = append(el.queue, e.At)
 				}
 			}
@@ -98,7 +99,8 @@ func (b *Basis) eliminateRowSingletons(a *Matrix) {
 		for _, e := range a.Column(pivot.At) {
 			if e.At != row && b.stepOf[e.At] == open {
 				b.l.Add(Entry{At: e.At, Val: e.Val / pivot.Val})
-				if el.rowCount[e.At]--; el.rowCount[e.At] == 1 {
+				el.rowCount[e.At]--
+				if el.rowCount[e.At] == 1 {
 					el.queue = append(el.queue, e.At)
 				}
 			}
@@ -120,7 +122,8 @@ func (b *Basis) finish() {
 		b.l.entries[k].At = b.stepOf[b.l.entries[k].At]
 	}
 	for k, e := range b.ut.entries {
-		if e.At = b.elim.positionOf[e.At]; e.At == open {
+		e.At = b.elim.positionOf[e.At]
+		if e.At == open {
 			e = Entry{At: int32(len(b.rowOf) - 1), Val: 0} // of a column that was left out
 		}
 		b.ut.entries[k] = e

@@ -65,8 +65,10 @@ func (f Func) Inverse(y float64) float64 {
 	case linear:
 		s = y
 	case closest:
-		if s = 1 - f.r/y; s <= f.a {
-			if s = f.r / (1 - y); s > f.a {
+		s = 1 - f.r/y
+		if s <= f.a {
+			s = f.r / (1 - y)
+			if s > f.a {
 				s = f.a
 			}
 		}
