@@ -129,17 +129,22 @@ func (f *form) scale() {
 	}
 }
 
-// dot is column j times y.
-func (f *form) dot(j int, y []float64) (sum float64) {
-	for k := f.start[j]; k < f.start[j+1]; k++ {
-		sum += f.values[k] * y[f.rows[k]]
+// column returns the rows and the values of column j.
+func (f *form) column(j int) (rows []int32, values []float64) {
+	from, to := f.start[j], f.start[j+1]
+	return f.rows[from:to], f.values[from:to]
+}
+
+func dot(rows []int32, values, y []float64) (sum float64) {
+	for k, row := range rows {
+		sum += values[k] * y[row]
 	}
 	return sum
 }
 
-// add adds factor times column j to out.
-func (f *form) add(out []float64, j int, factor float64) {
-	for k := f.start[j]; k < f.start[j+1]; k++ {
-		out[f.rows[k]] += factor * f.values[k]
+// add adds factor times a column to out.
+func add(out []float64, rows []int32, values []float64, factor float64) {
+	for k, row := range rows {
+		out[row] += factor * values[k]
 	}
 }

@@ -56,16 +56,17 @@ func start(n *newton) *method {
 // measure finds the residuals and the gap, and returns how far the point is from an optimum.
 func (m *method) measure() float64 {
 	copy(m.primalResidual, m.b)
-	var stake, dualMiss float64
+	stake := 0.0
 	for j, x := range m.low.x {
-		m.add(m.primalResidual, j, -x)
-		m.dualResidual[j] = m.c[j] - m.dot(j, m.y) - m.low.z[j]
+		rows, values := m.column(j)
+		add(m.primalResidual, rows, values, -x)
+		m.dualResidual[j] = m.c[j] - dot(rows, values, m.y) - m.low.z[j]
 		stake += math.Abs(m.c[j]) * max(x, 1e-3)
 	}
 	for k, j := range m.upper {
 		m.dualResidual[j] += m.high.z[k]
 	}
-	dualMiss = floats.Norm(m.dualResidual, 1) / stake
+	dualMiss := floats.Norm(m.dualResidual, 1) / stake
 	m.gap = floats.Dot(m.low.x, m.low.z) + floats.Dot(m.high.x, m.high.z)
 	primalMiss := floats.Norm(m.primalResidual, math.Inf(1))
 	return max(m.gap/stake, primalMiss/100, dualMiss/100)

@@ -34,7 +34,7 @@ func newNewton(f *form) *newton {
 	for k, j := range f.long {
 		n.nodeOf[j] = int32(len(f.b) + k)
 	}
-	n.matrix = ldl.New(n.graph(), workPerEntry*len(f.rows))
+	n.matrix = ldl.New(n.graph(), len(f.b), workPerEntry*len(f.rows))
 	if n.matrix == nil {
 		return nil
 	}
@@ -47,7 +47,7 @@ func newNewton(f *form) *newton {
 	}
 	f.b = b
 	for j, node := range n.nodeOf {
-		rows := f.rows[f.start[j]:f.start[j+1]]
+		rows, _ := f.column(j)
 		if node >= 0 {
 			n.nodeOf[j] = step[node]
 		}
@@ -69,7 +69,7 @@ func (n *newton) graph() [][]int32 {
 	nodes := len(n.b) + len(n.long)
 	each := func(visit func(a, b int32)) {
 		for j, node := range n.nodeOf {
-			rows := n.rows[n.start[j]:n.start[j+1]]
+			rows, _ := n.column(j)
 			for k, row := range rows {
 				if node >= 0 {
 					visit(row, node)
@@ -108,7 +108,7 @@ func (n *newton) factor() {
 		values[n.matrix.Diagonal(step)] = dualRegularisation
 	}
 	for j, theta := range n.theta {
-		column := n.values[n.start[j]:n.start[j+1]]
+		_, column := n.column(j)
 		if node := n.nodeOf[j]; node >= 0 {
 			values[n.matrix.Diagonal(node)] = -1 / theta
 			for k, a := range column {
@@ -134,7 +134,8 @@ func (n *newton) solve(g, r []float64) {
 		if node >= 0 {
 			r[node] = g[j]
 		} else {
-			n.add(r, j, n.theta[j]*g[j])
+			rows, values := n.column(j)
+			add(r, rows, values, n.theta[j]*g[j])
 		}
 	}
 	n.matrix.Solve(r)
@@ -142,7 +143,8 @@ func (n *newton) solve(g, r []float64) {
 		if node >= 0 {
 			g[j], r[node] = r[node], 0
 		} else {
-			g[j] = n.theta[j] * (n.dot(j, r) - g[j])
+			rows, values := n.column(j)
+			g[j] = n.theta[j] * (dot(rows, values, r) - g[j])
 		}
 	}
 }

@@ -22,9 +22,9 @@ type Matrix struct {
 	waiting, next, cursor []int32
 }
 
-// New finds the pattern of the factors, from each node's neighbours, which it uses up.
+// New finds the pattern of the factors, from the neighbours of each node. The nodes from late on are eliminated after the others.
 // It returns nil if a factorisation would take more than mostWork multiplications.
-func New(neighbours [][]int32, mostWork int) *Matrix {
+func New(neighbours [][]int32, late, mostWork int) *Matrix {
 	n, total := len(neighbours), 0
 	for _, list := range neighbours {
 		total += len(list)
@@ -34,7 +34,7 @@ func New(neighbours [][]int32, mostWork int) *Matrix {
 		arena = append(arena, list...)
 		graph[node] = slices.Clip(arena[len(arena)-len(list):])
 	}
-	sequence := order(graph, 4*mostWork)
+	sequence := order(graph, late, 4*mostWork)
 	if sequence == nil {
 		return nil
 	}

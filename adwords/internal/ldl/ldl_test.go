@@ -36,7 +36,7 @@ func TestSolveUndoesTheMatrix(t *testing.T) {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
 		n := 1 + r.IntN(200)
 		a, neighbours := quasiDefinite(r, n)
-		m := ldl.New(neighbours, 1e8)
+		m := ldl.New(neighbours, r.IntN(n), 1e8)
 		want, got := make([]float64, n), make([]float64, n)
 		for i := range n {
 			want[m.Step[i]] = r.NormFloat64()
@@ -58,7 +58,7 @@ func TestSolveUndoesTheMatrix(t *testing.T) {
 }
 
 func TestTooMuchWorkIsRefused(t *testing.T) {
-	if _, neighbours := quasiDefinite(rand.New(rand.NewPCG(1, 1)), 300); ldl.New(neighbours, 1000) != nil {
+	if _, neighbours := quasiDefinite(rand.New(rand.NewPCG(1, 1)), 300); ldl.New(neighbours, 300, 1000) != nil {
 		t.Error("300 nodes were ordered within 1000 multiplications")
 	}
 }

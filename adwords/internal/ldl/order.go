@@ -4,75 +4,102 @@ import (
 	"slices"
 )
 
-// crowded is how many times the mean degree a node must have to be left until last without a look.
-const crowded = 12
+const (
+	// crowded is how many times the mean degree a node must have to be left until last without a look.
+	crowded = 12
+	// earlyDegree is the degree up to which a node is taken before the late ones, whatever their degree.
+	earlyDegree = 24
+)
 
-// order returns the nodes of a graph in an order of elimination that makes little fill, by minimum degree (Tinney and Walker, 1967).
+// An elimination is a graph from which nodes are taken, one by one, with their neighbours joined in their place.
+type elimination struct {
+	neighbours [][]int32
+	sequence   []int32
+	work       int // that may still be spent
+	seen       []int
+	stamp      int
+
+	open     []bool    // nodes that may be taken now
+	byDegree [][]int32 // those, by their degree when they were filed; stale entries are skipped
+	least    int
+}
+
+// order returns the nodes of a graph in an order of elimination that makes little fill, by minimum degree (Tinney and Walker, 1967):
+// those before late first, while their degree is low, then the others, and last the few that have very many neighbours.
 // It returns nil if that would take more than the given work. The lists of neighbours are used up.
-func order(neighbours [][]int32, mostWork int) []int32 {
-	last := setAsideCrowded(neighbours)
-	var byDegree [][]int32 // nodes by their degree when they were filed; stale ones are skipped
-	least, done := 0, make([]bool, len(neighbours))
-	file := func(node int32) {
-		degree := len(neighbours[node])
-		for len(byDegree) <= degree {
-			byDegree = append(byDegree, nil)
+func order(neighbours [][]int32, late, mostWork int) []int32 {
+	n := len(neighbours)
+	last, isCrowded := setAsideCrowded(neighbours)
+	e := &elimination{neighbours: neighbours, sequence: make([]int32, 0, n), work: mostWork, seen: make([]int, n), open: make([]bool, n)}
+	for _, round := range [...]struct{ from, to, degree int }{{0, late, earlyDegree}, {late, n, n}} {
+		for node := int32(round.to - 1); node >= int32(round.from); node-- {
+			e.open[node] = !isCrowded[node]
+			e.file(node)
 		}
-		byDegree[degree], least = append(byDegree[degree], node), min(least, degree)
-	}
-	for _, node := range last {
-		done[node] = true
-	}
-	for node := int32(len(neighbours)) - 1; node >= 0; node-- {
-		if !done[node] {
-			file(node)
-		}
-	}
-	sequence, seen := make([]int32, 0, len(neighbours)), make([]int, len(neighbours))
-	for stamp := 0; len(sequence)+len(last) < len(neighbours); {
-		if len(byDegree[least]) == 0 {
-			least++
-			continue
-		}
-		list := byDegree[least]
-		node := list[len(list)-1]
-		byDegree[least] = list[:len(list)-1]
-		if done[node] || len(neighbours[node]) != least {
-			continue
-		}
-		done[node], sequence = true, append(sequence, node)
-		for _, other := range neighbours[node] { // they become a clique
-			stamp++
-			seen[other] = stamp
-			own := neighbours[other][:0]
-			for _, n := range neighbours[other] {
-				if n != node {
-					own, seen[n] = append(own, n), stamp
-				}
+		for node := e.next(round.degree); node >= 0; node = e.next(round.degree) {
+			e.eliminate(node)
+			if e.work < 0 {
+				return nil
 			}
-			for _, n := range neighbours[node] {
-				if seen[n] != stamp {
-					own = append(own, n)
-				}
-			}
-			neighbours[other], mostWork = own, mostWork-len(own)
-			file(other)
 		}
-		if mostWork < 0 {
-			return nil
-		}
-		neighbours[node] = nil
 	}
-	return append(sequence, last...)
+	return append(e.sequence, last...)
+}
+
+func (e *elimination) file(node int32) {
+	if !e.open[node] {
+		return
+	}
+	degree := len(e.neighbours[node])
+	for len(e.byDegree) <= degree {
+		e.byDegree = append(e.byDegree, nil)
+	}
+	e.byDegree[degree], e.least = append(e.byDegree[degree], node), min(e.least, degree)
+}
+
+// next returns an open node of the least degree, or -1 if that is over most.
+func (e *elimination) next(most int) int32 {
+	for ; e.least < len(e.byDegree) && e.least <= most; e.least++ {
+		for list := &e.byDegree[e.least]; len(*list) > 0; {
+			node := (*list)[len(*list)-1]
+			*list = (*list)[:len(*list)-1]
+			if e.open[node] && len(e.neighbours[node]) == e.least {
+				return node
+			}
+		}
+	}
+	return -1
+}
+
+func (e *elimination) eliminate(node int32) {
+	e.open[node], e.sequence = false, append(e.sequence, node)
+	for _, other := range e.neighbours[node] {
+		e.stamp++
+		e.seen[other] = e.stamp
+		own := e.neighbours[other][:0]
+		for _, n := range e.neighbours[other] {
+			if n != node {
+				own, e.seen[n] = append(own, n), e.stamp
+			}
+		}
+		for _, n := range e.neighbours[node] {
+			if e.seen[n] != e.stamp {
+				own = append(own, n)
+			}
+		}
+		e.neighbours[other], e.work = own, e.work-len(own)
+		e.file(other)
+	}
+	e.neighbours[node] = nil
 }
 
 // setAsideCrowded takes the nodes with very many neighbours out of the graph, and returns them, the most crowded last.
-func setAsideCrowded(neighbours [][]int32) (last []int32) {
+func setAsideCrowded(neighbours [][]int32) (last []int32, isCrowded []bool) {
 	total := 0
 	for _, list := range neighbours {
 		total += len(list)
 	}
-	isCrowded := make([]bool, len(neighbours))
+	isCrowded = make([]bool, len(neighbours))
 	for node, list := range neighbours {
 		if len(list)*len(neighbours) > crowded*max(total, 10*len(neighbours)) {
 			isCrowded[node], last = true, append(last, int32(node))
@@ -82,5 +109,5 @@ func setAsideCrowded(neighbours [][]int32) (last []int32) {
 	for node, list := range neighbours {
 		neighbours[node] = slices.DeleteFunc(list, func(n int32) bool { return isCrowded[n] })
 	}
-	return last
+	return last, isCrowded
 }
