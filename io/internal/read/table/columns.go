@@ -103,8 +103,16 @@ func (t *Table) sample(header int) [][]grid.Cell {
 		return t.samples
 	}
 	t.samples, t.sampled = [][]grid.Cell{}, header
+	full := 0 // the columns before this one have all their cells
 	for i := header + 1; i < t.Sheet.Len(); i++ {
-		for _, c := range t.Sheet.Row(i) {
+		for full < len(t.samples) && len(t.samples[full]) == sampleRows {
+			full++
+		}
+		row := t.Sheet.Row(i)
+		if int(row[len(row)-1].Col) < full {
+			continue
+		}
+		for _, c := range row {
 			for int(c.Col) >= len(t.samples) {
 				t.samples = append(t.samples, nil)
 			}

@@ -105,6 +105,9 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 	s.gap = s.gap || len(s.rows) > 0 && row[0].Row > s.Sheet.Row(i - 1)[0].Row+1
 	named, total, label := 0, notTotal, (*Field)(nil)
 	s.nameless = false
+	if s.isPlainRecord(row) {
+		return true
+	}
 	for _, f := range s.labels {
 		f.Cell = grid.At(row, f.Header.Col)
 		s.nameless = s.nameless || f.Required && s.isNoName(f.Cell)
@@ -142,6 +145,24 @@ func (s *sieve) isRecord(i int, row []grid.Cell) bool {
 		return named > 0 || !s.skipSum(row, row[0])
 	}
 	return !s.isRemark(row, named)
+}
+
+// isPlainRecord is a short cut for nearly every row of a long list: a stored number, and names that are nothing but names.
+func (s *sieve) isPlainRecord(row []grid.Cell) bool {
+	if s.IsMatrix() || len(s.numbers) == 0 || grid.At(row, s.numbers[0]).Kind() != grid.Number {
+		return false
+	}
+	for _, f := range s.labels {
+		c := grid.At(row, f.Header.Col)
+		if c.Kind() != grid.Text || c.Copied() {
+			return false
+		}
+		text := s.Sheet.Text(c)
+		if text[0] < '0' || text[0] > 'z' || mentionsTotal(text) {
+			return false
+		}
+	}
+	return true
 }
 
 // continuesRow reports the lower part of a record whose names and numbers are all merged downwards.
