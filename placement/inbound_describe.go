@@ -15,7 +15,8 @@ const likely = 0.5
 func (m *inbound) stocking(ctx context.Context, x, advice adwords.Allocation, seen observed) (s *Stocking, err error) {
 	s = &Stocking{Plan: m.onSales(x, advice), Advice: m.onSales(advice, advice), OnSales: m.problem.judgedOnSales(), RoundingCost: math.NaN()}
 	s.Unrounded = s.Plan
-	s.adjusted = m.problem.Forecast != nil && !slices.EqualFunc(m.askedUnits(), advice, func(a, b float64) bool { return !differ(a, b, noticeable) })
+	same := func(a, b float64) bool { return !differ(a, b, noticeable) }
+	s.adjusted = m.problem.Forecast != nil && !slices.EqualFunc(m.askedUnits(), advice, same)
 	_, held := m.bySite(m.onHand)
 	_, sent := m.bySite(x)
 	for j, site := range m.problem.Sites {

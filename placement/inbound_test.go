@@ -35,7 +35,8 @@ func arriving(r *rand.Rand, products int) *placement.Problem {
 		for j := range p.Sites {
 			i, amount := len(p.Demands), float64(r.IntN(50))
 			p.Demands = append(p.Demands, placement.Demand{Name: fmt.Sprint("R", j), Product: name})
-			p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: 5}, adwords.Lane{Demand: int32(i), Site: int32(j+1) % 3, Bid: 3})
+			p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: 5},
+				adwords.Lane{Demand: int32(i), Site: int32(j+1) % 3, Bid: 3})
 			p.OnHand.Holdings = append(p.OnHand.Holdings, placement.Holding{Product: name, Site: j, Units: float64(r.IntN(10))})
 			in.Forecast = append(in.Forecast, placement.Allotment{Product: name, Site: j, Amount: amount})
 			p.Forecast.Rows = append(p.Forecast.Rows, placement.ForecastRow{Index: j, Amount: amount})
@@ -139,7 +140,9 @@ func TestSwapsDoNotSeeTheWeekThatIsHeldOut(t *testing.T) {
 
 func TestStockThatCannotBePlacedIsRefused(t *testing.T) {
 	for want, change := range map[string]func(p *placement.Problem){
-		"too little":                         func(p *placement.Problem) { p.Sites[0].Capacity, p.Sites[1].Capacity, p.Sites[2].Capacity = 30, 30, 0 },
+		"too little": func(p *placement.Problem) {
+			p.Sites[0].Capacity, p.Sites[1].Capacity, p.Sites[2].Capacity = 30, 30, 0
+		},
 		`The stock of "P9" cannot be placed`: func(p *placement.Problem) { p.Lanes = p.Lanes[6:] },
 		"only if cases are split": func(p *placement.Problem) {
 			p.OnHand, p.Products = nil, []placement.Product{{Name: "P9", Volume: 100, Pack: 100}}

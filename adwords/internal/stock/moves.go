@@ -41,21 +41,39 @@ func (k *packing) movesFrom(site int) iter.Seq[move] {
 	}
 }
 
-// eachMove visits the least moves out of a cell: of a pack, of the odd units, or of what makes the odd units elsewhere a pack.
-func (k *packing) eachMove(product, from int, yield func(move) bool) bool {
-	x, pack := k.Of(product, k.x), k.Goods[product].Pack
-	for to := range k.Sites {
-		if to == from || x[from] == 0 || k.Most(product*k.Sites+to) == 0 {
-			continue
-		}
-		sizes := [...]float64{pack, math.Mod(x[from], pack)}
-		if odd := math.Mod(x[to], pack); odd > 0 {
-			sizes[1] = pack - odd
-		}
-		for _, units := range sizes {
-			if units > 0 && units <= x[from] && !yield(move{product, from, to, units}) {
-				return false
+func (k *packing) movesInto(cell int) iter.Seq[move] {
+	return func(yield func(move) bool) {
+		for from := range k.Sites {
+			if !k.eachSize(cell/k.Sites, from, cell%k.Sites, yield) {
+				return
 			}
+		}
+	}
+}
+
+// eachMove visits the least moves out of a cell.
+func (k *packing) eachMove(product, from int, yield func(move) bool) bool {
+	for to := 0; to < k.Sites && k.x[product*k.Sites+from] > 0; to++ {
+		if !k.eachSize(product, from, to, yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// eachSize visits the least moves between two sites: of a pack, of the odd units, or of what makes the odd units there a pack.
+func (k *packing) eachSize(product, from, to int, yield func(move) bool) bool {
+	x, pack := k.Of(product, k.x), k.Goods[product].Pack
+	if to == from || k.Most(product*k.Sites+to) == 0 {
+		return true
+	}
+	sizes := [...]float64{pack, math.Mod(x[from], pack)}
+	if odd := math.Mod(x[to], pack); odd > 0 {
+		sizes[1] = pack - odd
+	}
+	for _, units := range sizes {
+		if units > 0 && units <= x[from] && !yield(move{product, from, to, units}) {
+			return false
 		}
 	}
 	return true
@@ -66,7 +84,9 @@ func (k *packing) shift(m move, change *faults) {
 	for _, end := range m.ends() {
 		c, before := m.product*k.Sites+end.site, k.excess(end.site)
 		change[astray] += end.units * (end.units + 2*(k.x[c]-k.exact[c]))
+		change[short] -= k.shortAt(c)
 		k.x[c] += end.units
+		change[short] += k.shortAt(c)
 		k.volumes[end.site] += end.units * k.Goods[m.product].Volume
 		change[overfull] += (k.excess(end.site) - before) / k.bulk
 		for _, r := range k.rulesOf[c] {
@@ -74,14 +94,11 @@ func (k *packing) shift(m move, change *faults) {
 			k.sums[r] += end.units
 		}
 	}
-	now := k.shortfall(m.product, k.x, k.floors)
-	change[short] += now - k.shortfalls[m.product]
-	k.shortfalls[m.product] = now
 }
 
 // try makes a move for as long as then runs, which is given the change in the faults, with that so far.
 func (k *packing) try(m move, change faults, then func(change faults)) {
-	from, to, shortfall := k.volumes[m.from], k.volumes[m.to], k.shortfalls[m.product]
+	from, to := k.volumes[m.from], k.volumes[m.to]
 	k.shift(m, &change)
 	then(change)
 	for _, end := range m.ends() {
@@ -91,7 +108,7 @@ func (k *packing) try(m move, change faults, then func(change faults)) {
 			k.sums[r] -= end.units
 		}
 	}
-	k.volumes[m.from], k.volumes[m.to], k.shortfalls[m.product] = from, to, shortfall
+	k.volumes[m.from], k.volumes[m.to] = from, to
 }
 
 // answering enlarges a move out of a site that first has just sent units to: to as many packs as clear the excess there or,

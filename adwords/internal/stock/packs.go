@@ -38,13 +38,13 @@ func (f faults) worsens(than int) bool {
 // A packing is a placement in whole packs, but for one cell of each product that has the odd units.
 type packing struct {
 	*Model
-	floors     Floors
-	x, exact   []float64
-	volumes    []float64 // by site
-	sums       []float64 // by rule
-	rulesOf    [][]int   // by cell
-	all, bulk  float64   // the units and the volume to place
-	shortfalls []float64 // by product
+	floors    Floors
+	x, exact  []float64
+	volumes   []float64  // by site
+	sums      []float64  // by rule
+	rulesOf   [][]int    // by cell
+	all, bulk float64    // the units and the volume to place
+	demandsOf [][]Demand // by cell; nil with no floor on the worst case
 }
 
 // InPacks rounds a feasible placement to whole packs. No space is exceeded. The rules, and after them the floors, are kept
@@ -75,11 +75,16 @@ func (m *Model) InPacks(ctx context.Context, x []float64, floors Floors, market 
 }
 
 func newPacking(m *Model, exact []float64, floors Floors) *packing {
-	k := &packing{Model: m, floors: floors, exact: exact, x: make([]float64, len(exact)), rulesOf: make([][]int, len(exact))}
+	k := &packing{Model: m, floors: floors, exact: exact, x: make([]float64, len(exact))}
+	k.rulesOf, k.demandsOf = make([][]int, len(exact)), make([][]Demand, len(exact))
 	for p, good := range m.Goods {
 		k.all, k.bulk = k.all+good.Units, k.bulk+good.Units*good.Volume
 		k.roundToNearest(p)
-		k.shortfalls = append(k.shortfalls, m.shortfall(p, k.x, floors))
+		for i := 0; i < len(good.Demands) && floors.WorstCase > 0; i++ {
+			for _, l := range good.Demands[i].Lanes {
+				k.demandsOf[p*m.Sites+l.Site] = append(k.demandsOf[p*m.Sites+l.Site], good.Demands[i])
+			}
+		}
 	}
 	for r, rule := range m.Rules {
 		k.sums = append(k.sums, rule.Sum(k.x))
@@ -114,6 +119,10 @@ func (k *packing) excess(site int) float64 {
 	return max(0, k.volumes[site]-k.Free(site)*(1+overfillTolerance))
 }
 
+func (k *packing) shortAt(cell int) float64 {
+	return k.shortfall(cell, k.demandsOf[cell], k.x, k.floors)
+}
+
 // troubles visits each fault, the gravest kind first, with the moves that might mend it. These end once it is mended.
 func (k *packing) troubles(yield func(kind int, moves iter.Seq[move]) bool) {
 	when := func(faulty func() bool, moves iter.Seq[move]) iter.Seq[move] {
@@ -137,8 +146,8 @@ func (k *packing) troubles(yield func(kind int, moves iter.Seq[move]) bool) {
 			return
 		}
 	}
-	for p := range k.Goods {
-		if !yield(short, when(func() bool { return k.shortfalls[p] > 0 }, k.movesOf(p))) {
+	for c := range k.x {
+		if !yield(short, when(func() bool { return k.shortAt(c) > 0 }, k.movesInto(c))) {
 			return
 		}
 	}

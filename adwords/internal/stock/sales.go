@@ -83,22 +83,19 @@ func (m *Model) shareOf(cell int, x, forecast []float64) float64 {
 	return 1
 }
 
-// shortfall adds up the squares of how far one product is under the floors, so that the worst counts most. It is 0 if they are kept.
-func (m *Model) shortfall(product int, x []float64, f Floors) (sum float64) {
+// shortfall adds up the squares of how far a cell, and the given demands that it serves, are under the floors,
+// so that the worst counts most. It is 0 if they are kept.
+func (m *Model) shortfall(cell int, demands []Demand, x []float64, f Floors) (sum float64) {
 	add := func(floor, share float64) {
 		if miss := floor - share; miss > feasibilityTolerance {
 			sum += miss * (miss + 1e-3) // the second term keeps a slight miss above rounding
 		}
 	}
 	if f.Forecast != nil {
-		for j := range m.Sites {
-			add(f.Consistency, m.shareOf(product*m.Sites+j, x, f.Forecast))
-		}
+		add(f.Consistency, m.shareOf(cell, x, f.Forecast))
 	}
-	if f.WorstCase > 0 {
-		for _, d := range m.Goods[product].Demands {
-			add(f.WorstCase, m.worstFor(product, d, x))
-		}
+	for _, d := range demands {
+		add(f.WorstCase, m.worstFor(cell/m.Sites, d, x))
 	}
 	return sum
 }

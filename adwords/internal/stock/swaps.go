@@ -7,8 +7,14 @@ import (
 	"slices"
 )
 
-// gainTolerance is the share of a product's mean sales that a swap must add, to be more than the solver's rounding.
-const gainTolerance = 1e-7
+const (
+	// gainTolerance is the share of a product's mean sales that a swap must add, to be more than the solver's rounding.
+	gainTolerance = 1e-7
+	// shortlist is the most sites that a product's swaps take from, and the most that they give to. Only more sites than this miss any.
+	shortlist = 16
+	// keptCuts is the most cuts for one product in one scenario. The oldest make way.
+	keptCuts = 32
+)
 
 // A Market is the scenarios on which packs are swapped.
 type Market struct {
@@ -21,6 +27,14 @@ type Market struct {
 type cut struct {
 	base   float64
 	prices []float64
+}
+
+func (c cut) at(supply []float64) float64 {
+	sales := c.base
+	for j, price := range c.prices {
+		sales += price * supply[j]
+	}
+	return sales
 }
 
 // An offer is a move that keeps the floors, with a bound on what it adds to the mean sales.
@@ -72,11 +86,7 @@ func (s *swapper) run(ctx context.Context) (err error) {
 func (s *swapper) bound(product, scenario int, supply []float64) float64 {
 	least := math.Inf(1)
 	for _, c := range s.cuts[product][scenario] {
-		sales := c.base
-		for j, price := range c.prices {
-			sales += price * supply[j]
-		}
-		least = min(least, sales)
+		least = min(least, c.at(supply))
 	}
 	return least
 }
@@ -98,7 +108,7 @@ func (s *swapper) meanAbove(ctx context.Context, product int, supply []float64, 
 			return 0, err
 		}
 		if !slices.ContainsFunc(s.cuts[product][k], func(c cut) bool { return slices.Equal(c.prices, prices) }) {
-			s.cuts[product][k] = append(s.cuts[product][k], s.newCut(product, prices, demand))
+			s.cuts[product][k] = append(s.cuts[product][k][max(0, len(s.cuts[product][k])+1-keptCuts):], s.newCut(product, prices, demand))
 			mean = s.meanBound(product, supply)
 		}
 	}
@@ -131,16 +141,46 @@ func (s *swapper) gainAbove(ctx context.Context, m move, least float64) (float64
 
 func (s *swapper) listOffers(product int) {
 	var offers []offer
-	for m := range s.movesOf(product) {
+	list := func(m move) bool {
 		gain := s.meanBound(product, s.supplyAfter(m)) - s.sales[product]
 		s.try(m, faults{}, func(change faults) {
 			if change[short] <= progressTolerance {
 				offers = append(offers, offer{m, gain})
 			}
 		})
+		return true
+	}
+	givers, takers := s.shortlists(product)
+	for _, from := range givers {
+		for _, to := range takers {
+			s.eachSize(product, from, to, list)
+		}
 	}
 	slices.SortStableFunc(offers, bestFirst)
 	s.offers[product] = offers
+}
+
+// shortlists returns the sites where a unit of a product is worth least and can be spared, and those where it is worth most.
+func (s *swapper) shortlists(product int) (givers, takers []int) {
+	worth, supply := make([]float64, s.Sites), s.Supply(product, s.x)
+	for k, scenario := range s.market.Scenarios {
+		tightest := slices.MinFunc(s.cuts[product][k], func(a, b cut) int { return cmp.Compare(a.at(supply), b.at(supply)) })
+		for j, price := range tightest.prices {
+			worth[j] += scenario.Weight * price
+		}
+	}
+	for j, units := range s.Of(product, s.x) {
+		c := product*s.Sites + j
+		if units > 0 && (s.Sites <= shortlist || units-min(units, s.Goods[product].Pack) >= s.Least(c, s.floors)) {
+			givers = append(givers, j)
+		}
+		if s.Most(c) > 0 {
+			takers = append(takers, j)
+		}
+	}
+	slices.SortStableFunc(givers, func(a, b int) int { return cmp.Compare(worth[a], worth[b]) })
+	slices.SortStableFunc(takers, func(a, b int) int { return cmp.Compare(worth[b], worth[a]) })
+	return givers[:min(len(givers), shortlist)], takers[:min(len(takers), shortlist)]
 }
 
 func bestFirst(a, b offer) int { return cmp.Compare(b.gain, a.gain) }

@@ -88,7 +88,7 @@ func (v *view) coverSheet(book *workbook.Book) {
 		{Header: "Weekly demand", Hint: "The mean demand that is best served from here. Each scenario counts as a week."},
 		coverColumn,
 		{Header: "Expected units sold", Hint: "It includes what is sold in place of another " + v.site.one() + ". " + onAverage},
-		{Header: "Chance of selling out", Hint: "The share of the scenarios in which none is left here. No sale is lost while another can take over."},
+		{Header: "Chance of selling out", Hint: "The share of the scenarios in which none is left here. Another may take over."},
 	})...)
 	t.Keys = 2
 	for _, r := range v.results {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
@@ -14,7 +15,7 @@ func (l *ledger) stockGuaranteeTable(s *workbook.Sheet) {
 	add := func(name string, achieved, guaranteed float64, meaning string) {
 		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
 	}
-	hindsight, advice := shareOf(l.settlements[0].Total, l.settlements[0].Hindsight), shareOf(l.settlements[0].Total, l.settlements[0].AdviceTotal)
+	hindsight, advice := 1.0, math.Inf(1)
 	for _, s := range l.settlements {
 		hindsight, advice = min(hindsight, shareOf(s.Total, s.Hindsight)), min(advice, shareOf(s.Total, s.AdviceTotal))
 	}
@@ -24,7 +25,8 @@ func (l *ledger) stockGuaranteeTable(s *workbook.Sheet) {
 		add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, "Sales plus empty space against the best in hindsight.")
 		add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, "Sales plus empty space against following "+l.advice.name+".")
 	}
-	s.Note("The guarantees are proven for the plan as it was committed, with any edits." + pick(l.sum.WholeUnits, " They allow parts of a unit, in the advice too.", "") +
+	s.Note("The guarantees are proven for the plan as it was committed, with any edits." +
+		pick(l.sum.WholeUnits, " They allow parts of a unit, in the advice too.", "") +
 		pick(l.sum.WholeUnits && l.packed, " The best in hindsight is free to split cases.", ""))
 }
 

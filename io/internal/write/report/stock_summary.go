@@ -136,7 +136,8 @@ func (v *view) stockFigures(s *workbook.Sheet) {
 		}
 		add("Expected sales", v.cashCell(headlineMean(c, recommendedRow)), sales,
 			"Their value"+pick(v.costs, " after freight", "")+pick(v.holds, ", from what is on hand too", "")+", on average over the scenarios.")
-		add("Fill rate", workbook.Percent(shownFill(v.Stock.Service.FillRate()), 1), workbook.Percent(shownFill(v.Stock.Service.AdviceFillRate()), 1),
+		add("Fill rate", workbook.Percent(shownFill(v.Stock.Service.FillRate()), 1),
+			workbook.Percent(shownFill(v.Stock.Service.AdviceFillRate()), 1),
 			"The share of the "+v.unit+" asked for that are sold.")
 		add("Worst week", guaranteeCell(c.Scores[recommendedRow].WorstShare), worst, "Sales against the best in hindsight, in the worst scenario.")
 	}
@@ -168,8 +169,8 @@ func (v *view) stockProductTable(s *workbook.Sheet) {
 		return cmp.Or(cmp.Compare(shownFill(a.Service.FillRate()), shownFill(b.Service.FillRate())),
 			cmp.Compare(RoundDown(a.Plan.Robustness), RoundDown(b.Plan.Robustness)), cmp.Compare(b.Total.Sent, a.Total.Sent))
 	})
-	columns := workbook.Columns(string(v.product), "Worst case of sales", v.advice.header+" alone", "Robustness, at least", "Consistency, at least",
-		"Units placed", "Promised robustness", "Policy", "Advice")
+	columns := workbook.Columns(string(v.product), "Worst case of sales", v.advice.header+" alone", "Robustness, at least",
+		"Consistency, at least", "Units placed", "Promised robustness", "Policy", "Advice")
 	if v.Stock.OnSales {
 		columns = slices.Concat(workbook.Columns(string(v.product), "Units placed"), v.heldColumns())
 	}

@@ -82,7 +82,8 @@ func (v *view) worstWeek() string {
 		return fmt.Sprintf("the worst %s (%s)", pick(c.Simulated, "simulated week", "past week"), cutShort(c.Scenarios[k]))
 	}
 	plan := c.Scores[recommendedRow]
-	hindsight := fmt.Sprintf("In %s it would have sold %s of the best possible in hindsight.", week(plan.Worst), percent(RoundDown(plan.WorstShare)))
+	hindsight := fmt.Sprintf("In %s it would have sold %s of the best possible in hindsight.",
+		week(plan.Worst), percent(RoundDown(plan.WorstShare)))
 	switch {
 	case !v.departs() || v.Stock.WorstScenario < 0:
 		return hindsight
