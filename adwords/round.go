@@ -70,7 +70,7 @@ func meetRules(m *model.Model, x Allocation) (Allocation, error) {
 			all.Rules[k].Min = min(all.Rules[k].Min, all.Rules[k].Max) // a rule that no whole number meets is missed by the least
 		}
 	}
-	if whole, err := formulate.Whole(ctx, m, &all, x); whole != nil || err != nil {
+	if whole, err := formulate.Whole(ctx, m, &all, x, 1); whole != nil || err != nil {
 		return whole, err
 	}
 	some, broken := all, m.BrokenRules(x, &all)
@@ -80,7 +80,7 @@ func meetRules(m *model.Model, x Allocation) (Allocation, error) {
 	}
 	for _, k := range broken {
 		some.Rules[k] = all.Rules[k]
-		whole, err := formulate.Whole(ctx, m, &some, x)
+		whole, err := formulate.Whole(ctx, m, &some, x, len(broken))
 		switch {
 		case err != nil:
 			return nil, err

@@ -3,6 +3,7 @@ package adwords_test
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -102,4 +103,18 @@ func TestTailoringManyProducts(t *testing.T) {
 	if mean, most := n.mean(t, got.Allocation, scenarios), n.mean(t, saa, scenarios); mean > most || mean < 0.98*most {
 		t.Errorf("two points of robustness turn a mean of %v into %v", most, mean)
 	}
+}
+
+// Programs reuse each other's memory, and nothing of one may steer the next.
+func TestEarlierSolvesChangeNoPlan(t *testing.T) {
+	forNetworks(t, anyNetwork, func(t *testing.T, r *rand.Rand, n network) {
+		scenarios, tailoring := n.someScenarios(r, 3), adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 1}}
+		tailoring.SAA = must(n.SAA(t.Context(), scenarios))(t)
+		reused := must(n.Tailor(t.Context(), scenarios, tailoring))(t)
+		runtime.GC() // twice, to empty the pool
+		runtime.GC()
+		if fresh := must(n.Tailor(t.Context(), scenarios, tailoring))(t); !slices.Equal(fresh.Allocation, reused.Allocation) {
+			t.Errorf("%v in new memory, and %v in used", fresh.Allocation, reused.Allocation)
+		}
+	})
 }

@@ -65,7 +65,7 @@ func newProgram(m *model.Model, stages int) *program {
 }
 
 func (p *program) done() {
-	p.m, p.first.stage, p.strategy = nil, nil, strategy{}
+	p.m, p.first.stage, p.solution, p.strategy = nil, nil, nil, strategy{}
 	programs.Put(p)
 }
 

@@ -21,7 +21,8 @@ const (
 
 // Whole returns an allocation in whole units that is feasible in a stage and near x, which is whole; or nil if it finds none.
 // It is depth-first branch and bound, and stops at the first that it finds. Nil is a proof, unless the search ran out of nodes.
-func Whole(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]float64, error) {
+// Those are shared among so many searches.
+func Whole(ctx context.Context, m *model.Model, s *model.Stage, x []float64, searches int) ([]float64, error) {
 	p := newProgram(m, 1)
 	defer p.done()
 	p.addRows(&p.first, s, s.Room)
@@ -38,7 +39,7 @@ func Whole(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]
 	for _, twin := range t.routes {
 		p.solver.Start(twin.v, x[twin.lane])
 	}
-	nodes := min(max(searchEffort/len(p.Columns), fewestNodes), mostNodes)
+	nodes := max(min(searchEffort/len(p.Columns), mostNodes)/searches, fewestNodes)
 	return p.branch(ctx, &nodes)
 }
 
