@@ -18,6 +18,16 @@ type bin struct {
 	units float64
 }
 
+// Shipments divides a committed plan among the order lines, as Result.Shipments does. The plan must have passed Settle.
+func (p *Problem) Shipments(plan []Committed) []Shipment {
+	lines := make([]Line, len(plan))
+	for k, row := range plan {
+		lines[k] = Line{Demand: row.Demand, Site: row.Site, Quantity: row.Quantity}
+	}
+	slices.SortFunc(lines, func(a, b Line) int { return cmp.Or(cmp.Compare(a.Demand, b.Demand), cmp.Compare(a.Site, b.Site)) })
+	return shipments(p, lines)
+}
+
 // shipments divides the plan's lines among the order lines. The lines of one order go to the same site where that splits no more of them.
 func shipments(p *Problem, plan []Line) []Shipment {
 	if len(p.Orders) == 0 {

@@ -26,6 +26,7 @@ func commands(con *console) []*cli.Command {
 		planCommand(con),
 		batchCommand(con),
 		settleCommand(con),
+		nextCommand(con),
 		studyCommand(con),
 	}
 }

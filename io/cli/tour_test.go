@@ -70,6 +70,7 @@ func (tr *tour) week(in string) []byte {
 	if tr.hasActuals(in) {
 		tr.run("settle", in, "--plan", result, "--json")
 	}
+	tr.run("next", in, "--plan", result, "-o", "next "+in+".xlsx")
 	return plan
 }
 

@@ -3,6 +3,8 @@ package input
 
 import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
+	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -18,6 +20,10 @@ type Book struct {
 
 	Later   Later
 	History []DatedOrder // if Later is set: all of Scenarios, added up by day
+
+	Track      []track.Period
+	Booked     map[string]string // the cell of each fingerprint on the Booked plans sheet
+	Transcript *transcript.Book  // nil unless it was asked for
 
 	Words      Words
 	HasActuals bool

@@ -21,6 +21,7 @@ type Committed struct {
 	Rows     [][]placement.Committed // for each problem of the Book; rows of 0 are left out
 	Run      map[string]string       // the Run sheet, from its first column to its second; empty if it is gone
 	Warnings []placement.Note
+	SHA256   string // of the result workbook
 }
 
 // ReadPlan reads the Plan sheet of a result, as the planner may have edited it, in the names of a Book.
@@ -57,7 +58,7 @@ func readPlan(ctx context.Context, path string, book *Book) (*Committed, error) 
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	p.plan.Warnings = p.log.Warnings()
+	p.plan.Warnings, p.plan.SHA256 = p.log.Warnings(), src.sha256()
 	return &p.plan, p.log.Err()
 }
 

@@ -40,17 +40,28 @@ func Read(ctx context.Context, path string, overrides ...Override) (*Book, error
 }
 
 func read(ctx context.Context, name string, src *source, err error, overrides ...Override) (*Book, error) {
+	return readWith(ctx, name, src, err, options{overrides: overrides})
+}
+
+// options are what a caller asks of one reading.
+type options struct {
+	overrides []Override
+	scribe    *scribe // nil unless a transcript is wanted
+}
+
+func readWith(ctx context.Context, name string, src *source, err error, o options) (*Book, error) {
 	if err != nil {
 		return nil, refusal(name, err)
 	}
 	steps, cancel := context.WithCancel(ctx)
 	defer cancel()
 	r := newReader(src.name, cancel)
-	r.overrides = overrides
+	r.options = o
 	if err := r.load(ctx, src); err != nil {
 		return nil, refusal(name, err)
 	}
 	for _, step := range []func(context.Context){
+		r.readPast,
 		r.readSettings, r.readSites, r.readFirstStage, r.openProducts, r.readLanes, r.readScenarios, r.readOutlook, r.readActuals,
 		r.readOnHand, r.readForecast, r.readProducts, r.readRules, r.questionStrays, r.build,
 	} {
@@ -65,6 +76,7 @@ func read(ctx context.Context, name string, src *source, err error, overrides ..
 	}
 	r.book.SHA256 = src.sha256()
 	r.account()
+	r.finishTranscript(ctx)
 	r.book.Warnings = r.log.Warnings()
 	if err := r.log.Err(); err != nil {
 		r.book.Problems = nil
@@ -110,19 +122,19 @@ type place struct {
 
 // A reader turns sheets into entries, and those into problems.
 type reader struct {
-	book      *Book
-	log       *notes.Log
-	sheets    map[string][]*sheet // by canonical name, until they are read
-	records   map[string]int      // how many each has
-	cancel    func()              // ends the reading at a limit
-	named     []string            // the names of all the sheets
-	source    *source
-	failure   error           // of loading a sheet that was only found to be needed on the way
-	glossary  *names.Glossary // nil if there is no Names sheet
-	strays    []*sheet        // the first rows of the sheets that are not named as ours
-	overrides []Override
-	window    *window // of the later demand; nil unless both its dates are set and sound
+	book     *Book
+	log      *notes.Log
+	sheets   map[string][]*sheet // by canonical name, until they are read
+	records  map[string]int      // how many each has
+	cancel   func()              // ends the reading at a limit
+	named    []string            // the names of all the sheets
+	source   *source
+	failure  error           // of loading a sheet that was only found to be needed on the way
+	glossary *names.Glossary // nil if there is no Names sheet
+	strays   []*sheet        // the first rows of the sheets that are not named as ours
+	window   *window         // of the later demand; nil unless both its dates are set and sound
 	usage
+	options
 
 	sites, demands, products, scenarios names.Set
 	separate                            bool // Sites has a Product column

@@ -46,6 +46,7 @@ func (r *reader) closeTables() {
 }
 
 func (r *reader) close(t *records) {
+	r.transcribe(t)
 	info := &r.book.Tables[t.index]
 	for _, h := range t.Headings {
 		header := strings.Join(strings.Fields(strings.Clone(t.Sheet.Text(h.Cell))), " ")

@@ -40,14 +40,18 @@ func (f Flags) overrides() ([]input.Override, error) {
 
 // ReadPlanned reads an input with the Later dates that a plan was made with, so that it has the same scenarios.
 func ReadPlanned(ctx context.Context, path, planPath string) (*input.Book, error) {
-	var overrides []input.Override
 	run, _ := input.ReadRun(ctx, planPath) // what is wrong with the file is said when its plan is read
+	return input.Read(ctx, path, plannedDates(run, planPath)...)
+}
+
+func plannedDates(run map[string]string, planPath string) []input.Override {
+	var overrides []input.Override
 	for _, name := range laterSettings {
 		if day, err := input.ParseDay(run[name]); err == nil {
 			overrides = append(overrides, input.Override{Name: name, Day: day, Where: "Run sheet of " + filepath.Base(planPath)})
 		}
 	}
-	return input.Read(ctx, path, overrides...)
+	return overrides
 }
 
 // laterEntries lists the dates for a Run sheet, if they are set.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -76,7 +77,7 @@ func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note
 		Words: report.Words{
 			Site: words.Site, Demand: words.Demand, Product: words.Product, Unit: words.Unit, Currency: report.Currency(words.Currency),
 		},
-		Unused:   Unused(book),
+		Unused: Unused(book), Track: track.Sum(book.Track),
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}
 }

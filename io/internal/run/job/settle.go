@@ -53,6 +53,7 @@ func records(problems []*placement.Problem, out *placement.Outcome) []report.Ent
 type Settlement struct {
 	Run      report.Run
 	Products []*placement.Settlement
+	plan     *input.Committed
 }
 
 // Settle allocates the book's Actuals after the plan in the result workbook at planPath.
@@ -61,6 +62,11 @@ func Settle(ctx context.Context, book *input.Book, planPath string) (*Settlement
 		return nil, Refuse(book.Name, "there are no Actuals to settle. Put the demand that came after the plan on a sheet named Actuals, "+
 			"with the columns %s and Quantity", book.Words.Demand)
 	}
+	return settle(ctx, book, planPath)
+}
+
+// settle checks the plan, and allocates the Actuals if there are any.
+func settle(ctx context.Context, book *input.Book, planPath string) (*Settlement, error) {
 	plan, err := input.ReadPlan(ctx, planPath, book)
 	if err != nil {
 		return nil, err
@@ -77,7 +83,7 @@ func Settle(ctx context.Context, book *input.Book, planPath string) (*Settlement
 	}
 	run := newRun(book, entries, slices.Concat(changed, lost, plan.Warnings, notes))
 	run.Records = []report.Entry{{Name: "Committed plan", Value: planName, Source: "flag --plan"}}
-	return &Settlement{Run: run, Products: products}, nil
+	return &Settlement{Run: run, Products: products, plan: plan}, nil
 }
 
 // Save writes the settlement workbook.

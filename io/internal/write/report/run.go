@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -24,6 +25,7 @@ type Run struct {
 	Records   []Entry          // further rows of the Run sheet, which later commands read back
 	Warnings  []placement.Note // all of them: from reading and from solving
 	Unused    []Unused
+	Track     *track.Record // nil if the input has none
 }
 
 // Words are the planner's own terms. Each has a default, for when it is empty.

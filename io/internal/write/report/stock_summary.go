@@ -29,6 +29,7 @@ func (v *view) stockSummarySheet(book *workbook.Book) {
 	s.Paragraph(paragraph(v.bestToExpand(), v.spaceIsAmple()))
 	s.Paragraph(v.likeliestToSellOut())
 	s.Paragraph(v.packingCost())
+	s.Paragraph(v.trackRecord())
 	s.Note(v.handoverNote())
 	s.Heading("Key figures")
 	v.stockFigures(s)
@@ -38,6 +39,7 @@ func (v *view) stockSummarySheet(book *workbook.Book) {
 	}
 	v.run.listWarnings(s)
 	v.sendingChart(s, sending)
+	v.trackChart(s)
 	if len(v.Stock.Products) > 1 {
 		s.Heading(capital(v.product.many()) + ", the riskiest first")
 		v.stockProductTable(s)

@@ -32,6 +32,7 @@ func (v *view) summarySheet(book *workbook.Book) {
 		s.Paragraph(paragraph(v.finding(),
 			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
 	}
+	s.Paragraph(v.trackRecord())
 	s.Note(v.handoverNote())
 	v.pacingChart(s)
 	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
@@ -39,6 +40,7 @@ func (v *view) summarySheet(book *workbook.Book) {
 	v.keyFigures(s)
 	v.run.listWarnings(s)
 	v.siteChart(s)
+	v.trackChart(s)
 	if v.many {
 		s.Heading(capital(v.product.many()) + ", the riskiest first")
 		v.productTable(s)

@@ -20,6 +20,7 @@ type workbook struct {
 	tips           [][2]string // further lines of the instructions: a label and its words
 	tables         []table
 	settings       map[string]string // those that differ from the defaults
+	lists          [][]string        // for the top of the instructions: each is a heading and its lines
 }
 
 func (w workbook) has(role string) bool {

@@ -39,6 +39,8 @@ type builder struct {
 	file   *excelize.File
 	errs   []error
 	header [2]int // styles, aligned left and right
+
+	ownStyles map[int]int // of the next table's columns that keep a number format of the planner's
 }
 
 func (b *builder) check(errs ...error) { b.errs = append(b.errs, errs...) }
@@ -57,12 +59,25 @@ func fill(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
-// letter names one of the first 26 columns, counted from 0.
-func letter(column int) string { return string(rune('A' + column)) }
+// letter names a column, counted from 0. One that Excel does not have gets no name, which excelize then refuses.
+func letter(column int) string {
+	name, _ := excelize.ColumnNumberToName(column + 1)
+	return name
+}
 
 func cell(column, row int) string { return fmt.Sprint(letter(column), row) }
 
 func (w workbook) xlsx() ([]byte, error) {
+	b := w.begin()
+	for _, t := range w.tables {
+		b.addTable(t)
+	}
+	b.addSettings()
+	return b.finish()
+}
+
+// begin makes a workbook with just its instructions.
+func (w workbook) begin() *builder {
 	b := &builder{workbook: w, file: excelize.NewFile()}
 	for k, side := range []string{"left", "right"} {
 		b.header[k] = b.style(excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: fill(navy),
@@ -71,10 +86,10 @@ func (w workbook) xlsx() ([]byte, error) {
 	b.check(b.file.SetSheetName(b.file.GetSheetName(0), readMe),
 		b.file.SetDocProps(&excelize.DocProperties{Title: w.title, Creator: "hedgeplan"}))
 	b.addInstructions()
-	for _, t := range w.tables {
-		b.addTable(t)
-	}
-	b.addSettings()
+	return b
+}
+
+func (b *builder) finish() ([]byte, error) {
 	data, err := b.file.WriteToBuffer()
 	err = errors.Join(append(b.errs, err, b.file.Close())...)
 	if err != nil {
@@ -88,17 +103,17 @@ func (b *builder) addTable(t table) {
 	f := b.file
 	_, err := f.NewSheet(t.name)
 	b.check(err)
-	described, _ := templates.Find(t.role)
 	for j, c := range t.columns {
-		column, ok := described.Column(c.role)
-		if !ok {
-			b.check(fmt.Errorf("the sheet %s has no column %s", t.role, c.role))
-		}
+		column := b.describe(t.role, c.role)
 		format, header, width := b.columnLook(column)
+		width = max(width, widthOf(c.header))
+		if own, ok := b.ownStyles[j]; ok {
+			format, header = own, b.header[1]
+		}
 		b.check(f.SetColWidth(t.name, letter(j), letter(j), width), f.SetColStyle(t.name, letter(j), format),
 			f.SetCellStr(t.name, cell(j, 1), c.header), f.SetCellStyle(t.name, cell(j, 1), cell(j, 1), header))
 		hint := excelize.NewDataValidation(allowBlank)
-		hint.SetInput(c.header, b.inOwnWords(column.Hint))
+		hint.SetInput(titleOf(c.header), b.inOwnWords(column.Hint))
 		b.validate(t.name, cell(j, 1), hint)
 		b.validate(t.name, cell(j, 2)+":"+cell(j, excelize.TotalRows), b.rule(t, c, column.Kind))
 	}
@@ -155,7 +170,7 @@ func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataVal
 	rule := excelize.NewDataValidation(allowBlank)
 	if kind == templates.Amount || kind == templates.Rate || kind == templates.Fraction {
 		rule.Type, rule.Operator, rule.Formula1 = "decimal", "greaterThanOrEqual", "0"
-		rule.SetError(excelize.DataValidationErrorStyleStop, c.header, "Type a number, 0 or more.")
+		rule.SetError(excelize.DataValidationErrorStyleStop, titleOf(c.header), "Type a number, 0 or more.")
 		return rule
 	}
 	k := -1
@@ -169,8 +184,12 @@ func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataVal
 	}
 	source := b.tables[k]
 	j := letter(slices.IndexFunc(source.columns, func(other column) bool { return other.role == c.role }))
+	if j == "" {
+		return nil
+	}
 	rule.SetSqrefDropList(fmt.Sprintf("'%s'!$%s$2:$%s$%d", source.name, j, j, listRows))
-	rule.SetError(excelize.DataValidationErrorStyleWarning, c.header, fmt.Sprintf("This name is not on the sheet %s. Keep it?", source.name))
+	rule.SetError(excelize.DataValidationErrorStyleWarning, titleOf(c.header),
+		fmt.Sprintf("This name is not on the sheet %s. Keep it?", source.name))
 	return rule
 }
 

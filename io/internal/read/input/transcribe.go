@@ -1,0 +1,265 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
+	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
+	"github.com/hedgeplan/hedgeplan/placement"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// Transcribe is Read, and gives the Book its Transcript too.
+func Transcribe(ctx context.Context, path string, overrides ...Override) (*Book, error) {
+	src, err := open(ctx, path)
+	return readWith(ctx, filepath.Base(path), src, err, options{overrides: overrides, scribe: &scribe{ctx: ctx}})
+}
+
+// TranscribeWorkbook is Transcribe for a workbook that is not yet a file.
+func TranscribeWorkbook(ctx context.Context, name string, data []byte) (*Book, error) {
+	src, err := openWorkbook(ctx, name, data)
+	return readWith(ctx, name, src, err, options{scribe: &scribe{ctx: ctx}})
+}
+
+// A scribe copies each table before its cells are let go.
+type scribe struct {
+	ctx   context.Context
+	pages []page
+}
+
+// A page is the copy of one sheet, with what that lacks.
+type page struct {
+	*transcript.Sheet
+	index int
+	left  []placement.Note
+}
+
+func (p *page) leave(where, format string, args ...any) {
+	p.left = append(p.left, placement.Note{Where: where, Message: fmt.Sprintf(format, args...)})
+}
+
+// transcribe copies a table that has been read, if that was asked for.
+func (r *reader) transcribe(t *records) {
+	if r.scribe != nil && r.log.Refusals() == 0 {
+		r.scribe.pages = append(r.scribe.pages, r.copyTable(r.scribe.ctx, t.Table, int(t.index)))
+	}
+}
+
+func (r *reader) copyTable(ctx context.Context, original *table.Table, index int) page {
+	t, fields := original.Copy()
+	role := cmp.Or(r.book.Tables[index].Role, t.Spec().Name)
+	p := page{Sheet: &transcript.Sheet{Role: role, Name: r.sheetName(t, role)}, index: index}
+	if t.IsMatrix() {
+		fields = slices.SortedStableFunc(slices.Values(fields), func(a, b *table.Field) int { return placeInList(a) - placeInList(b) })
+		p.Matrix = role == "Bids" || role == "Costs"
+	}
+	for _, f := range fields {
+		p.Columns = append(p.Columns, transcript.Column{
+			Role: f.Name, Header: r.header(t, f), Currency: transcript.Currency(f.Currency()), Percent: f.Name == "" && f.ShowsPercent(),
+			Remaining: f.Name == "Budget" && leftWords.In(f.Heading()),
+		})
+	}
+	for range t.Records(ctx) {
+		row := make([]any, len(fields))
+		for j, f := range fields {
+			row[j] = r.value(t, f)
+		}
+		p.Rows = append(p.Rows, row)
+		if role == "Settings" {
+			r.copySetting(p.Sheet, row)
+		}
+	}
+	if role == "Scenarios" && t.IsMatrix() && p.Index("Scenario") >= 0 {
+		r.orderScenarios(p.Sheet)
+	}
+	p.listLeft(original)
+	return p
+}
+
+// placeInList orders the fields of a matrix as the columns of a list: the names, the values and any weights.
+func placeInList(f *table.Field) int {
+	order := []string{"Product", "Scenario", "Date", "Demand", "Site", "", "Weight"}
+	if !slices.Contains(order, f.Name) {
+		return slices.Index(order, "")
+	}
+	return slices.Index(order, f.Name)
+}
+
+// sheetName is the planner's, if it says what the sheet is and Excel allows it.
+func (r *reader) sheetName(t *table.Table, role string) string {
+	const longest = 31
+	name := t.Sheet.Name
+	id := r.identify(name)
+	fits := id.role == role && id.page == 1 || id.role == "Bids" && role == "Costs" && !t.IsMatrix() // its header says so
+	if !fits || len(utf16.Encode([]rune(name))) > longest || strings.ContainsAny(name, `:\/?*[]'`) {
+		return role
+	}
+	return name
+}
+
+// header is the planner's, unless the column's role was worked out from something else.
+func (r *reader) header(t *table.Table, f *table.Field) string {
+	heading := strings.Clone(f.Heading())
+	if f.Name == "" {
+		return heading
+	}
+	column, _ := t.Spec().Column(f.Name)
+	fit, _ := names.NewTerm(column.Names).Match(names.Word(r.glossary.Meaning(heading)))
+	if !t.IsMatrix() && heading != "" && (fit != names.None || f.Stated && column.Kind == f.Kind && f.Name != "Share") {
+		return heading
+	}
+	words := r.book.Words
+	word := map[string]string{"Site": words.Site, "Demand": words.Demand, "Product": words.Product, "Scenario": f.Word}[f.Name]
+	return cmp.Or(word, f.Name)
+}
+
+// value is the current cell of a field, as the reader took it.
+func (r *reader) value(t *table.Table, f *table.Field) any {
+	switch {
+	case f.Blank():
+		return nil
+	case f.Name == "" || f.Kind == templates.Choice:
+		return f.AsTyped()
+	case f.Name == "Date":
+		day, _ := f.Day()
+		return day.Time()
+	case f.Kind != templates.Label && f.Kind != templates.Rate && t.IsMatrix() && f.Marker():
+		return 0.0
+	case f.Kind != templates.Label:
+		return f.Amount()
+	}
+	if set := r.namesOf(f.Name); set != nil {
+		if id, ok := set.FindCell(t.Sheet, f.Cell); ok {
+			return set.Name(id)
+		}
+	}
+	return strings.Clone(f.Text())
+}
+
+func (r *reader) namesOf(column string) *names.Set {
+	switch column {
+	case "Site":
+		return &r.sites
+	case "Demand":
+		return &r.demands
+	case "Product":
+		return &r.products
+	case "Scenario":
+		return &r.scenarios
+	}
+	return nil
+}
+
+// copySetting says which setting a row is, and spares a Price its number style.
+func (r *reader) copySetting(s *transcript.Sheet, row []any) {
+	setting, _ := findSetting(r.glossary.Meaning(s.Text(row, "Setting")))
+	s.Settings = append(s.Settings, setting.Name)
+	if setting.Name == "Price" && s.Cell(row, "Value") != nil {
+		s.Set(row, "Value", r.price)
+	}
+}
+
+// orderScenarios lists the cells of a matrix a scenario at a time, with a row for each scenario that has no cell.
+func (r *reader) orderScenarios(s *transcript.Sheet) {
+	place, listed := map[string]int{}, map[string]bool{}
+	for _, row := range s.Rows {
+		listed[s.Text(row, "Scenario")] = true
+	}
+	for k, name := range r.scenarios.Names() {
+		place[name] = k
+		if !listed[name] && len(s.Rows) > 0 {
+			row := slices.Clone(s.Rows[0])
+			s.Set(row, "Scenario", name)
+			s.Set(row, "Quantity", 0.0)
+			s.Rows = append(s.Rows, row)
+		}
+	}
+	slices.SortStableFunc(s.Rows, func(a, b []any) int { return place[s.Text(a, "Scenario")] - place[s.Text(b, "Scenario")] })
+}
+
+func (p *page) listLeft(t *table.Table) {
+	for _, c := range t.Columns() {
+		if t.IsMatrix() && c.Field == nil {
+			p.leave(t.Sheet.Where(c.Header), "%s, beside the matrix", describeColumn(c.Heading))
+		}
+	}
+	if n := t.OtherRows(); n > 0 {
+		p.leave(t.Sheet.Name, "%s outside the table, such as titles, totals or remarks", notes.Count(n, "row"))
+	}
+	if t.Sheet.Formulas > 0 {
+		p.leave(t.Sheet.Name, "its formulas; their results are carried as values")
+	}
+}
+
+// finishTranscript puts the pages in the order of the input, and names the sheets that have none.
+func (r *reader) finishTranscript(ctx context.Context) {
+	if r.scribe == nil || r.log.Refusals() > 0 {
+		return
+	}
+	book := &transcript.Book{Products: r.products.Names(), Currency: transcript.Currency(r.book.Words.Currency)}
+	pages := r.scribe.pages
+	slices.SortStableFunc(pages, func(a, b page) int { return cmp.Compare(min(len(b.Rows), 1), min(len(a.Rows), 1)) })
+	carried, place := map[int][]placement.Note{}, map[*transcript.Sheet]int{}
+	for _, p := range pages {
+		carried[p.index] = p.left
+		switch first := book.Sheet(p.Role); {
+		case first == nil && (len(p.Rows) > 0 || !slices.ContainsFunc(book.Sheets, isLanes) || !isLanes(p.Sheet)):
+			book.Sheets, place[p.Sheet] = append(book.Sheets, p.Sheet), p.index
+		case len(p.Rows) > 0:
+			p.continues(first)
+		}
+	}
+	slices.SortStableFunc(book.Sheets, func(a, b *transcript.Sheet) int { return place[a] - place[b] })
+	for i, name := range r.named {
+		left, ok := carried[i]
+		if !ok && r.holdsOwn(ctx, i) {
+			left = []placement.Note{{Where: name, Message: "this sheet, which hedgeplan does not use"}}
+		}
+		book.Left = append(book.Left, left...)
+	}
+	r.book.Transcript = book
+}
+
+func isLanes(s *transcript.Sheet) bool { return s.Role == "Bids" || s.Role == "Costs" }
+
+// continues adds the rows of a page to the sheet that it continues.
+func (p *page) continues(first *transcript.Sheet) {
+	var places []int
+	for _, c := range p.Columns {
+		same := func(other transcript.Column) bool {
+			return c.Role == other.Role && (c.Role != "" || c.Header == other.Header)
+		}
+		if !slices.ContainsFunc(first.Columns, same) {
+			first.Columns = append(first.Columns, c)
+			for i, row := range first.Rows {
+				first.Rows[i] = append(row, nil)
+			}
+		}
+		places = append(places, slices.IndexFunc(first.Columns, same))
+	}
+	for _, cells := range p.Rows {
+		row := first.Add(nil)
+		for j, cell := range cells {
+			row[places[j]] = cell
+		}
+	}
+}
+
+// holdsOwn reports a sheet that is neither empty nor the instructions of a starter workbook.
+func (r *reader) holdsOwn(ctx context.Context, index int) bool {
+	head, err := r.source.head(ctx, index)
+	if err != nil {
+		return true
+	}
+	isOurs := func(c grid.Cell) bool { return strings.Contains(head.Text(c), "hedgeplan plan NAME.xlsx") }
+	return head.Len() > 0 && (names.Word(head.Name) != instructions || !anyCell(head, isOurs))
+}

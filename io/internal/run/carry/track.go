@@ -1,0 +1,62 @@
+package carry
+
+import (
+	"cmp"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
+	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// emptyActuals leaves the sheet ready for the next period.
+func (c *carrier) emptyActuals() {
+	s := c.sheet("Actuals", "Demand", "Quantity")
+	s.Rows = nil
+	c.byProduct(s)
+	c.ask(s, "afterwards, the later demand as it came")
+}
+
+// addTrack lists the plan as booked, and gives a settled period its row in the track record.
+func (c *carrier) addTrack() {
+	if c.settled {
+		row := c.trackRow()
+		var columns []string
+		for _, column := range track.Sheets()[0].Columns {
+			if row[column.Name] != nil {
+				columns = append(columns, column.Name)
+			}
+		}
+		c.sheet(track.RecordSheet, columns...).Add(row)
+	}
+	booked := c.sheet(track.BookedSheet, track.Plan, track.Input, track.Fingerprint)
+	booked.Add(map[string]any{track.Plan: c.period.PlanName, track.Input: c.period.Book.Name, track.Fingerprint: c.period.Fingerprint})
+	c.Sheets = append(slices.DeleteFunc(c.Sheets, func(s *transcript.Sheet) bool { return s == booked }), booked)
+}
+
+func (c *carrier) trackRow() map[string]any {
+	const solverNoise = 1e-7 // of the best in hindsight, as in the settlement's verdict
+	book, sum := c.period.Book, placement.SumSettlements(c.period.Settlements)
+	if math.Abs(sum.Total-sum.AdviceTotal) <= solverNoise*sum.Hindsight {
+		sum.AdviceTotal = sum.Total
+	}
+	name := book.Name
+	if strings.HasPrefix(strings.ToLower(filepath.Ext(name)), ".xls") {
+		name = cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+	}
+	earned, advised := plus(sum.Total, 0), plus(sum.AdviceTotal, 0)
+	row := map[string]any{
+		track.PeriodName: name, track.Gain: track.Add(earned, -advised), track.Advice: cmp.Or(string(sum.Advice), "varies"),
+		track.Served: plus(sum.Service.Served(), 0), track.Unserved: plus(sum.Service.Left(), 0),
+	}
+	if costs := book.Problems[0].Costs; costs == nil || costs.StandIn == 0 {
+		row[track.Earned], row[track.Advised], row[track.Hindsight] = earned, advised, plus(sum.Hindsight, 0)
+	}
+	if f := sum.Freight; f != nil {
+		row[track.Freight] = plus(f.Committed, f.Later)
+	}
+	return row
+}

@@ -1,0 +1,122 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/carry"
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
+	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/starter"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// A Carried is the next period's input, ready to be saved.
+type Carried struct {
+	carry.Next
+	Workbook []byte
+	Settled  bool             // the input had Actuals
+	Warnings []placement.Note // on the input and the plan
+}
+
+// Next books the plan in the result workbook at planPath, and any Actuals, on the input at path. Name is that of the next input.
+func Next(ctx context.Context, path, planPath, name string) (*Carried, error) {
+	planName := filepath.Base(planPath)
+	run, _ := input.ReadRun(ctx, planPath) // what is wrong with the file is said when its plan is read
+	book, err := input.Transcribe(ctx, path, plannedDates(run, planPath)...)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseBooked(book, planName, run[checksumRecord]); err != nil { // before it is refused for not fitting
+		return nil, err
+	}
+	settlement, err := settle(ctx, book, planPath)
+	if err != nil {
+		return nil, err
+	}
+	sum := cmp.Or(run[checksumRecord], settlement.plan.SHA256)
+	if err := refuseBooked(book, planName, sum); err != nil {
+		return nil, err
+	}
+	c := &Carried{Settled: book.HasActuals, Warnings: settlement.Run.Warnings, Next: carry.Over(carry.Period{
+		Book: book, PlanName: planName, Fingerprint: planPrint(sum), Plan: settlement.plan.Rows, Settlements: settlement.Products,
+	})}
+	c.NotCarried = append(c.NotCarried, flagsLeft(book, run, planName)...)
+	c.Workbook, err = starter.Carried(ctx, c.Book, starter.Cover{
+		Title: "The period after " + book.Name, Booked: strings.Join(c.Booked, " "), Site: book.Words.Site, Demand: book.Words.Demand,
+		FillIn: lines(c.FillIn), NotCarried: lines(c.NotCarried),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c, c.readBack(ctx, name)
+}
+
+// planPrint tells a plan by the input that it was made from, so that neither editing it nor planning again makes it new.
+// One that has lost its Run sheet is told by its own bytes.
+func planPrint(sha256 string) string {
+	const digits = 16
+	return printPrefix + sha256[:min(len(sha256), digits)]
+}
+
+func refuseBooked(book *input.Book, planName, sha256 string) error {
+	where := book.Booked[planPrint(sha256)]
+	if sha256 == "" || where == "" {
+		return nil
+	}
+	return Refuse(where, "%s, or another plan for the same input, is booked in %s already, and would count twice. "+
+		"Plan %[2]s and give that result. To book the earlier period anew, give the input that it was planned from", planName, book.Name)
+}
+
+// flagsLeft names the settings that the plan had from the command line.
+func flagsLeft(book *input.Book, run map[string]string, planName string) (left []placement.Note) {
+	_, entries, _ := Flags{}.Apply(book) // a wrong setting is found when the next input is planned
+	for _, e := range entries {
+		isSetting := slices.ContainsFunc(Settings, func(s Setting) bool { return s.Name == e.Name && s.show != nil })
+		if isSetting && run[e.Name] != "" && run[e.Name] != e.Value {
+			left = append(left, placement.Note{Where: planName, Message: fmt.Sprintf(
+				"its %s of %s, which is not that of the input. Enter it on Settings if it is to stay", e.Name, run[e.Name])})
+		}
+	}
+	return left
+}
+
+func lines(notes []placement.Note) []string {
+	list := make([]string, len(notes))
+	for k, n := range notes {
+		list[k] = n.String() + "."
+	}
+	return list
+}
+
+// readBack makes sure that the reader finds each table as it was meant. What it refuses is left for the planner to mend.
+func (c *Carried) readBack(ctx context.Context, name string) error {
+	book, err := input.TranscribeWorkbook(ctx, name, c.Workbook)
+	if refusal, ok := errors.AsType[*placement.InputError](err); ok {
+		for _, n := range refusal.Notes {
+			c.FillIn = append(c.FillIn, placement.Note{Where: n.Where, Message: "a correction, since " + n.Message})
+		}
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	for _, meant := range c.Sheets {
+		if meant.Role != track.BookedSheet && len(meant.Rows) > 0 && !readsAs(meant, book.Transcript.Sheet(meant.Role)) {
+			return Refuse(meant.Name, "this sheet would be read differently in the next input, so that was not written. "+
+				"Lay it out as a list with the headers of hedgeplan init, and rename any row that looks like a total")
+		}
+	}
+	return nil
+}
+
+func readsAs(meant, found *transcript.Sheet) bool {
+	differs := func(c transcript.Column) bool { return c.Role != "" && meant.Filled(c.Role) != found.Filled(c.Role) }
+	return found != nil && len(found.Rows) == len(meant.Rows) && !slices.ContainsFunc(slices.Concat(meant.Columns, found.Columns), differs)
+}
