@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,7 +30,11 @@ func (p *program) tiesProducts() bool {
 func (p *program) solve(ctx context.Context) error {
 	if p.byBarrier {
 		if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
-			return p.keep(p.solver.Crossover(ctx, values, duals))
+			solution, err := p.solver.Crossover(ctx, values, duals)
+			if err == nil && solution.Status == lp.Optimal || ctx.Err() != nil {
+				return p.keep(solution, cmp.Or(ctx.Err(), err))
+			}
+			p.solver.Reset(&p.Problem)
 		}
 		p.byBarrier = false
 	}
