@@ -103,6 +103,7 @@ func (p *planner) rivals() []recipe {
 		switch {
 		case policy.adviceOnly, policy.needsForecast && p.problem.Forecast == nil, policy.needsDemandNow && !p.model.hasDemandNow():
 		case policy.keepsFloors && !tailors, !p.problem.offers(policy.name):
+		case policy.name == Robust && p.problem.Inbound != nil: // over many products it takes longer than several of the other rows
 		case policy.swept:
 			for _, source := range sources {
 				for _, robustness := range grid {

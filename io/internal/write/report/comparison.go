@@ -89,7 +89,8 @@ func (v *view) comparisonSheet(book *workbook.Book) {
 	if c := v.Comparison; c != nil {
 		t := s.Table(v.scoreColumns()...)
 		v.addScores(t, "All", c)
-		s.Note(pick(v.stock, "", "Greedy earns the most now. ") + "Robust spreads the load and ignores the advice. " +
+		s.Note(pick(v.stock, "", "Greedy earns the most now. ") +
+			pick(rowOf(c, placement.Robust) >= 0, "Robust spreads the load and ignores the advice. ", "") +
 			pick(rowOf(c, placement.Hedged) >= 0, "Coin-flip is a fixed blend of the advice and a cautious plan. "+
 				"Hedged follows its advice as far as a robustness of R allows. ", "") +
 			pick(rowOf(c, placement.Tailored) >= 0, "Tailored is the best on the scenarios of the plans that keep the floors. ", "") +
