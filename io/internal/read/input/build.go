@@ -60,7 +60,6 @@ func (r *reader) build(ctx context.Context) {
 	if len(r.siteRows) == 0 || !r.sitesRead {
 		return
 	}
-	r.separateSoleStock()
 	b := &builder{
 		reader: r, shared: !r.separate && r.products.Len() > 0, copies: 1, siteOf: slices.Repeat([]int32{-1}, r.sites.Len()),
 		demand: r.split(r.demand), prices: r.split(r.prices), stock: r.split(r.stock), lanes: r.split(r.lanes),

@@ -12,17 +12,6 @@ import (
 // sharesSpace reports stock of several products that are placed in one problem.
 func (b *builder) sharesSpace() bool { return b.copies > 1 && b.has("Stock") }
 
-// separateSoleStock gives the sites to the one product that there is to place, which has none to share them with.
-func (r *reader) separateSoleStock() {
-	if !r.has("Stock") || r.products.Len() != 1 {
-		return
-	}
-	r.separate = true
-	for j := range r.siteRows {
-		r.siteRows[j].product = 0
-	}
-}
-
 // questionPurchases warns of a Stock sheet whose rows are at sites, since they are placed anew.
 func (r *reader) questionPurchases(t *records) {
 	isSite := func(c grid.Cell) bool { return c.Kind() == grid.Text && r.sites.Has(t.Sheet.Text(c)) }

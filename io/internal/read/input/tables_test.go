@@ -207,7 +207,7 @@ func TestStockOfSeveralProducts(t *testing.T) {
 		"shares": {twoInbound.with(sheets{"Forecast": "Site|Share;A|0.75;B|0.25"}), "allotted jam A 0.75; allotted tea B 0.25", nil},
 		"not bought": {twoInbound.with(sheets{"Forecast": "SKU|Site|Qty;tae|A|3"}), "no allotted",
 			[]string{`Forecast!C2...Did you mean "tea"?`}},
-		"one product": {twoInbound.with(sheets{"Stock": "SKU|Quantity;tea|5;tea|6"}), "tea stock 11; tea lane d>A 2; no tea bought; policy hedged", nil},
+		"one product": {twoInbound.with(sheets{"Stock": "SKU|Quantity;tea|5;tea|6"}), "stock 11; no bought; policy hedged", nil},
 		"no space":    {twoInbound.with(sheets{"Sites": "Site|On hand;A|5;B|6"}), "site A 5 +Inf", []string{"Sites!B1...a sheet On hand"}},
 		"at sites":    {twoInbound.with(sheets{"Stock": "Site|Quantity;A|5;B|6"}), "stock 11", []string{"Stock!A1...On hand"}},
 	})
