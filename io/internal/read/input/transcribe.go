@@ -9,7 +9,6 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
@@ -119,7 +118,20 @@ func (r *reader) header(t *table.Table, f *table.Field) string {
 	}
 	words := r.book.Words
 	word := map[string]string{"Site": words.Site, "Demand": words.Demand, "Product": words.Product, "Scenario": f.Word}[f.Name]
-	return cmp.Or(word, f.Name)
+	return cmp.Or(r.statedHeader(f.Name), word, f.Name)
+}
+
+// statedHeader is the planner's word for a column of names, if the Names sheet gives one that is in use.
+func (r *reader) statedHeader(role string) string {
+	if r.glossary == nil || r.namesOf(role) == nil {
+		return ""
+	}
+	for _, e := range r.glossary.Entries {
+		if e.Found && !e.OfSheet && names.Word(e.Means) == names.Word(role) && len(r.glossary.Lookup(e.Yours)) == 1 {
+			return e.Yours
+		}
+	}
+	return ""
 }
 
 // value is the current cell of a field, as the reader took it.
@@ -198,68 +210,4 @@ func (p *page) listLeft(t *table.Table) {
 	if t.Sheet.Formulas > 0 {
 		p.leave(t.Sheet.Name, "its formulas; their results are carried as values")
 	}
-}
-
-// finishTranscript puts the pages in the order of the input, and names the sheets that have none.
-func (r *reader) finishTranscript(ctx context.Context) {
-	if r.scribe == nil || r.log.Refusals() > 0 {
-		return
-	}
-	book := &transcript.Book{Products: r.products.Names(), Currency: transcript.Currency(r.book.Words.Currency)}
-	pages := r.scribe.pages
-	slices.SortStableFunc(pages, func(a, b page) int { return cmp.Compare(min(len(b.Rows), 1), min(len(a.Rows), 1)) })
-	carried, place := map[int][]placement.Note{}, map[*transcript.Sheet]int{}
-	for _, p := range pages {
-		carried[p.index] = p.left
-		switch first := book.Sheet(p.Role); {
-		case first == nil && (len(p.Rows) > 0 || !slices.ContainsFunc(book.Sheets, isLanes) || !isLanes(p.Sheet)):
-			book.Sheets, place[p.Sheet] = append(book.Sheets, p.Sheet), p.index
-		case len(p.Rows) > 0:
-			p.continues(first)
-		}
-	}
-	slices.SortStableFunc(book.Sheets, func(a, b *transcript.Sheet) int { return place[a] - place[b] })
-	for i, name := range r.named {
-		left, ok := carried[i]
-		if !ok && r.holdsOwn(ctx, i) {
-			left = []placement.Note{{Where: name, Message: "this sheet, which hedgeplan does not use"}}
-		}
-		book.Left = append(book.Left, left...)
-	}
-	r.book.Transcript = book
-}
-
-func isLanes(s *transcript.Sheet) bool { return s.Role == "Bids" || s.Role == "Costs" }
-
-// continues adds the rows of a page to the sheet that it continues.
-func (p *page) continues(first *transcript.Sheet) {
-	var places []int
-	for _, c := range p.Columns {
-		same := func(other transcript.Column) bool {
-			return c.Role == other.Role && (c.Role != "" || c.Header == other.Header)
-		}
-		if !slices.ContainsFunc(first.Columns, same) {
-			first.Columns = append(first.Columns, c)
-			for i, row := range first.Rows {
-				first.Rows[i] = append(row, nil)
-			}
-		}
-		places = append(places, slices.IndexFunc(first.Columns, same))
-	}
-	for _, cells := range p.Rows {
-		row := first.Add(nil)
-		for j, cell := range cells {
-			row[places[j]] = cell
-		}
-	}
-}
-
-// holdsOwn reports a sheet that is neither empty nor the instructions of a starter workbook.
-func (r *reader) holdsOwn(ctx context.Context, index int) bool {
-	head, err := r.source.head(ctx, index)
-	if err != nil {
-		return true
-	}
-	isOurs := func(c grid.Cell) bool { return strings.Contains(head.Text(c), "hedgeplan plan NAME.xlsx") }
-	return head.Len() > 0 && (names.Word(head.Name) != instructions || !anyCell(head, isOurs))
 }

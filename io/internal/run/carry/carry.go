@@ -122,6 +122,11 @@ func (c *carrier) sayBooked() {
 func (c *carrier) column(role string) transcript.Column {
 	words := c.period.Book.Words
 	word := map[string]string{"Site": words.Site, "Demand": words.Demand, "Product": words.Product}[role]
+	for _, s := range c.Sheets {
+		if word == role && s.Filled(role) { // it may be one that only the Names sheet explains
+			word = s.Columns[s.Index(role)].Header
+		}
+	}
 	return transcript.Column{Role: role, Header: cmp.Or(word, role)}
 }
 

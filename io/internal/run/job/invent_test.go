@@ -138,7 +138,8 @@ func (v *invention) addFirstStage() {
 	}
 	switch choice := v.IntN(3); {
 	case choice == 0 && !v.stock:
-		v.list("Forecast", forAll, []string{v.demand, v.site, "Share"}, func() []string { return []string{"100%"} }, v.demands[:3], v.sites[:1])
+		v.list("Forecast", forAll, []string{v.demand, v.site, "Share"}, func() []string { return []string{"100%"} },
+			v.demands[:3], v.sites[:1])
 	case choice == 1 && (!v.stock || v.separate):
 		v.list("Forecast", v.separate, []string{v.site, "Quantity"}, v.numbers(0, 40), v.sites)
 	}
@@ -154,7 +155,8 @@ func (v *invention) addLanes() {
 	switch {
 	case name == "Bids" || !v.paced && v.IntN(3) == 0:
 	case len(v.products) > 0 && v.maybe():
-		v.list("Products", forAll, []string{"SKU", "Price", "Volume"}, func() []string { return []string{v.number(10, 20), v.number(1, 2)} }, v.products)
+		v.list("Products", forAll, []string{"SKU", "Price", "Volume"}, func() []string { return []string{v.number(10, 20), v.number(1, 2)} },
+			v.products)
 	default:
 		v.files["Settings"] = [][]string{{"Price", "12.5"}}
 	}
@@ -168,7 +170,8 @@ func (v *invention) addLater() {
 	case 1:
 		v.matrix("Scenarios", v.maybe(), v.demand, v.demands, weeks, 0, 30)
 	case 2:
-		v.list("Outlook", v.maybe(), []string{v.demand, "Expected", "Spread"}, func() []string { return []string{v.number(5, 30), "3"} }, v.demands)
+		v.list("Outlook", v.maybe(), []string{v.demand, "Expected", "Spread"}, func() []string { return []string{v.number(5, 30), "3"} },
+			v.demands)
 	case 3:
 		days := []string{"2024-01-01", "2024-01-05", "2024-01-06", "2024-01-12", "2024-01-14"}
 		v.list("History", v.maybe(), []string{"Order date", v.demand, "Units"}, v.numbers(1, 30), days, v.demands)

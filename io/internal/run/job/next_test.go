@@ -141,7 +141,7 @@ func (f facts) book(book *input.Book, s *Settlement, scenario string) {
 }
 
 // carryOver plans an input and carries it over, and checks that the next reads as the same but for what was booked.
-func carryOver(t *testing.T, path string) {
+func carryOver(t *testing.T, path string) *input.Book {
 	must := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -205,6 +205,7 @@ func carryOver(t *testing.T, path string) {
 	if after.HasActuals || (len(after.Track) == len(before.Track)+1) != before.HasActuals {
 		t.Errorf("the track record is %v, and Actuals are left: %v", after.Track, after.HasActuals)
 	}
+	return after
 }
 
 func TestNextOfKeptInputs(t *testing.T) {
@@ -216,21 +217,38 @@ func TestNextOfKeptInputs(t *testing.T) {
 	}
 }
 
+// A long sheet is streamed, and a word that only the Names sheet explains heads the sheets that next adds.
+func TestNextOfALongHistory(t *testing.T) {
+	history := []string{"Week,Kunde,Quantity"}
+	for k := range 21_000 {
+		history = append(history, fmt.Sprintf("W%d,%03d,%v", 1+k/7000, k%5, float64(k%9)/4))
+	}
+	dir := t.TempDir()
+	writeSheets(t, dir, map[string]string{
+		"Names": "Yours,Means\nKunde,Demand", "Sites": "Site,Capacity\nA,9000", "Demand": "Kunde,Quantity\n001,40",
+		"History": strings.Join(history, "\n"),
+	})
+	if header := carryOver(t, dir).Transcript.Sheet("Actuals").Columns[0].Header; header != "Kunde" {
+		t.Errorf("the Actuals are headed %q", header)
+	}
+}
+
+func writeSheets(t *testing.T, dir string, sheets map[string]string) {
+	t.Helper()
+	for name, text := range sheets {
+		if err := os.WriteFile(filepath.Join(dir, name+".csv"), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestNextOfRandomInputs(t *testing.T) {
 	for seed := range uint64(48) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			dir := t.TempDir()
-			for name, text := range newInvention(rand.New(rand.NewPCG(seed, 14))).sheets() {
-				if err := os.WriteFile(filepath.Join(dir, name+".csv"), []byte(text), 0o666); err != nil {
-					t.Fatal(err)
-				}
-				defer func() {
-					if t.Failed() {
-						t.Logf("%s\n%s", name, text)
-					}
-				}()
-			}
+			dir, sheets := t.TempDir(), newInvention(rand.New(rand.NewPCG(seed, 14))).sheets()
+			t.Log(sheets)
+			writeSheets(t, dir, sheets)
 			carryOver(t, dir)
 		})
 	}
