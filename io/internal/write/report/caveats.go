@@ -25,18 +25,26 @@ func missesR(r *placement.Result) bool {
 	return (s.Policy == placement.Hedged || s.Policy == placement.CoinFlip) && r.Plan.Certified.Robustness < s.Robustness-guaranteeSlack
 }
 
+func missedByRounding(r *placement.Result) bool {
+	return r.Missed != nil || missesR(r) && r.Unrounded != nil && !isUnder(r.Unrounded.Certified.Robustness, r.Settings.Robustness)
+}
+
 // belowSetting says where the planner gets less robustness than they asked for.
 func (v *view) belowSetting() string {
 	first := slices.IndexFunc(v.results, missesR)
 	if first < 0 {
 		return ""
 	}
-	if v.many {
-		return fmt.Sprintf("For %s, the proven robustness is below the Robustness setting, because %s.",
-			v.product.some(v.count(missesR), len(v.results)), v.reasons(missesR))
+	unpromised := func(r *placement.Result) bool {
+		return missesR(r) && r.Setting == adwords.EdgeWeighted && !missedByRounding(r)
 	}
-	return fmt.Sprintf("The proven robustness, %s, is below the Robustness setting of %s, because %s.",
-		percent(RoundDown(v.Plan.Certified.Robustness)), percent(v.results[first].Settings.Robustness), v.reasons(missesR))
+	remedy := pick(v.count(unpromised) > 0, " To keep that floor, or the most that can be had, set Policy to tailored.", "")
+	if v.many {
+		return fmt.Sprintf("For %s, the proven robustness is below the Robustness setting, because %s.%s",
+			v.product.some(v.count(missesR), len(v.results)), v.reasons(missesR), remedy)
+	}
+	return fmt.Sprintf("The proven robustness, %s, is below the Robustness setting of %s, because %s.%s",
+		percent(RoundDown(v.Plan.Certified.Robustness)), percent(v.results[first].Settings.Robustness), v.reasons(missesR), remedy)
 }
 
 // noPromise explains a "none" among the promised figures.
@@ -63,9 +71,8 @@ func (v *view) reasons(test func(*placement.Result) bool) string {
 
 func (v *view) whyNoPromise(r *placement.Result) string {
 	s := r.Settings
-	byRounding := missesR(r) && r.Unrounded != nil && r.Unrounded.Certified.Robustness >= s.Robustness-guaranteeSlack
 	switch {
-	case r.Missed != nil || byRounding:
+	case missedByRounding(r):
 		return "rounding to whole " + v.unit + " took the plan below it"
 	case s.Policy == placement.Tailored:
 		return "the tailored policy keeps floors of its own"

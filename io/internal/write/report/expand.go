@@ -55,7 +55,7 @@ func (v *view) extent(e expansion, size float64) string {
 	case money:
 		return v.cash(size)
 	case e.Lever == placement.MoreCapacity && v.volumes:
-		return amount(size) + " of volume"
+		return noun("unit").amount(size) + " of volume"
 	}
 	return v.units(size)
 }

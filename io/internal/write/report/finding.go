@@ -67,7 +67,12 @@ func (v *view) whatToExpect() string {
 		base, name = rowOf(c, placement.FollowSAA), "by following the SAA plan"
 	}
 	gain, total := c.Versus(recommendedRow, base), v.cash(headlineMean(c, recommendedRow))
+	// A planner with no forecast has no use for a trifling difference from SAA.
+	trifling := v.fitted() && c.Scores[base].Policy == placement.FollowSAA &&
+		(gain.Mean == 0 || isSlight(math.Abs(gain.Mean/headlineMean(c, base))))
 	switch {
+	case trifling:
+		return pick(v.unpriced(), "", fmt.Sprintf("%s %s (tested %s).", earn, total, testedOn(c)))
 	case v.unpriced() && !v.stock:
 		return v.costToExpect(c, gain, name)
 	case gain.Mean != 0:
@@ -174,19 +179,23 @@ func allTie(c *placement.Comparison) bool {
 func (v *view) whichDidBest(c *placement.Comparison) string {
 	tested := "Tested " + testedOn(c)
 	lead, mean := c.Versus(c.Best, recommendedRow), headlineMean(c, recommendedRow)
+	best := scorePhrase(c.Scores[c.Best])
+	if v.Unrounded != nil && c.Best == v.unroundedRow(c) {
+		best = "the plan before rounding"
+	}
 	switch {
 	case v.unpriced() && lead.Mean <= 0:
 		return tested + ", no policy cost less than the recommended plan."
 	case v.unpriced():
 		return fmt.Sprintf("%s, %s cost the least: %s less than the recommended plan%s.",
-			tested, scorePhrase(c.Scores[c.Best]), v.cash(lead.Mean), doubt(c, lead))
+			tested, best, v.cash(lead.Mean), doubt(c, lead))
 	case allTie(c):
 		return fmt.Sprintf("%s, every policy earned the same, %s: the scenarios cannot tell them apart.", tested, v.cash(mean))
 	case lead.Mean <= 0:
 		return fmt.Sprintf("%s, no policy earned more than the recommended plan's %s.", tested, v.cash(mean))
 	}
 	return fmt.Sprintf("%s, %s earned the most: %s than the recommended plan's %s%s.",
-		tested, scorePhrase(c.Scores[c.Best]), v.moreOrLess(lead.Mean, mean), v.cash(mean), doubt(c, lead))
+		tested, best, v.moreOrLess(lead.Mean, mean), v.cash(mean), doubt(c, lead))
 }
 
 // againstSAA is left out where another sentence has given that difference.

@@ -35,11 +35,11 @@ func (v *view) floorsKept() string {
 	}
 	switch {
 	case v.count(hasScenarios) > 0:
-		return fmt.Sprintf("It was tailored to do best on your scenarios while keeping %s.", floors)
+		return fmt.Sprintf("The plan was tailored to do best on your scenarios while keeping %s.", floors)
 	case v.Source == placement.FromForecast:
-		return fmt.Sprintf("It was tailored to risk the least against the forecast while keeping %s.", floors)
+		return fmt.Sprintf("The plan was tailored to risk the least against the forecast while keeping %s.", floors)
 	}
-	return fmt.Sprintf("It was tailored to keep %s.", floors)
+	return fmt.Sprintf("The plan was tailored to keep %s.", floors)
 }
 
 func hasScenarios(r *placement.Result) bool {

@@ -108,8 +108,9 @@ func (l *ledger) freight() string {
 		sum.Advice += s.Freight.Advice
 	}
 	total := sum.Committed + sum.Later
-	return fmt.Sprintf("The freight came to %s (%s committed, %s later), against %s had %s been followed.",
-		l.cash(total), l.cash(sum.Committed), l.cash(shownDifference(total, sum.Committed)), l.cash(sum.Advice), l.advice.name)
+	against := fmt.Sprintf(", against %s had %s been followed", l.cash(sum.Advice), l.advice.name)
+	return fmt.Sprintf("The freight came to %s (%s committed, %s later)%s.", l.cash(total), l.cash(sum.Committed),
+		l.cash(shownDifference(total, sum.Committed)), pick(l.cash(total) == l.cash(sum.Advice), "", against))
 }
 
 // costAgainstHindsight stands in for the sentences on value where the input has no price.

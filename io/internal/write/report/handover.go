@@ -35,13 +35,14 @@ func (v *view) tasksBySite() map[string][]task {
 	return tasks
 }
 
+// handsOver reports whether there is anything to ship. Sites that all have budgets are campaigns, which need no printed page.
+func (v *view) handsOver() bool { return v.Plan.Units > 0 && (!v.money || v.costs || v.shared) }
+
 // handoverNote points to the sheets at the far end of the workbook.
 func (v *view) handoverNote() string {
-	if v.Plan.Units == 0 {
-		return ""
-	}
-	return "To hand the plan over, print the Handover sheet: it has a page for each " + v.site.one() + "." +
-		pick(v.count(hasShipments) > 0, " The Orders sheet has the plan by order line.", "")
+	return paragraph(
+		pick(v.handsOver(), "To hand the plan over, print the Handover sheet: it has a page for each "+v.site.one()+".", ""),
+		pick(v.count(hasShipments) > 0, "The Orders sheet has the plan by order line.", ""))
 }
 
 func hasShipments(r *placement.Result) bool { return len(r.Shipments) > 0 }
@@ -53,10 +54,10 @@ func (t terms) handoverColumns() (quantity, inAll workbook.Column) {
 
 // handoverSheet is the plan for those who carry it out: a site to a printed page, and nothing but what to send.
 func (v *view) handoverSheet(book *workbook.Book) {
-	tasks := v.tasksBySite()
-	if len(tasks) == 0 {
+	if !v.handsOver() {
 		return
 	}
+	tasks := v.tasksBySite()
 	columns := []workbook.Column{v.site.column()}
 	products := v.split || v.shared
 	if products {

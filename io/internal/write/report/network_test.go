@@ -25,9 +25,9 @@ func tailored(r *placement.Result) {
 
 func TestATailoredPlanTellsItsFloors(t *testing.T) {
 	r := with(compared(), tailored)
-	has(t, verdictText(r), "keeping floors of 60% of hindsight and 90% of the forecast")
 	lacks(t, verdictText(r), "gave way")
 	w := planBook(t, testRun(), outcome(r))
+	has(t, w.Text("Summary"), "keeping floors of 60% of hindsight and 90% of the forecast")
 	lacks(t, w.Text("Summary"), "Promised")
 	has(t, rowsOf(w.Shown("Guarantees")), "up to 70% costs nothing", "The most that can be had is 75%, which costs 22 (5.5%)",
 		"75.0%|378|22|5.50%|5", "Algorithm 2, R=0.6|390", "North|100.0%|80.0%|70.0%|80|70")
@@ -40,7 +40,8 @@ func TestATailoredPlanTellsItsFloors(t *testing.T) {
 		"a consistency of 99% beside that robustness")
 
 	r.Tailoring.Asked, r.Tailoring.Floors, r.Unrounded = guarantee(0.73, nan), guarantee(0.73, nan), &r.Plan
-	has(t, verdictText(r), "a floor of 73% of hindsight, before rounding.", "took the proven robustness to 72.3%, under its floor of 73%")
+	has(t, planBook(t, testRun(), outcome(r)).Text("Summary"), "a floor of 73% of hindsight, before rounding.")
+	has(t, verdictText(r), "took the proven robustness to 72.3%, under its floor of 73%")
 	lacks(t, verdictText(r), "gave way", "proven consistency")
 }
 
@@ -113,6 +114,11 @@ func TestHandoverAndOrders(t *testing.T) {
 	is(t, rowsOf(w.Shown("Handover")), "Warehouse|SKU|Region|Quantity|In all\nNorth|Tea|Coast|70|70\nSouth|Tea|Coast|30\nSouth|Jam|Coast|30|60")
 	has(t, w.Parts["xl/worksheets/sheet11.xml"], `<brk id="2"`)
 	has(t, rowsOf(w.Shown("Orders")), "007|Tea|Coast|North|70|80||Split over 2 warehouses", "008|Tea|Coast|South|20|25\n008|Tea|Coast|||25|5")
+}
+
+func TestCampaignsHaveNoHandover(t *testing.T) {
+	w := planBook(t, testRun(), outcome(with(hedged(), budgets)))
+	lacks(t, w.Parts["xl/workbook.xml"]+w.Text("Summary"), "Handover")
 }
 
 func TestAFlightInProgress(t *testing.T) {

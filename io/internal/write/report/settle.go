@@ -55,6 +55,8 @@ func (l *ledger) againstHindsight() string {
 	}
 	guarantee := atLeast(l.safety(s.Committed)) + " was guaranteed" + l.forEach()
 	switch {
+	case l.stock && l.stocked.OnSales && s.Advice == placement.FromForecast:
+		guarantee = "" // the plan gave its floor against the forecast
 	case RoundDown(l.safety(s.Committed)) == 0:
 		guarantee = "no share was guaranteed" + l.forEach()
 	case l.commitmentsBreak(s.Hindsight, l.safety(s.Committed)):
@@ -62,8 +64,8 @@ func (l *ledger) againstHindsight() string {
 	case l.roundingBreaks(s.Hindsight, l.safety(s.Committed)):
 		guarantee += " only if parts of a unit can be sent"
 	}
-	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight, where %s.",
-		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), l.cash(s.Hindsight), guarantee)
+	return fmt.Sprintf("With the actual demand, %s: %s of the %s that was possible in hindsight%s.",
+		outcome, percent(RoundDown(shareOf(s.Total, s.Hindsight))), l.cash(s.Hindsight), pick(guarantee == "", "", ", where "+guarantee))
 }
 
 // roundingBreaks reports whether whole units took the outcome below a guaranteed share, which allows parts of a unit.
@@ -146,17 +148,23 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	}
 }
 
-func (l *ledger) guaranteeTable(s *workbook.Sheet) {
+// achievedTable starts a table of figures beside their guarantees, and returns what adds a row.
+func achievedTable(s *workbook.Sheet) func(name string, achieved, guaranteed float64, meaning string) {
 	t := s.Table(append(workbook.Columns("Figure", "Achieved", "Guaranteed, at least"),
 		workbook.Column{Header: "What it means", Wide: true})...)
-	add := func(name string, achieved, guaranteed float64, meaning string) {
+	return func(name string, achieved, guaranteed float64, meaning string) {
 		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
 	}
+}
+
+func (l *ledger) guaranteeTable(s *workbook.Sheet) {
+	add := achievedTable(s)
 	proven := l.sum.Committed.Certified
 	add("Robustness", l.sum.Achieved.Robustness, proven.Robustness, "The outcome against the best in hindsight.")
 	add("Consistency", l.sum.Achieved.Consistency, proven.Consistency, "The outcome against following "+l.advice.name+".")
 	s.Note("The guarantees are proven for the plan as it was committed, with any edits." +
-		pick(l.sum.WholeUnits, " They allow parts of a unit later, and so does Achieved.", ""))
+		pick(l.sum.WholeUnits, " They allow parts of a unit later, and so does Achieved.", "") +
+		pick(l.owes(), " Both columns send later demand where it earns most; the outcome above serves the commitments first.", ""))
 }
 
 func (l *ledger) productTable(s *workbook.Sheet) {

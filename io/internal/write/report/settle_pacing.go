@@ -2,8 +2,10 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
+	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 // commitments says which were met.
@@ -31,9 +33,16 @@ func (l *ledger) commitments() string {
 	return paragraph(tell("missed", missed), tell("met", met))
 }
 
+// owes reports whether any commitment had units left to deliver when the plan was made.
+func (l *ledger) owes() bool {
+	return slices.ContainsFunc(l.settlements, func(s *placement.Settlement) bool {
+		return slices.ContainsFunc(s.Problem.Pacing, func(p placement.Pace) bool { return p.Commitment > p.Delivered })
+	})
+}
+
 // commitmentsBreak reports whether the outcome is below a guaranteed share, and there were commitments to serve first.
 func (l *ledger) commitmentsBreak(rival, guaranteed float64) bool {
-	return l.commitments() != "" && RoundDown(shareOf(l.sum.Total, rival)) < RoundDown(guaranteed)
+	return l.owes() && RoundDown(shareOf(l.sum.Total, rival)) < RoundDown(guaranteed)
 }
 
 // pacingSheet shows how each site's period ended. It is left out if the input has no pacing.

@@ -51,6 +51,8 @@ func (l *ledger) backlogServed(s placement.Service) string {
 func (l *ledger) periodServed(s placement.Service) string {
 	opening := pick(s.BacklogServed > 0, "With that, the", "The") + " fill rate for the whole period is " + percent(fillRate(s))
 	switch {
+	case s.Left() > 0 && s.Committed == 0 && !hasBacklog(s): // laterServed has given the same counts
+		return opening + "."
 	case s.Left() > 0:
 		return fmt.Sprintf("%s: %s served, and %s not.", opening, l.units(s.Served()), amount(s.Left()))
 	case s.Served() > 0:

@@ -118,5 +118,12 @@ func TestSettlementSaysWhichCommitmentsWereMet(t *testing.T) {
 	has(t, rowsOf(w.Shown("Pacing")), "North|400|400|0|100|110|0|yes", "South|400|160|240|50|30|20|no")
 
 	s.Total = 280
-	has(t, settlementBook(t, s).Text("Summary"), "not to the commitments first", "does not serve the commitments first")
+	has(t, settlementBook(t, s).Text("Summary"), "not to the commitments first", "does not serve the commitments first",
+		"the outcome above serves the commitments first")
+
+	s.WholeUnits = true
+	lacks(t, settlementBook(t, s).Text("Summary"), "only if parts of a unit", "Rounding")
+
+	s.Problem.Pacing[0].Delivered, s.Problem.Pacing[1].Delivered = 100, 50
+	lacks(t, settlementBook(t, s).Text("Summary"), "commitments first")
 }

@@ -11,10 +11,7 @@ import (
 
 // stockGuaranteeTable sets the figures on sales first, and the paper's after them where the plan has those.
 func (l *ledger) stockGuaranteeTable(s *workbook.Sheet) {
-	t := s.Table(append(workbook.Columns("Figure", "Achieved", "Guaranteed, at least"), workbook.Column{Header: "What it means", Wide: true})...)
-	add := func(name string, achieved, guaranteed float64, meaning string) {
-		t.Add(workbook.Text(name), guaranteeCell(achieved).Bold(), guaranteeCell(guaranteed), workbook.Text(meaning))
-	}
+	add := achievedTable(s)
 	hindsight, advice := 1.0, math.Inf(1)
 	for _, s := range l.settlements {
 		hindsight, advice = min(hindsight, shareOf(s.Total, s.Hindsight)), min(advice, shareOf(s.Total, s.AdviceTotal))

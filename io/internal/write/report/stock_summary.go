@@ -13,16 +13,7 @@ import (
 const listedSites = 30
 
 func (v *view) stockSummarySheet(book *workbook.Book) {
-	s := book.Sheet("Summary")
-	s.Title("Stock placement for " + v.run.InputName)
-	s.Space()
-	for _, sentence := range v.verdict() {
-		s.Lead(sentence)
-	}
-	s.Space()
-	for _, sentence := range v.caveats() {
-		s.Warning(sentence)
-	}
+	s := v.openSummary(book, "Stock placement")
 	s.Note(v.standInNote())
 	s.Heading("What to send" + pick(len(v.Stock.Products) > 1, ": all "+v.product.many()+" together", ""))
 	sending := v.sendingTable(s)

@@ -14,9 +14,10 @@ import (
 // chartedSites is the most sites that a chart shows.
 const chartedSites = 15
 
-func (v *view) summarySheet(book *workbook.Book) {
+// openSummary starts the sheet with the verdict and its caveats.
+func (v *view) openSummary(book *workbook.Book, title string) *workbook.Sheet {
 	s := book.Sheet("Summary")
-	s.Title("Plan for " + v.run.InputName)
+	s.Title(title + " for " + v.run.InputName)
 	s.Space()
 	for _, sentence := range v.verdict() {
 		s.Lead(sentence)
@@ -25,9 +26,14 @@ func (v *view) summarySheet(book *workbook.Book) {
 	for _, sentence := range v.caveats() {
 		s.Warning(sentence)
 	}
+	return s
+}
+
+func (v *view) summarySheet(book *workbook.Book) {
+	s := v.openSummary(book, "Plan")
 	s.Paragraph(v.bestToExpand())
 	s.Paragraph(v.likeliestToRunOut())
-	s.Paragraph(v.roundingCost())
+	s.Paragraph(paragraph(v.floorsKept(), v.roundingCost()))
 	if v.Comparison != nil {
 		s.Paragraph(paragraph(v.finding(),
 			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))

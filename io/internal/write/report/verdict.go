@@ -30,7 +30,7 @@ func (v *view) verdict() []string {
 		return v.stockVerdict()
 	}
 	return sentences(paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
-		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), paragraph(v.floor(), v.floorsKept()))
+		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), v.floor())
 }
 
 // sentences leaves out those that do not apply.
@@ -42,6 +42,13 @@ func paragraph(all ...string) string { return strings.Join(sentences(all...), " 
 
 // unadvised reports whether the input has nothing that the planner would know as advice.
 func (v *view) unadvised() bool { return v.Source == placement.FromRobust }
+
+// fitted reports whether the plan comes from the scenarios, and its changes from their SAA advice would tell a planner nothing:
+// that advice puts no floor on a tailored plan, and a hedge that can cost only a tenth of a percent is little but rounding.
+func (v *view) fitted() bool {
+	barelyHedged := v.Policy == placement.Hedged && v.Changed > 0 && mostCost(v.Plan.Certified.Consistency) <= 1.0/shareSteps
+	return v.Source == placement.FromSAA && (v.Policy == placement.Tailored || barelyHedged)
+}
 
 func (v *view) whatToDo() string {
 	const carryOut = "Carry out the Plan sheet"
@@ -56,6 +63,10 @@ func (v *view) whatToDo() string {
 		return fmt.Sprintf("%s: with no forecast to lean on, it is the plan that %s now while keeping its floor.", carryOut, v.doesBest())
 	case v.unadvised():
 		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, v.site.many())
+	case v.fitted():
+		return carryOut + ": it is fitted to your scenarios."
+	case v.Changed == 0 && v.Source == placement.FromSAA:
+		return fmt.Sprintf("%s: it is %s.", carryOut, advice)
 	case v.Changed == 0:
 		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, pick(v.Adjusted, "", " as it stands"))
 	case v.Policy != placement.Hedged && v.Policy != "" && v.Policy != placement.Tailored:
@@ -159,7 +170,7 @@ func (t terms) forEach() string {
 }
 
 // departs reports whether the plan differs from advice that the planner would know.
-func (v *view) departs() bool { return !v.unadvised() && v.Changed > 0 }
+func (v *view) departs() bool { return !v.unadvised() && !v.fitted() && v.Changed > 0 }
 
 // floor gives what is proven, in one sentence.
 func (v *view) floor() string {

@@ -65,6 +65,16 @@ func TestVerdictIsTrueInEveryCase(t *testing.T) {
 			[]string{"made by the greedy policy", "at least 93.6% of what the forecast"}, []string{"the hedge"}},
 		"SAA advice": {hedged(), changes{advice(placement.FromSAA)},
 			[]string{"the SAA plan (the best on average over your scenarios)"}, []string{"forecast"}},
+		"SAA advice, followed": {hedged(), changes{unchanged, advice(placement.FromSAA)},
+			[]string{"Carry out the Plan sheet: it is the SAA plan"}, []string{"Follow"}},
+		"tailored with no forecast": {hedged(), changes{advice(placement.FromSAA), policy(placement.Tailored)},
+			[]string{"it is fitted to your scenarios"}, []string{"Compared with", "alone", "would earn"}},
+		"SAA advice, all but followed": {hedged(), changes{advice(placement.FromSAA), func(r *placement.Result) {
+			r.Plan.Certified.Consistency = 0.9995
+		}}, []string{"it is fitted to your scenarios"}, []string{"Compared with"}},
+		"a floor that only tailored keeps": {hedged(), changes{noPromise, func(r *placement.Result) {
+			r.Setting, r.Plan.Certified.Robustness = adwords.EdgeWeighted, 0.41
+		}}, []string{"41%, is below the Robustness setting", "set Policy to tailored"}, nil},
 		"repeat advice": {hedged(), changes{advice(placement.FromRepeat)},
 			[]string{"the repeat plan (the best if the same demand comes again)"}, []string{"forecast"}},
 		"no advice": {hedged(), changes{unchanged, advice(placement.FromRobust), policy(placement.Robust)},

@@ -69,7 +69,7 @@ func adsTemplate() workbook {
 		example: "It is the fourth day of a seven-day flight. Their forecast gives every push to the highest bid, which would leave " +
 			"two campaigns little for the weekend's Trial ending and Bargain hunters, which no other wants. " +
 			"The plan moves spend from them to those that are behind.",
-		tips: [][2]string{{"Each day", "Past weeks must cover the days that are left. To have it follow by itself, head its first column Date, " +
+		tips: [][2]string{{"Days left", "Past weeks must cover the days that are left. To have it follow by itself, head its first column Date, " +
 			"paste in the pushes of each past day, and set Later from and Later until to tomorrow and the flight's last day."}},
 		settings: map[string]string{"Whole units": "yes", "Robustness": "auto"},
 		tables: []table{

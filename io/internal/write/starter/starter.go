@@ -27,6 +27,13 @@ func (w workbook) has(role string) bool {
 	return slices.ContainsFunc(w.tables, func(t table) bool { return t.role == role })
 }
 
+// paces reports whether the sites are campaigns part of the way through a flight.
+func (w workbook) paces() bool {
+	return slices.ContainsFunc(w.tables, func(t table) bool {
+		return slices.ContainsFunc(t.columns, func(c column) bool { return c.role == "Spent" })
+	})
+}
+
 // A table is one sheet. Its role, and each column's, is a canonical name of package templates.
 type table struct {
 	role, name string

@@ -32,7 +32,8 @@ func stockTemplate() workbook {
 		columns("Product=SKU", "Quantity"), nil}
 	onHand := table{"On hand", "On hand", "Optional: the units in each warehouse already. They take space, and are sold too.",
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
-	forecast := table{"Forecast", "Forecast", "Optional: the units that you would send to each warehouse. One that you leave out counts as 0.",
+	forecast := table{"Forecast", "Forecast", "Optional: the units that you would send to each warehouse. One that you leave out counts as 0. " +
+		"With no forecast, clear Consistency on Settings.",
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "The orders of each past week. The plan is fitted to them; without any, it follows the forecast.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
