@@ -33,7 +33,7 @@ func (e *engine) reset(p *lp.Problem) {
 	e.basis.reset(&e.point)
 	e.costs.point, e.longStep.costs = &e.point, &e.costs
 	e.costs.clear()
-	e.pricing = pricing{basis: &e.basis, costs: &e.costs}
+	e.pricing = pricing{basis: &e.basis, costs: &e.costs, spans: e.pricing.spans[:0]}
 	e.perturbation.offsets, e.random = e.perturbation.offsets[:0], 0
 }
 
@@ -42,6 +42,7 @@ func (e *engine) load(values []float64) (outside []int32) {
 	e.point.problem.Measure()
 	e.basis.addRows(values)
 	outside = e.point.load(values)
+	e.pricing.load()
 	for position, v := range e.basis.basic {
 		e.point.vars[v].position, e.point.free[v] = int32(position), 0
 	}

@@ -13,34 +13,55 @@ const (
 	widestLook = 32
 	// setsPerSide is the most sets that are priced for each side variable.
 	setsPerSide = 8
+	// widestSpan is the most lanes of one set that are priced at a time.
+	widestSpan = 32
 	// longWalk is the number of sets from which it matters where pricing goes on after a pivot.
 	longWalk = 1024
 	// crowd is the number of sets to a row from which it always does.
 	crowd = 400
 )
 
+// A span is lanes of one set that are priced together: all of them, unless they are very many.
+type span struct {
+	set, first, end int32
+}
+
 // A pricing walks round the sets and the side variables, looking for a variable that gains (partial pricing).
 type pricing struct {
 	basis *basis
 	costs *piecewise
+	spans []span
 
-	tolerance           float64 // the reduced cost, relative to its terms, under which a variable does not gain
-	takeFirst           bool    // take the first candidate, and so pass none over
-	nextSet, nextSide   int
-	setsLeft, sidesLeft int     // not yet seen since restart
-	credit              int     // earned by pricing sets, spent on pricing side variables
-	work                float64 // a running mean of the size of a pivot
+	tolerance            float64 // the reduced cost, relative to its terms, under which a variable does not gain
+	takeFirst            bool    // take the first candidate, and so pass none over
+	nextSpan, nextSide   int
+	spansLeft, sidesLeft int     // not yet seen since restart
+	credit               int     // earned by pricing sets, spent on pricing side variables
+	work                 float64 // a running mean of the size of a pivot
 }
 
-func (p *pricing) restart() { p.setsLeft, p.sidesLeft = len(p.basis.keys), p.basis.sides }
+// load takes in the sets that are new.
+func (p *pricing) load() {
+	sets, known := p.basis.problem.Sets, int32(0)
+	if len(p.spans) > 0 {
+		known = p.spans[len(p.spans)-1].set + 1
+	}
+	for k := known; k < int32(len(sets)); k++ {
+		for first := sets[k].First; first < sets[k].End; first += widestSpan {
+			p.spans = append(p.spans, span{k, first, min(first+widestSpan, sets[k].End)})
+		}
+	}
+}
+
+func (p *pricing) restart() { p.spansLeft, p.sidesLeft = len(p.spans), p.basis.sides }
 
 // afterPivot learns how many values and duals a pivot changed. If it was degenerate, or very many demands share a few sites,
 // pricing goes on from a random set: progress needs both a demand that wants into a full site and one that wants out,
 // and walks in order leave each kind in long runs.
 func (p *pricing) afterPivot(changed int, length float64, r *random) {
 	p.work += (float64(changed) - p.work) / 16
-	if sets := len(p.basis.keys); sets >= longWalk && (length == 0 || sets >= crowd*len(p.basis.basic)) {
-		p.nextSet = int(r.draw() * float64(sets))
+	if sets := len(p.spans); sets >= longWalk && (length == 0 || sets >= crowd*len(p.basis.basic)) {
+		p.nextSpan = int(r.draw() * float64(sets))
 	}
 }
 
@@ -49,12 +70,12 @@ func (p *pricing) afterPivot(changed int, length float64, r *random) {
 //
 // A side variable is taken as soon as it is met, and a lane if it gains most in the next few sets.
 func (p *pricing) choose() mover {
-	sets, look := len(p.basis.keys), int(min(lookPerWork*p.work, widestLook))
+	sets, look := len(p.spans), int(min(lookPerWork*p.work, widestLook))
 	if p.takeFirst {
 		look = 0
 	}
 	best, most, earned := mover{v: none}, -1.0, max(p.basis.sides, sets/setsPerSide)
-	for seen := 0; p.setsLeft > 0 && (best.v == none || seen < look); seen++ {
+	for seen := 0; p.spansLeft > 0 && (best.v == none || seen < look); seen++ {
 		for best.v == none && p.credit >= sets {
 			p.credit -= sets
 			if side := p.nextSideCandidate(); side.rate != 0 {
@@ -62,14 +83,14 @@ func (p *pricing) choose() mover {
 			}
 		}
 		p.credit += earned
-		v, reduced := p.priceSet(p.nextSet)
+		v, reduced := p.priceSpan(p.spans[p.nextSpan])
 		if v != none && math.Abs(reduced) > most {
 			best, most = mover{v, math.Copysign(1, reduced)}, math.Abs(reduced)
 		}
-		p.setsLeft--
-		p.nextSet++
-		if p.nextSet == sets {
-			p.nextSet = 0
+		p.spansLeft--
+		p.nextSpan++
+		if p.nextSpan == sets {
+			p.nextSpan = 0
 		}
 	}
 	for best.v == none && p.sidesLeft > 0 {
@@ -97,11 +118,11 @@ func (p *pricing) nextSideCandidate() mover {
 	return mover{v, p.priceSide(v)}
 }
 
-// priceSet returns the lane of a set that gains most against the key, and its reduced cost.
-func (p *pricing) priceSet(k int) (best int32, bestReduced float64) {
+// priceSpan returns the lane of a span that gains most against the key, and its reduced cost.
+func (p *pricing) priceSpan(s span) (best int32, bestReduced float64) {
 	b := p.basis
-	set, key, duals := &b.problem.Sets[k], &b.columns[b.keys[k]], b.duals
-	columns, free := b.columns[set.First:set.End], b.free[set.First:set.End]
+	key, duals := &b.columns[b.keys[s.set]], b.duals
+	columns, free := b.columns[s.first:s.end], b.free[s.first:s.end]
 	long := b.problem.Long
 	first, rest := key.Coef[0]*duals[key.Row[0]], restOfCharge(key, long, duals)
 	base, most := key.Cost-first-rest, p.tolerance*(math.Abs(key.Cost)+math.Abs(first)+math.Abs(rest))
@@ -112,7 +133,7 @@ func (p *pricing) priceSet(k int) (best int32, bestReduced float64) {
 		if reduced > most && free[e]&canRise != 0 || free[e]&canFall != 0 && -reduced > most {
 			size, terms := math.Abs(reduced), math.Abs(c.Cost)+math.Abs(c.Coef[0]*duals[c.Row[0]])+math.Abs(restOfCharge(c, long, duals))
 			if size > p.tolerance*terms && (c.Row[1]|key.Row[1] >= 0 || p.isBeyondRounding(size, c, key)) {
-				best, most, bestReduced = set.First+int32(e), size, reduced
+				best, most, bestReduced = s.first+int32(e), size, reduced
 			}
 		}
 	}
