@@ -4,6 +4,7 @@ Run it from the repository: /usr/bin/python3 .bench/peer.py [CASE ...]
 It needs Go, and Debian's python3-scipy, python3-xlsxwriter and time. All its data is invented.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -17,6 +18,8 @@ from typing import Any, Iterable, Iterator
 import numpy as np
 import xlsxwriter
 from scipy import optimize, sparse
+
+import warehouses
 
 Array = Any  # of numpy, whose stubs are not always installed
 Sheets = dict[str, Iterable[Iterable[object]]]
@@ -112,8 +115,12 @@ def highs_seconds(n: Network) -> float:
     matrix = sparse.vstack([sparse.kron(sparse.eye(stages), serve), sparse.kron(sparse.coo_matrix(sharing), use)])
     room = np.concatenate([n.quantity, n.later.ravel(), np.tile(np.concatenate([*n.limits.values()]), len(sharing))])
     value = np.kron([1, *[1 / len(sharing)] * (stages - 1)], n.bid.ravel())
+    return solve_seconds(value, matrix, room, ("highs-ipm", "highs-ds"))
+
+
+def solve_seconds(value: Array, matrix: Array, room: Array, methods: Iterable[str]) -> float:
     best, matrix = CUT_OFF, matrix.tocsr()
-    for method in ("highs-ipm", "highs-ds"):
+    for method in methods:
         start = time.perf_counter()
         optimize.linprog(-value, A_ub=matrix, b_ub=room, method=method, options={"time_limit": best})
         best = min(best, time.perf_counter() - start)
@@ -151,8 +158,22 @@ def report(case: str, what: str, ours: tuple[float, float], peer: str = "", thei
     print(f"| {case} | {what} | {ours[0]:.2f} s | {ours[1]:.0f} MB | {beside} |", flush=True)
 
 
+def measure_network(program: str, path: Path, random: Any) -> None:
+    network = warehouses.draw(200, random)
+    save(path, network.sheets())
+    theirs = solve_seconds(*network.saa(), ["highs-ipm"])  # its simplex method is the slower at this size
+    plan = [program, "plan", str(path)]
+    free = json.loads(subprocess.check_output([*plan, "--quick", "--json"]))["products"][0]["certified"]["robustness"]
+    report("network", "`--quick`", run([*plan, "--quick"], 1), "HiGHS", theirs)
+    report("network", "a floor that binds", run([*plan, "--quick", "-r", f"{free + 0.02:.2f}"], 1), "HiGHS", theirs)
+    report("network", "full", run(plan, 1), "HiGHS", theirs)
+
+
 def measure(case: str, program: str, path: Path) -> None:
     random = np.random.default_rng(1)
+    if case == "network":
+        measure_network(program, path, random)
+        return
     if case == "products":
         save(path, sheets([draw("adwords", (6, 30, 4, 12), random) for _ in range(2000)]))
         report(case, "adwords", run([program, "plan", str(path)], 1))
@@ -175,7 +196,7 @@ def measure(case: str, program: str, path: Path) -> None:
 
 
 def main() -> None:
-    known = [*SHAPES, "products", "reading"]
+    known = [*SHAPES, "products", "network", "reading"]
     cases = sys.argv[1:] or known
     if not set(cases) <= set(known):
         sys.exit(f"{__doc__}The cases are: {', '.join(known)}.")
