@@ -90,7 +90,7 @@ func TestCertificateHoldsAgainstAnySecondStage(t *testing.T) {
 func TestRobustnessIsExactForOneUnitMatching(t *testing.T) {
 	forSeeds(t, 5, func(t *testing.T, r *rand.Rand, s sample) {
 		if setting := s.Setting(); setting != adwords.Unweighted && setting != adwords.VertexWeighted {
-			return
+			t.Skip("this is no matching")
 		}
 		_, top := s.bidRange()
 		lanes := slices.Clone(s.lanes)

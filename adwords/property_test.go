@@ -14,14 +14,24 @@ import (
 var seeds = flag.Int("seeds", 500, "random instances for each property")
 
 // forSeeds runs a property on awkward instances of every kind, with at most size sites.
+// It may skip those that it does not apply to, but not most of them.
 func forSeeds(t *testing.T, size int, property func(*testing.T, *rand.Rand, sample)) {
 	t.Helper()
+	skipped := 0
 	for seed := range *seeds {
 		kind := kinds[seed%len(kinds)]
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			defer func() {
+				if t.Skipped() {
+					skipped++
+				}
+			}()
 			r := rand.New(rand.NewPCG(uint64(seed), 7))
 			property(t, r, awkward(t, r, kind, 1+r.IntN(size)))
 		})
+	}
+	if skipped > *seeds/2 {
+		t.Errorf("%d of %d instances were passed over", skipped, *seeds)
 	}
 }
 
@@ -79,6 +89,12 @@ func (s sample) total(t *testing.T, plan adwords.Allocation, later []float64) fl
 }
 
 func TestPlanIsFeasibleSparseToppedUpAndKeepsItsPromise(t *testing.T) {
+	wild := 0
+	defer func() {
+		if wild > *seeds/4 {
+			t.Errorf("%d of %d instances had bids too far apart to test the top-up", wild, *seeds)
+		}
+	}()
 	forSeeds(t, 25, func(t *testing.T, r *rand.Rand, s sample) {
 		advice, o := s.advice(t, r), options(r)
 		o.ServeAll = r.IntN(3) == 0
@@ -109,7 +125,9 @@ func TestPlanIsFeasibleSparseToppedUpAndKeepsItsPromise(t *testing.T) {
 		}
 		// A chain of bids 1e12 apart turns the last digit of a fill into real value, so there only the test above can hold.
 		tame := !slices.ContainsFunc(s.lanes, func(l adwords.Lane) bool { return l.Bid*1e4 < slices.Max(top) })
-		if more := must(s.TopUp(t.Context(), x))(t); tame && s.Value(more) > s.Value(x)*(1+1e-8) {
+		if more := must(s.TopUp(t.Context(), x))(t); !tame {
+			wild++
+		} else if s.Value(more) > s.Value(x)*(1+1e-8) {
 			t.Errorf("topping up raises %v to %v", s.Value(x), s.Value(more))
 		}
 		got, want := s.certify(t, x, advice), promise(o)
@@ -142,10 +160,11 @@ func printedPenalty(s, a float64, o adwords.Options) float64 {
 
 func TestNoDemandGainsByMoving(t *testing.T) {
 	forSeeds(t, 25, func(t *testing.T, r *rand.Rand, s sample) {
-		if !slices.ContainsFunc(s.sites, func(l adwords.Site) bool { return l.Capacity > 0 && l.Capacity < inf && l.Budget < inf }) {
-			advice, o := s.advice(t, r), options(r)
-			s.checkNoDemandGains(t, must(s.Optimum(t.Context(), advice, o))(t), advice, o)
+		if slices.ContainsFunc(s.sites, func(l adwords.Site) bool { return l.Capacity > 0 && l.Capacity < inf && l.Budget < inf }) {
+			t.Skip("a site has two limits")
 		}
+		advice, o := s.advice(t, r), options(r)
+		s.checkNoDemandGains(t, must(s.Optimum(t.Context(), advice, o))(t), advice, o)
 	})
 }
 
@@ -186,7 +205,7 @@ func (s sample) checkNoDemandGains(t *testing.T, x, advice adwords.Allocation, o
 func TestOptimalAdviceComesBackRowForRow(t *testing.T) {
 	forSeeds(t, 15, func(t *testing.T, r *rand.Rand, s sample) {
 		if s.Setting() == adwords.EdgeWeighted {
-			return
+			t.Skip("the plan may serve more than the optimum")
 		}
 		// At R = 0 any advice is optimal. A blend of two is no vertex.
 		a, b := must(s.Greedy(t.Context()))(t), must(s.Within(t.Context(), s.sites, false))(t)
@@ -268,8 +287,8 @@ func TestSAAIsTheSameFromEitherGuess(t *testing.T) {
 		if seed < len(kinds) {
 			s, _ = large(t, kinds[seed], 12, 150, 4, 6.5)
 		}
-		if len(s.lanes) < 40 {
-			continue
+		for len(s.lanes) < 40 {
+			s = awkward(t, r, kinds[seed%len(kinds)], 40)
 		}
 		few := s.scenarios(4)
 		sum := func(scenarios []adwords.Scenario) (total float64) {

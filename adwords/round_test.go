@@ -39,7 +39,7 @@ func TestRoundIsWholeFeasibleAndNear(t *testing.T) {
 			}
 		}
 		if slices.ContainsFunc(s.sites, func(l adwords.Site) bool { return l.Budget < inf }) {
-			return
+			t.Skip("with budgets, the totals may move further")
 		}
 		before, after := append(slices.Clone(x), s.Served(x)...), append(slices.Clone(y), s.Served(y)...)
 		for j := range s.sites {
