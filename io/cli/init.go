@@ -20,6 +20,7 @@ stock        how many units to put in each warehouse, before any order
 ads          which campaign gets the pushes you can send today, in a flight in progress
 
 The example rows are invented, and can be planned as they are. An existing file is never overwritten.
+Each job has a short page: docs/fulfilment.md, docs/stock.md and docs/pacing.md.
 
 Examples:
    hedgeplan init fulfilment week.xlsx

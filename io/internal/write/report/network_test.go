@@ -139,4 +139,8 @@ func TestAFlightInProgress(t *testing.T) {
 	has(t, rowsOf(w.Shown("Pacing")), "North|1,000|700|210|90|210|140%|ahead|50%||||70||At its daily budget",
 		"South|400|100|60|240||40%|behind|0%|200|50|45|30|50%|Commitment at risk")
 	has(t, w.Parts["xl/charts/chart1.xml"], `"stacked"`, "Planned now")
+
+	r.Pacing[1].Standing = placement.Ahead
+	has(t, verdictText(r), "Ahead of an even pace: North.")
+	has(t, planBook(t, testRun(), outcome(r)).Text("Pacing"), "ahead, but at risk")
 }

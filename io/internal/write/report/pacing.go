@@ -32,6 +32,13 @@ func (v *view) flights() []flight {
 	return all
 }
 
+// aheadButAtRisk reports whether calling the site ahead would belie the warning about its commitment.
+func (f flight) aheadButAtRisk() bool { return f.result.Standing == placement.Ahead && f.result.AtRisk }
+
+func (f flight) standing() string {
+	return pick(f.aheadButAtRisk(), "ahead, but at risk", standings[f.result.Standing])
+}
+
 // siteOf names a site within a sentence, with its product if there are several.
 func (t terms) siteOf(product, name string) string {
 	return t.site.named(name) + pick(t.many, " for "+t.product.named(product), "")
@@ -64,12 +71,14 @@ func (v *view) howItIsPaced() string {
 	}
 	var parts []string
 	for _, standing := range []placement.Standing{placement.Ahead, placement.Behind} {
-		if some := v.flightsThat(func(f flight) bool { return f.result.Standing == standing }); len(some) > 0 {
+		some := v.flightsThat(func(f flight) bool { return f.result.Standing == standing && !f.aheadButAtRisk() })
+		if len(some) > 0 {
 			names := describeFirst(some, func(f flight) string { return v.siteOf(f.product, f.name) })
 			parts = append(parts, fmt.Sprintf("%s: %s.", pick(standing == placement.Ahead, "Ahead of an even pace", "Behind an even pace"), names))
 		}
 	}
-	if parts == nil && len(v.flightsThat(func(f flight) bool { return f.result.Standing == placement.OnPace })) > 0 {
+	onPace := v.flightsThat(func(f flight) bool { return f.result.Standing == placement.OnPace })
+	if parts == nil && len(onPace) > 0 && len(v.flightsThat(flight.aheadButAtRisk)) == 0 {
 		parts = []string{"No " + v.site.one() + " is ahead of an even pace, or behind it."}
 	}
 	return paragraph(money, strings.Join(parts, " "))
@@ -120,7 +129,7 @@ func (v *view) pacingChart(s *workbook.Sheet) {
 	t := workbook.NewTable(workbook.Columns(string(v.site), "Spent before", "Planned now", "Left", "Standing", "Chance of running dry")...)
 	for _, f := range flights {
 		t.Add(workbook.Text(pick(v.many, f.product+", ", "")+f.name), v.cashCell(f.Spent), v.cashCell(f.result.Planned).Bold(),
-			roomCell(f.result.Left, f.Budget).In(v.currency), workbook.Text(standings[f.result.Standing]), workbook.Percent(f.runOutChance, 0))
+			roomCell(f.result.Left, f.Budget).In(v.currency), workbook.Text(f.standing()), workbook.Percent(f.runOutChance, 0))
 	}
 	s.Heading("Pacing")
 	s.Chart(workbook.Chart{
@@ -162,7 +171,7 @@ func (v *view) pacingSheet(book *workbook.Book) {
 		}
 		t.Add(row(v.split, f.product, workbook.Text(f.name), v.cashCell(f.Budget), v.cashCell(f.Spent), v.cashCell(f.result.Planned).Bold(),
 			roomCell(f.result.Left, f.Budget).In(v.currency), v.cashCell(f.Daily), workbook.Percent(f.result.Pace, 0),
-			workbook.Text(standings[f.result.Standing]), workbook.Percent(f.runOutChance, 0),
+			workbook.Text(f.standing()), workbook.Percent(f.runOutChance, 0),
 			owed(f.Commitment), owed(f.Delivered), owed(math.Ceil(f.result.Due*(1-dust))), workbook.Number(f.result.Units),
 			workbook.Percent(f.result.MissChance, 0), workbook.Text(f.remarks()))...)
 	}

@@ -138,11 +138,12 @@ func (v *view) stockFigures(s *workbook.Sheet) {
 		add("Sales consistency", guaranteeCell(v.Stock.Plan.Consistency), guaranteeCell(v.Stock.Advice.Consistency),
 			fmt.Sprintf("The least that is sold, against %s, whatever comes.", v.advice.name))
 	}
-	if v.Policy != "" {
-		add("Policy", workbook.Text(policyName(v.Policy)), workbook.Cell{}, policyGloss[v.Policy])
-	} else {
-		add("Policy", workbook.Text("varies"), workbook.Cell{}, "See the table of "+v.product.many()+" below.")
+	if !v.departs() { // the verdict gives this floor
+		add("Worst case of sales", guaranteeCell(v.Stock.Plan.Robustness), guaranteeCell(v.Stock.Advice.Robustness),
+			"The least that is sold, against the best in hindsight, whatever comes.")
 	}
+	policy := v.policyFigure()
+	add(policy.name, policy.cell, workbook.Cell{}, policy.meaning)
 }
 
 // stockProductTable begins with the columns that programs know from the paper's reduction, where that is the model.

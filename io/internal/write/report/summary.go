@@ -88,13 +88,8 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 		add("Consistency, at least", guaranteeCell(v.Plan.Certified.Consistency), guaranteeCell(v.Advice.Certified.Consistency),
 			fmt.Sprintf("Total value against following %s, whatever comes.", v.advice.name))
 	}
-	for _, f := range v.promiseFigures() {
+	for _, f := range append(v.promiseFigures(), v.policyFigure()) {
 		add(f.name, f.cell, workbook.Cell{}, f.meaning)
-	}
-	if v.Policy != "" {
-		add("Policy", workbook.Text(policyName(v.Policy)), workbook.Cell{}, policyGloss[v.Policy])
-	} else {
-		add("Policy", workbook.Text("varies"), workbook.Cell{}, "See the table of "+v.product.many()+" below.")
 	}
 }
 
@@ -103,6 +98,13 @@ type figure struct {
 	name    string
 	cell    workbook.Cell
 	meaning string
+}
+
+func (v *view) policyFigure() figure {
+	if v.Policy == "" {
+		return figure{"Policy", workbook.Text("varies"), "See the table of " + v.product.many() + " below."}
+	}
+	return figure{"Policy", workbook.Text(policyName(v.Policy)), policyGloss[v.Policy]}
 }
 
 func (v *view) promiseFigures() []figure {

@@ -146,7 +146,7 @@ func fulfilmentTemplate() workbook {
 		example: fmt.Sprintf("Their forecast ships each region's %d products from its cheapest warehouse. That uses up the only two that reach "+
 			"East Anglia and Scotland, so the plan moves some of today's orders to keep room there.", len(goods())),
 		tips: [][2]string{{"One product", "Delete the other products' rows from Products, On hand, Orders, Past weeks and Actuals. " +
-			"If stock is no limit, delete the On hand sheet."}},
+			"If stock is no limit, delete the On hand sheet, and set Policy to tailored."}},
 		settings: map[string]string{"Whole units": "yes", "Serve all": "yes"},
 		tables:   []table{sites, products, onHand, orders, freightTable(), rules, guide, history, actuals},
 	}
