@@ -43,10 +43,10 @@ func (v *view) trackRecord() string {
 	return s
 }
 
-// trackChart draws the gain of the latest periods, over their figures.
+// trackChart draws the gain of the latest periods, over their figures. It is left out if there is no bar to draw.
 func (v *view) trackChart(s *workbook.Sheet) {
 	r := v.run.Track
-	if r == nil {
+	if r == nil || r.Better+r.Worse == 0 {
 		return
 	}
 	shown, title := r.Periods, "Gain against "+v.trackedAdvice()
