@@ -19,7 +19,7 @@ func (m *allocation) reviewForecast(n *notes) {
 	m.scaleToStock(x, n)
 	m.reviewOverfull(x, n)
 	if len(m.bounds) > 0 {
-		m.reviewBroken(m.in.Fit(x), n, "The forecast comes to %s, and this %s asks for %s now, so the forecast was moved as little as meets it.",
+		m.reviewBroken(m.in.Fit(x), n, "The forecast comes to %s, but this %s asks for %s now. The forecast was moved to meet it.",
 			"The forecast was moved to meet %d more rules.")
 	}
 }
@@ -93,19 +93,32 @@ func (m *allocation) scaleToStock(x adwords.Allocation, n *notes) {
 func (m *allocation) reviewOverfull(x adwords.Allocation, n *notes) {
 	p, now, full := m.problem, m.salesNow(x), series{notes: n}
 	rows := p.firstRows(len(p.Sites), func(e int) int32 { return p.Lanes[e].Site })
+	remedy := func(limit string) string {
+		if p.Forecast.Measure == ByRoute { // shares stand from week to week, so there is nothing to correct
+			return ""
+		}
+		return " Lower them, or correct the " + limit + "."
+	}
 	for j, s := range p.Sites {
 		u := now.uses[j]
 		switch bySpace, byMoney := share(s.Capacity, now.spaceAt(j)), share(s.Budget, u.Spend); {
 		case min(bySpace, byMoney) >= 1-noticeable:
 		case bySpace <= byMoney:
 			full.add(u.Units*(1-bySpace), rows[j], "The forecast sends %s%s to %q, which has a capacity of %s, so its rows were scaled "+
-				"down. Lower them, or correct the capacity.",
-				figure(now.spaceAt(j)), cmp.Or(m.byVolume(), " units"), short(s.Name), figure(s.Capacity))
+				"down.%s",
+				figure(now.spaceAt(j)), cmp.Or(m.byVolume(), " units"), short(s.Name), figure(s.Capacity), remedy("capacity"))
 		default:
-			full.add(u.Units*(1-byMoney), rows[j], "The forecast spends %s at %q, which has a budget of %s, so its rows were scaled down. "+
-				"Lower them, or correct the budget.",
-				figure(u.Spend), short(s.Name), figure(s.Budget))
+			full.add(u.Units*(1-byMoney), rows[j], "The forecast spends %s at %q, which has a budget of %s%s, so its rows were scaled down.%s",
+				figure(u.Spend), short(s.Name), figure(s.Budget), p.leftIfSpent(j), remedy("budget"))
 		}
 	}
 	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. Their rows were scaled down too.")
+}
+
+// leftIfSpent follows the amount of a site's budget, if that is what remains of a larger one.
+func (p *Problem) leftIfSpent(site int) string {
+	if slices.ContainsFunc(p.Pacing, func(pace Pace) bool { return pace.Site == site && pace.Spent > 0 }) {
+		return " left"
+	}
+	return ""
 }

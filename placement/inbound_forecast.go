@@ -115,8 +115,8 @@ func (m *inbound) reviewForecast(n *notes) {
 	scaled.endCount(where, "The forecast was scaled to the stock for %d more products.")
 	unsold.end(where, "%d more rows of the forecast have no lane to sell on, with %s units in all.")
 	m.reviewOverfilled(asked, n)
-	m.reviewBroken(m.given.spread(asked), n, "The forecast comes to %s, and this rule asks for %s, so the forecast was moved as little "+
-		"as meets it. Change one of the two.", "The forecast was moved to meet %d more rules.")
+	m.reviewBroken(m.given.spread(asked), n, "The forecast comes to %s, but this rule asks for %s. The forecast was moved "+
+		"to meet it. Change one of the two.", "The forecast was moved to meet %d more rules.")
 }
 
 func (m *inbound) reviewOverfilled(asked []float64, n *notes) {

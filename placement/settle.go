@@ -99,8 +99,8 @@ func (p *planner) settle(ctx context.Context, x adwords.Allocation, n *notes) (*
 			return nil, err
 		}
 		if lost := inParts - done.total; lost > noticeable*inParts {
-			n.add("", "Keeping the second stage to whole units cost %s. Hindsight and the advice are kept to whole units too, "+
-				"but the guarantees, and what was achieved against them, allow parts of a unit.", figure(lost))
+			n.add("", "Keeping the second stage to whole units cost %s. The advice is kept to whole units too, and hindsight is a bound "+
+				"that whole units cannot beat. The guarantees, and what was achieved against them, allow parts of a unit.", figure(lost))
 		}
 	}
 	if err := p.deliver(ctx, x, &done, later, n); err != nil {

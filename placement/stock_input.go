@@ -55,8 +55,12 @@ func refuseForAnyStock(p *Problem, s Settings, n *notes) {
 	if p.Inbound == nil && p.namesSeveral() {
 		n.add(p.Stock.Where, "The stock does not say how much there is of each of the products that share the space. Give the product of each row.")
 	}
-	if p.Orders != nil || p.Pacing != nil || p.Forecast != nil && p.Forecast.Measure == ByRoute {
-		n.add(p.Stock.Where, "Order lines, pacing and a routing guide are for demand known now, which placing stock does not have. Remove them.")
+	for _, pace := range p.Pacing {
+		n.add(cmp.Or(pace.CommitmentWhere, pace.DailyWhere, p.Sites[pace.Site].Where), "To place stock, %q can have no pacing: "+
+			"clear its Commitment, Daily budget and Spent. To send it a least amount, use a rule.", short(p.Sites[pace.Site].Name))
+	}
+	if p.Orders != nil || p.Forecast != nil && p.Forecast.Measure == ByRoute {
+		n.add(p.Stock.Where, "Order lines and a routing guide are for demand known now, which placing stock does not have. Remove them.")
 	}
 	if f := p.Forecast; f != nil && (f.Measure == BySpend || f.Measure == ByLevel) {
 		n.add(f.Where, "A forecast in Spend or Level does not say where stock goes. Give a Quantity or a Share for each site.")

@@ -40,7 +40,7 @@ func (v *view) scenariosSheet(book *workbook.Book) {
 	v.scenarioCaveats(s)
 	s.Note(v.standInNote())
 	s.Note("Each figure is the share of the best in hindsight that the policy reached, held out where there is more than one scenario. " +
-		"Green is close to the best; red is the furthest. A policy that gives the same plan as one to its left is hidden.")
+		"Green is close to the best; red is the furthest. A policy that gives the same plan as another is hidden.")
 	all := v.comparisons()
 	names, place := policyColumns(all)
 	first := 3 + offset(v.many)
@@ -85,18 +85,26 @@ func distinctPolicies(all []namedComparison) map[string]bool {
 
 // policyColumns lists every policy that a comparison scores, Hindsight aside, and gives the place of each.
 // Products can differ in these, as when only some have a forecast; the fullest comparison sets the order.
+// Tailored comes last, since formulas may refer to the other columns by their letters.
 func policyColumns(all []namedComparison) (names []string, place map[string]int) {
 	fullest := all[0]
 	for _, c := range all {
 		fullest = pick(len(c.Scores) > len(fullest.Scores), c, fullest)
 	}
 	place = map[string]int{}
+	var early, last []string
 	for _, c := range append([]namedComparison{fullest}, all...) {
-		for _, score := range c.Scores[:len(c.Scores)-1] {
-			name := scoreName(score)
-			if _, ok := place[name]; !ok {
-				place[name], names = len(names), append(names, name)
+		for k, score := range c.Scores[:len(c.Scores)-1] {
+			if k > 0 && score.Policy == placement.Tailored {
+				last = append(last, scoreName(score))
+			} else {
+				early = append(early, scoreName(score))
 			}
+		}
+	}
+	for _, name := range append(early, last...) {
+		if _, ok := place[name]; !ok {
+			place[name], names = len(names), append(names, name)
 		}
 	}
 	return names, place
