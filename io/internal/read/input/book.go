@@ -20,6 +20,7 @@ type Book struct {
 
 	Later   Later
 	History []DatedOrder // if Later is set: all of Scenarios, added up by day
+	Periods string       // which periods of the History are the scenarios, in words; empty if none are
 
 	Track      []track.Period
 	Booked     map[string]string // the cell of each fingerprint on the Booked plans sheet

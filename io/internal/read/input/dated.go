@@ -128,21 +128,20 @@ func (r *reader) makePeriods(days []entry) string {
 		return "too many periods"
 	}
 	found := fmt.Sprintf("%s of %s", notes.Count(len(whole), "period"), notes.Count(later.days(), "day"))
-	r.log.Warn(sheet, "found %s on the weekdays of %v, from %v to %v; each is a scenario%s", found, later, whole[0].from,
-		whole[len(whole)-1].until, leftOut(partial))
+	r.book.Periods = fmt.Sprintf("%s on the weekdays of %v, from %v to %v", found, later, whole[0].from, whole[len(whole)-1].until)
+	if len(partial) > 0 {
+		r.log.Warn(sheet, "the history covers only a part of %s, which is left out. That leaves %s", inParts(partial), found)
+	}
 	r.questionPeriods(days, whole, r.addPeriods(days, whole))
 	return found
 }
 
-func leftOut(partial []window) string {
-	if len(partial) == 0 {
-		return ""
-	}
+func inParts(partial []window) string {
 	var periods []string
 	for _, p := range partial {
 		periods = append(periods, p.String())
 	}
-	return ". The history covers only a part of " + strings.Join(periods, " and of ") + ", which is left out"
+	return strings.Join(periods, " and of ")
 }
 
 // addPeriods makes a scenario of each period, named by its first day, and returns the periods that have no line.

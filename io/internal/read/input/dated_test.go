@@ -20,7 +20,7 @@ func datedLines(text string) sheets {
 
 func TestDatedLines(t *testing.T) {
 	const two = "scenario 0 2024-01-18 1; order 2024-01-18 d 5; order 2024-01-25 e 4; no scenario 2; no order 2024-01-25 d"
-	found := []string{"Scenarios...2 periods of 2 days...part of 2024-01-11 to 2024-01-12"}
+	found := []string{"Scenarios...part of 2024-01-11 to 2024-01-12...2 periods of 2 days"}
 	checkReadings(t, map[string]reading{
 		"real": {datedLines("Week|Order date|Region|Qty;2|45303@d/m/yy|d|9;3|45309.99@d/m/yy h:mm|d|2;3|45310|d|3;3|45311@d/m/yy|d|9;" +
 			"4|45317@d/m/yy|e|4"), two, found},
@@ -28,9 +28,9 @@ func TestDatedLines(t *testing.T) {
 		"month first": {datedLines("Date|Demand|Qty;1/12/2024|d|9;1/18/2024 9:00 AM|d|5;Jan 26, 2024|e|4"), two, found},
 		"matrix":      {datedLines("Region|2024-01-12|2024-01-18|2024-01-19|2024-01-26;d|9|2|3;e||||4"), two, found},
 		"gap": {datedLines("Date|Demand|Qty;2024-01-11|d|1;2024-01-26|d|1;2024-02-01|d|1"), "scenario 1 2024-01-18 1; no scenario 3",
-			[]string{"Scenarios...3 periods", "Scenarios...no order line in 1 period", "Scenarios!B4...not before Later from"}},
+			[]string{"Scenarios...no order line in 1 period", "Scenarios!B4...not before Later from"}},
 		"other days": {twoApart.with(datedLines("SKU|Date|Demand|Qty;tea|2024-01-25|d|1;jam|2024-01-28|e|1")).with(twoApart),
-			"jam scenario 0 2024-01-25 1; no jam order", []string{"Scenarios...1 period of"}},
+			"jam scenario 0 2024-01-25 1; no jam order", nil},
 		"no day left": {datedLines("Date|Demand|Qty;2024-01-25|d|1").with(sheets{"Settings": "Later from|2024-02-03;Later until|2024-02-02"}),
 			"scenario 0 2024-02-03 1; no order", []string{"Settings!B1...no day is left"}},
 		"no lines": {datedLines(""), "no scenario", []string{"Settings!B1...not used"}},

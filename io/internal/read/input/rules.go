@@ -31,6 +31,9 @@ func (r *reader) hasRules(s *sheet) bool {
 		return false
 	}
 	t := table.Find(s.Sheet, spec, r.known(s), new(notes.Log))
+	if t != nil && t.HeaderIsRecord() {
+		return false
+	}
 	if t == nil || r.namesAny(s, &r.sites, &r.demands, &r.products) {
 		return true
 	}
@@ -44,6 +47,7 @@ func (r *reader) readRules(ctx context.Context) {
 	r.claim(ctx, "Rules", r.hasRules)
 	for _, t := range r.tables(describe("Rules")) {
 		r.adoptRuleNames(t)
+		r.refuseMoney(t, t.Field("Min"), t.Field("Max"), t.Field("Fixed"))
 		if t.product == nil && r.separate && r.products.Len() > 1 {
 			r.log.Warn(t.Sheet.Name, "each product is planned on its own, so each rule holds for each of the %d products in full, "+
 				"and not for their total. To bound a total, remove the Product column from the %s sheet", r.products.Len(), r.origin["Sites"])
@@ -146,12 +150,27 @@ func (r *reader) refusePercent(f *table.Field) {
 	}
 }
 
+// refuseMoney refuses a bound on units that is given in money: $500 would allow 500 units. Any of the fields may be nil.
+func (r *reader) refuseMoney(t *records, bounds ...*table.Field) {
+	for _, f := range bounds {
+		if f.Currency().Symbol != "" {
+			r.log.Refuse(t.Sheet.Where(f.Header), "%s is in money, but a %s is in units. Put money under Min spend or Max spend "+
+				"on a Rules sheet; if these are units, remove the currency", describeColumn(f.Heading()), f.Name)
+		}
+	}
+}
+
 // laneLimitOf returns the Max column of a table of lanes, if it can have an effect.
 func (r *reader) laneLimitOf(t *records) *table.Field {
 	most := t.Field("Max")
 	if most != nil && r.has("Stock") {
 		r.log.Warn(t.Sheet.Where(most.Header), "%s is not used: it bounds the demand that is allocated now, and with stock to place "+
 			"there is none. To bound what a site gets, use a Rules sheet", describeColumn(most.Heading()))
+		return nil
+	}
+	if most.Currency().Symbol != "" { // such as the dearest rate on the lane
+		r.log.Warn(t.Sheet.Where(most.Header), "%s is not used: it is in money, and a lane's Max is in units. To bound the spend, "+
+			"use Max spend on a Rules sheet; if these are units, remove the currency", describeColumn(most.Heading()))
 		return nil
 	}
 	if most != nil && t.product == nil && r.separate && r.products.Len() > 1 {

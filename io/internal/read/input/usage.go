@@ -18,6 +18,8 @@ type usage struct {
 	open         []*records // the tables that may still be read from
 	columns      []*column  // of the tables that are closed
 	idleSettings []Unused
+	counted      string // the noun of the first Quantity whose heading gives one
+	countedAt    string // the cell of that heading
 }
 
 // A column is what is kept of one column of a table, once its cells are gone.
@@ -58,6 +60,7 @@ func (r *reader) close(t *records) {
 	r.learnWords(t)
 	lacking := slices.DeleteFunc(slices.Clone(t.Spec().Columns), func(c templates.Column) bool { return t.Field(c.Name) != nil })
 	for _, c := range t.Columns() {
+		r.questionMarks(t, c)
 		kept := &column{
 			sheet: int(t.index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
 			used: c.Used(), stated: c.Stated, lacking: lacking,

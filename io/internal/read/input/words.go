@@ -36,6 +36,7 @@ func unitIn(heading string) string {
 // learnWords takes the unit and the currency from a table. The first stage's word for the unit beats that of any other sheet.
 func (r *reader) learnWords(t *records) {
 	words, role := &r.book.Words, t.Spec().Name
+	r.questionUnit(t)
 	for _, name := range []string{"Quantity", "Capacity", "Expected"} {
 		f := t.Field(name)
 		if f == nil || t.IsMatrix() {
@@ -49,5 +50,25 @@ func (r *reader) learnWords(t *records) {
 		if words.Currency.Symbol == "" && role != "Settings" {
 			words.Currency = t.Field(name).Currency()
 		}
+	}
+}
+
+// bulkNouns are those of which one holds many of another.
+var bulkNouns = []string{"cases", "pallets", "cartons", "boxes", "crates", "containers", "truckloads", "loads"}
+
+// questionUnit warns if one sheet counts in cases or the like, and another in something else.
+func (r *reader) questionUnit(t *records) {
+	f := t.Field("Quantity")
+	if f == nil || t.IsMatrix() {
+		return
+	}
+	unit, where := unitIn(f.Heading()), t.Sheet.Where(f.Header)
+	switch {
+	case unit == "" || unit == r.counted:
+	case r.counted == "":
+		r.counted, r.countedAt = unit, where
+	case slices.Contains(bulkNouns, unit) || slices.Contains(bulkNouns, r.counted):
+		r.log.Warn(where, "this column counts %s, and %s counts %s, but nothing is converted. Give every Quantity in the same unit",
+			unit, r.countedAt, r.counted)
 	}
 }

@@ -107,8 +107,8 @@ func (t *Table) selectColumns(m *matrix, across string) {
 			t.log.Warn(t.Sheet.Where(h), "this column beside the matrix has numbers but no name, and is not used")
 		case t.isSummary(h, across) || hasValues && !t.knows(across, h) && m.namesRows(t.Sheet.Text(h)):
 			beyond = len(cells) > 0
-			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which does not look like a %s. Rename it if it is one", t.quote(h),
-				strings.ToLower(across))
+			t.log.Warn(t.Sheet.Where(h), "skipped the column %s, which does not look like a %s. Rename it if it is one%s", t.quote(h),
+				strings.ToLower(across), t.ifBound(h))
 		case !hasValues && !t.knows(across, h) && !slices.ContainsFunc(t.below(m.row, col), t.isValue):
 			if across == "Scenario" && len(t.below(m.row, col)) == 0 {
 				t.log.Warn(t.Sheet.Where(h), "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", t.quote(h))

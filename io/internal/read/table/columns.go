@@ -1,6 +1,7 @@
 package table
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,6 +32,9 @@ type Column struct {
 	Field   *Field      // nil if it has no role
 	Stated  bool        // the Names sheet gives it a meaning, or says to leave it alone
 }
+
+// Cells returns those of a column that are in a record and not blank.
+func (t *Table) Cells(c Column) iter.Seq[grid.Cell] { return t.cells(&Field{Header: c.Header}) }
 
 // Used reports whether any cell of the column has been read so far.
 func (c Column) Used() bool { return c.Field != nil && c.Field.read }

@@ -84,6 +84,12 @@ func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
 	return named
 }
 
+// HeaderIsRecord reports whether the header has a number and heads no names. It is then a row such as "North, Max, 20".
+func (t *Table) HeaderIsRecord() bool {
+	return slices.ContainsFunc(t.Headings, func(h Heading) bool { return isNumber(t.Sheet, h.Cell) }) &&
+		!slices.ContainsFunc(t.fields, func(f *Field) bool { return f.Kind == templates.Label })
+}
+
 func (t *Table) useList(l list) {
 	t.Layout, t.header = "list", l.row
 	t.followNames(&l)
@@ -110,11 +116,21 @@ func (f *Field) questionRivals() {
 			t.log.Refuse(where, "%s here and %s in %s could both be the %s column. Rename or remove the one that is not, "+
 				"or list it as ignore on a Names sheet", t.quote(other.cell), t.quote(f.Header), t.Sheet.Where(f.Header), f.Name)
 		} else if f.Kind != templates.Label && !f.Stated && !t.isPastedPlan() {
-			t.log.Warn(where, "%s is not used: the %s is taken from %s in %s",
-				t.quote(other.cell), f.Name, t.quote(f.Header), t.Sheet.Origin(f.Header).Address())
+			t.log.Warn(where, "%s is not used: the %s is taken from %s in %s%s",
+				t.quote(other.cell), f.Name, t.quote(f.Header), t.Sheet.Origin(f.Header).Address(), f.ifStock(other.cell))
 		}
 	}
 	f.rivals = nil
+}
+
+var stockWords = names.NewVocabulary("on hand, inventory, stock")
+
+// ifStock gives the remedy for a column of stock beside a Capacity, since both are limits.
+func (f *Field) ifStock(rival grid.Cell) string {
+	if f.Name != "Capacity" || !stockWords.In(f.table.Sheet.Text(rival)) {
+		return ""
+	}
+	return ". The plan takes no account of that stock. To have it count, put it on a sheet On hand, with the columns Site and Quantity"
 }
 
 // isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.

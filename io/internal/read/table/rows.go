@@ -223,8 +223,8 @@ func (s *sieve) isAside(row []grid.Cell) bool {
 		return false
 	}
 	s.beyond = len(s.rows) > 0
-	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one", s.quote(down.Cell),
-		strings.ToLower(down.Name))
+	s.log.Warn(s.Sheet.Where(down.Cell), "skipped the row %s, which does not look like a %s. Rename it if it is one%s", s.quote(down.Cell),
+		strings.ToLower(down.Name), s.ifBound(down.Cell))
 	return true
 }
 

@@ -12,6 +12,9 @@ import (
 
 const sumTolerance = 1e-6 // relative, for a total to be that of the rows above
 
+// neverSummed are the sheets whose numbers nobody adds up, so that a row with the sum of the others has it by chance.
+var neverSummed = []string{"Rules", "Settings", "Products"}
+
 // sum brings the sums up to date. Most tables never need them.
 func (s *sieve) sum() {
 	for ; s.summed < len(s.rows); s.summed++ {
@@ -66,7 +69,7 @@ func (t *Table) roughly(c grid.Cell) (float64, bool) {
 func (s *sieve) questionLast() {
 	const leastRows = 3
 	labels := slices.DeleteFunc(slices.Clone(s.labels), func(f *Field) bool { return f.Name == "Product" })
-	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows || s.spec.Name == "Rules" {
+	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows || slices.Contains(neverSummed, s.spec.Name) {
 		return
 	}
 	last := s.Sheet.Row(int(s.rows[len(s.rows)-1]))

@@ -81,6 +81,16 @@ func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
 	return total == surelyTotal || slices.Contains(statistics, word) || slices.Contains(measures, word)
 }
 
+var boundWords = strings.Fields("min max minimum maximum limit")
+
+// ifBound gives the remedy for a skipped row or column of a matrix of lanes that may have been meant to bound them.
+func (t *Table) ifBound(label grid.Cell) string {
+	if t.spec.Name != "Bids" && t.spec.Name != "Costs" || !slices.Contains(boundWords, names.Word(t.Sheet.Text(label))) {
+		return ""
+	}
+	return ". If it is a limit, the plan does not keep to it: enter it on a Rules sheet"
+}
+
 // isTotal decides on a row whose label looks like that of a total, and notes the decision.
 func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
 	if s.hasLanes(label.Cell) {

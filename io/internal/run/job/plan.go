@@ -77,7 +77,7 @@ func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note
 		Words: report.Words{
 			Site: words.Site, Demand: words.Demand, Product: words.Product, Unit: words.Unit, Currency: report.Currency(words.Currency),
 		},
-		Unused: Unused(book), Track: track.Sum(book.Track),
+		Unused: Unused(book), Periods: book.Periods, Track: track.Sum(book.Track),
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}
 }

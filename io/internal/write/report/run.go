@@ -25,6 +25,7 @@ type Run struct {
 	Records   []Entry          // further rows of the Run sheet, which later commands read back
 	Warnings  []placement.Note // all of them: from reading and from solving
 	Unused    []Unused
+	Periods   string        // which periods of dated order lines are the scenarios; empty if there are none
 	Track     *track.Record // nil if the input has none
 }
 
@@ -57,6 +58,11 @@ func (u Unused) String() string {
 		return fmt.Sprintf(`sheet "%s"`, u.Name)
 	}
 	return fmt.Sprintf(`"%s" (%s)`, u.Name, u.Where)
+}
+
+// periodsFound says what was made of dated order lines.
+func (r Run) periodsFound() string {
+	return pick(r.Periods == "", "", "The scenarios are "+r.Periods+".")
 }
 
 // NotUsed names in one line what played no part. It is empty if everything did.

@@ -14,7 +14,7 @@ import (
 // and what is most worth expanding.
 func Verdict(run Run, out *placement.Outcome) []string {
 	v := newView(run, out)
-	return slices.Concat(v.verdict(), v.caveats(), sentences(v.bestToExpand()))
+	return slices.Concat(v.verdict(), v.caveats(), sentences(v.bestToExpand(), run.periodsFound()))
 }
 
 func (v *view) verdict() []string {

@@ -73,7 +73,11 @@ func (run Run) runSheet(book *workbook.Book) {
 	for _, u := range run.Unused {
 		unused = append(unused, Entry{Name: "Not used", Value: u.Name, Source: u.Where})
 	}
-	for _, entries := range [][]Entry{about, run.Settings, run.Records, unused} {
+	var periods []Entry
+	if run.Periods != "" {
+		periods = []Entry{{Name: "Scenarios", Value: run.Periods, Source: "dated order lines"}}
+	}
+	for _, entries := range [][]Entry{about, run.Settings, periods, run.Records, unused} {
 		for _, e := range entries {
 			t.Add(workbook.Text(e.Name), workbook.Text(e.Value), workbook.Text(e.Source))
 		}
