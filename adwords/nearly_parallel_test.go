@@ -43,7 +43,12 @@ func nearlyParallel(tb testing.TB, r *rand.Rand, scale int) sample {
 
 // Every kind of solve in a full run must end with a proven answer.
 func TestNearlyParallelLimits(t *testing.T) {
-	for seed := range *seeds / 2 {
+	hard := []int{4223, 5516} // where the most valuable of the optima cannot be proven
+	for k := range len(hard) + *seeds/2 {
+		seed := k - len(hard)
+		if seed < 0 {
+			seed = hard[k]
+		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(uint64(seed), 11))
 			scale := 1

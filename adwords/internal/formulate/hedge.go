@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -96,7 +97,11 @@ func (h *Hedge) Choose(ctx context.Context) ([]float64, error) {
 	for _, f := range h.fills {
 		h.SetCost(f.v, f.cost)
 	}
-	if err := h.solve(ctx); err != nil {
+	err := h.solve(ctx)
+	if errors.Is(err, ErrUnverified) { // bids a billionth apart can leave duals too rough to prove it, and any optimum of P1 is a sound plan
+		err = h.keep(h.solver.Improve(ctx, adviceEffort))
+	}
+	if err != nil {
 		return nil, err
 	}
 	return h.twins.nearest(ctx)

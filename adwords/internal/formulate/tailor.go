@@ -9,6 +9,8 @@ import (
 const (
 	// missCharge is what a unit of value that a floor lacks costs while the search is on its way there.
 	missCharge = 10
+	// metTolerance is how far under its floor a ratio that was only approached may end.
+	metTolerance = 1e-8
 	// The barrier method proves a robustness sooner than pivots do from so many lanes on, where products
 	// or no more than so many sites keep its matrix sparse.
 	barrierLanes, barrierSites = 400, 40
@@ -126,23 +128,53 @@ func (t *Tailor) Best(ctx context.Context, robustness, consistency float64) (flo
 	for v, cost := range t.goal {
 		t.SetCost(int32(v), cost)
 	}
-	if !t.byBarrier { // the floors rise at a charge first, so that the search stays near the optimum; phase 1 would not
-		for f, floor := range t.floors(robustness, consistency) {
-			t.Bound(f.ratio, 0, floor)
-			t.SetCost(f.ratio, missCharge*f.stake)
-		}
-		if err := t.solveAll(ctx); err != nil {
+	for _, charge := range t.charges() {
+		met, err := t.approach(ctx, robustness, consistency, charge)
+		if err != nil {
 			return 0, err
 		}
-		for f, floor := range t.floors(robustness, consistency) {
-			t.Bound(f.ratio, floor, floor)
-			t.SetCost(f.ratio, 0)
+		if met {
+			return t.objective(), nil
 		}
 	}
 	if err := t.solveAll(ctx); err != nil {
 		return 0, err
 	}
 	return t.objective(), nil
+}
+
+// charges are those at which to approach the floors before they are simply imposed. Pivots then stay near the optimum, as phase 1
+// would not. The barrier method needs that only without scenarios, where a floor is the very most that can be had and leaves no interior.
+func (t *Tailor) charges() []float64 {
+	switch {
+	case !t.byBarrier:
+		return []float64{missCharge}
+	case len(t.later) == 0:
+		return []float64{1e2, 1e4}
+	}
+	return nil
+}
+
+// approach solves with a charge for what the floors are missed by, and reports whether they are met. It leaves them imposed.
+func (t *Tailor) approach(ctx context.Context, robustness, consistency, charge float64) (met bool, err error) {
+	for f, floor := range t.floors(robustness, consistency) {
+		t.Bound(f.ratio, 0, floor)
+		t.SetCost(f.ratio, charge*f.stake)
+	}
+	if err := t.solveAll(ctx); err != nil {
+		return false, err
+	}
+	met = t.byBarrier // pivots go on for a few steps, so that the gap is proven against the mean alone
+	for f, floor := range t.floors(robustness, consistency) {
+		if ratio := t.solution.Values[f.ratio]; t.byBarrier && ratio >= floor-metTolerance {
+			floor = ratio
+		} else {
+			met = false
+		}
+		t.Bound(f.ratio, floor, floor)
+		t.SetCost(f.ratio, 0)
+	}
+	return met, nil
 }
 
 // Plan returns the first stage of the last solve.

@@ -1,7 +1,11 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
 
 const (
@@ -69,15 +73,21 @@ func (s *Solver) Complete(duals []float64, unwanted, wanted []int32) {
 }
 
 // MakeBasic follows Adopt. It brings each variable that is between its bounds into the basis, with no change in any value,
-// in place of one that is at a bound, if there is one.
+// in place of one that is at a bound, if there is one. Long columns come last, since they make every later solve dense.
 func (s *Solver) MakeBasic() {
 	b := &s.basis
 	b.refactor()
-	for v := range int32(len(b.vars)) {
-		if b.free[v] == canRise|canFall {
-			s.direction.along(b, v, 1)
-			s.swap(func(m mover) bool { return b.vars[m.v].room(1) == 0 || b.vars[m.v].room(-1) == 0 })
+	var between []lp.Entry // each with its number of entries
+	for v, free := range b.free {
+		if free == canRise|canFall {
+			b.rhs = b.problem.AppendEntries(b.rhs[:0], int32(v), 1)
+			between = append(between, lp.Entry{At: int32(v), Val: float64(len(b.rhs))})
 		}
+	}
+	slices.SortStableFunc(between, func(a, b lp.Entry) int { return cmp.Compare(a.Val, b.Val) })
+	for _, e := range between {
+		s.direction.along(b, e.At, 1)
+		s.swap(func(m mover) bool { return b.vars[m.v].room(1) == 0 || b.vars[m.v].room(-1) == 0 })
 	}
 }
 

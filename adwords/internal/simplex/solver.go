@@ -66,7 +66,7 @@ func (s *Solver) Start(v int32, x float64) {
 }
 
 // Solve finds an optimum, or that the problem is infeasible, and proves it. It goes on from the last basis. At most one lane
-// for each set and row lies strictly between its bounds. The solution is valid until the next call. After an error, call Reset.
+// for each set and row lies strictly between its bounds. The solution is valid until the next call.
 func (s *Solver) Solve(ctx context.Context) (*lp.Solution, error) {
 	return s.persist(ctx, s.solve)
 }
