@@ -78,7 +78,7 @@ func spaceCells(s placement.StockedSite) []workbook.Cell {
 	return []workbook.Cell{workbook.Number(s.SpaceUsed), roomCell(s.SpaceLeft, s.SpaceUsed+s.SpaceLeft)}
 }
 
-// sendingTable has the site, the plan, its cases and the advice, in that order.
+// sendingTable begins with the columns that programs know: the site, the plan, the advice and the change.
 func (v *view) sendingTable(s *workbook.Sheet) *workbook.Table {
 	sites := slices.Clone(v.Stock.Sites)
 	if len(sites) > listedSites {
@@ -87,13 +87,13 @@ func (v *view) sendingTable(s *workbook.Sheet) *workbook.Table {
 		sites = sites[:listedSites]
 	}
 	tested := v.count(isCompared) == len(v.results)
-	t := s.Table(slices.Concat(workbook.Columns(string(v.site), "Send"), v.caseColumns(), workbook.Columns(v.advice.header),
+	t := s.Table(slices.Concat(workbook.Columns(string(v.site), "Recommended", v.advice.header, "Change"), v.caseColumns(),
 		v.heldColumns(), v.spaceColumns(), pick(tested, []workbook.Column{coverColumn}, nil))...)
 	for _, site := range sites {
 		t.Add(slices.Concat(
-			[]workbook.Cell{workbook.Text(site.Name), workbook.Number(site.Sent).Bold()}, v.caseCells(site.Stocked),
-			[]workbook.Cell{v.against(workbook.Number(site.Advised))},
-			v.heldCells(site.Stocked), spaceCells(site), []workbook.Cell{coverCell(site.Stocked)})...)
+			[]workbook.Cell{workbook.Text(site.Name), workbook.Number(site.Sent).Bold(), v.against(workbook.Number(site.Advised))},
+			[]workbook.Cell{v.against(workbook.Change(difference(site.Sent, site.Advised)))},
+			v.caseCells(site.Stocked), v.heldCells(site.Stocked), spaceCells(site), []workbook.Cell{coverCell(site.Stocked)})...)
 	}
 	return t
 }
@@ -104,7 +104,7 @@ func (v *view) sendingChart(s *workbook.Sheet, t *workbook.Table) {
 	}
 	rows, measure := min(t.Len(), chartedSites), capital(v.unit)+" placed"
 	series := []workbook.Series{
-		{Name: v.advice.header, X: t.Rows(0, 0, rows), Y: t.Rows(2+len(v.caseColumns()), 0, rows), Colour: workbook.Grey},
+		{Name: v.advice.header, X: t.Rows(0, 0, rows), Y: t.Rows(2, 0, rows), Colour: workbook.Grey},
 		{Name: "Recommended", X: t.Rows(0, 0, rows), Y: t.Rows(1, 0, rows), Colour: workbook.Blue},
 	}
 	s.Space()
