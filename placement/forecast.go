@@ -119,7 +119,7 @@ func (m *allocation) reviewReached(advice adwords.Allocation, n *notes) {
 	}
 	for j, s := range p.Sites {
 		if amount := asked[m.siteAt[j]]; len(m.bounds) > 0 && reached(j) > amount*(1+noticeable) {
-			missed.add(0, f.Where, "The forecast asks for %s at %q, and was moved to %s there to meet the rules and the commitments.",
+			missed.add(0, f.Where, "The forecast asks for %s at %q, and was adjusted to %s there to meet the rules and the commitments.",
 				f.Measure.text(amount), short(s.Name), f.Measure.text(reached(j)))
 		}
 	}

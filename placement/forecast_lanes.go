@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement/numeral"
 )
 
 // reviewForecast warns of what is changed in a forecast by lane to make it feasible, in the order of the changes.
@@ -19,9 +20,46 @@ func (m *allocation) reviewForecast(n *notes) {
 	m.scaleToStock(x, n)
 	m.reviewOverfull(x, n)
 	if len(m.bounds) > 0 {
-		m.reviewBroken(m.in.Fit(x), n, "The forecast comes to %s, but this %s asks for %s now. The forecast was moved to meet it.",
-			"The forecast was moved to meet %d more rules.")
+		m.reviewMoved(m.in.Fit(x), n)
 	}
+}
+
+// reviewMoved warns of the rules, daily budgets and commitments that a forecast is changed to meet.
+func (m *allocation) reviewMoved(x adwords.Allocation, n *notes) {
+	moved := series{notes: n}
+	for _, k := range m.in.BrokenRules(x) {
+		b := m.bounds[k]
+		moved.add(0, b.Where, "%s", b.movedForecast(m.sumOf(b, x)))
+	}
+	moved.endCount("", movedForMore)
+}
+
+const movedForMore = "The forecast was adjusted to meet %d more rules."
+
+// movedForecast says how a forecast with this sum misses the bound, and what is done about it.
+func (b bound) movedForecast(sum float64) string {
+	verb, amount := "sends", ByQuantity.text
+	if b.Spend {
+		verb, amount = "spends", func(v float64) string { return money(v, b.missedBy(sum)) }
+	}
+	limit, change := "allows only "+amount(b.Max), "cut"
+	if sum < b.Min {
+		limit, change = "needs "+amount(b.Min), "raised"
+	}
+	if b.origin != fromRule {
+		limit += " now"
+	}
+	return fmt.Sprintf("The forecast %s %s%s, but this %s %s. The forecast was %s to match.",
+		verb, amount(sum), b.scope(), b.name(), limit, change)
+}
+
+// money writes an amount to the cent, unless that would hide its gap to the amount that it is set against.
+func money(amount, gap float64) string {
+	const cent, decimals = 0.01, 2
+	if gap < cent {
+		return figure(amount)
+	}
+	return numeral.Amount(amount, decimals)
 }
 
 // firstRows gives the place of the first row of the forecast that sends anything, for each of so many keys of its lanes.
@@ -108,17 +146,18 @@ func (m *allocation) reviewOverfull(x adwords.Allocation, n *notes) {
 				"down.%s",
 				figure(now.spaceAt(j)), cmp.Or(m.byVolume(), " units"), short(s.Name), figure(s.Capacity), remedy("capacity"))
 		default:
-			full.add(u.Units*(1-byMoney), rows[j], "The forecast spends %s at %q, which has a budget of %s%s, so its rows were scaled down.%s",
-				figure(u.Spend), short(s.Name), figure(s.Budget), p.leftIfSpent(j), remedy("budget"))
+			full.add(u.Units*(1-byMoney), rows[j], "The forecast spends %s at %q, which has %s, so its rows were scaled down.%s",
+				money(u.Spend, u.Spend-s.Budget), short(s.Name), p.budgetText(j, u.Spend-s.Budget), remedy("budget"))
 		}
 	}
 	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. Their rows were scaled down too.")
 }
 
-// leftIfSpent follows the amount of a site's budget, if that is what remains of a larger one.
-func (p *Problem) leftIfSpent(site int) string {
+// budgetText names a site's budget, or what remains of it, beside a spend that is over it by a gap.
+func (p *Problem) budgetText(site int, gap float64) string {
+	amount := money(p.Sites[site].Budget, gap)
 	if slices.ContainsFunc(p.Pacing, func(pace Pace) bool { return pace.Site == site && pace.Spent > 0 }) {
-		return " left"
+		return "only " + amount + " of its budget left"
 	}
-	return ""
+	return "a budget of " + amount
 }

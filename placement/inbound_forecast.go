@@ -115,8 +115,13 @@ func (m *inbound) reviewForecast(n *notes) {
 	scaled.endCount(where, "The forecast was scaled to the stock for %d more products.")
 	unsold.end(where, "%d more rows of the forecast have no lane to sell on, with %s units in all.")
 	m.reviewOverfilled(asked, n)
-	m.reviewBroken(m.given.spread(asked), n, "The forecast comes to %s, but this rule asks for %s. The forecast was moved "+
-		"to meet it. Change one of the two.", "The forecast was moved to meet %d more rules.")
+	x, moved := m.given.spread(asked), series{notes: n}
+	for _, b := range m.bounds {
+		if sum := m.sumOver(b, x); b.brokenBy(sum) {
+			moved.add(0, b.Where, "%s Change the forecast or the rule.", bound{Rule: b.Rule}.movedForecast(sum))
+		}
+	}
+	moved.endCount("", movedForMore)
 }
 
 func (m *inbound) reviewOverfilled(asked []float64, n *notes) {

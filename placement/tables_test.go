@@ -136,7 +136,11 @@ func TestAForecastIsMovedToMeetARule(t *testing.T) {
 		r, warnings := plan(t, p, policy(placement.FollowForecast))
 		near(t, "North", sent(r, 0, 0), 70)
 		near(t, "South", sent(r, 0, 1), 30)
-		mentions(t, warnings, "was moved", `"South"`)
+		if forecast.Measure == placement.ByLane {
+			mentions(t, warnings, `The forecast sends 0 units at "South", but this rule needs 30 units. The forecast was raised to match.`)
+		} else {
+			mentions(t, warnings, "was adjusted to 30 units", `"South"`)
+		}
 		if !r.Rules[0].Binding || !(&placement.Outcome{Results: []*placement.Result{r}}).Summary().Adjusted {
 			t.Errorf("the rule is %+v, and the forecast should count as adjusted", r.Rules[0])
 		}
