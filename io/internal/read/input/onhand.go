@@ -11,6 +11,7 @@ import (
 func (r *reader) readOnHand(ctx context.Context) {
 	before := r.log.Refusals()
 	r.claim(ctx, "On hand", func(s *sheet) bool { return r.tryAs(ctx, s, "On hand") != nil })
+	name := r.firstSheet("On hand")
 	for _, t := range r.tables(describe("On hand")) {
 		quantity := t.Field("Quantity")
 		for range t.Records(ctx) {
@@ -23,6 +24,10 @@ func (r *reader) readOnHand(ctx context.Context) {
 				r.onHand = append(r.onHand, e)
 			}
 		}
+	}
+	if name != "" && !r.has("On hand") && !r.has("Stock") && r.log.Refusals() == before {
+		r.log.Warn(name, "this sheet has no rows, so stock is taken to be unlimited. "+
+			"Enter the units at each site, or delete the sheet if stock is no limit")
 	}
 	if r.limitsWaived && !r.has("On hand") && !r.has("Stock") && r.log.Refusals() == before {
 		for _, row := range r.siteRows {

@@ -22,6 +22,8 @@ type source struct {
 	load   func(ctx context.Context, index int) (*grid.Sheet, error)
 	head   func(ctx context.Context, index int) (*grid.Sheet, error) // just the first rows
 	sha256 func() string                                             // of what has been loaded
+
+	hasComments func(ctx context.Context, index int) bool // nil for a folder
 }
 
 // headBytes is the memory for the first rows of a sheet that is only looked at.
@@ -79,7 +81,7 @@ func openWorkbook(ctx context.Context, name string, data []byte) (*source, error
 	}
 	sum := <-summed
 	return &source{
-		name: name, sheets: book.Names(), load: book.Sheet,
+		name: name, sheets: book.Names(), load: book.Sheet, hasComments: book.HasComments,
 		head: func(ctx context.Context, index int) (*grid.Sheet, error) {
 			return book.Head(ctx, index, grid.NewBudget(headBytes))
 		},

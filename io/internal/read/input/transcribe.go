@@ -204,6 +204,9 @@ func (p *page) listLeft(t *table.Table) {
 			p.leave(t.Sheet.Where(c.Header), "%s, beside the matrix", describeColumn(c.Heading))
 		}
 	}
+	if f := t.Field("Date"); f != nil && f.HasTimes() {
+		p.leave(t.Sheet.Where(f.Header), "the time of day in this column; the dates are carried")
+	}
 	if n := t.OtherRows(); n > 0 {
 		p.leave(t.Sheet.Name, "%s outside the table, such as titles, totals or remarks", notes.Count(n, "row"))
 	}

@@ -36,6 +36,9 @@ func (r *reader) finishTranscript(ctx context.Context) {
 		if !ok && r.holdsOwn(ctx, i) {
 			left = []placement.Note{{Where: name, Message: "this sheet, which hedgeplan does not use"}}
 		}
+		if ok && r.source.hasComments != nil && r.source.hasComments(ctx, i) {
+			left = append(left, placement.Note{Where: name, Message: "the comments and notes on its cells"})
+		}
 		book.Left = append(book.Left, left...)
 	}
 	r.book.Transcript = book

@@ -1,6 +1,11 @@
 package input
 
-import "testing"
+import (
+	"bytes"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+)
 
 // A limit in a form that is not read must be named, with the way to enter it.
 func TestLimitsThatAreNotKept(t *testing.T) {
@@ -35,5 +40,49 @@ func TestSettingsHaveNoTotal(t *testing.T) {
 	wantNotes(t, book.Warnings)
 	if want := "1 period of 2 days on the weekdays of 2024-02-01 to 2024-02-02, from 2024-01-25 to 2024-01-26"; book.Periods != want {
 		t.Errorf("got the periods %q, want %q", book.Periods, want)
+	}
+}
+
+func TestOnHandWithNoRows(t *testing.T) {
+	empty := sheets{"Stock on hand": "Site|Quantity"}
+	checkReadings(t, map[string]reading{
+		"orders":         {oneProduct.with(empty), "no held", []string{"Stock on hand...unlimited...delete the sheet"}},
+		"all used up":    {oneProduct.with(sheets{"On hand": "Site|Quantity;A|0"}), "no units", nil},
+		"stock to place": {twoInbound.with(empty), "no held", nil},
+	})
+}
+
+func TestTablesSideBySide(t *testing.T) {
+	with := func(name, text string) sheets { return twoProducts.with(sheets{name: text}) }
+	checkRefusals(t, map[string]sheets{
+		"Rules!E1...side by side...Rules!B1": with("Rules", "Site|Max||Demand|Min;A|5||d|2"),
+		"Rules!E1...one header":              with("Rules", "Site|Max||Warehouse|Min;A|5||B|2"),
+		"Rules!D1...side by side":            with("Rules", "Max||Site|Min;5||B|2"),
+		"On hand!F1...side by side":          with("On hand", "SKU|Site|Qty||Location|Stock;tea|A|5||B|2"),
+		"Products!E1...side by side":         with("Products", "SKU|Price||Item|Volume;tea|5||jam|2"),
+	})
+	checkReadings(t, map[string]reading{
+		"no gap":    {with("Rules", "Site|Max|Demand|Min;A|5|d|2"), "no held", []string{"Rules!D1...one rule"}},
+		"no names":  {with("Rules", "Site|Max||Min;A|5||2"), "no held", []string{"Rules!D1...one rule"}},
+		"one table": {with("Rules", "Site||Min|Note|Max;A||2|agreed|5"), "no held", nil},
+	})
+}
+
+func TestCommentsAndTimesAreNamedAsLeft(t *testing.T) {
+	for day, want := range map[string][]string{
+		"2024-01-25":         {"Sites...comments"},
+		"45316@yyyy-mm-dd":   {"Sites...comments"},
+		"2024-01-25 09:30":   {"Scenarios!A1...time of day", "Sites...comments"},
+		"45316.4@yyyy-mm-dd": {"Scenarios!A1...time of day", "Sites...comments"},
+	} {
+		input := datedLines("Date|Demand|Qty;" + day + "|d|1;2024-01-26|d|1")
+		f, err := excelize.OpenReader(bytes.NewReader(input.workbook(t)))
+		must(t, err)
+		must(t, f.AddComment("Sites", excelize.Comment{Cell: "B2", Text: "Until March"}))
+		data, err := f.WriteToBuffer()
+		must(t, err)
+		book, err := TranscribeWorkbook(t.Context(), "week.xlsx", data.Bytes())
+		must(t, err)
+		wantNotes(t, book.Transcript.Left, want...)
 	}
 }

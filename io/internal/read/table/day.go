@@ -19,10 +19,23 @@ type calendar struct {
 // StoredDay returns the day of a cell that holds a real date, with or without a time.
 func (f *Field) StoredDay() (date.Day, bool) { return storedDay(f.table.Sheet, f.Cell) }
 
+// roundoff is the part of a day by which a formula may miss midnight.
+const roundoff = 1e-9
+
+// HasTimes reports whether any date of the field has a time of day.
+func (f *Field) HasTimes() bool {
+	for c := range f.table.cells(f) {
+		if c.Kind() == grid.Number && math.Abs(c.Number()-math.Round(c.Number())) > roundoff ||
+			c.Kind() == grid.Text && strings.Contains(f.table.Sheet.Text(c), ":") {
+			return true
+		}
+	}
+	return false
+}
+
 // storedDay also takes a date that has lost its format, if its number is that of a day from 1982 to 2079.
 func storedDay(sheet *grid.Sheet, c grid.Cell) (date.Day, bool) {
 	const firstBare, lastBare, lastDate = 30_000, 65_380, 2_958_465
-	const roundoff = 1e-9 // of a day, by which a formula may fall short of midnight
 	serial := c.Number()
 	switch {
 	case c.Kind() != grid.Number:

@@ -93,6 +93,9 @@ func (t *Table) HeaderIsRecord() bool {
 func (t *Table) useList(l list) {
 	t.Layout, t.header = "list", l.row
 	t.followNames(&l)
+	if t.questionNeighbour(l) {
+		return
+	}
 	for i, r := range l.roles {
 		if len(l.matches[i]) == 0 {
 			continue

@@ -79,6 +79,12 @@ func (w *Workbook) Names() []string {
 	return names
 }
 
+// HasComments reports whether any cell of a sheet has a comment or a note. It is false if that cannot be read.
+func (w *Workbook) HasComments(ctx context.Context, index int) bool {
+	related, err := w.relationships(ctx, w.sheets[index].part)
+	return err == nil && (partOfKind(related, "comments") != "" || partOfKind(related, "threadedComment") != "")
+}
+
 func (w *Workbook) readParts(ctx context.Context) error {
 	root, err := w.relationships(ctx, "")
 	if err != nil {
