@@ -17,15 +17,19 @@ func units(int32) earning { return earning{perUnit: 1} }
 // of bids, not differences, and keep their digits however unequal the bids are.
 func (p *program) earn(at func(carrier int32) earning) {
 	p.earnOnRows(&p.first, at)
+	onLanes := make([]earning, len(p.first.cells))
+	for c, cell := range p.first.cells {
+		if cell.closed() {
+			continue
+		}
+		onLanes[c] = at(cell.carrier)
+		if p.countsUnits(cell.carrier) {
+			onLanes[c].perUnit = 0
+		}
+	}
 	for _, r := range p.first.routes {
 		l := p.m.Lanes[r.lane]
-		cell := &p.first.cells[l.Cell]
-		e := at(cell.carrier)
-		cost := e.perMoney * cell.uncarried(l.Bid)
-		if e.perUnit != 0 && !p.countsUnits(cell.carrier) {
-			cost += e.perUnit
-		}
-		p.SetCost(r.v, cost)
+		p.SetCost(r.v, onLanes[l.Cell].perMoney*p.first.cells[l.Cell].uncarried(l.Bid)+onLanes[l.Cell].perUnit)
 	}
 }
 

@@ -121,7 +121,7 @@ func (p *program) addCell(b *block, c int32, room model.Amounts) {
 	}
 }
 
-func (c *cellRows) closed() bool { return c.rows == [model.Kinds]int32{} }
+func (c *cellRows) closed() bool { return c.rows[0]|c.rows[1]|c.rows[2] == lp.NoRow }
 
 // addLanes adds the open lanes of a block, with a weight on their value; the rest of the value is on the rows.
 // It calls added, if that is not nil, after each.

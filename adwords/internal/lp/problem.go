@@ -125,7 +125,13 @@ func (p *Problem) AddLane(cost float64, entries ...Entry) int32 {
 			size = limit / e.Val
 		}
 	}
-	p.Columns, p.Ranges = append(p.Columns, p.column(cost, size, entries)), append(p.Ranges, Range{0, math.Inf(1), size})
+	p.Columns, p.Ranges = append(p.Columns, Column{Cost: cost}), append(p.Ranges, Range{0, math.Inf(1), size})
+	if c := &p.Columns[set.End]; len(entries) == 1 { // as in the paper's model
+		c.Row[0], c.Coef[0] = entries[0].At, entries[0].Val
+		p.Rows[c.Row[0]].Reach += math.Abs(c.Coef[0]) * size
+	} else {
+		*c = p.column(cost, size, entries)
+	}
 	set.End++
 	return set.End - 1
 }
@@ -226,6 +232,17 @@ func (p *Problem) Charge(c *Column, duals []float64) (charge, terms float64) {
 		charge, terms = charge+t, terms+math.Abs(t)
 	}
 	return charge, terms
+}
+
+// RestOfCharge is the charge of c after its first entry, given the problem's Long. It is small enough to be inlined in loops over all lanes.
+func (c *Column) RestOfCharge(long [][]Entry, duals []float64) (sum float64) {
+	if c.Row[1] >= 0 {
+		return c.Coef[1] * duals[c.Row[1]]
+	}
+	for _, e := range long[^c.Row[1]] {
+		sum += e.Val * duals[e.At]
+	}
+	return sum
 }
 
 // Residuals sets out, which has a place for each row, to what the values put in each row less its activity.

@@ -51,7 +51,7 @@ func (pt *point) reset(p *lp.Problem) {
 }
 
 // load takes in the problem's costs and bounds, and any new variables, which start nonbasic at the given values.
-// It returns the variables that are outside their bounds.
+// It returns the variables that are outside their bounds. The caller must mark the basic ones again.
 func (pt *point) load(values []float64) (outside []int32) {
 	p := pt.problem
 	pt.columns = p.Columns
@@ -69,10 +69,7 @@ func (pt *point) load(values []float64) (outside []int32) {
 		if x.x < x.lo || x.x > x.up {
 			outside = append(outside, int32(v))
 		}
-		pt.free[v] = 0
-		if x.position == none {
-			pt.release(int32(v))
-		}
+		pt.free[v] = x.freedom()
 	}
 	for _, key := range pt.keys {
 		pt.free[key] = 0
@@ -104,15 +101,16 @@ func (pt *point) loadSet(k int32, values []float64) {
 }
 
 // release records which way the nonbasic variable v can move.
-func (pt *point) release(v int32) {
-	x, free := &pt.vars[v], uint8(0)
+func (pt *point) release(v int32) { pt.free[v] = pt.vars[v].freedom() }
+
+func (x *variable) freedom() (free uint8) {
 	if x.x < x.up {
 		free = canRise
 	}
 	if x.x > x.lo {
 		free |= canFall
 	}
-	pt.free[v] = free
+	return free
 }
 
 // bound changes the working bounds of v.

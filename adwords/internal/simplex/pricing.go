@@ -124,14 +124,14 @@ func (p *pricing) priceSpan(s span) (best int32, bestReduced float64) {
 	key, duals := &b.columns[b.keys[s.set]], b.duals
 	columns, free := b.columns[s.first:s.end], b.free[s.first:s.end]
 	long := b.problem.Long
-	first, rest := key.Coef[0]*duals[key.Row[0]], restOfCharge(key, long, duals)
+	first, rest := key.Coef[0]*duals[key.Row[0]], key.RestOfCharge(long, duals)
 	base, most := key.Cost-first-rest, p.tolerance*(math.Abs(key.Cost)+math.Abs(first)+math.Abs(rest))
 	best = none
 	for e := range columns {
 		c := &columns[e]
-		reduced := c.Cost - c.Coef[0]*duals[c.Row[0]] - restOfCharge(c, long, duals) - base
+		reduced := c.Cost - c.Coef[0]*duals[c.Row[0]] - c.RestOfCharge(long, duals) - base
 		if reduced > most && free[e]&canRise != 0 || free[e]&canFall != 0 && -reduced > most {
-			size, terms := math.Abs(reduced), math.Abs(c.Cost)+math.Abs(c.Coef[0]*duals[c.Row[0]])+math.Abs(restOfCharge(c, long, duals))
+			size, terms := math.Abs(reduced), math.Abs(c.Cost)+math.Abs(c.Coef[0]*duals[c.Row[0]])+math.Abs(c.RestOfCharge(long, duals))
 			if size > p.tolerance*terms && (c.Row[1]|key.Row[1] >= 0 || p.isBeyondRounding(size, c, key)) {
 				best, most, bestReduced = s.first+int32(e), size, reduced
 			}
@@ -145,17 +145,6 @@ func (p *pricing) isBeyondRounding(size float64, c, key *lp.Column) bool {
 	_, terms := p.basis.problem.Charge(c, p.basis.duals)
 	_, keyTerms := p.basis.problem.Charge(key, p.basis.duals)
 	return size > p.tolerance*max(math.Abs(c.Cost)+terms, keyTerms)
-}
-
-// restOfCharge is Problem.Charge after the first entry, and small enough to be inlined in the innermost loop.
-func restOfCharge(c *lp.Column, long [][]lp.Entry, duals []float64) (sum float64) {
-	if c.Row[1] >= 0 {
-		return c.Coef[1] * duals[c.Row[1]]
-	}
-	for _, e := range long[^c.Row[1]] {
-		sum += e.Val * duals[e.At]
-	}
-	return sum
 }
 
 func (p *pricing) priceSide(v int32) float64 {

@@ -54,9 +54,9 @@ func (g *gap) addSet(k int) {
 		if most := c.Cost * r.Size; most > g.single && r.Lo < r.Up {
 			g.single = most
 		}
-		charge, terms := p.Charge(c, duals)
-		switch reduced := c.Cost - charge - base; {
-		case p.Held && math.Abs(reduced) <= roundingTolerance*(math.Abs(c.Cost)+terms+baseTerms):
+		switch reduced := c.Cost - (c.Coef[0]*duals[c.Row[0]] + c.RestOfCharge(p.Long, duals)) - base; {
+		case reduced <= 0 && x == r.Lo:
+		case p.Held && g.isRounding(reduced, c, baseTerms):
 		case !(reduced > 0):
 			g.total -= reduced * (x - r.Lo)
 		case x < min(r.Up, r.Size):
@@ -64,6 +64,12 @@ func (g *gap) addSet(k int) {
 		}
 	}
 	g.total += min(rise, steepest*set.Quantity)
+}
+
+// isRounding reports whether the reduced cost of a column is only the rounding of its own terms and of others.
+func (g *gap) isRounding(reduced float64, c *lp.Column, otherTerms float64) bool {
+	_, terms := g.p.Charge(c, g.s.Duals)
+	return math.Abs(reduced) <= roundingTolerance*(math.Abs(c.Cost)+terms+otherTerms)
 }
 
 // addSide adds a side variable, under its true penalty if it has a curve.
@@ -75,10 +81,10 @@ func (g *gap) addSide(v int32, curve *lp.Curve) {
 	if r.Lo < r.Up {
 		g.single = max(g.single, c.Cost*min(r.Size, r.Up))
 	}
-	charge, terms := g.p.Charge(c, g.s.Duals)
+	charge, _ := g.p.Charge(c, g.s.Duals)
 	reduced := c.Cost - charge
 	if curve == nil {
-		if !g.p.Held || !(math.Abs(reduced) <= roundingTolerance*(math.Abs(c.Cost)+terms)) {
+		if !g.p.Held || !g.isRounding(reduced, c, 0) {
 			g.total += max(reduced*(lo-x), reduced*(up-x))
 		}
 		return
