@@ -34,6 +34,9 @@ type Column struct {
 	Row  [2]int32
 }
 
+// Has reports whether one of the two entries that lie in c is in a row.
+func (c *Column) Has(row int32) bool { return row != NoRow && (row == c.Row[0] || row == c.Row[1]) }
+
 // A Range is the bounds of a variable. Size, which is positive, is the most that it need ever be away from 0.
 // Tolerances are shares of it, so the data needs no scaling.
 type Range struct {

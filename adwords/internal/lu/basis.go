@@ -42,11 +42,15 @@ const (
 	smallLossTolerance = 1e-3
 	largeLossTolerance = 3e-5
 	largeFrom          = 512 // rows
+	largeUpdates       = 32  // that a large matrix keeps in any case
 )
 
 // Stale reports whether factorising again would be cheaper, or safer, than going on.
 func (b *Basis) Stale() bool {
-	return b.spent > refactorWork*(len(b.inv)+8)+b.elim.work || len(b.updates) >= maxUpdates || b.work.lostDigits && b.Cheap()
+	if b.work.lostDigits && b.Cheap() && (len(b.inv) < largeFrom || len(b.updates) >= largeUpdates) {
+		return true
+	}
+	return b.spent > refactorWork*(len(b.inv)+8)+b.elim.work || len(b.updates) >= maxUpdates
 }
 
 // Cheap reports whether there are updates to be rid of, and factorising now would not take most of the time.

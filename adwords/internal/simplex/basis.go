@@ -53,17 +53,34 @@ func (b *basis) addRows(values []float64) {
 
 // workingColumn appends the column of v less that of its key: what one more unit of v does to the rows.
 func (b *basis) workingColumn(out []lp.Entry, v int32) []lp.Entry {
-	first := len(out)
-	out = b.problem.AppendEntries(out, v, 1)
 	set := b.vars[v].set
 	if set < 0 {
-		return out
+		return b.problem.AppendEntries(out, v, 1)
 	}
+	c, key := &b.columns[v], &b.columns[b.keys[set]]
+	short := c.Row[1] >= 0 && key.Row[1] >= 0
+	if !short || key.Has(c.Row[0]) || key.Has(c.Row[1]) {
+		return b.difference(out, v, b.keys[set])
+	}
+	for k, row := range c.Row {
+		if row != lp.NoRow {
+			out = append(out, lp.Entry{At: row, Val: c.Coef[k]})
+		}
+	}
+	for k, row := range key.Row {
+		if row != lp.NoRow {
+			out = append(out, lp.Entry{At: row, Val: -key.Coef[k]})
+		}
+	}
+	return out
+}
+
+// difference appends the column of v less that of another variable, with which it may share rows.
+func (b *basis) difference(out []lp.Entry, v, other int32) []lp.Entry {
+	first := len(out)
+	out = b.problem.AppendEntries(out, v, 1)
 	own := len(out)
-	out = b.problem.AppendEntries(out, b.keys[set], -1)
-	if own == first || own == len(out) || len(out) == first+2 && out[first].At != out[own].At {
-		return out
-	}
+	out = b.problem.AppendEntries(out, other, -1)
 	for k := first; k < own; k++ {
 		b.entryAt[out[k].At] = int32(k + 1)
 	}
