@@ -12,6 +12,8 @@ import (
 const (
 	// expansions is how many of the sites' limits are tried at a larger size.
 	expansions = 3
+	// largeProgram is the number of variables from which only one is, since each try then costs about a solve of SAA.
+	largeProgram = 100_000
 	// trustedShare is how much of its price the added part of a limit must earn, on average, for the price to hold.
 	trustedShare = 0.9
 	// hair is a share of a rule's reach that changes no price, and is still far above rounding.
@@ -20,7 +22,7 @@ const (
 	priceTolerance = 1e-9
 )
 
-// The shares by which a limit is tried larger: many if a solve can go on from the last, and few if not.
+// The shares by which a limit is tried larger: many if a solve goes on quickly from the last, and few if not.
 var warmGrowths, coldGrowths = []float64{0.01, 0.03, 0.1, 0.25, 0.5}, []float64{0.02, 0.1}
 
 // Prices are the duals of SAA, in money.
@@ -59,7 +61,7 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 	slices.SortStableFunc(dearest, func(a, b link) int { return cmp.Compare(prices.Limits[b.limit], prices.Limits[a.limit]) })
 	base := p.objective()
 	tries, growths := expansions, warmGrowths
-	if p.byBarrier {
+	if p.byBarrier || len(p.Columns) >= largeProgram {
 		tries, growths = 1, coldGrowths
 	}
 	for _, l := range dearest[:min(len(dearest), tries)] {
