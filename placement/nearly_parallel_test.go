@@ -65,7 +65,12 @@ func nearlyParallel(r *rand.Rand) *placement.Problem {
 
 // A full run must give its plan, and lose no part to the solver either.
 func TestFullRunsWithNearlyParallelLimits(t *testing.T) {
-	for seed := range *parallelSeeds {
+	const unheld = 8268 // where SAA's plan cannot be held as the start of the tailored one
+	for k := range *parallelSeeds + 1 {
+		seed := k - 1
+		if seed < 0 {
+			seed = unheld
+		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(uint64(seed), 19))
 			p, s := nearlyParallel(r), placement.DefaultSettings()

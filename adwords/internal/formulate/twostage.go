@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -77,7 +78,8 @@ func (p *twoStage) solveFrom(ctx context.Context, guess []float64) error {
 		p.solver.Start(l.v, held)
 		p.Bound(l.v, held, held)
 	}
-	if err := p.solve(ctx); err != nil {
+	// This is only a start. A guess that is a hair over one of two nearly parallel limits cannot be held at all.
+	if err := p.solve(ctx); err != nil && !errors.Is(err, ErrUnverified) {
 		return err
 	}
 	for _, l := range p.links {
