@@ -9,6 +9,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/transport"
 )
 
 var (
@@ -23,6 +24,7 @@ var (
 type program struct {
 	lp.Problem
 	solver   simplex.Solver
+	network  transport.Solver
 	solution *lp.Solution
 	strategy
 	m       *model.Model

@@ -87,7 +87,7 @@ func (p *Rivals) Worst(ctx context.Context, trial float64, kept []float64) (*Riv
 		top := m.Cells[y.lane].Top
 		p.SetCost(y.v, trial*p.first.cells[y.lane].uncarried(top)-kept[y.lane]*top)
 	}
-	if err := p.solve(ctx); err != nil {
+	if err := p.solveOnly(ctx); err != nil {
 		return nil, err
 	}
 	rival, load := &Rival{Later: make([]float64, len(m.Cells))}, make(model.Amounts, len(p.alone))

@@ -18,6 +18,7 @@ const barrierRows = 1000
 // A strategy is how a program gets near its optimum, before the simplex method finishes it.
 type strategy struct {
 	byBarrier bool // by the barrier method, each time
+	byNetwork bool // by the network simplex method, which has the last basis
 	split     *decompose.Decomposition
 	decided   bool // split is as it will stay
 }

@@ -12,7 +12,7 @@ import (
 func Best(ctx context.Context, m *model.Model, s *model.Stage) ([]float64, error) {
 	p := oneStage(m, s)
 	defer p.done()
-	if err := p.solve(ctx); err != nil {
+	if err := p.solveOnly(ctx); err != nil {
 		return nil, err
 	}
 	return p.allocation()
@@ -33,14 +33,16 @@ func Evenest(ctx context.Context, m *model.Model, s *model.Stage, goal Goal) ([]
 	defer p.done()
 	if goal == MostUnits {
 		p.earn(units)
+	}
+	if err := p.solveFirst(ctx); err != nil {
+		return nil, err
+	}
+	if goal == MostUnits {
+		p.fixOptimalFace()
+		p.earn(value)
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
-		p.fixOptimalFace()
-		p.earn(value)
-	}
-	if err := p.solve(ctx); err != nil {
-		return nil, err
 	}
 	if p.fixOptimalFace() {
 		p.earn(value)
@@ -60,7 +62,7 @@ func ServingMost(ctx context.Context, m *model.Model, s *model.Stage) (*model.St
 	p := oneStage(m, s)
 	defer p.done()
 	p.earn(units)
-	if err := p.solve(ctx); err != nil {
+	if err := p.solveFirst(ctx); err != nil {
 		return nil, nil, err
 	}
 	x, err := p.allocation()

@@ -49,7 +49,7 @@ func Sell(ctx context.Context, m *stock.Model, product int, supply, demand, sold
 	if len(routes) == 0 {
 		return prices, nil
 	}
-	if err := p.solve(ctx); err != nil {
+	if err := p.solveOnly(ctx); err != nil {
 		return nil, err
 	}
 	for j, row := range rows {

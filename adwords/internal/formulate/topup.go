@@ -18,7 +18,7 @@ func OfferRoom(ctx context.Context, m *model.Model, s *model.Stage, x []float64,
 			p.Bound(r.v, 0, 0)
 		}
 	}
-	if err := p.solve(ctx); err != nil {
+	if err := p.solveOnly(ctx); err != nil {
 		return nil, err
 	}
 	extra, err := p.allocation()
