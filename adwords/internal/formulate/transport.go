@@ -25,6 +25,8 @@ func (p *program) solveOnly(ctx context.Context) error {
 	solve := p.network.Solve
 	if p.byNetwork {
 		solve = p.network.Resolve
+	} else if p.solution != nil { // the general method has the last basis
+		return p.solve(ctx)
 	}
 	p.Measure()
 	p.solution = solve(ctx, &p.Problem)

@@ -23,6 +23,8 @@ import (
 const (
 	// pivotsPerVariable caps the work, far above what any solve has needed. Only rounding could use it up.
 	pivotsPerVariable = 50
+	// hubWorkPerVariable caps the work on hubs. If one's dual changes at every pivot, the time grows as the square of its size.
+	hubWorkPerVariable = 8
 	// pollEvery is the number of pivots between looks at the context.
 	pollEvery = 1024
 )
@@ -37,7 +39,7 @@ type Solver struct {
 }
 
 // Solve returns an optimal vertex, which is valid until the next call. It returns nil if p is not a transportation problem,
-// or if the search was cut short.
+// or if the search was cut short or given up.
 func (s *Solver) Solve(ctx context.Context, p *lp.Problem) *lp.Solution {
 	if !isTransportation(p) {
 		return nil
@@ -52,7 +54,7 @@ func (s *Solver) Resolve(ctx context.Context, p *lp.Problem) *lp.Solution {
 	s.tree.loadCosts(p)
 	s.pricing = pricing{network: &s.network, tree: &s.tree}
 	for pivots := range pivotsPerVariable * len(p.Columns) {
-		if pivots%pollEvery == 0 && ctx.Err() != nil {
+		if s.tree.hubWork > hubWorkPerVariable*len(p.Columns) || pivots%pollEvery == 0 && ctx.Err() != nil {
 			break
 		}
 		tail, entering := s.pricing.choose()

@@ -117,6 +117,22 @@ func TestOtherProgramsAreDeclined(t *testing.T) {
 	}
 }
 
+func TestAHubWhoseDualKeepsChangingIsGivenUp(t *testing.T) {
+	const rows = 20 * hubChildren
+	var p lp.Problem
+	p.Reset(0)
+	for range rows {
+		p.AddRow(0, 1, 1)
+	}
+	p.AddSet(rows / 2)
+	for row := range int32(rows) {
+		p.AddLane(float64(1+row), lp.Entry{At: 1 + row, Val: 1})
+	}
+	if answer := new(Solver).Solve(t.Context(), &p); answer != nil {
+		t.Errorf("it went on for %d pivots", answer.Pivots)
+	}
+}
+
 func TestACancelledSolveHasNoAnswer(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

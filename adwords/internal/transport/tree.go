@@ -11,6 +11,8 @@ const (
 	none = -1
 	// dualTolerance is the size, relative to its terms, under which a dual is what rounding left of zero.
 	dualTolerance = 1e-13
+	// hubChildren is the number of children from which a node is a hub.
+	hubChildren = 256
 )
 
 // A link is the arc between a node and its parent. It points up from a set, and down to a row.
@@ -34,6 +36,8 @@ type tree struct {
 	floor []float64 // by row, the dual at which its slack breaks even
 	cheap []int32   // rows whose duals have fallen below that, and may since have risen
 	queue []int32
+
+	hubWork int // children of hubs that were visited since loadCosts
 }
 
 // plant begins with every set left over, and every row empty.
@@ -56,7 +60,7 @@ func (t *tree) loadCosts(p *lp.Problem) {
 	for r, row := range p.Rows {
 		t.floor[r] = -p.Columns[row.Activity].Cost
 	}
-	t.duals[root] = 0
+	t.duals[root], t.hubWork = 0, 0
 	for n := root + 1; int(n) < len(t.nodes); n++ {
 		if t.nodes[n].parent == root && t.isListed(n) {
 			t.updateDuals(n)
@@ -175,7 +179,8 @@ func (t *tree) unlist(n int32) {
 
 // updateDuals computes the depths and the duals in the subtree of top, and returns its size.
 func (t *tree) updateDuals(top int32) int {
-	nodes, queue := t.nodes, append(t.queue[:0], top)
+	nodes, queue := t.nodes, t.queue[:0]
+	queue = append(queue, top)
 	for k := 0; k < len(queue); k++ {
 		n := queue[k]
 		x := &nodes[n]
@@ -184,8 +189,12 @@ func (t *tree) updateDuals(top int32) int {
 		if t.isRow(n) {
 			t.setDual(n, x, parent)
 		}
+		before := len(queue)
 		for child := x.child; child != none; child = nodes[child].next {
 			queue = append(queue, child)
+		}
+		if children := len(queue) - before; children >= hubChildren {
+			t.hubWork += children
 		}
 	}
 	t.queue = queue
