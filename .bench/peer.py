@@ -1,32 +1,33 @@
-"""Times whole hedgeplan runs beside HiGHS on one of their linear programs, and prints the table of docs/figures.md.
+"""Times hedgeplan beside HiGHS, LEMON and itself at a tenth of the size, and prints the table of docs/figures.md.
 
-Run it from the repository: /usr/bin/python3 .bench/peer.py [CASE ...]
-It needs Go, and Debian's python3-scipy, python3-xlsxwriter and time. All its data is invented.
+It needs Go, and Debian's python3-scipy, python3-xlsxwriter and time; the case `lemon` needs g++ and liblemon-dev.
+All its data is invented.
 """
 
+import argparse
 import json
-import os
 import subprocess
-import sys
 import tempfile
-import time
-import zipfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable, Iterator
+from typing import Any, Callable, NamedTuple, Union
 
 import numpy as np
-import xlsxwriter
-from scipy import optimize, sparse
 
+import inbound
+import lanes
+import shapes
+import timing
+import transport
 import warehouses
+import workbook
+from timing import Cost, report
 
-Array = Any  # of numpy, whose stubs are not always installed
-Sheets = dict[str, Iterable[Iterable[object]]]
-
-CUT_OFF = 120.0  # seconds given to HiGHS
+CUT_OFF = 120.0  # seconds given to HiGHS on one product
+PRODUCTS = 200  # that share the sites
+FLOOR_STEP = 0.02  # above the figure that a plan has anyway, to make a floor bind
 KINDS = ("adwords", "vertex-weighted", "unweighted", "both-limits")
-SHAPES = {  # sites, demands, lanes for each demand, scenarios
+SIZES = {  # sites, demands, lanes for each demand, scenarios
     "small": (100, 12_500, 8, 0),
     "large": (500, 125_000, 8, 0),
     "wide": (10_000, 20_000, 5, 0),
@@ -34,178 +35,137 @@ SHAPES = {  # sites, demands, lanes for each demand, scenarios
 }
 
 
+class Shared(NamedTuple):
+    """Products that share the sites, and the option that sets their floor."""
+
+    draw: Callable[[int, Any], Union[warehouses.Warehouses, inbound.Inbound]]
+    floor: str
+
+
+SHARED = {"network": Shared(warehouses.draw, "--robustness"), "inbound": Shared(inbound.draw, "--sales-floor")}
+
+
 @dataclass
-class Network:
-    """One product. The rows of `site` and `bid` are its demands, and those of `later` its scenarios."""
+class Bench:
+    """A folder with the program and one workbook."""
 
-    site: Array
-    bid: Array
-    quantity: Array
-    later: Array
-    limits: dict[str, Array]
-    level: Array
+    folder: Path
+    scale: float
 
+    @property
+    def book(self) -> Path:
+        return self.folder / "week.xlsx"
 
-def draw(kind: str, shape: tuple[int, int, int, int], random: Any) -> Network:
-    """Log-normal bids and quantities, with limits around an even split, of which some bind and some do not."""
-    sites, demands, each, scenarios = shape
-    site = np.stack([random.choice(sites, each, replace=False) for _ in range(demands)])
-    site_spread = 0.0 if kind == "unweighted" else 0.5
-    lane_spread = 0.0 if kind in ("unweighted", "vertex-weighted") else 0.4
-    bid = np.exp(random.normal(0, site_spread, sites)[site] + random.normal(0, lane_spread, site.shape))
-    bid = np.ceil(1000 * bid) / 1000
-    quantity = np.ceil(np.exp(random.normal(3, 1, demands)))
-    roominess = (6.5 if scenarios else 4.5) * random.uniform(0.2, 1, sites) ** 2
+    def command(self, verb: str, *options: str) -> list[str]:
+        return [str(self.folder / "hedgeplan"), verb, str(self.book), *options]
 
-    def limit(per_unit: Array) -> Array:
-        load = np.zeros(sites)
-        np.add.at(load, site, per_unit * quantity[:, np.newaxis] / each)
-        return 1 + np.ceil(roominess * load)
+    def save(self, sheets: workbook.Sheets) -> None:
+        workbook.save(self.book, sheets)
 
-    limits = {} if kind == "adwords" else {"Capacity": limit(np.ones(site.shape))}
-    if kind in ("adwords", "both-limits"):
-        limits["Budget"] = limit(bid)
-    regional = random.normal(0, 0.7, (scenarios, sites))[:, site[:, 0]]
-    later = np.floor(quantity * np.exp(regional + random.normal(-0.7, 0.6, (scenarios, demands))))
-    level = np.round(np.clip(random.uniform(-1 / 3, 4 / 3, sites), 0, 1), 2)
-    return Network(site, bid, quantity, later, limits, level)
+    def plan(self, *options: str, repeats: int = 1) -> Cost:
+        return timing.run(self.command("plan", *options), repeats)
+
+    def scaled(self, count: int, least: int = 3) -> int:
+        return max(least, round(self.scale * count))
+
+    def size(self, name: str) -> tuple[int, int, int, int]:
+        sites, demands, each, scenarios = SIZES[name]
+        return self.scaled(sites, each), self.scaled(demands), each, scenarios
 
 
-def sheets(networks: list[Network]) -> Sheets:
-    """The workbook of the networks, with a Product column if there are several."""
-
-    def table(header: list[str], rows: Any) -> Iterator[Iterable[object]]:
-        skip = 1 if len(networks) == 1 else 0
-        yield ["Product", *header][skip:]
-        for p, network in enumerate(networks):
-            for row in rows(network):
-                yield [f"P{p}", *row][skip:]
-
-    book: Sheets = {
-        "Sites": table(["Site", *networks[0].limits],
-                       lambda n: ((f"S{j}", *row) for j, row in enumerate(zip(*n.limits.values())))),
-        "Demand": table(["Demand", "Quantity"], lambda n: ((f"D{i}", q) for i, q in enumerate(n.quantity))),
-        "Bids": table(["Demand", "Site", "Bid"],
-                      lambda n: ((f"D{i}", f"S{j}", n.bid[i, k]) for (i, k), j in np.ndenumerate(n.site))),
-        "Forecast": table(["Site", "Level"], lambda n: ((f"S{j}", a) for j, a in enumerate(n.level))),
-    }
-    if len(networks[0].later):
-        book["Scenarios"] = table(["Scenario", "Demand", "Quantity"],
-                                  lambda n: ((f"W{k}", f"D{i}", q) for (k, i), q in np.ndenumerate(n.later)))
-    return book
+def seeded() -> Any:
+    return np.random.default_rng(1)
 
 
-def save(path: Path, book: Sheets) -> None:
-    workbook = xlsxwriter.Workbook(path)
-    for name, rows in book.items():
-        sheet = workbook.add_worksheet(name)
-        for number, row in enumerate(rows):
-            sheet.write_row(number, 0, row)
-    workbook.close()
-
-
-def highs_seconds(n: Network) -> float:
-    """The quicker of HiGHS's two methods on the greedy first stage or, with scenarios, on SAA. Set-up is not timed."""
-    lanes, stages = np.arange(n.site.size), 1 + len(n.later)
-    per_unit = {"Capacity": np.ones(lanes.size), "Budget": n.bid.ravel()}
-    use = sparse.vstack([sparse.coo_matrix((per_unit[name], (n.site.ravel(), lanes)), (len(limit), lanes.size))
-                         for name, limit in n.limits.items()])
-    serve = sparse.coo_matrix((np.ones(lanes.size), (lanes // n.site.shape[1], lanes)))
-    sharing = np.hstack([np.ones((stages - 1, 1)), np.eye(stages - 1)]) if stages > 1 else np.ones((1, 1))
-    matrix = sparse.vstack([sparse.kron(sparse.eye(stages), serve), sparse.kron(sparse.coo_matrix(sharing), use)])
-    room = np.concatenate([n.quantity, n.later.ravel(), np.tile(np.concatenate([*n.limits.values()]), len(sharing))])
-    value = np.kron([1, *[1 / len(sharing)] * (stages - 1)], n.bid.ravel())
-    return solve_seconds(value, matrix, room, ("highs-ipm", "highs-ds"))
-
-
-def solve_seconds(value: Array, matrix: Array, room: Array, methods: Iterable[str]) -> float:
-    best, matrix = CUT_OFF, matrix.tocsr()
-    for method in methods:
-        start = time.perf_counter()
-        optimize.linprog(-value, A_ub=matrix, b_ub=room, method=method, options={"time_limit": best})
-        best = min(best, time.perf_counter() - start)
-    return best
-
-
-def run(command: list[str], repeats: int) -> tuple[float, float]:
-    """The median seconds of a whole process, and its peak megabytes."""
-    seconds, peak = [], 0.0
-    for _ in range(repeats):
-        start = time.perf_counter()
-        # GNU time reports the peak, since a child of this large process would be charged with its memory.
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], check=True, capture_output=True, text=True)
-        seconds.append(time.perf_counter() - start)
-        peak = max(peak, int(done.stderr.split()[-1]) * 1024 / 1e6)
-    return float(np.median(seconds)), peak
-
-
-def inflate_seconds(path: Path) -> float:
-    """The median time that zlib needs for the largest sheet."""
-    seconds = []
-    with zipfile.ZipFile(path) as archive:
-        largest = max(archive.infolist(), key=lambda part: part.file_size)
-        for _ in range(5):
-            start = time.perf_counter()
-            with archive.open(largest) as part:
-                while part.read(1 << 20):
-                    pass
-            seconds.append(time.perf_counter() - start)
-    return float(np.median(seconds))
-
-
-def report(case: str, what: str, ours: tuple[float, float], peer: str = "", theirs: float = 0) -> None:
-    beside = f"{peer} {theirs:.2f} s | {ours[0] / theirs:.2f}" if peer else " | "
-    print(f"| {case} | {what} | {ours[0]:.2f} s | {ours[1]:.0f} MB | {beside} |", flush=True)
-
-
-def measure_network(program: str, path: Path, random: Any) -> None:
-    network = warehouses.draw(200, random)
-    save(path, network.sheets())
-    theirs = solve_seconds(*network.saa(), ["highs-ipm"])  # its simplex method is the slower at this size
-    plan = [program, "plan", str(path)]
-    free = json.loads(subprocess.check_output([*plan, "--quick", "--json"]))["products"][0]["certified"]["robustness"]
-    report("network", "`--quick`", run([*plan, "--quick"], 1), "HiGHS", theirs)
-    report("network", "a floor that binds", run([*plan, "--quick", "-r", f"{free + 0.02:.2f}"], 1), "HiGHS", theirs)
-    report("network", "full", run(plan, 1), "HiGHS", theirs)
-
-
-def measure(case: str, program: str, path: Path) -> None:
-    random = np.random.default_rng(1)
-    if case == "network":
-        measure_network(program, path, random)
-        return
-    if case == "products":
-        save(path, sheets([draw("adwords", (6, 30, 4, 12), random) for _ in range(2000)]))
-        report(case, "adwords", run([program, "plan", str(path)], 1))
-        return
-    if case == "reading":
-        save(path, sheets([draw("adwords", SHAPES["large"], random)]))
-        report(case, "`check`", run([program, "check", str(path)], 9), "inflating", inflate_seconds(path))
-        return
-    plain = 0.0
+def one_product(bench: Bench, case: str) -> None:
+    random, plain = seeded(), 0.0
     for kind in KINDS:
-        network = draw(kind, SHAPES[case], random)
-        save(path, sheets([network]))
-        quick = [] if len(network.later) else ["--quick"]
-        ours = run([program, "plan", str(path), *quick], 3 if case == "small" else 1)
-        if kind != "adwords":
+        network = lanes.draw(kind, bench.size(case), random)
+        bench.save(lanes.sheets([network]))
+        ours = bench.plan(*([] if len(network.later) else ["--quick"]), repeats=3 if case == "small" else 1)
+        if kind == "adwords":
+            plain = ours.seconds
+            report(case, kind, ours, "HiGHS", lanes.program(network).seconds(["highs-ipm", "highs-ds"], CUT_OFF))
+        else:
             report(case, kind, ours, "adwords", plain)
-            continue
-        plain = ours[0]
-        report(case, kind, ours, "HiGHS", highs_seconds(network))
+
+
+def separate_products(bench: Bench, case: str) -> None:
+    random = seeded()
+    bench.save(lanes.sheets([lanes.draw("adwords", (6, 30, 4, 12), random) for _ in range(bench.scaled(2000))]))
+    report(case, "adwords", bench.plan())
+
+
+def shared_sites(bench: Bench, case: str) -> None:
+    products = SHARED[case].draw(bench.scaled(PRODUCTS), seeded())
+    bench.save(products.sheets())
+    theirs = products.saa().seconds(["highs-ipm"])  # its simplex method is the slower at this size
+    free = json.loads(subprocess.check_output(bench.command("plan", "--quick", "--json"), stderr=subprocess.DEVNULL))
+    floor = free["products"][0]["certified"]["robustness"] + FLOOR_STEP
+    report(case, "`--quick`", bench.plan("--quick"), "HiGHS", theirs)
+    report(case, "a floor that binds", bench.plan("--quick", SHARED[case].floor, f"{floor:.2f}"), "HiGHS", theirs)
+    report(case, "full", bench.plan(), "HiGHS", theirs)
+
+
+def tenfold(case: str, count: int, noun: str, measure: Callable[[int], Cost]) -> None:
+    fewer = measure(count)
+    report(case, f"{10 * count:,} {noun}", measure(10 * count), f"{count:,} {noun}", fewer.seconds)
+
+
+def more_products(bench: Bench, case: str) -> None:
+    def measure(products: int) -> Cost:
+        bench.save(SHARED[case.removesuffix("-growth")].draw(products, seeded()).sheets())
+        return bench.plan("--quick")
+
+    tenfold(case, bench.scaled(PRODUCTS), "products", measure)
+
+
+def more_sites(bench: Bench, case: str) -> None:
+    shape = shapes.SHAPES[case]
+
+    def measure(sites: int) -> Cost:
+        bench.save(shape.draw(sites, seeded()))
+        return bench.plan(*shape.options, repeats=3)
+
+    tenfold(case, bench.scaled(shape.sites), "sites", measure)
+
+
+def lemon(bench: Bench, case: str) -> None:
+    programs = transport.build(bench.folder)
+    for size in ("small", "large", "wide"):
+        ours, theirs = transport.seconds(programs, lanes.draw("edge-weighted", bench.size(size), seeded()))
+        report(case, size, Cost(ours), "LEMON", theirs)
+
+
+def reading(bench: Bench, case: str) -> None:
+    bench.save(lanes.sheets([lanes.draw("adwords", bench.size("large"), seeded())]))
+    report(case, "`check`", timing.run(bench.command("check"), 9), "inflating", timing.inflate_seconds(bench.book))
+
+
+CASES: dict[str, Callable[[Bench, str], None]] = {
+    **dict.fromkeys(SIZES, one_product),
+    "products": separate_products,
+    **dict.fromkeys(SHARED, shared_sites),
+    **{f"{name}-growth": more_products for name in SHARED},
+    **dict.fromkeys(shapes.SHAPES, more_sites),
+    "lemon": lemon,
+    "reading": reading,
+}
 
 
 def main() -> None:
-    known = [*SHAPES, "products", "network", "reading"]
-    cases = sys.argv[1:] or known
-    if not set(cases) <= set(known):
-        sys.exit(f"{__doc__}The cases are: {', '.join(known)}.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)} (default: all)")
+    parser.add_argument("--scale", type=float, default=1, help="multiply the sizes, such as by 0.05 for a trial")
+    arguments = parser.parse_args()
+    unknown = [case for case in arguments.cases if case not in CASES]
+    if unknown:
+        parser.error(f"there is no case {unknown[0]}; the cases are {', '.join(CASES)}")
     with tempfile.TemporaryDirectory() as folder:
-        program = os.path.join(folder, "hedgeplan")
-        subprocess.run(["go", "build", "-o", program, "."], check=True, cwd=Path(__file__).resolve().parent.parent)
-        print("| case | run | time | memory | beside | ratio |\n| --- | --- | --- | --- | --- | --- |")
-        for case in cases:
-            measure(case, program, Path(folder, "week.xlsx"))
+        subprocess.run(["go", "build", "-o", folder, "."], check=True, cwd=Path(__file__).resolve().parent.parent)
+        print(timing.HEADER)
+        for case in arguments.cases or CASES:
+            CASES[case](Bench(Path(folder), arguments.scale), case)
 
 
 if __name__ == "__main__":
