@@ -15,6 +15,11 @@ func BenchmarkSolves(b *testing.B) {
 				s, levels := large(b, kind, size[0], size[1], size[2], 4.5)
 				var advice adwords.Allocation
 				var plan adwords.Plan
+				b.Run("greedy", func(b *testing.B) {
+					for b.Loop() {
+						must(s.Greedy(b.Context()))(b)
+					}
+				})
 				b.Run("advice", func(b *testing.B) {
 					for b.Loop() {
 						advice = must(s.WithinLevels(b.Context(), levels))(b)
