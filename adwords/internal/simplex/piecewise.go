@@ -133,14 +133,14 @@ func (pw *piecewise) height(c *curve, charge float64) float64 {
 	return max(-1, min((c.base-charge)/c.rate, 2)) * float64(pw.levels)
 }
 
-// price says which way a curved variable at x should go under its charge: 1, -1, or 0 to stay.
-func (pw *piecewise) price(c *curve, x, charge float64) float64 {
+// price says which way a curved variable should go under its charge: 1, -1, or 0 to stay.
+func (pw *piecewise) price(c *curve, x *variable, charge float64) float64 {
 	level := pw.height(c, charge)
 	blur := dualTolerance * min(math.Abs(charge)/c.rate, 2) * float64(pw.levels)
 	switch {
-	case pw.breakpoint(c, int64(math.Ceil(level-blur))-1) > x:
+	case pw.breakpoint(c, int64(math.Ceil(level-blur))-1) > x.x && x.x < x.up:
 		return 1
-	case pw.breakpoint(c, int64(math.Floor(level+blur))) < x:
+	case pw.breakpoint(c, int64(math.Floor(level+blur))) < x.x && x.x > x.lo:
 		return -1
 	}
 	return 0

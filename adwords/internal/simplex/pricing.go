@@ -152,7 +152,7 @@ func (p *pricing) priceSide(v int32) float64 {
 	x := &b.vars[v]
 	charge, terms := b.problem.Charge(&b.columns[v], b.duals)
 	if c := p.costs.curveOf(x); c != nil {
-		return p.costs.price(c, x.x, charge)
+		return p.costs.price(c, x, charge)
 	}
 	reduced, least := x.cost-charge, p.tolerance*(terms+math.Abs(x.cost))
 	switch {
