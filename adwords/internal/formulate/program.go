@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/maxflow"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/transport"
@@ -25,6 +26,7 @@ type program struct {
 	lp.Problem
 	solver   simplex.Solver
 	network  transport.Solver
+	flows    maxflow.Solver
 	solution *lp.Solution
 	strategy
 	m       *model.Model

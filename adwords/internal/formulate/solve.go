@@ -29,6 +29,9 @@ func (p *program) tiesProducts() bool {
 }
 
 func (p *program) solve(ctx context.Context) error {
+	if p.solveTied(ctx) {
+		return nil
+	}
 	if p.byBarrier {
 		if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
 			solution, err := p.solver.Crossover(ctx, values, duals)

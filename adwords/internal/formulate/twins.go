@@ -61,6 +61,9 @@ func (t *twins) reward() {
 func (t *twins) nearest(ctx context.Context) ([]float64, error) {
 	if len(t.routes) > 0 && t.p.fixOptimalFace() {
 		t.reward()
+		if t.p.solveTied(ctx) {
+			return t.allocation()
+		}
 		if err := t.p.keep(t.p.solver.Improve(ctx, adviceEffort)); err != nil {
 			return nil, err
 		}
