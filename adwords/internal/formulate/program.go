@@ -4,6 +4,7 @@ package formulate
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
@@ -63,6 +64,8 @@ var programs = sync.Pool{New: func() any { return new(program) }}
 func newProgram(m *model.Model, stages int) *program {
 	p, _ := programs.Get().(*program)
 	p.Reset(stages * (len(m.Lanes) + 2*len(m.First.Demand) + 3*len(m.Sites)))
+	p.Reserve(stages*len(m.Sites), stages*len(m.First.Demand))
+	p.first.routes, p.first.sets = slices.Grow(p.first.routes[:0], len(m.Lanes)), slices.Grow(p.first.sets[:0], len(m.First.Demand))
 	p.solver.Reset(&p.Problem)
 	p.m = m
 	return p
