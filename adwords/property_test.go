@@ -279,8 +279,8 @@ func TestSAABeatsOtherFirstStagesOnItsScenarios(t *testing.T) {
 	})
 }
 
-// Large comparisons start from an interior-point guess. Splitting a scenario into equal copies changes the route but not the optimum.
-func TestSAAIsTheSameFromEitherGuess(t *testing.T) {
+// Large comparisons are solved by the barrier method. Splitting a scenario into equal copies changes the route but not the optimum.
+func TestSAAIsTheSameByEitherMethod(t *testing.T) {
 	for seed := range 15 {
 		r := rand.New(rand.NewPCG(uint64(seed), 5))
 		s := awkward(t, r, kinds[seed%len(kinds)], 40)

@@ -2,6 +2,7 @@
 //
 // Where many products or scenarios hang together, each pivot of the simplex method touches them all, and its time grows
 // with the square of the problem or worse. Here a step is one sparse factorisation, and the number of steps barely grows.
+// Most variables are lanes of simple sets, which are eliminated in closed form. The rest falls into parts, which share the cores.
 //
 // Nothing rests on the result being right. The simplex method takes it to a vertex, and that is proven like any other.
 package barrier
@@ -38,51 +39,59 @@ func Solve(ctx context.Context, p *lp.Problem) (values, duals []float64) {
 	if !(f.costScale > 0) {
 		return nil, nil
 	}
-	n := newNewton(f)
-	if n == nil {
+	m := newMethod(ctx, f)
+	if m == nil {
 		return nil, nil
 	}
-	m := start(n)
-	distance, least, since := math.Inf(1), math.Inf(1), 0
-	for step := range maxSteps {
-		distance = m.measure()
+	f.variables, f.columns, f.simple = variables{}, columns{}, nil // the parts have them now
+	if distance := m.converge(); !(distance < roughTolerance) || m.err != nil {
+		return nil, nil
+	}
+	return f.answer(p, m.parts)
+}
+
+// converge steps for as long as that helps, and returns how far the point then is from an optimum.
+func (m *method) converge() float64 {
+	least, since := math.Inf(1), 0
+	var by lengths
+	for step := 0; ; step++ {
+		distance, predicted := m.predict(by)
 		if distance < least/2 {
 			least, since = distance, step
 		}
-		m.predict()
 		stuck := step > since+patience || least < roughTolerance && step > since+roughPatience
-		if !(distance > gapTolerance) || stuck || ctx.Err() != nil {
-			break
+		if !(distance > gapTolerance) || stuck || step == maxSteps || m.err != nil {
+			return distance
 		}
-		m.correct()
+		by = m.correct(predicted)
 	}
-	if !(distance < roughTolerance) {
-		return nil, nil
-	}
-	return m.answer(p)
 }
 
-// vanishes reports whether the predicted step takes more of x than of z (Tapia's indicator), which does not depend on their units.
-func (p *pairs) vanishes(k int) bool { return p.dx[k]/p.x[k] < p.dz[k]/p.z[k] }
-
 // answer is the point in the problem's own terms.
-func (m *method) answer(p *lp.Problem) (values, duals []float64) {
-	values, duals = m.origin, make([]float64, len(p.Rows))
-	for j, v := range m.source {
-		if !m.low.vanishes(j) {
-			values[v] += m.unit[j] * m.low.x[j]
-		}
-	}
-	for k, j := range m.upper {
-		if v := m.source[j]; m.high.vanishes(k) && m.high.x[k] < m.low.x[j] {
-			values[v] = p.Ranges[v].Up
-		}
-	}
+func (f *form) answer(p *lp.Problem, parts []*part) (values, duals []float64) {
+	values, duals = make([]float64, len(p.Columns)), make([]float64, len(p.Rows))
 	for v, r := range p.Ranges {
-		values[v] = max(r.Lo, min(values[v], r.Up))
+		values[v] = r.Lo
 	}
-	for r := 1; r < len(duals); r++ {
-		duals[r] = -m.y[m.matrix.Step[r]] * m.costScale / m.rowScale[r]
+	for _, part := range parts {
+		for j, v := range part.source {
+			r, unit := p.Ranges[v], part.unit[j]
+			values[v] = origin(r, unit)
+			if !part.low.vanishes(j) {
+				values[v] = max(r.Lo, min(values[v]+unit*part.low.x[j], r.Up))
+			}
+		}
+		for k, j := range part.upper {
+			if v := part.source[j]; part.high.vanishes(k) && part.high.x[k] < part.low.x[j] {
+				values[v] = p.Ranges[v].Up
+			}
+		}
+		for k, row := range part.matrix.Nodes[:part.kept] {
+			if row != lp.NoRow && int(row) < len(duals) {
+				duals[row] = -part.point[k] * f.costScale / f.rowScale[row]
+			}
+		}
 	}
+	f.folding.unfold(duals)
 	return values, duals
 }

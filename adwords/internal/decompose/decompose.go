@@ -9,16 +9,11 @@
 package decompose
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"runtime"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/parallel"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 )
 
@@ -59,7 +54,7 @@ func (d *Decomposition) converge(ctx context.Context) (*master, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = d.each(ctx, func(b *block) error {
+	err = parallel.Each(ctx, d.blocks, func(b *block) error {
 		b.update(d.whole)
 		return b.propose(ctx, m.duals)
 	})
@@ -73,7 +68,7 @@ func (d *Decomposition) converge(ctx context.Context) (*master, error) {
 		if err := m.solve(ctx); err != nil {
 			return nil, err
 		}
-		if err := d.each(ctx, func(b *block) error { return b.propose(ctx, m.duals) }); err != nil {
+		if err := parallel.Each(ctx, d.blocks, func(b *block) error { return b.propose(ctx, m.duals) }); err != nil {
 			return nil, err
 		}
 		gain := 0.0
@@ -90,30 +85,10 @@ func (d *Decomposition) converge(ctx context.Context) (*master, error) {
 	return nil, errNoStart
 }
 
-// each does a job for every block, on all cores. The blocks do not depend on each other, so neither does the result.
-func (d *Decomposition) each(ctx context.Context, job func(*block) error) error {
-	var next atomic.Int64
-	group, ctx := errgroup.WithContext(ctx)
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() (err error) {
-			defer func() {
-				if fault := recover(); fault != nil { // no caller could recover it from this goroutine
-					err = fmt.Errorf("internal fault: %v", fault)
-				}
-			}()
-			for k := next.Add(1); k <= int64(len(d.blocks)) && err == nil && ctx.Err() == nil; k = next.Add(1) {
-				err = job(d.blocks[k-1])
-			}
-			return cmp.Or(err, ctx.Err())
-		})
-	}
-	return group.Wait()
-}
-
 // handOver puts the blocks' values and bases together with the master's.
 func (d *Decomposition) handOver(ctx context.Context, m *master, whole *simplex.Solver) {
 	p := d.whole
-	if d.each(ctx, (*block).blend) != nil {
+	if parallel.Each(ctx, d.blocks, (*block).blend) != nil {
 		return
 	}
 	values, duals := make([]float64, len(p.Columns)), make([]float64, len(p.Rows))

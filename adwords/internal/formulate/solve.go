@@ -1,7 +1,6 @@
 package formulate
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,8 +11,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
 
-// barrierRows is the number of rows from which the barrier method beats pivots on products that hang together.
-const barrierRows = 1000
+// The barrier method beats pivots on several stages from so many variables on, or so many rows where products share some.
+const barrierVariables, barrierRows = 10_000, 1000
 
 // A strategy is how a program gets near its optimum, before the simplex method finishes it.
 type strategy struct {
@@ -23,24 +22,31 @@ type strategy struct {
 	decided   bool // split is as it will stay
 }
 
-// tiesProducts reports whether the program is large, and has rows that products share.
-func (p *program) tiesProducts() bool {
-	return len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
+// isLarge reports whether a program of several stages is one for the barrier method.
+func (p *program) isLarge() bool {
+	return len(p.Columns) >= barrierVariables || len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
+}
+
+// tryBarrier solves by the barrier method and a crossover, if that is the strategy. If they fail, it no longer is.
+func (p *program) tryBarrier(ctx context.Context) bool {
+	if !p.byBarrier {
+		return false
+	}
+	if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
+		solution, err := p.solver.Crossover(ctx, values, duals)
+		if err == nil && solution.Status == lp.Optimal {
+			p.solution = solution
+			return true
+		}
+		p.solver.Reset(&p.Problem)
+	}
+	p.byBarrier = false
+	return false
 }
 
 func (p *program) solve(ctx context.Context) error {
-	if p.solveTied(ctx) {
+	if p.solveTied(ctx) || p.tryBarrier(ctx) {
 		return nil
-	}
-	if p.byBarrier {
-		if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
-			solution, err := p.solver.Crossover(ctx, values, duals)
-			if err == nil && solution.Status == lp.Optimal || ctx.Err() != nil {
-				return p.keep(solution, cmp.Or(ctx.Err(), err))
-			}
-			p.solver.Reset(&p.Problem)
-		}
-		p.byBarrier = false
 	}
 	if !p.decided {
 		p.split, p.decided = decompose.Split(&p.Problem), true

@@ -138,9 +138,9 @@ func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
 
 // solveFrom solves from a feasible placement. While that is held, every second stage is apart from the others and pivots are cheap.
 func (p *placing) solveFrom(ctx context.Context, guess []float64) error {
-	if p.tiesProducts() {
-		p.byBarrier = true
-		return p.solve(ctx)
+	p.byBarrier = p.isLarge()
+	if p.tryBarrier(ctx) {
+		return nil
 	}
 	least := make([]float64, len(guess))
 	for c, v := range p.cells {

@@ -61,14 +61,14 @@ func newTwoStage(m *model.Model, s *model.Stage, scenarios []Scenario, advice []
 	if len(scenarios) == 0 {
 		p.earnNow()
 	}
-	p.byBarrier = len(scenarios) > 1 && p.tiesProducts()
+	p.byBarrier = len(scenarios) > 1 && p.isLarge()
 	return p
 }
 
 // solveFrom solves from a feasible first stage, if that is not nil. While it is held, the blocks are separate and pivots are cheap.
 // A pivot that changes it touches every block, and few of those remain.
 func (p *twoStage) solveFrom(ctx context.Context, guess []float64) error {
-	if guess == nil || p.byBarrier {
+	if guess == nil {
 		return p.solve(ctx)
 	}
 	p.twins.start(guess)
@@ -128,11 +128,10 @@ func BestMean(ctx context.Context, m *model.Model, s *model.Stage, scenarios []S
 
 func solveTwoStage(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) (*twoStage, error) {
 	p := newTwoStage(m, s, scenarios, nil)
-	var guess []float64
-	var err error
-	if !p.byBarrier {
-		guess, err = guessSAA(ctx, m, s, scenarios)
+	if p.tryBarrier(ctx) {
+		return p, nil
 	}
+	guess, err := guessSAA(ctx, m, s, scenarios)
 	if err == nil {
 		err = p.solveFrom(ctx, guess)
 	}

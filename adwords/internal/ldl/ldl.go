@@ -1,162 +1,103 @@
 // Package ldl factorises a sparse symmetric quasi-definite matrix as L D Lᵀ, again and again with the same pattern.
 // Such a matrix has factors in any order of elimination (Vanderbei, 1995), so the order is chosen once, for sparseness alone.
+//
+// The matrix is a sum of parts that meet only in a border: the few nodes that are eliminated last. Each part eliminates its own
+// nodes, on any core, and what they all leave on the border is added up and factorised as a dense matrix.
+// The parts depend on the pattern alone, so the result does not depend on the cores.
 package ldl
 
 import (
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// ridge is the share of its terms by which each pivot is moved away from 0, so that their rounding cannot turn its sign.
-const ridge = 1e-15
+// A System is the parts of a matrix, and their border.
+//
+// To factorise it, Clear and fill each part, Factor each, and call FactorBorder.
+// To solve, set each part's X, go Forward in each, call SolveBorder, and go Backward in each.
+type System struct {
+	Parts []*Matrix
 
-// A Matrix holds the lower triangle of a matrix, by step of elimination, and after Factor its factors in the same places.
-type Matrix struct {
-	Step   []int32   // of each node
-	Values []float64 // see Place
-
-	start []int32 // of each column; its diagonal comes first
-	rows  []int32
-	work  []float64
-	// While factorising, each finished column waits at the next of its rows: waiting heads a list that next goes on with.
-	waiting, next, cursor []int32
+	border *Matrix
+	partOf []int32 // of each node; -1 in the border
+	rank   []int32 // of each node, among those of its part or of the border
 }
 
-// New finds the pattern of the factors, from the neighbours of each node. The nodes from late on are eliminated after the others.
+// New finds the pattern of the factors, from the neighbours of each node. The nodes from negative on have negative pivots.
+// Each part has about partWeight of the weights of the nodes, or more where the border would otherwise be too large.
 // It returns nil if a factorisation would take more than mostWork multiplications.
-func New(neighbours [][]int32, late, mostWork int) *Matrix {
-	n, total := len(neighbours), 0
-	for _, list := range neighbours {
-		total += len(list)
-	}
-	graph, arena := make([][]int32, n), make([]int32, 0, total)
-	for node, list := range neighbours {
-		arena = append(arena, list...)
-		graph[node] = slices.Clip(arena[len(arena)-len(list):])
-	}
-	sequence := order(graph, late, 4*mostWork)
-	if sequence == nil {
+func New(neighbours [][]int32, negative int, weights []int, partWeight, mostWork int) *System {
+	p := analyse(neighbours, negative, mostWork)
+	if p == nil {
 		return nil
 	}
-	m := &Matrix{Step: make([]int32, n), start: make([]int32, 1, n+1), work: make([]float64, n)}
-	m.waiting, m.next, m.cursor = make([]int32, n), make([]int32, n), make([]int32, n)
-	for step, node := range sequence {
-		m.Step[node], m.waiting[step] = int32(step), -1
-	}
-	seen := make([]int32, n)
-	for step, node := range sequence {
-		column := m.addColumn(int32(step), neighbours[node], seen)
-		mostWork -= len(column) * len(column) / 2
-		if mostWork < 0 {
-			return nil
+	parts, border := p.split(weights, partWeight)
+	s := &System{partOf: make([]int32, len(neighbours)), rank: make([]int32, len(neighbours))}
+	for k, steps := range append([][]int32{border}, parts...) {
+		for rank, step := range steps {
+			s.partOf[p.nodes[step]], s.rank[p.nodes[step]] = int32(k-1), int32(rank)
 		}
 	}
-	m.Values = make([]float64, len(m.rows))
-	return m
-}
-
-// addColumn finds the rows of a column: its own later neighbours, and those of the columns whose first row it is.
-func (m *Matrix) addColumn(step int32, neighbours, seen []int32) []int32 {
-	first := len(m.rows)
-	add := func(row int32) {
-		if row >= step && seen[row] != step+1 {
-			m.rows, seen[row] = append(m.rows, row), step+1
+	build := func(own []int32, eliminated int) *Matrix {
+		m := &Matrix{Own: eliminated}
+		for _, step := range slices.Concat(own, border) {
+			m.Nodes = append(m.Nodes, p.nodes[step])
 		}
-	}
-	add(step)
-	for _, node := range neighbours {
-		add(m.Step[node])
-	}
-	for child := m.waiting[step]; child >= 0; child = m.next[child] {
-		for _, row := range m.rows[m.start[child]:m.start[child+1]] {
-			add(row)
-		}
-	}
-	column := m.rows[first:]
-	slices.Sort(column)
-	m.start = append(m.start, int32(len(m.rows)))
-	if len(column) > 1 {
-		m.waiting[column[1]], m.next[step] = step, m.waiting[column[1]]
-	}
-	return column
-}
-
-// Place is the index in Values of the entry for two steps that are neighbours, or the same.
-func (m *Matrix) Place(a, b int32) int32 {
-	column := min(a, b)
-	k, _ := slices.BinarySearch(m.rows[m.start[column]:m.start[column+1]], max(a, b))
-	return m.start[column] + int32(k)
-}
-
-// Diagonal is Place(step, step).
-func (m *Matrix) Diagonal(step int32) int32 { return m.start[step] }
-
-// Factor replaces the values by the factors, column by column. The sign of each diagonal entry must be that of its pivot.
-func (m *Matrix) Factor() {
-	for step := range m.waiting {
-		m.waiting[step] = -1
-	}
-	w := m.work
-	for step := range int32(len(w)) {
-		rows, values := m.rows[m.start[step]:m.start[step+1]], m.Values[m.start[step]:m.start[step+1]]
-		sign, terms := math.Copysign(1, values[0]), math.Abs(values[0])
-		if m.waiting[step] >= 0 {
-			for k, row := range rows {
-				w[row] = values[k]
+		m.lay(negative, len(own), func(column int, rows []int32) []int32 {
+			for _, step := range p.column(own[column]) {
+				rows = append(rows, s.index(len(own), p.nodes[step]))
 			}
-			terms += m.subtractWaiting(step)
-			for k, row := range rows {
-				values[k] = w[row]
-			}
-		}
-		values[0] = sign * (math.Abs(values[0]) + ridge*terms)
-		inverse := 1 / values[0]
-		for k := 1; k < len(values); k++ {
-			values[k] *= inverse
-		}
-		m.wait(step, m.start[step]+1)
+			return rows
+		})
+		return m
 	}
+	for _, own := range parts {
+		s.Parts = append(s.Parts, build(own, len(own)))
+	}
+	s.border = build(nil, len(border))
+	return s
 }
 
-// subtractWaiting updates a column, which is in the work vector, and returns the sum of the sizes of what it took from the pivot.
-func (m *Matrix) subtractWaiting(step int32) (terms float64) {
-	w := m.work
-	for column := m.waiting[step]; column >= 0; {
-		from, to, following := m.cursor[column], m.start[column+1], m.next[column]
-		rows, values := m.rows[from:to], m.Values[from:to]
-		factor := values[0] * m.Values[m.start[column]]
-		for k, row := range rows {
-			w[row] -= factor * values[k]
+// PartOf returns a part that has all the given nodes, which are neighbours. The border counts as the first part's.
+func (s *System) PartOf(nodes ...int32) int {
+	for _, node := range nodes {
+		if part := s.partOf[node]; part >= 0 {
+			return int(part)
 		}
-		terms += math.Abs(factor * values[0])
-		m.wait(column, from+1)
-		column = following
 	}
-	return terms
+	return 0
 }
 
-func (m *Matrix) wait(column, at int32) {
-	if at < m.start[column+1] {
-		row := m.rows[at]
-		m.cursor[column], m.next[column], m.waiting[row] = at, m.waiting[row], column
+// Index is the place of a node in the Nodes of a part that has it.
+func (s *System) Index(part *Matrix, node int32) int32 { return s.index(part.Own, node) }
+
+func (s *System) index(own int, node int32) int32 {
+	if s.partOf[node] < 0 {
+		return int32(own) + s.rank[node]
 	}
+	return s.rank[node]
 }
 
-// Solve replaces a right-hand side, by step, with the solution.
-func (m *Matrix) Solve(x []float64) {
-	for step := range x {
-		from, to := m.start[step], m.start[step+1]
-		t, values := x[step], m.Values[from+1:to]
-		for k, row := range m.rows[from+1 : to] {
-			x[row] -= t * values[k]
-		}
+// FactorBorder finishes what the parts' Factor began.
+func (s *System) FactorBorder() {
+	s.border.Clear()
+	for _, m := range s.Parts {
+		floats.Add(s.border.Values, m.Values[m.start[m.Own]:])
+		floats.Add(s.border.terms, m.terms[m.Own:])
 	}
-	for step := len(x) - 1; step >= 0; step-- {
-		from, to := m.start[step], m.start[step+1]
-		t, values := x[step]/m.Values[from], m.Values[from+1:to]
-		for k, row := range m.rows[from+1 : to] {
-			t -= values[k] * x[row]
-		}
-		x[step] = t
+	s.border.Factor()
+}
+
+// SolveBorder adds up the right-hand sides that the parts leave on the border, and gives each the solution there.
+func (s *System) SolveBorder() {
+	clear(s.border.X)
+	for _, m := range s.Parts {
+		floats.Add(s.border.X, m.X[m.Own:])
+	}
+	s.border.Forward()
+	s.border.Backward()
+	for _, m := range s.Parts {
+		copy(m.X[m.Own:], s.border.X)
 	}
 }

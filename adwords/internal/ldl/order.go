@@ -1,60 +1,103 @@
 package ldl
 
 import (
+	"math"
 	"slices"
 )
 
 const (
 	// crowded is how many times the mean degree a node must have to be left until last without a look.
 	crowded = 12
-	// earlyDegree is the degree up to which a node is taken before the late ones, whatever their degree.
-	earlyDegree = 24
+	// lowDegree is the degree up to which a node is always taken before the late ones.
+	lowDegree = 24
+	// cheapWork is the multiplications for each edge under which no second order is tried.
+	cheapWork = 50
 )
 
-// An elimination is a graph from which nodes are taken, one by one, with their neighbours joined in their place.
-type elimination struct {
-	neighbours [][]int32
-	sequence   []int32
-	work       int // that may still be spent
-	seen       []int
-	stamp      int
+// order returns the nodes of a graph in an order of elimination that makes little fill, or nil if that would take over mostWork.
+//
+// It takes nodes before late first, then the others, and last the few that have very many neighbours. Where the graph is like a map, only
+// those of low degree should come first. Where it is well mixed, all should. So if the first is dear, both are tried.
+func order(neighbours [][]int32, late, mostWork int) (best []int32) {
+	edges := 0
+	for _, list := range neighbours {
+		edges += len(list)
+	}
+	last, isCrowded := findCrowded(neighbours, edges)
+	for _, earlyDegree := range [...]int{lowDegree, math.MaxInt} {
+		e := newElimination(neighbours, isCrowded)
+		if e.take(0, late, earlyDegree, mostWork) && e.take(late, len(neighbours), math.MaxInt, mostWork) {
+			best, mostWork = append(e.sequence, last...), e.work
+		}
+		if best != nil && mostWork <= cheapWork*edges {
+			break
+		}
+	}
+	return best
+}
 
-	open     []bool    // nodes that may be taken now
-	byDegree [][]int32 // those, by their degree when they were filed; stale entries are skipped
+// findCrowded returns the nodes with very many neighbours, the most crowded last.
+func findCrowded(neighbours [][]int32, edges int) (last []int32, isCrowded []bool) {
+	isCrowded = make([]bool, len(neighbours))
+	for node, list := range neighbours {
+		if len(list)*len(neighbours) > crowded*max(edges, 10*len(neighbours)) {
+			isCrowded[node], last = true, append(last, int32(node))
+		}
+	}
+	slices.SortStableFunc(last, func(a, b int32) int { return len(neighbours[a]) - len(neighbours[b]) })
+	return last, isCrowded
+}
+
+// An elimination takes nodes from a graph by approximate minimum degree (Amestoy, Davis and Duff, 1996), without supervariables.
+// A node that is taken becomes an element, which stands for the clique of its neighbours.
+type elimination struct {
+	nodes    []vertex
+	sequence []int32
+	work     int
+	byDegree [][]int32 // the open nodes, by their degree when they were filed; stale entries are skipped
 	least    int
 }
 
-// order returns the nodes of a graph in an order of elimination that makes little fill, by minimum degree (Tinney and Walker, 1967):
-// those before late first, while their degree is low, then the others, and last the few that have very many neighbours.
-// It returns nil if that would take more than the given work. The lists of neighbours are used up.
-func order(neighbours [][]int32, late, mostWork int) []int32 {
-	n := len(neighbours)
-	last, isCrowded := setAsideCrowded(neighbours)
-	e := &elimination{neighbours: neighbours, sequence: make([]int32, 0, n), work: mostWork, seen: make([]int, n), open: make([]bool, n)}
-	for _, round := range [...]struct{ from, to, degree int }{{0, late, earlyDegree}, {late, n, n}} {
-		for node := int32(round.to - 1); node >= int32(round.from); node-- {
-			e.open[node] = !isCrowded[node]
-			e.file(node)
-		}
-		for node := e.next(round.degree); node >= 0; node = e.next(round.degree) {
-			e.eliminate(node)
-			if e.work < 0 {
-				return nil
-			}
-		}
+type vertex struct {
+	neighbours []int32 // those that no element joins it to; of an element, its clique, or nil once another holds that
+	elements   []int32
+	degree     int
+	outside    int   // of an element: how much of its clique is outside the newest
+	met        int32 // the length of the sequence when it was last met
+	open       bool  // it may be taken now
+	crowded    bool
+}
+
+func newElimination(neighbours [][]int32, isCrowded []bool) *elimination {
+	e, all := &elimination{nodes: make([]vertex, len(neighbours))}, slices.Concat(neighbours...)
+	for node, list := range neighbours {
+		own := slices.DeleteFunc(all[:len(list)], func(other int32) bool { return isCrowded[other] })
+		e.nodes[node], all = vertex{neighbours: own, degree: len(own), crowded: isCrowded[node]}, all[len(list):]
 	}
-	return append(e.sequence, last...)
+	return e
+}
+
+// take opens the nodes from first up to end, and eliminates open ones up to a degree. It reports false if the work passes mostWork.
+func (e *elimination) take(first, end, degree, mostWork int) bool {
+	for node := int32(end - 1); node >= int32(first); node-- {
+		e.nodes[node].open = !e.nodes[node].crowded
+		e.file(node)
+	}
+	for node := e.next(degree); node >= 0 && e.work <= mostWork; node = e.next(degree) {
+		e.eliminate(node)
+	}
+	return e.work <= mostWork
 }
 
 func (e *elimination) file(node int32) {
-	if !e.open[node] {
+	v := &e.nodes[node]
+	if !v.open {
 		return
 	}
-	degree := len(e.neighbours[node])
-	for len(e.byDegree) <= degree {
+	for len(e.byDegree) <= v.degree {
 		e.byDegree = append(e.byDegree, nil)
 	}
-	e.byDegree[degree], e.least = append(e.byDegree[degree], node), min(e.least, degree)
+	e.byDegree[v.degree], e.least = append(e.byDegree[v.degree], node), min(e.least, v.degree)
 }
 
 // next returns an open node of the least degree, or -1 if that is over most.
@@ -63,7 +106,7 @@ func (e *elimination) next(most int) int32 {
 		for list := &e.byDegree[e.least]; len(*list) > 0; {
 			node := (*list)[len(*list)-1]
 			*list = (*list)[:len(*list)-1]
-			if e.open[node] && len(e.neighbours[node]) == e.least {
+			if e.nodes[node].open && e.nodes[node].degree == e.least {
 				return node
 			}
 		}
@@ -72,42 +115,44 @@ func (e *elimination) next(most int) int32 {
 }
 
 func (e *elimination) eliminate(node int32) {
-	e.open[node], e.sequence = false, append(e.sequence, node)
-	for _, other := range e.neighbours[node] {
-		e.stamp++
-		e.seen[other] = e.stamp
-		own := e.neighbours[other][:0]
-		for _, n := range e.neighbours[other] {
-			if n != node {
-				own, e.seen[n] = append(own, n), e.stamp
+	e.sequence = append(e.sequence, node)
+	clique, now := e.gather(node), int32(len(e.sequence))
+	e.work += len(clique) * len(clique) / 2
+	for _, member := range clique {
+		for _, k := range e.nodes[member].elements {
+			element := &e.nodes[k]
+			if element.met != now {
+				element.outside, element.met = len(element.neighbours), now
 			}
+			element.outside--
 		}
-		for _, n := range e.neighbours[node] {
-			if e.seen[n] != e.stamp {
-				own = append(own, n)
-			}
-		}
-		e.neighbours[other], e.work = own, e.work-len(own)
-		e.file(other)
 	}
-	e.neighbours[node] = nil
+	for _, member := range clique {
+		v := &e.nodes[member]
+		v.neighbours = slices.DeleteFunc(v.neighbours, func(other int32) bool { return e.nodes[other].met == now })
+		v.elements = slices.DeleteFunc(v.elements, func(k int32) bool { return e.nodes[k].outside <= 0 })
+		degree := len(v.neighbours) + len(clique) - 1
+		for _, k := range v.elements {
+			degree += e.nodes[k].outside
+		}
+		v.elements, v.degree = append(v.elements, node), min(degree, v.degree+len(clique)-2)
+		e.file(member)
+	}
 }
 
-// setAsideCrowded takes the nodes with very many neighbours out of the graph, and returns them, the most crowded last.
-func setAsideCrowded(neighbours [][]int32) (last []int32, isCrowded []bool) {
-	total := 0
-	for _, list := range neighbours {
-		total += len(list)
-	}
-	isCrowded = make([]bool, len(neighbours))
-	for node, list := range neighbours {
-		if len(list)*len(neighbours) > crowded*max(total, 10*len(neighbours)) {
-			isCrowded[node], last = true, append(last, int32(node))
+// gather makes the last node of the sequence an element, which takes in its own elements, and returns its clique.
+func (e *elimination) gather(node int32) []int32 {
+	v, now := &e.nodes[node], int32(len(e.sequence))
+	v.open, v.met = false, now
+	clique := make([]int32, 0, v.degree)
+	for _, k := range append(v.elements, node) {
+		for _, other := range e.nodes[k].neighbours {
+			if e.nodes[other].met != now {
+				clique, e.nodes[other].met = append(clique, other), now
+			}
 		}
+		e.nodes[k].neighbours = nil
 	}
-	slices.SortStableFunc(last, func(a, b int32) int { return len(neighbours[a]) - len(neighbours[b]) })
-	for node, list := range neighbours {
-		neighbours[node] = slices.DeleteFunc(list, func(n int32) bool { return isCrowded[n] })
-	}
-	return last, isCrowded
+	v.neighbours, v.elements = clique, nil
+	return clique
 }

@@ -1,0 +1,88 @@
+package barrier
+
+import "gonum.org/v1/gonum/floats"
+
+// A pairs is distances x from a bound with their dual slacks z, and the step being worked out. Each x z falls to 0 together,
+// in proportion to its weight.
+//
+// An aim leaves in dz the step that z would need if x stood still. Once dx is known, finish makes it the real one.
+type pairs struct {
+	x, z, dx, dz, weight []float64
+}
+
+func newPairs(n int) pairs {
+	all := make([]float64, 5*n)
+	return pairs{all[:n], all[n : 2*n], all[2*n : 3*n], all[3*n : 4*n], all[4*n:]}
+}
+
+// lengths are the shares of the primal and the dual step that are taken.
+type lengths struct {
+	primal, dual float64
+}
+
+// An outlook is how far a step can go, and the sums that give the gap there.
+type outlook struct {
+	lengths
+	zdx, xdz, dxdz float64
+}
+
+func (o *outlook) include(other outlook) {
+	o.primal, o.dual = min(o.primal, other.primal), min(o.dual, other.dual)
+	o.zdx, o.xdz, o.dxdz = o.zdx+other.zdx, o.xdz+other.xdz, o.dxdz+other.dxdz
+}
+
+func (p *pairs) advance(by lengths) {
+	floats.AddScaled(p.x, by.primal, p.dx)
+	floats.AddScaled(p.z, by.dual, p.dz)
+}
+
+// aimAtZero closes the gap at once.
+func (p *pairs) aimAtZero() { floats.ScaleTo(p.dz, -1, p.z) }
+
+// aimAt takes each x z to its weight times a target, allowing for the curvature of the step before.
+func (p *pairs) aimAt(target float64) {
+	z, dx, dz, weight := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)], p.weight[:len(p.x)]
+	for k, x := range p.x {
+		dz[k] = (target*weight[k]-dx[k]*dz[k])/x - z[k]
+	}
+}
+
+// aimAtCentre changes the step before, so that no x z is far from the target when it goes further.
+func (p *pairs) aimAtCentre(target float64, further lengths) {
+	z, dx, dz := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)]
+	for k, x := range p.x {
+		low, high := target*p.weight[k]/spread, target*p.weight[k]*spread
+		change := z[k] * dx[k]
+		switch product := (x + further.primal*dx[k]) * (z[k] + further.dual*dz[k]); {
+		case product < low:
+			change += low - product
+		case product > 2*high:
+			change -= high
+		case product > high:
+			change += high - product
+		}
+		dz[k] += change / x
+	}
+}
+
+// finish completes dz, and looks along the step.
+func (p *pairs) finish() outlook {
+	z, dx, dz := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)]
+	primal, dual := 1.0, 1.0
+	var zdx, xdz, dxdz float64
+	for k, x := range p.x {
+		moved := z[k] * dx[k]
+		step := dz[k] - moved/x
+		dz[k], zdx, xdz, dxdz = step, zdx+moved, xdz+x*step, dxdz+dx[k]*step
+		if x+primal*dx[k] < 0 {
+			primal = -x / dx[k]
+		}
+		if z[k]+dual*step < 0 {
+			dual = -z[k] / step
+		}
+	}
+	return outlook{lengths{primal, dual}, zdx, xdz, dxdz}
+}
+
+// vanishes reports whether a step aimed at zero takes more of x than of z (Tapia's indicator), which does not depend on their units.
+func (p *pairs) vanishes(k int) bool { return p.dx[k]/p.x[k] < p.dz[k]/p.z[k] }

@@ -1,0 +1,166 @@
+package barrier
+
+import (
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/ldl"
+)
+
+const (
+	// workPerEntry bounds a factorisation, in multiplications for each entry of A. Beyond it the simplex method is quicker.
+	workPerEntry = 20000
+	// partEntries is about how many entries of A a part has, so that it fits in a core's own cache.
+	partEntries = 8000
+)
+
+// A share is what of a form falls to one part.
+type share struct {
+	*part
+	simple      []span
+	short, long []int32 // columns
+}
+
+// split orders the form's matrix and shares its columns out among the parts of that. It returns nil if the matrix is too dense.
+func (m *method) split(f *form) (shares []*share) {
+	weights := make([]int, len(f.b)+len(f.long))
+	for _, row := range f.rows {
+		weights[row]++
+	}
+	system := ldl.New(f.graph(), len(f.b), weights, partEntries, workPerEntry*len(f.rows))
+	if system == nil {
+		return nil
+	}
+	var parts []*part
+	for k, matrix := range system.Parts {
+		parts = append(parts, &part{matrix: matrix, kept: matrix.Own, rows: int32(len(f.b))})
+		shares = append(shares, &share{part: parts[k]})
+	}
+	parts[0].kept = len(parts[0].matrix.Nodes)
+	for _, set := range f.simple {
+		s := shares[system.PartOf(f.rowsOf(set)...)]
+		s.simple = append(s.simple, set)
+	}
+	for _, j := range f.short {
+		s := shares[system.PartOf(f.rowsOf(span{j, j + 1})...)]
+		s.short = append(s.short, j)
+	}
+	for k, j := range f.long {
+		node := int32(len(f.b) + k)
+		s := shares[system.PartOf(node)]
+		s.long, s.longNodes = append(s.long, j), append(s.longNodes, system.Index(s.matrix, node))
+		rows, values := f.column(j)
+		for i, row := range rows {
+			p := parts[system.PartOf(row, node)]
+			t := tie{row: system.Index(p.matrix, row), node: system.Index(p.matrix, node), value: values[i]}
+			t.place = p.matrix.Place(t.row, t.node)
+			p.ties = append(p.ties, t)
+		}
+	}
+	m.system, m.parts = system, parts
+	return shares
+}
+
+// others lists the columns that follow the lanes.
+func (s *share) others() []int32 { return slices.Concat(s.short, s.long) }
+
+func (f *form) rowsOf(s span) []int32 { return f.rows[f.start[s.first]:f.start[s.end]] }
+
+// graph lists the neighbours of each node. The rows of a simple set or a short column are each other's.
+func (f *form) graph() [][]int32 {
+	nodes := len(f.b) + len(f.long)
+	cliques := slices.Clone(f.simple)
+	for _, j := range f.short {
+		cliques = append(cliques, span{j, j + 1})
+	}
+	first := make([]int32, len(f.b)+2) // of each row's cliques in members
+	for _, clique := range cliques {
+		for _, row := range f.rowsOf(clique) {
+			first[row+2]++
+		}
+	}
+	for k := 2; k < len(first); k++ {
+		first[k] += first[k-1]
+	}
+	members := make([]span, first[len(first)-1])
+	for _, clique := range cliques {
+		for _, row := range f.rowsOf(clique) {
+			members[first[row+1]] = clique
+			first[row+1]++
+		}
+	}
+	neighbours, seen := make([][]int32, nodes), make([]int32, nodes)
+	var found []int32
+	for row := range int32(len(f.b)) {
+		found, seen[row] = found[:0], row+1
+		for _, clique := range members[first[row]:first[row+1]] {
+			for _, other := range f.rowsOf(clique) {
+				if seen[other] != row+1 {
+					found, seen[other] = append(found, other), row+1
+				}
+			}
+		}
+		neighbours[row] = slices.Clone(found)
+	}
+	for k, j := range f.long {
+		node := int32(len(f.b) + k)
+		neighbours[node], _ = f.column(j)
+		for _, row := range neighbours[node] {
+			neighbours[row] = append(neighbours[row], node)
+		}
+	}
+	return neighbours
+}
+
+// fill writes the part's columns in its own numbers.
+func (s *share) fill(f *form, system *ldl.System) {
+	lanes := 0
+	for _, set := range s.simple {
+		lanes += int(set.end - set.first)
+	}
+	s.variables = newVariables(lanes + len(s.short) + len(s.long))
+	s.sets = sets{all: make([]set, 0, len(s.simple)), rows: make([]int32, 0, lanes), values: make([]float64, 0, lanes)}
+	for _, from := range s.simple {
+		first := len(s.c)
+		for j := from.first; j < from.end; j++ {
+			s.add(f.source[j], f.unit[j], f.c[j])
+			s.sets.rows = append(s.sets.rows, system.Index(s.matrix, f.rows[f.start[j]]))
+			s.sets.values = append(s.sets.values, f.values[f.start[j]])
+		}
+		s.sets.all = append(s.sets.all, set{span: span{int32(first), int32(len(s.c))}})
+		if s.sets.values[first] == 0 {
+			first++
+		}
+		s.sets.places = s.appendPlaces(s.sets.places, s.sets.rows[first:])
+	}
+	s.shorts.columns = newColumns(len(s.short), 0)
+	for _, j := range s.short {
+		rows, values := f.column(j)
+		for k, row := range rows {
+			s.shorts.put(system.Index(s.matrix, row), values[k])
+		}
+		s.shorts.endColumn()
+		s.shorts.places = s.appendPlaces(s.shorts.places, s.shorts.rows[len(s.shorts.rows)-len(rows):])
+	}
+	for _, j := range s.others() {
+		if u, bounded := f.u[j]; bounded {
+			s.upper, s.u = append(s.upper, int32(len(s.c))), append(s.u, u)
+		}
+		s.add(f.source[j], f.unit[j], f.c[j])
+	}
+	s.b = make([]float64, len(s.matrix.Nodes))
+	for k, node := range s.matrix.Nodes[:s.kept] {
+		if node < s.rows {
+			s.b[k] = f.b[node]
+		}
+	}
+}
+
+// appendPlaces appends the place in the matrix of each of the rows with each before it, and with itself.
+func (s *share) appendPlaces(places, rows []int32) []int32 {
+	for k, row := range rows {
+		for _, other := range rows[:k+1] {
+			places = append(places, s.matrix.Place(row, other))
+		}
+	}
+	return places
+}
