@@ -19,7 +19,7 @@ func ascend(ctx context.Context, f *preflow) bool {
 			for {
 				f.admit(part)
 				stuck := part[:f.spread(part, b)]
-				if f.isRounding(stuck, b) {
+				if len(stuck) == 0 {
 					break
 				}
 				if f.exhausted() || ctx.Err() != nil {

@@ -52,9 +52,7 @@ func (d *decomposition) split(p part, price float64) {
 		stuck := d.spread(rest, imbalance(b))
 		beyond.nodes, rest = rest[:stuck], rest[stuck:]
 		d.separate(beyond.nodes, rest)
-		if !d.isRounding(beyond.nodes, imbalance(b)) {
-			d.add(beyond)
-		}
+		d.add(beyond)
 	}
 }
 

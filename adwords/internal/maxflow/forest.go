@@ -123,7 +123,7 @@ func (f *forest) apex(v, w, search int32) int32 {
 	return ground
 }
 
-// settle passes what rounding has left at each node to its parent, from the leaves up.
+// settle passes what rounding has left at each node to its parent, from the leaves up, unless the node can bear it.
 func (f *forest) settle() {
 	f.targets, f.children = zeroed(f.targets, len(f.nodes)), zeroed(f.children, len(f.nodes))
 	for _, v := range f.all {
@@ -134,10 +134,12 @@ func (f *forest) settle() {
 	for _, v := range f.all {
 		for f.children[v] == 0 && f.up[v].to != ground {
 			x, a := &f.nodes[v], f.up[v]
-			units := max(-f.room[a.edge^1], min(x.kept-f.targets[v], f.room[a.edge]))
-			f.send(a.edge, units)
+			if miss := x.kept - f.targets[v]; math.Abs(miss) > ample*balanceTolerance*x.size {
+				units := max(-f.room[a.edge^1], min(miss, f.room[a.edge]))
+				f.send(a.edge, units)
+				f.nodes[a.to].kept += units
+			}
 			x.kept = f.targets[v]
-			f.nodes[a.to].kept += units
 			f.children[v]--
 			f.children[a.to]--
 			v = a.to

@@ -19,7 +19,7 @@ const seeds = 1000
 // network draws a program with no objective, of small whole numbers or of very unequal ones. Some have no solution.
 func network(r *rand.Rand) *lp.Problem {
 	number := func() float64 { return float64(1 + r.IntN(4)) }
-	if spread := float64(r.IntN(3)); spread > 0 {
+	if spread := []float64{0, 1, 4}[r.IntN(3)]; spread > 0 {
 		number = func() float64 { return math.Exp(spread * r.NormFloat64()) }
 	}
 	p, takes := new(lp.Problem), []float64{0}

@@ -8,7 +8,7 @@ import (
 const (
 	// dustTolerance is the share of its size by which a node may miss what it wants and be left alone.
 	dustTolerance = 1e-14
-	// balanceTolerance is the same for a group of nodes together, as a share of the largest.
+	// balanceTolerance replaces it where the rounding of a whole group of nodes has to go somewhere.
 	balanceTolerance = 1e-12
 	// cutOff is the label of a node that has no way to pass anything on.
 	cutOff = math.MaxInt32 - 1
@@ -50,9 +50,25 @@ func (f *preflow) reset(n *network) {
 
 func (f *preflow) exhausted() bool { return f.work > mostWork*(len(f.arcs)+len(f.nodes)) }
 
-// spread passes on as much of an imbalance as it can within a part, which no arc in use leaves.
-// It moves to the front, and counts, the nodes that the rest can reach: one side of a minimum cut.
-func (f *preflow) spread(part []int32, b imbalance) (stuck int) {
+// spread passes on as much of an imbalance as it can within a part, which no arc in use leaves. It moves to the front, and counts,
+// the nodes in which the rest is stuck. If that may be only rounding, each of them first takes what its size can bear.
+func (f *preflow) spread(part []int32, b imbalance) int {
+	stuck := part[:f.maximise(part, b)]
+	if !f.isRounding(stuck, b) {
+		return len(stuck)
+	}
+	for _, v := range stuck {
+		f.nodes[v].wanted[b] += b.sign() * balanceTolerance * f.nodes[v].size
+	}
+	still := f.maximise(stuck, b)
+	for _, v := range stuck {
+		f.setPrice(v, f.nodes[v].price)
+	}
+	return still
+}
+
+// maximise finds a maximum flow, and returns its cut.
+func (f *preflow) maximise(part []int32, b imbalance) int {
 	for !f.exhausted() && f.relabelAll(part, b) {
 		size := len(part)
 		for _, v := range part {
