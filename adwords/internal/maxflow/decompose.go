@@ -3,6 +3,7 @@ package maxflow
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // A part is connected nodes whose prices are known to lie in a range. The edges that leave it have their final flow.
@@ -19,8 +20,9 @@ type decomposition struct {
 	open  []bidder // working memory
 }
 
-func decompose(ctx context.Context, f *preflow) bool {
-	d, whole := decomposition{preflow: f}, part{nodes: f.all}
+func (d *decomposition) solve(ctx context.Context, f *preflow) bool {
+	d.preflow, d.parts, d.open = f, d.parts[:0], slices.Grow(d.open[:0], len(f.all))
+	whole := part{nodes: f.all}
 	for _, u := range f.utilities {
 		whole.lo, whole.hi = min(whole.lo, u.bottom), max(whole.hi, 2*u.top)
 	}
@@ -90,7 +92,6 @@ func (d *decomposition) balance(p part) (price float64, ok bool) {
 		u := &d.utilities[v]
 		open = append(open, bidder{utility: u, kept: d.nodes[v].kept, limits: [2]float64{u.up, u.lo}})
 	}
-	d.open = open
 	settled := 0.0 // the surplus of those that want the same at all such prices
 	for price = max(p.lo, min(0, p.hi)); !math.IsNaN(price); price = p.trial(open) {
 		over, under := settled, -settled

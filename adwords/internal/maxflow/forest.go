@@ -28,7 +28,7 @@ func (f *forest) span(n *network) {
 		x, edge := &f.nodes[v], f.own(v)
 		x.kept = max(x.wanted[shortage], min(x.kept, x.wanted[surplus]))
 		if f.utilities[v].curve == nil {
-			f.room[edge], f.room[edge^1] = -x.excess(surplus), -x.excess(shortage)
+			f.setRoom(edge, -x.excess(surplus), -x.excess(shortage))
 		}
 		f.reopen(v)
 		f.restrict(v, func(a arc) bool { return f.isBetween(a.edge) })
@@ -44,7 +44,7 @@ func (f *forest) span(n *network) {
 
 func (f *forest) own(v int32) int32 { return 2 * f.utilities[v].v }
 
-func (f *forest) isBetween(edge int32) bool { return f.room[edge^1] > 0 && f.room[edge] > 0 }
+func (f *forest) isBetween(edge int32) bool { return f.hasRoom[edge^1] && f.hasRoom[edge] }
 
 // grow spans a part breadth first: from the nodes that may keep more or less or else from the largest, which can best bear the rounding.
 func (f *forest) grow(part []int32) {
@@ -174,7 +174,7 @@ func (f *forest) write(out *Vertex) {
 		r := p.Ranges[u.v]
 		out.Values[u.v] = max(r.Lo, min(u.takes*max(x.wanted[shortage], min(x.kept, x.wanted[surplus])), r.Up))
 		if int(v) < len(p.Rows) {
-			out.Duals[v], out.Basic[v] = (u.onLanes-x.price)/u.takes, f.up[v].edge/2
+			out.Duals[v], out.Basic[v] = (u.onLanes-f.prices[v])/u.takes, f.up[v].edge/2
 		}
 	}
 	for k := range p.Sets {
@@ -186,7 +186,7 @@ func (f *forest) write(out *Vertex) {
 func (f *forest) key(k int32, out *Vertex) int32 {
 	p := f.problem
 	v := int32(len(p.Rows)) + k
-	if f.up[v].to != ground || f.nodes[v].price == f.utilities[v].top {
+	if f.up[v].to != ground || f.prices[v] == f.utilities[v].top {
 		return f.up[v].edge / 2
 	}
 	for _, a := range f.arcsOf(v) {

@@ -28,10 +28,12 @@ type Vertex struct {
 
 // A Solver keeps its memory from one program to the next. The zero value is ready.
 type Solver struct {
-	network network
-	flow    preflow
-	forest  forest
-	vertex  Vertex
+	network       network
+	flow          preflow
+	decomposition decomposition
+	ascent        ascent
+	forest        forest
+	vertex        Vertex
 }
 
 // Solve returns an optimum, which is valid until the next call. It sets out from the lanes' values in start, which may be short.
@@ -42,9 +44,9 @@ func (s *Solver) Solve(ctx context.Context, p *lp.Problem, start []float64) *Ver
 		return nil
 	}
 	s.flow.reset(n)
-	method := decompose
+	method := s.decomposition.solve
 	if n.rewards {
-		method = ascend
+		method = s.ascent.solve
 	}
 	if !method(ctx, &s.flow) {
 		return nil

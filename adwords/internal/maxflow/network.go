@@ -21,9 +21,11 @@ type node struct {
 	kept   float64
 	wanted [2]float64 // the most and the least that it would keep at its price, by imbalance
 	size   float64
-	price  float64
+}
 
-	first, end int32 // its arcs that are in use
+// A span is the arcs of a node that are in use. The others follow, up to those of the next node.
+type span struct {
+	first, end int32
 }
 
 // A utility is what a node earns by the units that it keeps.
@@ -46,10 +48,12 @@ type network struct {
 	problem   *lp.Problem
 	nodes     []node
 	utilities []utility
-	all       []int32   // the nodes but the first, in any order
-	arcs      []arc     // of the lanes that are not fixed
-	start     []int32   // where the arcs of each node begin
+	all       []int32 // the nodes but the first, in any order
+	arcs      []arc   // of the lanes that are not fixed
+	spans     []span  // by node, and one to end the last
+	prices    []float64
 	room      []float64 // by edge
+	hasRoom   []bool    // the same for searches, in less memory
 	rewards   bool      // the lanes of a row differ in cost, so their costs are not in the utilities
 
 	seen  []bool // working memory, all false between calls
@@ -74,7 +78,7 @@ func (n *network) read(p *lp.Problem, start []float64) bool {
 func (n *network) readLanes() bool {
 	p := n.problem
 	count := len(p.Rows) + len(p.Sets)
-	n.utilities, n.start, n.rewards = zeroed(n.utilities, count), zeroed(n.start, count+1), false
+	n.utilities, n.spans, n.rewards = zeroed(n.utilities, count), zeroed(n.spans, count+1), false
 	for k, set := range p.Sets {
 		if p.Columns[set.First].Row[0] != lp.NoRow {
 			return false
@@ -89,21 +93,23 @@ func (n *network) readLanes() bool {
 			if !n.isEdge(v) {
 				continue
 			}
-			if n.start[c.Row[0]] > 0 && u.onLanes != c.Cost {
+			if n.spans[c.Row[0]].end > 0 && u.onLanes != c.Cost {
 				if c.Cost != 0 && c.Cost != 1 {
 					return false
 				}
 				n.rewards = true
 			}
 			u.onLanes = c.Cost
-			n.start[c.Row[0]]++
-			n.start[len(p.Rows)+k]++
+			n.spans[c.Row[0]].end++
+			n.spans[len(p.Rows)+k].end++
 		}
 	}
 	return !slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return p.Columns[r.Activity].Row[1] != lp.NoRow })
 }
 
-func (n *network) isEdge(lane int32) bool { return n.problem.Ranges[lane].Lo < n.problem.Ranges[lane].Up }
+func (n *network) isEdge(lane int32) bool {
+	return n.problem.Ranges[lane].Lo < n.problem.Ranges[lane].Up
+}
 
 // onlyRewards reports whether all that earns anything is lanes with an upper bound, which earn 1.
 func (n *network) onlyRewards() bool {
@@ -118,7 +124,9 @@ func (n *network) onlyRewards() bool {
 
 func (n *network) readUtilities() {
 	p := n.problem
-	n.nodes, n.seen, n.all = zeroed(n.nodes, len(n.utilities)), zeroed(n.seen, len(n.utilities)), n.all[:0]
+	count := len(n.utilities)
+	n.nodes, n.prices, n.seen = zeroed(n.nodes, count), zeroed(n.prices, count), zeroed(n.seen, count)
+	n.all, n.queue = slices.Grow(n.all[:0], count), slices.Grow(n.queue[:0], count)
 	for k := range n.utilities {
 		u := &n.utilities[k]
 		if k < len(p.Rows) {
@@ -155,12 +163,10 @@ func upper(r lp.Range) float64 { return min(r.Up, max(r.Lo, 0)+ample*r.Size) }
 // link makes the edges, with the flow of start.
 func (n *network) link(start []float64) {
 	p, total := n.problem, int32(0)
-	for k := range n.nodes {
-		n.nodes[k].first, n.nodes[k].end = total, total
-		n.start[k], total = total, total+n.start[k]
+	for k, counted := range n.spans {
+		n.spans[k], total = span{total, total}, total+counted.end
 	}
-	n.start[len(n.nodes)] = total
-	n.arcs, n.room = zeroed(n.arcs, int(total)), zeroed(n.room, 2*len(p.Columns))
+	n.arcs, n.room, n.hasRoom = zeroed(n.arcs, int(total)), zeroed(n.room, 2*len(p.Columns)), zeroed(n.hasRoom, 2*len(p.Columns))
 	for k, set := range p.Sets {
 		demand := int32(len(p.Rows) + k)
 		for v := set.First + 1; v < set.End; v++ {
@@ -179,8 +185,8 @@ func (n *network) link(start []float64) {
 }
 
 func (n *network) addArc(from int32, a arc) {
-	n.arcs[n.nodes[from].end] = a
-	n.nodes[from].end++
+	n.arcs[n.spans[from].end] = a
+	n.spans[from].end++
 }
 
 // setValue gives a lane the value within its bounds that is nearest to x.
@@ -188,7 +194,12 @@ func (n *network) setValue(lane int32, x float64) {
 	r := n.problem.Ranges[lane]
 	up := upper(r)
 	x = max(r.Lo, min(x, up))
-	n.room[2*lane], n.room[2*lane+1] = up-x, x-r.Lo
+	n.setRoom(2*lane, up-x, x-r.Lo)
+}
+
+func (n *network) setRoom(edge int32, along, back float64) {
+	n.room[edge], n.room[edge^1] = along, back
+	n.hasRoom[edge], n.hasRoom[edge^1] = along > 0, back > 0
 }
 
 func (n *network) value(lane int32) float64 {
@@ -229,11 +240,10 @@ func (n *network) admitStart() {
 }
 
 func (n *network) send(edge int32, units float64) {
-	n.room[edge] -= units
-	n.room[edge^1] += units
+	n.setRoom(edge, n.room[edge]-units, n.room[edge^1]+units)
 }
 
-func (n *network) arcsOf(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v].end] }
+func (n *network) arcsOf(v int32) []arc { return n.arcs[n.spans[v].first:n.spans[v].end] }
 
 // restrict leaves in use those arcs of v that pass a test. The others move behind them.
 func (n *network) restrict(v int32, passes func(arc) bool) {
@@ -244,11 +254,11 @@ func (n *network) restrict(v int32, passes func(arc) bool) {
 			kept++
 		}
 	}
-	n.nodes[v].end = n.nodes[v].first + int32(kept)
+	n.spans[v].end = n.spans[v].first + int32(kept)
 }
 
 // reopen puts all the arcs of v in use.
-func (n *network) reopen(v int32) { n.nodes[v].end = n.start[v+1] }
+func (n *network) reopen(v int32) { n.spans[v].end = n.spans[v+1].first }
 
 // components reorders nodes, which no arc in use leaves, and returns the connected parts.
 func (n *network) components(nodes []int32) (parts [][]int32) {
@@ -277,7 +287,7 @@ func (n *network) components(nodes []int32) (parts [][]int32) {
 
 // setPrice also sets what the node wants.
 func (n *network) setPrice(v int32, price float64) {
-	n.nodes[v].price, n.nodes[v].wanted = price, n.utilities[v].wanted(price)
+	n.prices[v], n.nodes[v].wanted = price, n.utilities[v].wanted(price)
 }
 
 // wanted is the most and the least that are best kept at a price.

@@ -12,6 +12,8 @@ const (
 	balanceTolerance = 1e-12
 	// cutOff is the label of a node that has no way to pass anything on.
 	cutOff = math.MaxInt32 - 1
+	// activeCutOff is the same for one that has something to pass on.
+	activeCutOff = cutOff + 1
 	// mostWork is how many times, on average, an arc may be looked at in one solve.
 	mostWork = 500
 )
@@ -62,7 +64,7 @@ func (f *preflow) spread(part []int32, b imbalance) int {
 	}
 	still := f.maximise(stuck, b)
 	for _, v := range stuck {
-		f.setPrice(v, f.nodes[v].price)
+		f.setPrice(v, f.prices[v])
 	}
 	return still
 }
@@ -90,23 +92,25 @@ func (f *preflow) relabelAll(part []int32, b imbalance) bool {
 	queue, waiting := f.queue[:0], 0
 	for _, v := range part {
 		x := &f.nodes[v]
-		f.labels[v], f.current[v] = cutOff, x.first
+		f.labels[v], f.current[v] = cutOff, f.spans[v].first
 		if x.excess(b) < 0 {
 			queue, f.labels[v] = append(queue, v), 0
 		} else if x.isActive(b) {
+			f.labels[v] = activeCutOff
 			waiting++
 		}
 	}
 	f.active = f.active[:0]
 	for k := 0; k < len(queue) && waiting > 0; k++ {
 		v := queue[k]
-		if f.nodes[v].isActive(b) {
-			f.active = append(f.active, v)
-		}
 		for _, a := range f.arcsOf(v) {
-			if f.labels[a.to] == cutOff && f.room[a.edge^1^int32(b)] > 0 {
-				queue, f.labels[a.to] = append(queue, a.to), f.labels[v]+1
+			if f.labels[a.to] < cutOff || !f.hasRoom[a.edge^1^int32(b)] {
+				continue
 			}
+			if f.labels[a.to] == activeCutOff {
+				f.active = append(f.active, a.to)
+			}
+			queue, f.labels[a.to] = append(queue, a.to), f.labels[v]+1
 		}
 	}
 	f.queue = queue
@@ -119,8 +123,8 @@ func (f *preflow) discharge(v int32, b imbalance) {
 	x := &f.nodes[v]
 	for f.labels[v] < cutOff {
 		below := f.labels[v] - 1
-		for k := f.current[v]; k < x.end; k++ {
-			if a := f.arcs[k]; f.labels[a.to] == below && f.room[a.edge^int32(b)] > 0 {
+		for k := f.current[v]; k < f.spans[v].end; k++ {
+			if a := f.arcs[k]; f.labels[a.to] == below && f.hasRoom[a.edge^int32(b)] {
 				f.push(x, a, b)
 				if !x.isActive(b) {
 					f.current[v] = k
@@ -156,11 +160,11 @@ func (f *preflow) push(from *node, a arc, b imbalance) {
 func (f *preflow) relabel(v int32, b imbalance) {
 	arcs, lowest := f.arcsOf(v), int32(cutOff-1)
 	for _, a := range arcs {
-		if f.labels[a.to] < lowest && f.room[a.edge^int32(b)] > 0 {
+		if f.labels[a.to] < lowest && f.hasRoom[a.edge^int32(b)] {
 			lowest = f.labels[a.to]
 		}
 	}
-	f.labels[v], f.current[v] = lowest+1, f.nodes[v].first
+	f.labels[v], f.current[v] = lowest+1, f.spans[v].first
 	f.work += 1 + len(arcs)
 }
 
@@ -174,7 +178,7 @@ func (f *preflow) cut(part []int32, b imbalance) int {
 	}
 	for k := 0; k < len(queue); k++ {
 		for _, a := range f.arcsOf(queue[k]) {
-			if !f.seen[a.to] && f.room[a.edge^int32(b)] > 0 {
+			if !f.seen[a.to] && f.hasRoom[a.edge^int32(b)] {
 				queue, f.seen[a.to] = append(queue, a.to), true
 			}
 		}
