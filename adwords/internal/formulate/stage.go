@@ -44,7 +44,7 @@ func Evenest(ctx context.Context, m *model.Model, s *model.Stage, goal Goal) ([]
 			return nil, err
 		}
 	}
-	if p.fixOptimalFace() {
+	if p.fixOptimalFace() && p.loadsMayChange() {
 		p.earn(value)
 		for r, row := range p.first.eachLimit { // the linear penalty has one optimum
 			_, top := m.BidRange(r)
@@ -55,6 +55,15 @@ func Evenest(ctx context.Context, m *model.Model, s *model.Stage, goal Goal) ([]
 		}
 	}
 	return p.allocation()
+}
+
+func (p *program) loadsMayChange() bool {
+	for r := range p.first.eachLimit {
+		if bounds := p.Ranges[p.activity(&p.first, r)]; bounds.Lo < bounds.Up {
+			return true
+		}
+	}
+	return false
 }
 
 // ServingMost returns the part of a stage that serves the most units, and an allocation in it.
