@@ -8,7 +8,7 @@ import (
 const (
 	// unchangedTolerance is the relative difference within which a lane of the plan is taken to be the advice's.
 	unchangedTolerance = 2e-10
-	// adviceEffort bounds the search for the optimum nearest the advice. Only thousands of tied sites use it up.
+	// adviceEffort bounds the pivots in search of the optimum nearest the advice. Only thousands of tied sites use it up.
 	adviceEffort = 100
 )
 

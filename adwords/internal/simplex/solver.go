@@ -45,7 +45,7 @@ type Solver struct {
 	pool        pool
 	solution    lp.Solution
 	start       []float64 // the values at the beginning of the present solve
-	crossed     bool      // the duals are those of Crossover, under which a basic variable at a bound need not break even
+	crossed     bool      // the duals are those of Crossover or Accept, under which a basic variable at a bound need not break even
 	nearOptimum bool      // so the next solve needs no coarse segments
 }
 
