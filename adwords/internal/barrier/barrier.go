@@ -35,35 +35,48 @@ const (
 // They are nil if the problem is too dense, has no objective or no solution, or the method runs into numerical trouble.
 func Solve(ctx context.Context, p *lp.Problem) (values, duals []float64) {
 	p.Measure()
-	f := newForm(p)
-	if !(f.costScale > 0) {
-		return nil, nil
+	for _, mayPart := range [...]bool{true, false} {
+		f := newForm(p)
+		if !(f.costScale > 0) {
+			break
+		}
+		m := newMethod(ctx, f)
+		if m == nil {
+			break
+		}
+		f.variables, f.columns, f.simple = variables{}, columns{}, nil // the parts have them now
+		m.apart = mayPart && len(m.parts) >= fewestApart
+		if distance := m.converge(); distance < roughTolerance && m.err == nil {
+			return f.answer(p, m.parts)
+		}
+		if !m.apart || m.err != nil {
+			break
+		}
 	}
-	m := newMethod(ctx, f)
-	if m == nil {
-		return nil, nil
-	}
-	f.variables, f.columns, f.simple = variables{}, columns{}, nil // the parts have them now
-	if distance := m.converge(); !(distance < roughTolerance) || m.err != nil {
-		return nil, nil
-	}
-	return f.answer(p, m.parts)
+	return nil, nil
 }
 
 // converge steps for as long as that helps, and returns how far the point then is from an optimum.
 func (m *method) converge() float64 {
 	least, since := math.Inf(1), 0
-	var by lengths
+	wait := patience
+	if m.apart {
+		wait = apartPatience
+	}
 	for step := 0; ; step++ {
-		distance, predicted := m.predict(by)
+		distance, predicted := m.predict()
 		if distance < least/2 {
 			least, since = distance, step
 		}
-		stuck := step > since+patience || least < roughTolerance && step > since+roughPatience
+		stuck := step > since+wait || least < roughTolerance && step > since+roughPatience
 		if !(distance > gapTolerance) || stuck || step == maxSteps || m.err != nil {
 			return distance
 		}
-		by = m.correct(predicted)
+		if m.apart {
+			m.correctApart()
+		} else {
+			m.correct(predicted)
+		}
 	}
 }
 

@@ -11,12 +11,13 @@ import (
 
 // A method leads the parts through each step. Sums over them are taken in their order, so the cores change nothing.
 type method struct {
-	ctx    context.Context
-	system *ldl.System
-	parts  []*part
-	weight float64 // of all pairs
-	gap    float64
-	err    error // the first; nothing is done after it
+	ctx      context.Context
+	system   *ldl.System
+	parts    []*part
+	weight   float64 // of all pairs
+	apart    bool    // each part has its own lengths of step
+	standing standing
+	err      error // the first; nothing is done after it
 }
 
 // newMethod returns nil if the matrix is too dense.
@@ -38,7 +39,8 @@ func newMethod(ctx context.Context, f *form) *method {
 	first := m.parts[0]
 	for _, p := range m.parts {
 		copy(p.point[p.matrix.Own:], first.point[first.matrix.Own:])
-		m.weight += floats.Sum(p.low.weight) + floats.Sum(p.high.weight)
+		p.weight = floats.Sum(p.low.weight) + floats.Sum(p.high.weight)
+		m.weight += p.weight
 	}
 	return m
 }
@@ -50,9 +52,10 @@ func (m *method) each(job func(*part)) {
 }
 
 // predict goes along the last step, and finds the one that would close the gap at once. It returns how far the point is from an optimum.
-func (m *method) predict(by lengths) (distance float64, o outlook) {
+func (m *method) predict() (distance float64, o outlook) {
+	first := m.parts[0]
 	m.each(func(p *part) {
-		p.advance(by)
+		p.advance(first.by)
 		p.measure()
 		p.weigh()
 		p.factor()
@@ -61,7 +64,6 @@ func (m *method) predict(by lengths) (distance float64, o outlook) {
 		p.condense()
 	})
 	m.system.FactorBorder()
-	first := m.parts[0]
 	var s standing
 	border := make([]float64, len(first.b)-first.matrix.Own)
 	for _, p := range m.parts {
@@ -69,7 +71,8 @@ func (m *method) predict(by lengths) (distance float64, o outlook) {
 		s.primalMiss = max(s.primalMiss, p.standing.primalMiss)
 		floats.Add(border, p.residual[p.matrix.Own:])
 	}
-	m.gap, s.primalMiss = s.gap, max(s.primalMiss, first.largestOnRows(border, first.matrix.Own))
+	s.primalMiss = max(s.primalMiss, first.largestOnRows(border, first.matrix.Own))
+	m.standing = s
 	return max(s.gap/s.stake, s.primalMiss/100, s.dualMiss/s.stake/100), m.finish()
 }
 
@@ -85,15 +88,12 @@ func (m *method) finish() outlook {
 }
 
 // correct allows for the curvature of the predicted step, and keeps away from the bounds by as much as that fell short.
-// It returns how far to go.
-func (m *method) correct(o outlook) lengths {
-	gap := max(0, m.gap+o.primal*o.zdx+o.dual*o.xdz+o.primal*o.dual*o.dxdz)
-	target := (gap / m.gap) * (gap / m.gap) * gap / m.weight
-	m.each(func(p *part) {
-		p.low.aimAt(target)
-		p.high.aimAt(target)
-		p.condense()
-	})
+// It sets how far to go.
+func (m *method) correct(o outlook) {
+	gap := o.gapFrom(m.standing.gap)
+	left := gap / m.standing.gap
+	target := left * left * gap / m.weight
+	m.each(func(p *part) { p.aimAt(target) })
 	reach := m.finish().lengths
 	for k := 0; k < mostCorrectors && min(reach.primal, reach.dual) < shortStep; k++ {
 		longer := m.centre(target, reach)
@@ -102,8 +102,9 @@ func (m *method) correct(o outlook) lengths {
 		}
 		reach = longer
 	}
-	share := max(toBoundary, min(reach.primal, reach.dual, nearBoundary))
-	return lengths{share * reach.primal, share * reach.dual}
+	for _, p := range m.parts {
+		p.by = reach.short(toBoundary)
+	}
 }
 
 // centre tries to lengthen a short step, by moving the products x z that a longer one would leave far from the target

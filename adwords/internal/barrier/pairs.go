@@ -20,6 +20,16 @@ type lengths struct {
 	primal, dual float64
 }
 
+// short stops at a share of the lengths, and nearer if hardly any bound is in the way.
+func (l lengths) short(share float64) lengths {
+	share = max(share, min(l.primal, l.dual, nearBoundary))
+	return lengths{share * l.primal, share * l.dual}
+}
+
+func (l lengths) within(most lengths) lengths {
+	return lengths{min(l.primal, most.primal), min(l.dual, most.dual)}
+}
+
 // An outlook is how far a step can go, and the sums that give the gap there.
 type outlook struct {
 	lengths
@@ -27,8 +37,13 @@ type outlook struct {
 }
 
 func (o *outlook) include(other outlook) {
-	o.primal, o.dual = min(o.primal, other.primal), min(o.dual, other.dual)
+	o.lengths = o.within(other.lengths)
 	o.zdx, o.xdz, o.dxdz = o.zdx+other.zdx, o.xdz+other.xdz, o.dxdz+other.dxdz
+}
+
+// gapFrom is what is left of a gap at the end of the step.
+func (o *outlook) gapFrom(gap float64) float64 {
+	return max(0, gap+o.primal*o.zdx+o.dual*o.xdz+o.primal*o.dual*o.dxdz)
 }
 
 func (p *pairs) advance(by lengths) {

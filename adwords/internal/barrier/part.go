@@ -20,7 +20,7 @@ const primalRegularisation, dualRegularisation = 1e-7, 1e-12
 type part struct {
 	matrix *ldl.Matrix
 	rows   int32 // the nodes under this are rows
-	kept   int   // the nodes whose b and regularisation are this part's: its own, and for the first part the border too
+	kept   int   // the nodes whose b and regularisation are this part's: its own, or for the first part the border
 
 	variables // the lanes of the simple sets, the short columns, and the long ones
 	sets      sets
@@ -37,6 +37,8 @@ type part struct {
 	theta        []float64
 	saved        []float64 // a step, while a better one is tried
 
+	weight   float64 // of all its pairs
+	by       lengths // of the step
 	standing standing
 	outlook  outlook
 }
@@ -61,12 +63,16 @@ func (p *part) cut(v []float64) (lanes, short, long []float64) {
 
 func (p *part) isRow(node int) bool { return p.matrix.Nodes[node] < p.rows }
 
-// advance goes along the step.
-func (p *part) advance(by lengths) {
+// advance goes along the step, whose lengths on the border are given.
+func (p *part) advance(border lengths) {
+	by := p.by
 	p.low.advance(by)
 	p.high.advance(by)
 	p.sets.advance(by.dual)
 	for node, step := range p.matrix.X {
+		if node == p.matrix.Own {
+			by = border
+		}
 		if p.isRow(node) {
 			p.point[node] += by.dual * step
 		} else {
@@ -139,6 +145,13 @@ func (p *part) factor() {
 		m.Values[t.place] = t.value
 	}
 	m.Factor()
+}
+
+// aimAt begins to solve for the step to a target, after a predicted one.
+func (p *part) aimAt(target float64) {
+	p.low.aimAt(target)
+	p.high.aimAt(target)
+	p.condense()
 }
 
 // condense begins to solve for the step that the pairs are aimed at. The border must be solved next.

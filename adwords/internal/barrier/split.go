@@ -10,7 +10,7 @@ const (
 	// workPerEntry bounds a factorisation, in multiplications for each entry of A. Beyond it the simplex method is quicker.
 	workPerEntry = 20000
 	// partEntries is about how many entries of A a part has, so that it fits in a core's own cache.
-	partEntries = 8000
+	partEntries = 4000
 )
 
 // A share is what of a form falls to one part.

@@ -166,6 +166,7 @@ func Conform(ctx context.Context, m *model.Model, s *model.Stage, x []float64) (
 			return nil, err
 		}
 		p.fixOptimalFace()
+		p.decided = false // a shared limit that x breaks leaves a choice in every product
 		p.earn(func(int32) earning { return next })
 	}
 	if err := p.solve(ctx); err != nil {

@@ -17,7 +17,7 @@ import (
 // To factorise it, Clear and fill each part, Factor each, and call FactorBorder.
 // To solve, set each part's X, go Forward in each, call SolveBorder, and go Backward in each.
 type System struct {
-	Parts []*Matrix
+	Parts []*Matrix // the first has no nodes but the border
 
 	border *Matrix
 	partOf []int32 // of each node; -1 in the border

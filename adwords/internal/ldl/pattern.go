@@ -90,7 +90,7 @@ func postorder(neighbours [][]int32, sequence []int32) []int32 {
 }
 
 // split takes the steps whose subtrees weigh more than a part as the border, and packs the subtrees under them into parts.
-// It makes the parts heavier until the dense border costs no more than all the rest.
+// The first part is left empty. It makes the parts heavier until the dense border costs no more than all the rest.
 func (p *pattern) split(weights []int, partWeight int) (parts [][]int32, border []int32) {
 	subtree := make([]int, len(p.nodes))
 	for step, node := range p.nodes {
@@ -100,7 +100,7 @@ func (p *pattern) split(weights []int, partWeight int) (parts [][]int32, border 
 		}
 	}
 	for ; ; partWeight *= 2 {
-		parts, border = [][]int32{nil}, nil
+		parts, border = [][]int32{nil, nil}, nil
 		packed := 0
 		for step := range int32(len(subtree)) {
 			if subtree[step] > partWeight {

@@ -33,8 +33,9 @@ const refactorWork = 60
 // cheapWork is how much factorising each update may cost for the sake of accuracy alone, in the same units.
 const cheapWork = 50_000
 
-// maxUpdates bounds the rounding error that a list of updates can gather.
-const maxUpdates = 500
+// maxUpdates bounds the rounding error that a list of updates can gather. A very large matrix keeps one for every so many rows:
+// unless few of them meet, their work ends the list first.
+const maxUpdates, rowsPerUpdate = 500, 40
 
 // An update that passes through a nearly singular matrix leaves its error in every later solve, so none is kept after a sum
 // has shrunk to under this share of its terms. In a large matrix that happens by chance, and factorising is dear.
@@ -50,7 +51,7 @@ func (b *Basis) Stale() bool {
 	if b.work.lostDigits && b.Cheap() && (len(b.inv) < largeFrom || len(b.updates) >= largeUpdates) {
 		return true
 	}
-	return b.spent > refactorWork*(len(b.inv)+8)+b.elim.work || len(b.updates) >= maxUpdates
+	return b.spent > refactorWork*(len(b.inv)+8)+b.elim.work || len(b.updates) >= max(maxUpdates, len(b.inv)/rowsPerUpdate)
 }
 
 // Cheap reports whether there are updates to be rid of, and factorising now would not take most of the time.
