@@ -9,8 +9,12 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
 )
 
-// noGain is the share of the mean sales within which two solves agree.
-const noGain = 1e-7
+const (
+	// noGain is the share of the mean sales within which two solves agree.
+	noGain = 1e-7
+	// From manySites on, more room at one moves so little of a product that pivots from the last basis beat a fresh barrier solve.
+	manySites = 100
+)
 
 // NearestPlacement returns the placement within the floors that has the most units in common with a target, or ErrInfeasible.
 func NearestPlacement(ctx context.Context, m *stock.Model, floors stock.Floors, target []float64) ([]float64, error) {
@@ -127,6 +131,9 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario,
 			dual = 0 // no less than nothing can be sent
 		}
 		prices.Rules = append(prices.Rules, math.Abs(dual))
+	}
+	if len(m.Goods) == 1 && m.Sites >= manySites {
+		p.byBarrier = false
 	}
 	for range tries {
 		j := slices.Index(promise, slices.Max(promise))
