@@ -17,6 +17,8 @@ type Tailoring struct {
 	Forecast Allocation // what the floor of consistency is against; nil for no such floor
 	Advice   Allocation // ties are broken towards it; may be nil
 	SAA      Allocation // what SAA returned for the same scenarios, which saves that solve; may be nil
+	// Robustness, if not nil, is called in place of Instance.Robustness, so that a caller who needs the same figures can keep them.
+	Robustness func(context.Context, Allocation) (float64, error)
 
 	_ struct{}
 }

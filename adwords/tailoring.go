@@ -49,6 +49,12 @@ func (in *Instance) newTailor(ctx context.Context, scenarios []Scenario, t Tailo
 	if err != nil {
 		return nil, err
 	}
+	if t.Robustness == nil {
+		t.Robustness = func(ctx context.Context, x Allocation) (float64, error) {
+			robustness, _, err := in.Robustness(ctx, x)
+			return robustness, err
+		}
+	}
 	s := &tailor{in: in, Tailoring: t, scenarios: weighted}
 	s.free, err = s.certify(ctx, t.SAA)
 	s.reached = s.free.Robustness
@@ -66,7 +72,7 @@ func (s *tailor) close() {
 // certify gives a consistency of NaN without a forecast.
 func (s *tailor) certify(ctx context.Context, x Allocation) (g Guarantee, err error) {
 	g.Consistency = math.NaN()
-	g.Robustness, _, err = s.in.Robustness(ctx, x)
+	g.Robustness, err = s.Robustness(ctx, x)
 	if err == nil && s.Forecast != nil {
 		g.Consistency, err = s.in.Consistency(x, s.Forecast)
 	}
@@ -130,7 +136,7 @@ func (s *tailor) forecastKeeps(ctx context.Context, robustness float64) (bool, e
 	if s.in.plans.Face != nil || len(s.in.BrokenRules(s.Forecast)) > 0 {
 		return false, nil
 	}
-	own, _, err := s.in.Robustness(ctx, s.Forecast)
+	own, err := s.Robustness(ctx, s.Forecast)
 	return own >= robustness, err
 }
 

@@ -88,18 +88,18 @@ func fatal(err error) error {
 func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
 	review(p.model, n)
 	r := &Result{Problem: p.problem, Setting: p.model.setting()}
-	advice, err := p.advice(ctx)
-	if err != nil {
-		return nil, err
-	}
 	if p.settings.AutoRobustness {
-		r.Auto, err = p.applyAuto(ctx, n)
-		if err != nil {
+		var err error
+		if r.Auto, err = p.applyAuto(ctx, n); err != nil {
 			return nil, err
 		}
 	}
 	r.Settings = p.settings
-	if err := p.cores.all(ctx, p.jobs(ctx, r, advice)...); err != nil {
+	if err := p.cores.all(ctx, p.jobs(ctx, r)...); err != nil {
+		return nil, err
+	}
+	advice, err := p.advice(ctx)
+	if err != nil {
 		return nil, err
 	}
 	p.checkPromise(r)
@@ -152,14 +152,17 @@ func (p *planner) addExtras(ctx context.Context, r *Result, n *notes) error {
 }
 
 // jobs are the solves and certificates of a result that can run side by side.
-func (p *planner) jobs(ctx context.Context, r *Result, advice adwords.Allocation) []func() error {
+func (p *planner) jobs(ctx context.Context, r *Result) []func() error {
 	jobs := []func() error{
 		func() (err error) {
 			r.Plan, err = p.judge(ctx, p.recommended())
 			return err
 		},
-		func() (err error) {
-			r.Advice, err = p.totals(ctx, advice, advice)
+		func() error {
+			advice, err := p.advice(ctx)
+			if err == nil {
+				r.Advice, err = p.totals(ctx, advice, advice)
+			}
 			return err
 		},
 	}

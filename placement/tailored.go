@@ -44,13 +44,23 @@ func (p *planner) tailoring(ctx context.Context, in solver, r recipe) (t adwords
 	s := p.settings
 	s.Robustness = r.robustness
 	t.Floors = m.floors(s)
+	if !r.floored && p.model.hasDemandNow() {
+		t.Robustness = func(ctx context.Context, x adwords.Allocation) (float64, error) {
+			c, err := p.robustness(ctx, x)
+			return c.robustness, err
+		}
+	}
+	// SAA's plan, cut to fit, may not be the best under lower limits, and for stock it seldom keeps a floor against the forecast.
+	// It comes first, since another core may be at work on the advice.
+	if len(p.scenarios) > 0 && !r.floored && (r.advice != FromForecast || p.model.hasDemandNow()) {
+		t.SAA, err = p.stageFor(ctx, in, following(FromSAA, r.fold))
+		if err != nil {
+			return t, err
+		}
+	}
 	t.Advice, err = p.stageFor(ctx, in, following(r.advice, r.fold))
 	if r.advice == FromForecast {
 		t.Forecast = t.Advice
-	}
-	// SAA's plan, cut to fit, may not be the best under lower limits, and for stock it seldom keeps a floor against the forecast.
-	if err == nil && len(p.scenarios) > 0 && !r.floored && (t.Forecast == nil || p.model.hasDemandNow()) {
-		t.SAA, err = p.stageFor(ctx, in, following(FromSAA, r.fold))
 	}
 	return t, err
 }

@@ -59,7 +59,7 @@ func newForm(p *lp.Problem) *form {
 	n := len(p.Columns)
 	f := &form{
 		variables: newVariables(n), columns: newColumns(n, 3*n/2), b: make([]float64, len(p.Rows)),
-		u: map[int32]float64{}, folding: newFolding(p),
+		u: map[int32]float64{}, folding: newFolding(p), simple: make([]span, 0, len(p.Sets)),
 	}
 	var entries []lp.Entry
 	for _, set := range p.Sets {

@@ -113,12 +113,19 @@ func (f *form) graph() [][]int32 {
 
 // fill writes the part's columns in its own numbers.
 func (s *share) fill(f *form, system *ldl.System) {
-	lanes := 0
+	lanes, places := 0, 0
 	for _, set := range s.simple {
-		lanes += int(set.end - set.first)
+		n := int(set.end - set.first)
+		lanes += n
+		if f.values[f.start[set.first]] == 0 {
+			n--
+		}
+		places += n * (n + 1) / 2
 	}
 	s.variables = newVariables(lanes + len(s.short) + len(s.long))
-	s.sets = sets{all: make([]set, 0, len(s.simple)), rows: make([]int32, 0, lanes), values: make([]float64, 0, lanes)}
+	s.sets = sets{
+		all: make([]set, 0, len(s.simple)), rows: make([]int32, 0, lanes), values: make([]float64, 0, lanes), places: make([]int32, 0, places),
+	}
 	for _, from := range s.simple {
 		first := len(s.c)
 		for j := from.first; j < from.end; j++ {

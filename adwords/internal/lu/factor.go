@@ -47,7 +47,7 @@ func (b *Basis) begin(a *Matrix) {
 	b.changes.Reset()
 	b.updates, b.spent, el.work = b.updates[:0], 0, 0
 	b.work.lostDigits, b.work.loss = false, smallLossTolerance*smallLossTolerance
-	b.work.val, b.work.mark = zeroed(b.work.val, n), zeroed(b.work.mark, (n+63)/64)
+	b.work.val, b.work.mark, b.work.used = zeroed(b.work.val, n), zeroed(b.work.mark, n>>6+1), zeroed(b.work.used, n>>12+1)
 }
 
 // step records a pivot, after its column of L and row of U have been added.

@@ -62,6 +62,7 @@ func (m *Matrix) transpose(a *Matrix) {
 type vector struct {
 	val  []float64
 	mark []uint64
+	used []uint64 // a bit for each word of mark that is not 0
 	// lostDigits is set by a sum whose square is under loss times that of a term, as with nearly parallel rows.
 	lostDigits bool
 	loss       float64
@@ -69,6 +70,9 @@ type vector struct {
 
 func (v *vector) set(k int32, t float64) {
 	v.val[k] = t
+	if v.mark[k>>6] == 0 {
+		v.used[k>>12] |= 1 << (k >> 6 & 63)
+	}
 	v.mark[k>>6] |= 1 << (k & 63)
 }
 
@@ -76,22 +80,30 @@ func (v *vector) add(k int32, t float64) { v.set(k, v.sum(v.val[k], t)) }
 
 // forward solves with a lower triangle: m below the diagonal, and the reciprocals inv on it (nil for ones).
 func (v *vector) forward(m *Matrix, inv []float64) {
-	for w := range v.mark {
-		for rest := v.mark[w]; rest != 0; {
-			bit := bits.TrailingZeros64(rest)
-			v.eliminate(int32(w<<6|bit), m, inv)
-			rest = v.mark[w] & (^uint64(1) << bit)
+	for u := range v.used {
+		for words := v.used[u]; words != 0; {
+			w := u<<6 | bits.TrailingZeros64(words)
+			for rest := v.mark[w]; rest != 0; {
+				bit := bits.TrailingZeros64(rest)
+				v.eliminate(int32(w<<6|bit), m, inv)
+				rest = v.mark[w] & (^uint64(1) << bit)
+			}
+			words = v.used[u] & (^uint64(1) << (w & 63))
 		}
 	}
 }
 
 // backward is forward for an upper triangle.
 func (v *vector) backward(m *Matrix, inv []float64) {
-	for w := len(v.mark) - 1; w >= 0; w-- {
-		for rest := v.mark[w]; rest != 0; {
-			bit := bits.Len64(rest) - 1
-			v.eliminate(int32(w<<6|bit), m, inv)
-			rest = v.mark[w] & (1<<bit - 1)
+	for u := len(v.used) - 1; u >= 0; u-- {
+		for words := v.used[u]; words != 0; {
+			w := u<<6 | (bits.Len64(words) - 1)
+			for rest := v.mark[w]; rest != 0; {
+				bit := bits.Len64(rest) - 1
+				v.eliminate(int32(w<<6|bit), m, inv)
+				rest = v.mark[w] & (1<<bit - 1)
+			}
+			words = v.used[u] & (1<<(w&63) - 1)
 		}
 	}
 }
@@ -112,16 +124,20 @@ func (v *vector) eliminate(k int32, m *Matrix, inv []float64) {
 
 // drain appends the nonzeros to out, in order, and clears v.
 func (v *vector) drain(out []Entry) []Entry {
-	for w, rest := range v.mark {
-		for ; rest != 0; rest &= rest - 1 {
-			k := int32(w<<6 | bits.TrailingZeros64(rest))
-			if t := v.val[k]; t != 0 {
-				out = append(out, Entry{At: k, Val: t})
-				v.val[k] = 0
+	for u, words := range v.used {
+		for ; words != 0; words &= words - 1 {
+			w := u<<6 | bits.TrailingZeros64(words)
+			for rest := v.mark[w]; rest != 0; rest &= rest - 1 {
+				k := int32(w<<6 | bits.TrailingZeros64(rest))
+				if t := v.val[k]; t != 0 {
+					out = append(out, Entry{At: k, Val: t})
+					v.val[k] = 0
+				}
 			}
+			v.mark[w] = 0
 		}
 	}
-	clear(v.mark)
+	clear(v.used)
 	return out
 }
 

@@ -22,6 +22,7 @@ func (s *Solver) Crossover(ctx context.Context, values, duals []float64) (*lp.So
 			b.bound(int32(v), x.x, x.x)
 		}
 	}
+	b.crash(held)
 	s.MakeBasic()
 	s.refine(s.solution.Values)
 	if err := s.pushToVertex(ctx); err != nil {
@@ -58,6 +59,37 @@ func slackBasis(p *lp.Problem, values []float64) (b Basis) {
 		b.Keys = append(b.Keys, key)
 	}
 	return b
+}
+
+// crash replaces a basis of activities with as many lanes and activities that are not held as are independent. One factorisation of them all,
+// padded to a square, finds those far sooner than an exchange for each. It picks pivots by their pattern, which is not safe for longer columns.
+func (b *basis) crash(held []bool) {
+	var candidates []int32
+	b.matrix.Reset()
+	for v := range int32(len(b.vars)) {
+		x := &b.vars[v]
+		if !held[v] && (x.isLane() && b.keys[x.set] != v || !x.isLane() && b.columns[v].Row[1] == lp.NoRow) {
+			candidates, b.rhs = append(candidates, v), b.workingColumn(b.rhs[:0], v)
+			b.matrix.Add(b.rhs...)
+			b.matrix.EndColumn()
+		}
+	}
+	rows := b.problem.Rows
+	for b.matrix.Len() < len(rows) {
+		b.matrix.EndColumn()
+	}
+	for _, v := range b.basic {
+		b.vars[v].position = none
+		b.release(v)
+	}
+	b.basic = b.basic[:0]
+	for _, k := range b.factors.Factor(&b.matrix, b.rowSize) {
+		if k >= 0 {
+			b.basic, b.free[candidates[k]] = append(b.basic, candidates[k]), 0
+		} else if int(^k) < len(rows) {
+			b.basic = append(b.basic, rows[^k].Activity)
+		}
+	}
 }
 
 // pushToVertex moves each nonbasic variable that is between its bounds until it or another meets one. It keeps no duals.

@@ -56,6 +56,7 @@ func (pt *point) load(values []float64) (outside []int32) {
 	p := pt.problem
 	pt.columns = p.Columns
 	pt.vars, pt.free = resized(pt.vars, len(p.Columns)), resized(pt.free, len(p.Columns))
+	pt.keys = slices.Grow(pt.keys, len(p.Sets)-len(pt.keys))
 	for k := len(pt.keys); k < len(p.Sets); k++ {
 		pt.loadSet(int32(k), values)
 	}
@@ -142,7 +143,12 @@ func (pt *point) values(out []float64) {
 }
 
 // resized returns s with length n. What it gains may hold anything.
-func resized[T any](s []T, n int) []T { return slices.Grow(s, max(0, n-len(s)))[:n] }
+func resized[T any](s []T, n int) []T {
+	if len(s) == 0 && cap(s) < n {
+		return make([]T, n) // which, unlike growing, need not clear new pages
+	}
+	return slices.Grow(s, max(0, n-len(s)))[:n]
+}
 
 // extended returns s with zeros added up to length n.
 func extended[T any](s []T, n int) []T {

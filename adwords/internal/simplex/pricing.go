@@ -1,5 +1,6 @@
 package simplex
 
+import "slices"
 import (
 	"math"
 
@@ -46,6 +47,7 @@ func (p *pricing) load() {
 	if len(p.spans) > 0 {
 		known = p.spans[len(p.spans)-1].set + 1
 	}
+	p.spans = slices.Grow(p.spans, len(sets)-int(known))
 	for k := known; k < int32(len(sets)); k++ {
 		for first := sets[k].First; first < sets[k].End; first += widestSpan {
 			p.spans = append(p.spans, span{k, first, min(first+widestSpan, sets[k].End)})
