@@ -18,6 +18,7 @@ type Tailoring struct {
 	Advice   Allocation // ties are broken towards it; may be nil
 	SAA      Allocation // what SAA returned for the same scenarios, which saves that solve; may be nil
 	// Robustness, if not nil, is called in place of Instance.Robustness, so that a caller who needs the same figures can keep them.
+	// A Placer has no use for it.
 	Robustness func(context.Context, Allocation) (float64, error)
 
 	_ struct{}

@@ -1,6 +1,7 @@
 package adwords_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -38,6 +39,22 @@ func TestTailoredPlanKeepsItsFloorsAndBeatsOthersThatDo(t *testing.T) {
 			if mean := n.mean(t, other, scenarios); within && mean > best*(1+1e-4) && n.Setting() != adwords.EdgeWeighted {
 				t.Errorf("tailored earns %v, and Algorithm 2 %v within the same floors", best, mean)
 			}
+		}
+	})
+}
+
+func TestTailorAsksItsCallerForTheRobustnessOfItsPlan(t *testing.T) {
+	forNetworks(t, plainOrNetwork, func(t *testing.T, r *rand.Rand, n network) {
+		scenarios, tailoring := n.someScenarios(r, 2), adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 0.7}}
+		want := must(n.Tailor(t.Context(), scenarios, tailoring))(t).Allocation
+		var last adwords.Allocation
+		tailoring.Robustness = func(ctx context.Context, x adwords.Allocation) (float64, error) {
+			robustness, _, err := n.Robustness(ctx, x)
+			last = x
+			return robustness, err
+		}
+		if got := must(n.Tailor(t.Context(), scenarios, tailoring))(t).Allocation; !slices.Equal(got, want) || !slices.Equal(last, want) {
+			t.Errorf("got %v after asking about %v, want %v", got, last, want)
 		}
 	})
 }

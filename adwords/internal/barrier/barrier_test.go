@@ -1,4 +1,4 @@
-package barrier_test
+package barrier
 
 import (
 	"math"
@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/hedgeplan/hedgeplan/adwords/internal/barrier"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
 )
@@ -65,7 +64,7 @@ func TestTheAnswerIsTheSimplexMethods(t *testing.T) {
 	for seed := range 40 {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
 		p := products(r, 1+r.IntN(12), 1+r.IntN(8))
-		values, duals := barrier.Solve(t.Context(), p)
+		values, duals := Solve(t.Context(), p)
 		var s simplex.Solver
 		s.Reset(p)
 		want, err := s.Solve(t.Context())
@@ -83,12 +82,30 @@ func TestTheAnswerIsTheSimplexMethods(t *testing.T) {
 	}
 }
 
+func TestStepsApartReachTheSameOptimum(t *testing.T) {
+	p := products(rand.New(rand.NewPCG(2, 2)), 200, 4)
+	p.Measure()
+	objective := func(apart bool) float64 {
+		f := newForm(p)
+		m := newMethod(t.Context(), f)
+		m.apart = apart
+		if distance := m.converge(); len(m.parts) < fewestApart || !(distance < roughTolerance) {
+			t.Fatalf("%d parts (apart: %v) end %v from the optimum", len(m.parts), apart, distance)
+		}
+		values, _ := f.answer(p, m.parts)
+		return p.Objective(values)
+	}
+	if apart, together := objective(true), objective(false); math.Abs(apart-together) > 1e-8*together {
+		t.Errorf("the objective is %v apart, and %v together", apart, together)
+	}
+}
+
 func TestTheCoresChangeNothing(t *testing.T) {
 	p := products(rand.New(rand.NewPCG(1, 2)), 80, 6)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	alone, _ := barrier.Solve(t.Context(), p)
+	alone, _ := Solve(t.Context(), p)
 	runtime.GOMAXPROCS(4)
-	if shared, _ := barrier.Solve(t.Context(), p); alone == nil || !slices.Equal(alone, shared) {
+	if shared, _ := Solve(t.Context(), p); alone == nil || !slices.Equal(alone, shared) {
 		t.Error("four cores gave another answer than one")
 	}
 }
@@ -96,7 +113,7 @@ func TestTheCoresChangeNothing(t *testing.T) {
 func TestAProgramWithNoSolutionGetsNoAnswer(t *testing.T) {
 	p := products(rand.New(rand.NewPCG(1, 3)), 3, 2)
 	p.BoundRow(1, 1e4, 2e4)
-	if values, _ := barrier.Solve(t.Context(), p); values != nil {
+	if values, _ := Solve(t.Context(), p); values != nil {
 		t.Error("got an answer")
 	}
 }

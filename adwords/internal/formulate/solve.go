@@ -16,10 +16,11 @@ const barrierVariables, barrierRows = 10_000, 1000
 
 // A strategy is how a program gets near its optimum, before the simplex method finishes it.
 type strategy struct {
-	byBarrier bool // by the barrier method, each time
-	byNetwork bool // by the network simplex method, which has the last basis
-	split     *decompose.Decomposition
-	decided   bool // split is as it will stay
+	byBarrier  bool // by the barrier method, each time
+	anyOptimum bool // which then need not be taken to a vertex
+	byNetwork  bool // by the network simplex method, which has the last basis
+	split      *decompose.Decomposition
+	decided    bool // split is as it will stay
 }
 
 // isLarge reports whether a program of several stages is one for the barrier method.
@@ -33,7 +34,7 @@ func (p *program) tryBarrier(ctx context.Context) bool {
 		return false
 	}
 	if values, duals := barrier.Solve(ctx, &p.Problem); values != nil {
-		solution, err := p.solver.Crossover(ctx, values, duals)
+		solution, err := p.solver.Crossover(ctx, values, duals, p.anyOptimum)
 		if err == nil && solution.Status == lp.Optimal {
 			p.solution = solution
 			return true

@@ -3,6 +3,7 @@ package formulate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/barrier"
@@ -68,9 +69,20 @@ func TestTheLargeScaleStartsReachTheSimplexOptimum(t *testing.T) {
 		if values == nil || math.Abs(p.Objective(values)-want) > 1e-7*want {
 			t.Fatalf("seed %d: the barrier method does not come near %v", seed, want)
 		}
-		got = check(s.Crossover(t.Context(), values, duals))
-		if value := p.Objective(got.Values); math.Abs(value-want) > 1e-9*want || got.Phase1Pivots > 0 {
-			t.Errorf("seed %d: %v after the crossover, and %v alone", seed, value, want)
+		for _, anyOptimum := range []bool{true, false} {
+			got = check(s.Crossover(t.Context(), slices.Clone(values), duals, anyOptimum))
+			if value := p.Objective(got.Values); math.Abs(value-want) > 1e-9*want || got.Phase1Pivots > 0 || anyOptimum && got.Pivots > 0 {
+				t.Errorf("seed %d: %v after a crossover of %d pivots, and %v alone", seed, value, got.Pivots, want)
+			}
+		}
+		between := 0
+		for v, x := range got.Values {
+			if x > p.Ranges[v].Lo && x < p.Ranges[v].Up {
+				between++
+			}
+		}
+		if most := len(p.Rows) + len(p.Sets); between > most {
+			t.Errorf("seed %d: %d variables are between their bounds, and a vertex has at most %d", seed, between, most)
 		}
 	}
 }

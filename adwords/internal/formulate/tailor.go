@@ -113,6 +113,8 @@ func (t *Tailor) raise(ctx context.Context, f *proof, most float64) (float64, er
 	t.ClearCosts()
 	t.Bound(f.ratio, 0, most)
 	t.SetCost(f.ratio, f.stake)
+	t.anyOptimum = true
+	defer func() { t.anyOptimum = false }()
 	if err := t.solveAll(ctx); err != nil {
 		return 0, err
 	}

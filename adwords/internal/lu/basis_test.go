@@ -3,6 +3,7 @@ package lu
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -81,6 +82,31 @@ func TestSolvesAfterFactorAndUpdates(t *testing.T) {
 					columns[other.At][i] -= base
 				}
 				columns[positions[0].At][i] = -base
+			}
+		}
+	}
+}
+
+// In a chain every entry of a solution follows from the one before, however far apart the steps of the two lie.
+func TestASolveFollowsAChainThroughALargeMatrix(t *testing.T) {
+	const n = 3<<12 + 5
+	next, a := rand.New(rand.NewPCG(1, 0)).Perm(n), Matrix{}
+	a.Reset()
+	for k := range n {
+		a.Add(Entry{At: int32(next[k]), Val: 1})
+		if k+1 < n {
+			a.Add(Entry{At: int32(next[k+1]), Val: -1})
+		}
+		a.EndColumn()
+	}
+	var b Basis
+	order := b.Factor(&a, slices.Repeat([]float64{1}, n))
+	for _, from := range []int{0, n - 1, n / 2} {
+		x := dense(n, b.Solve([]Entry{{At: int32(next[from]), Val: 1}}, nil))
+		y := dense(n, b.SolveTransposed([]Entry{{At: int32(slices.Index(order, int32(from))), Val: 1}}, nil))
+		for position, k := range order {
+			if (x[position] == 1) != (int(k) >= from) || (y[next[k]] == 1) != (int(k) <= from) {
+				t.Fatalf("from %d, link %d is %v and, transposed, %v", from, k, x[position], y[next[k]])
 			}
 		}
 	}

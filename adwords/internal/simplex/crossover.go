@@ -11,7 +11,8 @@ import (
 //
 // What is at a bound stays there while the others are brought into the basis or, at no loss, to a bound (Megiddo, 1991).
 // The duals are only corrected, not pushed to those of a basis. If that does not give a proven answer, pivots go on from the vertex.
-func (s *Solver) Crossover(ctx context.Context, values, duals []float64) (*lp.Solution, error) {
+// With anyOptimum, it stops short of a vertex if it has a proof by then.
+func (s *Solver) Crossover(ctx context.Context, values, duals []float64, anyOptimum bool) (*lp.Solution, error) {
 	p, b := s.point.problem, &s.basis
 	s.Adopt(values, slackBasis(p, values))
 	s.pivots, s.solution.Phase1Pivots, s.solution.Restarts = 0, 0, 0
@@ -25,10 +26,22 @@ func (s *Solver) Crossover(ctx context.Context, values, duals []float64) (*lp.So
 	b.crash(held)
 	s.MakeBasic()
 	s.refine(s.solution.Values)
-	if err := s.pushToVertex(ctx); err != nil {
-		return nil, err
+	if !anyOptimum || s.proveNear(duals, held) != nil {
+		if err := s.pushToVertex(ctx); err != nil {
+			return nil, err
+		}
+		s.refine(s.solution.Values)
+		if err := s.proveNear(duals, held); err != nil {
+			return s.Solve(ctx)
+		}
 	}
-	s.refine(s.solution.Values)
+	s.solution.Pivots, s.crossed = s.pivots, true
+	return &s.solution, nil
+}
+
+// proveNear proves the point optimal by the given duals, once it has corrected them so that the basic variables that are not held break even.
+func (s *Solver) proveNear(duals []float64, held []bool) error {
+	b := &s.basis
 	copy(b.duals, duals)
 	s.reduced = s.reduced[:0]
 	for position, v := range b.basic {
@@ -37,11 +50,7 @@ func (s *Solver) Crossover(ctx context.Context, values, duals []float64) (*lp.So
 		}
 	}
 	b.updateDuals(s.reduced)
-	if err := s.prove(lp.Optimal); err != nil {
-		return s.Solve(ctx)
-	}
-	s.solution.Pivots, s.crossed = s.pivots, true
-	return &s.solution, nil
+	return s.prove(lp.Optimal)
 }
 
 // slackBasis has the activity of every row, and the largest lane of each set as its key, which it gives what the set misses.
