@@ -120,7 +120,7 @@ func (f *form) addSimple(p *lp.Problem, set lp.Set, entries *[]lp.Entry) bool {
 	}
 	f.simple = append(f.simple, span{int32(len(f.c)), int32(len(f.c) + count)})
 	for k, v := range lanes[:count] {
-		f.variables.add(v, set.Quantity, -p.Columns[v].Cost*set.Quantity)
+		f.add(v, set.Quantity, -p.Columns[v].Cost*set.Quantity)
 		f.put(entry[k].At, entry[k].Val*set.Quantity)
 		f.endColumn()
 	}
@@ -174,7 +174,7 @@ func (f *form) addColumn(list *[]int32, v int32, r lp.Range, cost float64, entri
 		f.u[j] = (r.Up - r.Lo) / unit
 	}
 	*list = append(*list, j)
-	f.variables.add(v, unit, -cost*unit)
+	f.add(v, unit, -cost*unit)
 	for _, e := range entries {
 		f.put(e.At, e.Val*unit)
 	}

@@ -27,7 +27,7 @@ func order(neighbours [][]int32, late, mostWork int) (best []int32) {
 	for _, earlyDegree := range [...]int{lowDegree, math.MaxInt} {
 		e := newElimination(neighbours, isCrowded)
 		if e.take(0, late, earlyDegree, mostWork) && e.take(late, len(neighbours), math.MaxInt, mostWork) {
-			best, mostWork = append(e.sequence, last...), e.work
+			best, mostWork = slices.Concat(e.sequence, last), e.work
 		}
 		if best != nil && mostWork <= cheapWork*edges {
 			break

@@ -26,8 +26,6 @@ const (
 	shortage
 )
 
-var imbalances = [...]imbalance{surplus, shortage}
-
 func (b imbalance) sign() float64 { return float64(1 - 2*b) }
 
 // excess is how much of an imbalance a node has. If it is negative, the node can take up that much.
