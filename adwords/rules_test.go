@@ -213,3 +213,32 @@ func TestAPriceLiesBetweenWhatMoreAddsAndLessCosts(t *testing.T) {
 		t.Errorf("only %d limits were worth expanding", priced)
 	}
 }
+
+// The barrier method's duals may charge a limit that next to nothing can reach, and still prove the optimum.
+func TestALimitThatIsNotUsedUpHasNoPrice(t *testing.T) {
+	n := must(newNetwork(t, adwords.Network{
+		Sites:  []adwords.Site{{Capacity: 16, Budget: inf}, {Capacity: 11, Budget: 56}, {Capacity: 7, Budget: 53}},
+		Demand: []float64{0, 5}, Product: []int32{0, 1}, Volume: []float64{0.5, 2},
+		Lanes:  []adwords.Lane{{Bid: 2.29}, {Site: 2, Bid: 3.84}, {Demand: 1, Bid: 3.22}, {Demand: 1, Site: 1, Bid: 3.07}},
+		OnHand: []adwords.Holding{{Units: 2}, {Site: 2, Units: 5}, {Product: 1, Units: 11}, {Product: 1, Site: 1, Units: 8}},
+		Rules:  []adwords.Rule{{Lanes: []int32{0, 2}, Spend: true}},
+	}))(t)
+	scenarios := slices.Repeat([]adwords.Scenario{{Demand: []float64{9, 0}, Weight: 1}, {Demand: []float64{1, 0.2}, Weight: 1}}, 600)
+	prices := must(n.Prices(t.Context(), scenarios))(t)
+	for k, limit := range n.Limits() {
+		if limit.Size > 5 && prices.Limits[k] != 0 {
+			t.Errorf("%+v has the price %v", limit, prices.Limits[k])
+		}
+	}
+}
+
+func TestMoreCapacityGainsOnlyWhatARuleAllows(t *testing.T) {
+	n := must(newNetwork(t, adwords.Network{
+		Sites: []adwords.Site{{Capacity: 100, Budget: inf}}, Demand: []float64{500}, Lanes: []adwords.Lane{{Bid: 3}},
+		Rules: []adwords.Rule{{Lanes: []int32{0}, Max: 110}},
+	}))(t)
+	got := must(n.Prices(t.Context(), nil))(t).Expansions
+	if len(got) != 1 || math.Abs(got[0].Extra-10) > 1e-9 || math.Abs(got[0].Gain-30) > 1e-9 {
+		t.Errorf("got %+v, want 10 more units that gain 30", got)
+	}
+}

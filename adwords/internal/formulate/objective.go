@@ -76,8 +76,13 @@ func (b *block) eachLimit(yield func(limit, row int32) bool) {
 	}
 }
 
-// reducedCost is what one more unit of side variable v would gain.
-func (p *program) reducedCost(v int32) float64 {
+// boundPrice is the reduced cost of side variable v, if the bound that this presses on holds it, and otherwise 0.
+// Duals that are not those of a basis can give one to a variable that is far from its bound but has next to no way to get there.
+func (p *program) boundPrice(v int32) float64 {
 	charge, _ := p.Charge(&p.Columns[v], p.solution.Duals)
-	return p.Columns[v].Cost - charge
+	reduced, x, r := p.Columns[v].Cost-charge, p.solution.Values[v], p.Ranges[v]
+	if reduced > 0 && x < r.Up || reduced < 0 && x > r.Lo {
+		return 0
+	}
+	return reduced
 }

@@ -40,7 +40,8 @@ type Expansion struct {
 
 // FindPrices solves SAA or, with no scenarios, the greedy first stage.
 func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Prices, error) {
-	p, err := solveTwoStage(ctx, m, priced(m), scenarios)
+	roomy := m.WithHeadroom(slices.Max(warmGrowths)) // a rule that a limit implies may bind once that grows
+	p, err := solveTwoStage(ctx, roomy, priced(m), scenarios)
 	if err != nil {
 		return Prices{}, err
 	}
@@ -54,11 +55,14 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 		}
 	}
 	for k, row := range p.first.rules {
-		if reduced := p.reducedCost(p.Rows[row].Activity); row != lp.NoRow && (reduced > 0 || m.First.Rules[k].Min > 0) {
+		if reduced := p.boundPrice(p.Rows[row].Activity); row != lp.NoRow && (reduced > 0 || m.First.Rules[k].Min > 0) {
 			prices.Rules[k] = max(reduced, -reduced)
 		}
 	}
 	slices.SortStableFunc(dearest, func(a, b link) int { return cmp.Compare(prices.Limits[b.limit], prices.Limits[a.limit]) })
+	if err := p.closeHairs(ctx); err != nil {
+		return Prices{}, err
+	}
 	base := p.objective()
 	tries, growths := expansions, warmGrowths
 	if p.byBarrier || len(p.Columns) >= largeProgram {
@@ -96,11 +100,27 @@ func priced(m *model.Model) *model.Stage {
 	return &s
 }
 
+// closeHairs solves again with nothing for the rules that allow nothing, so that a hair does not pass for a gain.
+// That is left out where it would cost a whole solve, and a hair is lost in the total anyway.
+func (p *twoStage) closeHairs(ctx context.Context) error {
+	closed := false
+	for k, row := range p.first.rules {
+		if row != lp.NoRow && p.m.First.Rules[k].Max == 0 && !p.byBarrier {
+			p.BoundRow(row, 0, 0)
+			closed = true
+		}
+	}
+	if !closed {
+		return nil
+	}
+	return p.solve(ctx)
+}
+
 // price adds up what a limit's link, and its row in each scenario, would gain by going past it.
 func (p *twoStage) price(l link) float64 {
-	price := max(0, p.reducedCost(l.v))
+	price := max(0, p.boundPrice(l.v))
 	for k := range p.later {
-		price += max(0, p.reducedCost(p.activity(&p.later[k], l.limit)))
+		price += max(0, p.boundPrice(p.activity(&p.later[k], l.limit)))
 	}
 	if _, top := p.m.BidRange(l.limit); price <= priceTolerance*top {
 		return 0

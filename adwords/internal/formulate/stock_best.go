@@ -118,7 +118,7 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario,
 	prices, base := SpacePrices{Sites: make([]float64, m.Sites), Gains: make([]float64, m.Sites)}, p.objective()
 	promise := make([]float64, m.Sites)
 	for j, row := range p.spaces {
-		if dual := p.solution.Duals[row]; dual > 0 {
+		if dual := p.boundPrice(p.Rows[row].Activity); dual > 0 {
 			promise[j] = dual * (m.Room[j] + extra[j] - m.Free(j))
 			if m.Room[j] >= 0 {
 				prices.Sites[j] = dual
@@ -126,7 +126,7 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario,
 		}
 	}
 	for k, row := range p.rules {
-		dual := p.solution.Duals[row]
+		dual := p.boundPrice(p.Rows[row].Activity)
 		if dual < 0 && m.Rules[k].Min == 0 {
 			dual = 0 // no less than nothing can be sent
 		}

@@ -145,14 +145,29 @@ func (m *Model) indexRules() {
 			}
 		}
 	})
+	m.measureRules(&m.First)
+}
+
+func (m *Model) measureRules(s *Stage) {
 	for k := range m.Rules {
 		rule := &m.Rules[k]
 		rule.Reach = 0
 		for _, e := range rule.Lanes {
-			rule.Reach += m.Most(m.Lanes[e], &m.First) * rule.Takes(m.Lanes[e])
+			rule.Reach += m.Most(m.Lanes[e], s) * rule.Takes(m.Lanes[e])
 			rule.Shared = rule.Shared || m.Cells[m.Lanes[e].Cell].Product != m.Cells[m.Lanes[rule.Lanes[0]].Cell].Product
 		}
 	}
+}
+
+// WithHeadroom returns m with the reach that each rule would have if the capacities and budgets were larger by a share.
+func (m *Model) WithHeadroom(share float64) *Model {
+	roomy, s := *m, m.First
+	roomy.Rules, s.Room = slices.Clone(m.Rules), slices.Clone(s.Room)
+	for r := range m.Limit(OnHand, 0) {
+		s.Room[r] *= 1 + share
+	}
+	roomy.measureRules(&s)
+	return &roomy
 }
 
 // LanesOf lists the lanes of a demand.
