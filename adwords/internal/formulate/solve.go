@@ -25,7 +25,12 @@ type strategy struct {
 
 // isLarge reports whether a program of several stages is one for the barrier method.
 func (p *program) isLarge() bool {
-	return len(p.Columns) >= barrierVariables || len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
+	return len(p.Columns) >= barrierVariables || p.hasManyProducts()
+}
+
+// hasManyProducts reports whether a program has many rows, and some that products share.
+func (p *program) hasManyProducts() bool {
+	return len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
 }
 
 // tryBarrier solves by the barrier method and a crossover, if that is the strategy. If they fail, it no longer is.

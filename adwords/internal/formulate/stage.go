@@ -12,8 +12,11 @@ import (
 func Best(ctx context.Context, m *model.Model, s *model.Stage) ([]float64, error) {
 	p := oneStage(m, s)
 	defer p.done()
-	if err := p.solveOnly(ctx); err != nil {
-		return nil, err
+	p.byBarrier = p.hasManyProducts()
+	if !p.tryBarrier(ctx) {
+		if err := p.solveOnly(ctx); err != nil {
+			return nil, err
+		}
 	}
 	return p.allocation()
 }

@@ -32,6 +32,7 @@ func (s *Solver) Crossover(ctx context.Context, values, duals []float64, anyOpti
 		}
 		s.refine(s.solution.Values)
 		if err := s.proveNear(duals, held); err != nil {
+			s.restoreSums(s.solution.Values)
 			return s.Solve(ctx)
 		}
 	}

@@ -137,7 +137,25 @@ func (e *engine) refactorIfStale() {
 
 // refine is iterative refinement: it moves the basic variables, on a fresh factorisation, to cancel the primal residuals.
 // Values is working memory. A variable stops at its bound, so a residual that only phase 1 can cancel remains.
-func (e *engine) refine(values []float64) {
+func (e *engine) refine(values []float64) { e.basis.advance(e.correction(values), 1) }
+
+// restoreSums makes every set and row add up, even where that takes a basic variable past its bound. Phase 1 can then bring it back.
+func (e *engine) restoreSums(values []float64) {
+	vars := e.point.vars
+	for k, set := range e.point.problem.Sets {
+		rest := set.Quantity
+		for _, x := range vars[set.First:set.End] {
+			rest -= x.x
+		}
+		vars[e.point.keys[k]].x += rest
+	}
+	for _, m := range e.correction(values) {
+		vars[m.v].x += m.rate
+	}
+}
+
+// correction is the move that would cancel the rows' residuals.
+func (e *engine) correction(values []float64) []mover {
 	b, d := &e.basis, &e.direction
 	b.refactor()
 	b.values(values)
@@ -150,5 +168,5 @@ func (e *engine) refine(values []float64) {
 		}
 	}
 	d.balance(b, d.entries, 1)
-	b.advance(d.movers, 1)
+	return d.movers
 }
