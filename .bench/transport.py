@@ -12,6 +12,7 @@ import numpy as np
 from lanes import Network
 
 HERE = Path(__file__).resolve().parent
+TURNS = 3
 BID_UNITS = 1000  # make the bids whole, as LEMON needs
 
 
@@ -32,9 +33,11 @@ def text(n: Network) -> str:
 
 
 def seconds(programs: tuple[Path, Path], network: Network) -> tuple[float, float]:
-    """The time of each program. They must agree on the optimum."""
-    problem = text(network)
-    ours, theirs = (subprocess.check_output([program], input=problem, text=True).split() for program in programs)
-    if ours[0] != theirs[0]:
-        raise RuntimeError(f"our optimum is {ours[0]}, and LEMON's {theirs[0]}")
-    return float(ours[1]), float(theirs[1])
+    """The least time of each program, over a few turns. They must agree on the optimum."""
+    problem, times = text(network), []
+    for _ in range(TURNS):
+        ours, theirs = (subprocess.check_output([program], input=problem, text=True).split() for program in programs)
+        if ours[0] != theirs[0]:
+            raise RuntimeError(f"our optimum is {ours[0]}, and LEMON's {theirs[0]}")
+        times.append((float(ours[1]), float(theirs[1])))
+    return min(ours for ours, _ in times), min(theirs for _, theirs in times)

@@ -86,3 +86,27 @@ func TestTheLargeScaleStartsReachTheSimplexOptimum(t *testing.T) {
 		}
 	}
 }
+
+// Values that do not quite add up must cost a few pivots, and not a fresh start by the safe rule.
+func TestACrossoverRepairsARoughPoint(t *testing.T) {
+	for seed := range uint64(4) {
+		p := products(seed, 60)
+		values, duals := barrier.Solve(t.Context(), p)
+		want, r := p.Objective(values), rand.New(rand.NewPCG(seed, 2))
+		for v := range values {
+			values[v] *= 1 - 1e-7*r.Float64()
+			if r.IntN(50) == 0 {
+				values[v] = p.Ranges[v].Lo
+			}
+		}
+		var s simplex.Solver
+		s.Reset(p)
+		got, err := s.Crossover(t.Context(), values, duals, false)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if value := p.Objective(got.Values); got.Restarts > 0 || math.Abs(value-want) > 1e-7*want {
+			t.Errorf("seed %d: %v after %d restarts, want %v", seed, value, got.Restarts, want)
+		}
+	}
+}

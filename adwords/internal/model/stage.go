@@ -197,7 +197,8 @@ func (m *Model) Clean(x []float64, s *Stage) {
 		if units == 0 {
 			continue
 		}
-		if near := math.Round(units); units < UnitsTolerance*m.Most(m.Lanes[e], s) {
+		l, near := m.Lanes[e], math.Round(units)
+		if units < UnitsTolerance*s.Demand[l.Demand] && units < UnitsTolerance*m.Most(l, s) { // the first test is far quicker
 			x[e] = 0
 		} else if math.Abs(near-units) <= wholeTolerance*units {
 			x[e] = near
