@@ -59,6 +59,24 @@ func TestTailorAsksItsCallerForTheRobustnessOfItsPlan(t *testing.T) {
 	})
 }
 
+// Over this many sites a demand gets its rows of the proof only when it needs them, and until then little holds the prices down.
+func TestAFloorIsProvenOverManyBudgets(t *testing.T) {
+	r := rand.New(rand.NewPCG(0, 5))
+	sites, demand := make([]adwords.Site, 1100), make([]float64, 1100)
+	var lanes []adwords.Lane
+	for i := range demand {
+		sites[i], demand[i] = adwords.Site{Capacity: inf, Budget: math.Ceil(200 * r.Float64())}, math.Ceil(math.Exp(3+r.NormFloat64()))
+		for _, j := range r.Perm(len(sites))[:3] {
+			lanes = append(lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: math.Exp(0.7 * r.NormFloat64())})
+		}
+	}
+	in := must(adwords.New(sites, demand, lanes))(t)
+	got := must(in.Tailor(t.Context(), nil, adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 0.8}}))(t)
+	if robustness, _, err := in.Robustness(t.Context(), got.Allocation); err != nil || math.Abs(robustness-0.8) > 1e-6 {
+		t.Errorf("the robustness is %v (%v), want the floor of 0.8", robustness, err)
+	}
+}
+
 func TestFrontierFallsFromSAAToTheMostThatCanBeHad(t *testing.T) {
 	forNetworks(t, anyNetwork, func(t *testing.T, r *rand.Rand, n network) {
 		scenarios := n.someScenarios(r, 1+r.IntN(3))

@@ -3,6 +3,7 @@ package formulate
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -126,6 +127,19 @@ func (p *twoStage) proveRobustness(good []float64) *robustnessProof {
 		f.priceRule(k, bounds, m.RuleSum(k, x))
 	}
 	return f
+}
+
+// capPrices holds each limit's price to its size, which no proof need pass unless a rule has a minimum. While demands lack
+// their rows, a price could otherwise grow so vast that no digit of those rows is left.
+func (f *robustnessProof) capPrices() {
+	if slices.ContainsFunc(f.m.First.Rules, func(b model.Bounds) bool { return b.Min > 0 }) {
+		return
+	}
+	for _, v := range f.price {
+		if v != 0 {
+			f.Bound(v, 0, f.Ranges[v].Size)
+		}
+	}
 }
 
 func (f *robustnessProof) priceRule(k int, bounds model.Bounds, usual float64) {

@@ -13,7 +13,7 @@ const (
 	metTolerance = 1e-8
 	// The barrier method proves a robustness sooner than pivots do from so many lanes on, where products
 	// or no more than so many sites keep its matrix sparse.
-	barrierLanes, barrierSites = 400, 40
+	barrierLanes, barrierSites = 400, 1000
 )
 
 // A Tailor is a two-stage program whose first stage keeps floors on its certificate. Each proof is added when it is first needed.
@@ -73,6 +73,7 @@ func (t *Tailor) addRobustness(ctx context.Context) error {
 	good, err := Best(ctx, t.m, &t.m.First)
 	if err == nil {
 		t.robustness = t.proveRobustness(good)
+		t.robustness.capPrices()
 	}
 	return err
 }
