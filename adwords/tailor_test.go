@@ -62,7 +62,7 @@ func TestTailorAsksItsCallerForTheRobustnessOfItsPlan(t *testing.T) {
 // Over this many sites a demand gets its rows of the proof only when it needs them, and until then little holds the prices down.
 func TestAFloorIsProvenOverManyBudgets(t *testing.T) {
 	r := rand.New(rand.NewPCG(0, 5))
-	sites, demand := make([]adwords.Site, 1100), make([]float64, 1100)
+	sites, demand := make([]adwords.Site, 1600), make([]float64, 1600)
 	var lanes []adwords.Lane
 	for i := range demand {
 		sites[i], demand[i] = adwords.Site{Capacity: inf, Budget: math.Ceil(200 * r.Float64())}, math.Ceil(math.Exp(3+r.NormFloat64()))
@@ -71,9 +71,14 @@ func TestAFloorIsProvenOverManyBudgets(t *testing.T) {
 		}
 	}
 	in := must(adwords.New(sites, demand, lanes))(t)
-	got := must(in.Tailor(t.Context(), nil, adwords.Tailoring{Floors: adwords.Guarantee{Robustness: 0.8}}))(t)
-	if robustness, _, err := in.Robustness(t.Context(), got.Allocation); err != nil || math.Abs(robustness-0.8) > 1e-6 {
-		t.Errorf("the robustness is %v (%v), want the floor of 0.8", robustness, err)
+	robustness := func(x adwords.Allocation) float64 {
+		robustness, _, err := in.Robustness(t.Context(), x)
+		return must(robustness, err)(t)
+	}
+	floor := robustness(must(in.Greedy(t.Context()))(t)) + 0.001
+	plan := must(in.Tailor(t.Context(), nil, adwords.Tailoring{Floors: adwords.Guarantee{Robustness: floor}}))(t)
+	if got := robustness(plan.Allocation); math.Abs(got-floor) > 1e-6 {
+		t.Errorf("the robustness is %v, want the floor of %v", got, floor)
 	}
 }
 

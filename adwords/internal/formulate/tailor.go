@@ -13,7 +13,7 @@ const (
 	metTolerance = 1e-8
 	// The barrier method proves a robustness sooner than pivots do from so many lanes on, where products
 	// or no more than so many sites keep its matrix sparse.
-	barrierLanes, barrierSites = 400, 1000
+	barrierLanes, barrierSites = 400, 1500
 )
 
 // A Tailor is a two-stage program whose first stage keeps floors on its certificate. Each proof is added when it is first needed.
