@@ -1,8 +1,8 @@
 package simplex
 
-import "slices"
 import (
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
