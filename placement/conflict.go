@@ -39,6 +39,8 @@ func (m *network) refuseConflict(err error) error {
 		switch {
 		case len(b.lanes) == 0:
 			n.add(b.Where, "This rule asks for %s, and no open lane matches it. Check its names, add the lane, or remove the rule.", b.asks(0))
+		case m.problem.Stock != nil && m.problem.Stock.Quantity == 0:
+			n.add(b.Where, "This %s asks for %s, and there is no stock to place. Enter the stock, or remove the rule.", b.name(), b.asks(0))
 		case others == nil && nearest > b.Max:
 			n.add(b.Where, "This %s asks for %s. The least that can be had is %s%s, so it misses by %s. Raise it, or make room elsewhere.",
 				b.name(), b.asks(nearest), figure(nearest), cause, figure(b.missedBy(nearest)))

@@ -150,6 +150,12 @@ func TestStockThatCannotBePlacedIsRefused(t *testing.T) {
 				p.Sites[j].Capacity = 60 * (8 + p.Inbound.Purchases[1].Quantity)
 			}
 		},
+		"there is no stock to place": func(p *placement.Problem) {
+			p.Stock.Quantity, p.Rules = 0, []placement.Rule{{Site: "Hub", Min: 10, Max: 20}}
+			for k := range p.Inbound.Purchases {
+				p.Inbound.Purchases[k].Quantity = 0
+			}
+		},
 		`at least 900 units at "Hub"`: func(p *placement.Problem) { p.Rules = []placement.Rule{{Site: "Hub", Min: 900, Max: 1000}} },
 		"Clear its Demand":            func(p *placement.Problem) { p.Rules = []placement.Rule{{Demand: "R1", Max: 5}} },
 		"Clear its Budget":            func(p *placement.Problem) { p.Sites[0].Budget = 100 },
