@@ -109,6 +109,10 @@ func (p *Problem) validate() error {
 		check(int(l.Site), len(p.Sites))
 	}
 	orders(p.Actuals)
+	for _, row := range p.Shipped {
+		check(row.Demand, len(p.Demands), row.Quantity)
+		check(row.Site, len(p.Sites))
+	}
 	for _, s := range p.Scenarios {
 		orders(s.Orders)
 		ok = ok && s.Weight > 0 && !math.IsInf(s.Weight, 1)

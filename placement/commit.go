@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -81,18 +82,18 @@ func (m *allocation) checkCommitted(x adwords.Allocation, demandRow, siteRow []s
 }
 
 func (m *stock) commit(rows []Committed, n *notes) adwords.Allocation {
-	placed, siteRow := make([]float64, len(m.sites)), make([]string, len(m.sites))
+	placed, siteRow, lastRow := make([]float64, len(m.sites)), make([]string, len(m.sites)), ""
 	for _, row := range rows {
 		if m.usable(row, n) {
 			placed[m.siteAt[row.Site]] += row.Quantity
-			siteRow[row.Site] = row.Where
+			siteRow[row.Site], lastRow = row.Where, row.Where
 		}
 	}
-	m.checkPlaced(placed, siteRow, n)
+	m.checkPlaced(placed, siteRow, lastRow, n)
 	return m.leaveEmpty(placed)
 }
 
-func (m *stock) checkPlaced(placed []float64, siteRow []string, n *notes) {
+func (m *stock) checkPlaced(placed []float64, siteRow []string, lastRow string, n *notes) {
 	for j, s := range m.problem.Sites {
 		switch units := placed[m.siteAt[j]]; {
 		case units > 0 && m.idle[j]:
@@ -104,7 +105,7 @@ func (m *stock) checkPlaced(placed []float64, siteRow []string, n *notes) {
 		}
 	}
 	if total := sum(placed); exceeds(total, m.units) || exceeds(m.units, total) {
-		n.add(m.problem.Stock.Where, "The plan places %s units and the stock is %s, a difference of %s. "+
+		n.add(cmp.Or(lastRow, m.problem.Stock.Where), "The plan places %s units and the stock is %s, a difference of %s. "+
 			"Change the plan or the stock so that they agree.",
 			figure(total), figure(m.units), figure(math.Abs(total-m.units)))
 	}

@@ -61,6 +61,9 @@ func (p *planner) values(ctx context.Context, out []float64, r recipe, from, to 
 
 // heldOut is the value of a recipe in each scenario, when it is fitted without that scenario's block.
 func (p *planner) heldOut(ctx context.Context, r recipe) (values []float64, err error) {
+	if r.policy == Edited {
+		return p.overrideHeldOut(ctx)
+	}
 	for r.fold = 0; r.fold < p.folds() && err == nil; r.fold++ {
 		from, to := fold(r.fold, p.folds(), len(p.scenarios))
 		values, err = p.values(ctx, values, r, from, to)

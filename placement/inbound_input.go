@@ -168,6 +168,7 @@ func (m *inbound) reviewBroken(x adwords.Allocation, n *notes, format, more stri
 
 func (m *inbound) commit(rows []Committed, n *notes) adwords.Allocation {
 	p, x, siteRow := m.problem, make(adwords.Allocation, len(m.onHand)), make([]string, len(m.sites))
+	productRow := make([]string, len(m.products))
 	for _, row := range rows {
 		if p.Inbound != nil && (row.Demand >= 0 || StockOf(row.Demand) >= len(p.Inbound.Purchases)) {
 			n.add(row.Where, badRow)
@@ -182,7 +183,7 @@ func (m *inbound) commit(rows []Committed, n *notes) adwords.Allocation {
 				figure(row.Quantity), m.ofProduct(int32(k)), short(site.Name))
 		}
 		x[m.cell(k, row.Site)] += row.Quantity
-		siteRow[row.Site] = row.Where
+		siteRow[row.Site], productRow[k] = row.Where, row.Where
 	}
 	_, volumes := m.bySite(x)
 	room := m.given.Free()
@@ -194,7 +195,7 @@ func (m *inbound) commit(rows []Committed, n *notes) adwords.Allocation {
 	}
 	for k, units := range m.inWhole.units {
 		if total := sum(m.of(k, x)); exceeds(total, units) || exceeds(units, total) {
-			n.add(p.Stock.Where, "The plan places %s units%s and the stock is %s, a difference of %s. "+
+			n.add(cmp.Or(productRow[k], p.Stock.Where), "The plan places %s units%s and the stock is %s, a difference of %s. "+
 				"Change the plan or the stock so that they agree.", figure(total), m.ofProduct(int32(k)), figure(units), figure(math.Abs(total-units)))
 		}
 	}

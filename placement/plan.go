@@ -21,6 +21,17 @@ func Plan(ctx context.Context, problems []*Problem, s Settings, progress func(do
 
 // Plan is the function [Plan], in these words.
 func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, progress func(done, total int)) (*Outcome, error) {
+	out, err := w.planEach(ctx, problems, s, progress, func(_ int, p *planner, n *notes) (*Result, error) { return p.result(ctx, n) })
+	if err == nil {
+		out.Overall = overall(out.Results)
+	}
+	return out, err
+}
+
+// planEach gives each problem a planner, of which result makes its result.
+func (w Wording) planEach(
+	ctx context.Context, problems []*Problem, s Settings, progress func(done, total int), result func(k int, p *planner, n *notes) (*Result, error),
+) (*Outcome, error) {
 	if err := w.refuse(problems, s); err != nil {
 		return nil, err
 	}
@@ -38,7 +49,7 @@ func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, prog
 		}
 		at, step := 0, unitsPerProblem/p.steps()
 		p.tick = func() { bar.advance(&at, step) }
-		out.Results[k], err = p.result(ctx, n)
+		out.Results[k], err = result(k, p, n)
 		if err != nil {
 			return about(problem, err)
 		}
@@ -50,7 +61,6 @@ func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, prog
 		return nil, err
 	}
 	out.Warnings = slices.Concat(warnings...)
-	out.Overall = overall(out.Results)
 	return out, nil
 }
 

@@ -26,6 +26,7 @@ func (r recipe) resolve() (policy, recipe, error) {
 	if !policy.takesAdvice {
 		r.advice, r.robustness = "", 0
 	}
+	r.rounded = r.rounded && r.policy != Edited
 	if !policy.needsScenarios && !policy.keepsFloors && r.advice != FromSAA {
 		r.fold = everything
 	}
@@ -45,6 +46,7 @@ type planner struct {
 	tick      func() // called after each step of the work
 	scenarios []adwords.Scenario
 	names     []string
+	override  *override // nil unless the planner's own first stage stands in for the recommendation
 
 	plans         memo[recipe, adwords.Plan]
 	tailoredPlans memo[recipe, adwords.Tailored]

@@ -24,7 +24,7 @@ type policy struct {
 	// mostRobust is the highest R that it takes; nil if that is adwords.MaxRobustness in every setting.
 	mostRobust func(setting adwords.Setting) float64
 
-	adviceOnly     bool // it is never the recommendation, or a row of the comparison
+	adviceOnly     bool // it is never a setting, or a row of the comparison
 	isAdvice       bool // under rounded-down limits it is cut to fit, and not solved again
 	takesAdvice    bool // it depends on the advice and on R
 	swept          bool // the comparison has it at each R and on each source of advice
@@ -41,6 +41,7 @@ func policies() []policy {
 		{name: FollowForecast, solve: (*planner).followForecast, isAdvice: true, needsForecast: true},
 		{name: FollowSAA, solve: (*planner).followSAA, isAdvice: true, needsScenarios: true},
 		{name: repeated, solve: (*planner).followRepeat, isAdvice: true, adviceOnly: true, needsDemandNow: true},
+		{name: Edited, solve: (*planner).followOverride, adviceOnly: true},
 		{name: Greedy, solve: (*planner).greedy, needsDemandNow: true},
 		{name: Robust, solve: (*planner).robust, promise: robustPromise, keepsRoom: true},
 		{name: CoinFlip, solve: (*planner).coinFlip, promise: coinFlipLine, mostRobust: coinFlipLimit, takesAdvice: true},

@@ -24,6 +24,9 @@ type Problem struct {
 	Orders   []OrderLine // nil if the demand known now has no order numbers
 	Pacing   []Pace      // at most one for each site
 	Inbound  *Inbound    // nil unless Stock is of several products
+
+	// Shipped is the part of the Actuals for which it is known what site served it. Settle takes that as it is.
+	Shipped []Committed
 }
 
 // A Site is a warehouse or a campaign. math.Inf(1) is no limit; without Problem.OnHand, at least one limit is finite.

@@ -43,6 +43,8 @@ type Result struct {
 	Shipments []Shipment      // by order line, then site
 	Pacing    []PaceResult    // one for each of Problem.Pacing
 	Stocking  *Stocking       // nil unless it places stock
+
+	Edit *Edit // nil unless the result is of Review
 }
 
 // A Line is one lane of the plan, beside the advice.
@@ -93,6 +95,7 @@ const (
 	BelowOneWhole               // rounding to whole units left it over
 	OutOfStock                  // no site that it can use has any of the product left
 	HeldByRule                  // there is room, but a rule, a daily budget or the budget kept for a commitment allows no more on its lanes
+	NotShipped                  // all the Actuals say who shipped them, and this is not among them
 )
 
 // Unserved is the part of one demand that the plan leaves over.
@@ -196,4 +199,8 @@ type Settlement struct {
 	Holdings []SettledHolding // each product at a site that has some on hand, by product and then site
 	Pacing   []SettledPace    // one for each of Problem.Pacing
 	Stocking *Stocking        // nil unless it places stock
+
+	// Best is nil unless some problem has Shipped rows. The second stage above is then what really happened, even over a limit,
+	// and Best is the period with the best allocation of all the Actuals. Achieved is that of Best, as the guarantee supposes it.
+	Best *Settlement
 }

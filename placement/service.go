@@ -64,6 +64,13 @@ func SumSettlements(settlements []*Settlement) Settlement {
 		all.Service.LaterServed += s.Service.LaterServed
 		all.Service.LaterLeft += s.Service.LaterLeft
 	}
+	if len(settlements) > 0 && settlements[0].Best != nil {
+		best := make([]*Settlement, len(settlements))
+		for k, s := range settlements {
+			best[k] = s.Best
+		}
+		all.Best = new(SumSettlements(best))
+	}
 	all.Advice = shared(results, func(s Settings) Source { return s.Advice })
 	return all
 }

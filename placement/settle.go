@@ -11,6 +11,8 @@ import (
 // Settle allocates each problem's Actuals in the room that its committed plan leaves, and offers the room that is left
 // after them to the demand that the plan did not serve; committed[k] belongs to problems[k].
 //
+// What a problem has as Shipped is booked first. If that is all of the Actuals, nothing is sent of the backlog.
+//
 // A plan is checked, not solved again: one that breaks a limit gives an *InputError, and one that breaks a rule a warning.
 // Of the settings, Advice, Seed,
 // WholeUnits and ServeAll count, and should be those that the plan was made with.
@@ -32,7 +34,7 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 		return nil, nil, err
 	}
 	settlements, refusals, warnings := make([]*Settlement, len(problems)), make([][]Note, len(problems)), make([][]Note, len(problems))
-	c := newCores()
+	c, how := newCores(), shippingOf(problems)
 	err := c.each(ctx, len(problems), func(k int) error {
 		problem, n := problems[k], w.notesOn(problems[k])
 		m, err := kindOf(problem).build(ctx, problem, s)
@@ -49,6 +51,9 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 			return err
 		}
 		settlements[k], err = p.settle(ctx, x, n)
+		if err == nil && how != noneShipped {
+			settlements[k], err = p.asShipped(ctx, settlements[k], committed[k], how, n)
+		}
 		if err != nil {
 			return about(problem, err)
 		}

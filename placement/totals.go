@@ -33,6 +33,8 @@ type Summary struct {
 	ChangedLines int  // the lines on which they differ
 	Adjusted     bool // some forecast that is the advice could not be followed as it was written
 
+	Edit *Edit // nil unless the results are of Review
+
 	_ struct{} // so that fields can be added
 }
 
@@ -49,7 +51,7 @@ func (o *Outcome) Summary() Summary {
 		Source: shared(o.Results, func(s Settings) Source { return s.Advice }),
 		Plan:   noTotals(), Advice: noTotals(), UnservedBy: map[Reason]float64{},
 		Sweep: lowestSweep(o.Results), Comparison: o.Overall, Sites: siteTotals(o.Results),
-		Freight: totalFreight(o.Results), Floors: lowestFloors(o.Results),
+		Freight: totalFreight(o.Results), Floors: lowestFloors(o.Results), Edit: totalEdit(o.Results),
 	}
 	if len(o.Results) == 1 {
 		s.Comparison = o.Results[0].Comparison
