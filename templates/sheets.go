@@ -1,6 +1,9 @@
 package templates
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Sheets returns the sheets of an input.
 func Sheets() []Sheet {
@@ -37,6 +40,9 @@ func Sheets() []Sheet {
 
 	listed := product
 	listed.Required, listed.Hint = required, "The name of a product, the same on every sheet."
+	servedBy := site
+	servedBy.Others = slices.Concat(site.Others, list("Shipped from, Ship from, Fulfilled by, Served by"))
+	servedBy.Required, servedBy.Hint = optional, "Who really served this row. It is booked so. Where this is blank, settle finds the best site."
 	matching := func(c Column) Column {
 		c.Required, c.Hint = optional, "The rule is for this one. Blank is all of them together."
 		return c
@@ -143,7 +149,7 @@ func Sheets() []Sheet {
 		Names: names("Actuals", "Actual demand, Actual orders", ""),
 		Hint:  "The later demand as it came. Fill it in afterwards, to settle the week.",
 		Columns: []Column{product, demand, quantity(ordered+", Sales, Actual",
-			"Units that came after the plan. Rows with the same name add up.")},
+			"Units that came after the plan. Rows with the same name add up."), servedBy},
 	}, {
 		Names: names("Settings", "Options, Parameters", ""),
 		Hint:  "Your choices. A flag on the command line beats this sheet.",

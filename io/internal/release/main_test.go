@@ -69,7 +69,7 @@ func TestUnpackedArchiveRunsAWeek(t *testing.T) {
 		{"init fulfilment week.xlsx", "week.xlsx"},
 		{"week.xlsx", "week.result.xlsx"},
 		{"batch templates --quick", "3 planned"},
-		{"settle week.xlsx --plan week.result.xlsx", "week.settled.xlsx"},
+		{"next week.xlsx --plan week.result.xlsx -o later.xlsx", "with no Actuals"},
 	} {
 		out, err := output(home, nil, filepath.Join(home, "hedgeplan"), strings.Fields(step.command)...)
 		if err != nil || !strings.Contains(out, step.prints) {

@@ -21,6 +21,7 @@ const (
 	Served      = "Units served"
 	Unserved    = "Units unserved"
 	Freight     = "Freight"
+	LostLater   = "Lost later"
 	Plan        = "Plan"
 	Input       = "Input"
 	Fingerprint = "Fingerprint"
@@ -40,12 +41,14 @@ func Sheets() []templates.Sheet {
 			column(Earned, templates.Amount, "By the plan and then the Actuals, without the backlog. Blank where there were no prices."),
 			column(Advised, templates.Amount, "The same, had the advice been followed in this period."),
 			column(Gain, templates.Amount,
-				"The first less the second. With no prices, the freight saved, and unserved units at the stand-in price."),
+				"Earned and any Lost later, less Advice earned. With no prices, the freight saved, and unserved units at the stand-in price."),
 			column(Advice, templates.Label, "What the plan leaned on, and is compared with."),
 			column(Hindsight, templates.Amount, "The most that was possible, had the Actuals been known."),
 			column(Served, templates.Amount, "With the backlog that fitted after the Actuals."),
 			column(Unserved, templates.Amount, "Of the demand known at first and the Actuals."),
 			column(Freight, templates.Amount, "Of the plan and the Actuals, without the backlog."),
+			column(LostLater, templates.Amount,
+				"Where the Actuals said who served them: what their best allocation would have added. Advice earned supposes that too."),
 		},
 	}, {
 		Names: templates.Names{Name: BookedSheet},

@@ -37,7 +37,7 @@ func (s split) of(product int32) []int32 {
 type builder struct {
 	*reader
 	demand, prices, stock, lanes, forecast, orders, expected, actuals split
-	onHand, laneLimits                                                split
+	onHand, laneLimits, shipped                                       split
 
 	shared  bool      // there are products, and they share the sites
 	copies  int       // of a row with no product: one for each product that shares the sites
@@ -64,7 +64,7 @@ func (r *reader) build(ctx context.Context) {
 		reader: r, shared: !r.separate && r.products.Len() > 0, copies: 1, siteOf: slices.Repeat([]int32{-1}, r.sites.Len()),
 		demand: r.split(r.demand), prices: r.split(r.prices), stock: r.split(r.stock), lanes: r.split(r.lanes),
 		forecast: r.split(r.forecast), orders: r.split(r.orders), expected: r.split(r.expected), actuals: r.split(r.actuals),
-		onHand: r.split(r.onHand), laneLimits: r.split(r.laneLimits),
+		onHand: r.split(r.onHand), laneLimits: r.split(r.laneLimits), shipped: r.split(r.shipped),
 	}
 	r.chooseStandIn()
 	groups := [][]siteRow{r.siteRows}
@@ -127,9 +127,7 @@ func (b *builder) add(sites []siteRow) bool {
 	b.each(b.expected, func(k int32, e *entry, i int) {
 		p.Outlook = append(p.Outlook, placement.Outlook{Demand: i, Expected: e.value, Spread: b.spread[k]})
 	})
-	b.each(b.actuals, func(_ int32, e *entry, i int) {
-		p.Actuals = append(p.Actuals, placement.Order{Demand: i, Quantity: e.value})
-	})
+	b.addActuals()
 	if !b.addLanes(listed) {
 		return false
 	}

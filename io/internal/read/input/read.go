@@ -147,6 +147,7 @@ type reader struct {
 	siteRows                               []siteRow
 	demand, prices, stock, lanes, forecast []entry
 	orders, expected, actuals, onHand      []entry
+	shipped                                []entry  // those of the actuals that name a site
 	orderNumbers                           []string // beside demand; nil if there are none
 	rules                                  []ruleRow
 	laneLimits                             []entry

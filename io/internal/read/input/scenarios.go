@@ -121,10 +121,3 @@ func (r *reader) readOutlook(ctx context.Context) {
 	}
 	r.refuseRepeats(r.expected, func(e entry) string { return "the outlook of " + r.demandName(e.product, e.demand) })
 }
-
-func (r *reader) readActuals(ctx context.Context) {
-	for _, t := range r.tables(describe("Actuals")) {
-		r.actuals = t.amounts(ctx, r.actuals, "Quantity")
-	}
-	r.book.HasActuals = r.has("Actuals")
-}

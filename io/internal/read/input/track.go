@@ -54,6 +54,9 @@ func (r *reader) readTrackRecord(ctx context.Context, t *table.Table) {
 		}
 		if !math.IsNaN(p.Earned + p.Advised) { // so that a correction of either counts
 			p.Gain = track.Add(p.Earned, -p.Advised)
+			if lost := figureIn(t.Field(track.LostLater)); !math.IsNaN(lost) {
+				p.Gain = track.Add(p.Gain, lost)
+			}
 		}
 		if math.IsNaN(p.Gain) {
 			r.log.Warn(gain.Where(), "the period %s is left out of the track record, since its Gain is not a number. "+

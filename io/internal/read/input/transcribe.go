@@ -80,6 +80,9 @@ func (r *reader) copyTable(ctx context.Context, original *table.Table, index int
 	if role == "Scenarios" && t.IsMatrix() && p.Index("Scenario") >= 0 {
 		r.orderScenarios(p.Sheet)
 	}
+	if role == "Actuals" {
+		r.nameEmptySite(p.Sheet)
+	}
 	p.listLeft(original)
 	return p
 }
@@ -111,7 +114,10 @@ func (r *reader) header(t *table.Table, f *table.Field) string {
 	if f.Name == "" {
 		return heading
 	}
-	column, _ := t.Spec().Column(f.Name)
+	column, listed := t.Spec().Column(f.Name)
+	if !listed && !t.IsMatrix() && f.Kind == templates.Label { // it was adopted by its heading
+		return heading
+	}
 	fit, _ := names.NewTerm(column.Names).Match(names.Word(r.glossary.Meaning(heading)))
 	if !t.IsMatrix() && heading != "" && (fit != names.None || f.Stated && column.Kind == f.Kind && f.Name != "Share") {
 		return heading

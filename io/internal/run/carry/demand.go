@@ -32,7 +32,7 @@ func (c *carrier) keepBacklog() {
 		return
 	}
 	c.say("%s went unserved, and are on %s as a backlog.", c.units(total), s.Name)
-	c.ask(s, "the new demand, in further rows or on top of the backlog of %s. Set to 0 any of that which cannot wait", c.units(total))
+	c.ask(s, "the new demand, in further rows or on top of the backlog of %s. Set to 0 any of that which was sent, or cannot wait", c.units(total))
 }
 
 // keepLines adds the rows of one demand that are not done with: the numbered lines that wait, and one row for the rest.

@@ -68,13 +68,13 @@ func (c *carrier) addLine(history, actuals *transcript.Sheet, row []any) []any {
 		"Product": actuals.Cell(row, "Product"), "Demand": actuals.Cell(row, "Demand"), "Quantity": actuals.Cell(row, "Quantity"),
 	})
 	for j, column := range actuals.Columns {
-		if column.Role != "" || row[j] == nil {
+		if column.Role != "" && column.Role != "Site" || row[j] == nil {
 			continue
 		}
 		k := slices.IndexFunc(history.Columns, func(other transcript.Column) bool { return other.Role == "" && other.Header == column.Header })
 		if k >= 0 {
 			line[k] = row[j]
-		} else {
+		} else if column.Role == "" {
 			c.leave(actuals.Name, "the column %s, which %s does not have", notes.Quoted(column.Header), history.Name)
 		}
 	}

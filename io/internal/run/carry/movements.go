@@ -43,6 +43,7 @@ type movements struct {
 	unsentLine map[orderKey]float64 // what the plan left of the numbered lines
 
 	planned, later, backlog float64 // units in all
+	shipped                 float64 // those of the later units that the Actuals gave a site
 }
 
 func (c *carrier) movements() movements {
@@ -117,12 +118,18 @@ func (c *carrier) bookActuals(m *movements, s *placement.Settlement) {
 		}
 		return units
 	}
+	for _, row := range p.Shipped {
+		m.shipped += row.Quantity
+	}
 	m.later += send(s.Lines)
 	m.backlog += send(s.Backlog)
 	for _, u := range s.Unserved {
 		m.missed.add(c.demandKey(p, u.Demand), u.Quantity)
 	}
 }
+
+// supposed is the units that are booked where we would have sent them, with no word that they went there.
+func (m movements) supposed() float64 { return less(m.later+m.backlog, m.shipped) }
 
 // residue is the share of an amount that is only what the solver's last digits leave of it.
 const residue = 1e-8

@@ -24,24 +24,43 @@ func (c *carrier) moveOnHand() {
 		}
 	}
 	s.Rows = nil
-	var before, after float64
+	var before, after, overdrawn float64
+	for _, k := range sent.keys {
+		if rows[k] == nil {
+			overdrawn += sent.of[k]
+		}
+	}
 	for _, k := range keys {
 		held := 0.0
 		for _, row := range rows[k] {
 			held += s.Number(row, "Quantity")
 		}
 		left := less(plus(held, placed.of[k]), sent.of[k])
-		before, after = before+held, after+left
+		before, after, overdrawn = before+held, after+left, overdrawn+less(sent.of[k], plus(held, placed.of[k]))
 		if placed.of[k] > 0 || sent.of[k] > 0 {
 			rows[k] = c.inOneRow(s, rows[k], left)
 		}
 		s.Rows = append(s.Rows, rows[k]...)
 	}
 	c.say("%s goes from %s to %s.", s.Name, figure(before), c.units(after))
+	if overdrawn > 0 {
+		c.say("%s more were really sent than it had, and no row goes below 0.", c.units(overdrawn))
+		c.ask(s, "a fresh count, since more was sent than was thought to be there")
+	}
+	c.sayEstimate(s, "The stock carried over", "a fresh count, in place of the estimate")
 	if !c.placesStock() {
 		c.ask(s, "any deliveries since, in further rows")
 	} else if !had && len(s.Rows) > 0 && c.period.Book.Origins["Policy"] == "" && c.period.Book.Problems[0].Inbound == nil {
 		c.say("With units on hand, a blank Policy means tailored.")
+	}
+}
+
+// sayEstimate is for what follows from our own allocation of the Actuals, which is not known to be what happened.
+func (c *carrier) sayEstimate(s *transcript.Sheet, what, remedy string) {
+	if units := c.moved.supposed(); units > 0 {
+		c.say("%s is an estimate: it supposes the best allocation of %s for which %s names no %s.",
+			what, c.units(units), c.Sheet("Actuals").Name, c.column("Site").Header)
+		c.ask(s, "%s", remedy)
 	}
 }
 
@@ -78,6 +97,9 @@ func (c *carrier) addSpend() {
 	if s.Index("Spent") >= 0 {
 		c.say("%s goes from %s to %s.", s.Columns[s.Index("Spent")].Header, figure(before), figure(after))
 	}
+	if s.Index("Spent") >= 0 || s.Index("Delivered") >= 0 {
+		c.sayEstimate(s, "What each has spent or delivered", "the real figures so far, in place of the estimate")
+	}
 	c.questionLimits(s, dry)
 }
 
@@ -91,11 +113,11 @@ func spend(s *transcript.Sheet, row []any, money float64) bool {
 		return false
 	case isRemaining:
 		s.Set(row, "Budget", less(budget, money))
-	case limited && less(budget, spent) == 0:
+	case limited && less(budget, spent) == 0 && less(spent, budget) == 0:
 		spent = budget // and not a hair over it
 	}
 	s.Set(row, "Spent", spent)
-	return isRemaining && less(budget, money) == 0 || !isRemaining && limited && spent == budget
+	return isRemaining && less(budget, money) == 0 || !isRemaining && limited && spent >= budget
 }
 
 // questionLimits says which limits start afresh, and which do not.

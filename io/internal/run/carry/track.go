@@ -40,8 +40,12 @@ func (c *carrier) addTrack() {
 func (c *carrier) trackRow() map[string]any {
 	const solverNoise = 1e-7 // of the best in hindsight, as in the settlement's verdict
 	book, sum := c.period.Book, placement.SumSettlements(c.period.Settlements)
-	if math.Abs(sum.Total-sum.AdviceTotal) <= solverNoise*sum.Hindsight {
-		sum.AdviceTotal = sum.Total
+	best := cmp.Or(sum.Best, &sum).Total // on the footing of the advice
+	if math.Abs(best-sum.Total) <= solverNoise*sum.Hindsight {
+		best = sum.Total
+	}
+	if math.Abs(best-sum.AdviceTotal) <= solverNoise*sum.Hindsight {
+		sum.AdviceTotal = best
 	}
 	name := book.Name
 	if strings.HasPrefix(strings.ToLower(filepath.Ext(name)), ".xls") {
@@ -49,11 +53,14 @@ func (c *carrier) trackRow() map[string]any {
 	}
 	earned, advised := plus(sum.Total, 0), plus(sum.AdviceTotal, 0)
 	row := map[string]any{
-		track.PeriodName: name, track.Gain: track.Add(earned, -advised), track.Advice: cmp.Or(string(sum.Advice), "varies"),
+		track.PeriodName: name, track.Gain: track.Add(plus(best, 0), -advised), track.Advice: cmp.Or(string(sum.Advice), "varies"),
 		track.Served: plus(sum.Service.Served(), 0), track.Unserved: plus(sum.Service.Left(), 0),
 	}
 	if costs := book.Problems[0].Costs; costs == nil || costs.StandIn == 0 {
 		row[track.Earned], row[track.Advised], row[track.Hindsight] = earned, advised, plus(sum.Hindsight, 0)
+	}
+	if sum.Best != nil {
+		row[track.LostLater] = track.Add(plus(best, 0), -earned)
 	}
 	if f := sum.Freight; f != nil {
 		row[track.Freight] = plus(f.Committed, f.Later)

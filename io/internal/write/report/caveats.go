@@ -74,6 +74,8 @@ func (v *view) whyNoPromise(r *placement.Result) string {
 	switch {
 	case missedByRounding(r):
 		return "rounding to whole " + v.unit + " took the plan below it"
+	case s.Policy == placement.Edited:
+		return "the plan was edited"
 	case s.Policy == placement.Tailored:
 		return "the tailored policy keeps floors of its own"
 	case s.Policy == placement.FollowForecast || s.Policy == placement.FollowSAA || s.Policy == placement.Greedy:

@@ -61,6 +61,11 @@ func (v *view) whatToExpect() string {
 	if c == nil {
 		return v.untested()
 	}
+	expected := v.expected(c)
+	return paragraph(expected, pick(expected == "", "", "That supposes the best use of the later days."))
+}
+
+func (v *view) expected(c *placement.Comparison) string {
 	earn := pick(v.stock, "Expect the stock's sales to earn", "Now and later together, expect the plan to earn")
 	base, name := rowOf(c, placement.FollowForecast), "by following the forecast"
 	if base < 0 {
@@ -106,7 +111,7 @@ func (v *view) untested() string {
 // whatWouldDoBetter gives the setting to change, if another policy did clearly better or the plan lost to the forecast.
 func (v *view) whatWouldDoBetter() string {
 	c := v.Comparison
-	if c == nil {
+	if c == nil || v.edited() {
 		return ""
 	}
 	if settings := v.settingsOfBetter(c); settings != "" {
@@ -227,7 +232,7 @@ func (v *view) tally() string {
 func (v *view) finding() string {
 	auto := pick(v.count(choseR) > 0, "R was picked on the same scenarios, so the recommended plan's score is a little optimistic.", "")
 	if c := v.Comparison; c != nil {
-		return paragraph(pick(v.settingsOfBetter(c) == "", v.whichDidBest(c), ""), v.againstSAA(c), auto)
+		return paragraph(pick(v.settingsOfBetter(c) == "" || v.edited(), v.whichDidBest(c), ""), v.againstSAA(c), auto)
 	}
 	return paragraph(v.tally(), auto)
 }

@@ -90,7 +90,7 @@ func (v *view) costToExpect(c *placement.Comparison, gain placement.Difference, 
 
 // ifNothingMoreComes is for the plain transport problem, whose owner may not want any room kept.
 func (v *view) ifNothingMoreComes() string {
-	if !v.costs || v.stock || !v.unadvised() || v.Policy == placement.Greedy {
+	if !v.costs || v.stock || !v.unadvised() || v.Policy == placement.Greedy || v.edited() {
 		return ""
 	}
 	return fmt.Sprintf("This plan allows for more demand to come. If nothing more will, greedy is the %s plan: set Policy to greedy.",

@@ -48,7 +48,7 @@ func (v *view) handoverNote() string {
 func hasShipments(r *placement.Result) bool { return len(r.Shipments) > 0 }
 
 func (t terms) handoverColumns() (quantity, inAll workbook.Column) {
-	return workbook.Column{Header: "Quantity", Hint: "A copy of the Plan sheet. Make any change there: settle does not read this one."},
+	return workbook.Column{Header: "Quantity", Hint: "A copy of the Plan sheet. Make any change there, and run review for new pages."},
 		workbook.Column{Header: "In all", Hint: "The " + t.unit + " of this " + t.site.one() + ", on its last row."}
 }
 

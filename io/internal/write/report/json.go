@@ -58,6 +58,8 @@ type planJSON struct {
 	Scenarios   int            `json:"scenarios"`
 	networkJSON
 	stockJSON
+
+	Edit *editJSON `json:"edit,omitempty"`
 }
 
 type guaranteeJSON struct {
@@ -115,7 +117,7 @@ func newPlanJSON(r *placement.Result) planJSON {
 		Plan:             rowsJSON(r.Problem, r.Lines, planned),
 		Advice:           rowsJSON(r.Problem, r.Lines, advised),
 		Consistency:      s.Consistency, Scenarios: len(r.Problem.Scenarios), networkJSON: newNetworkJSON(r),
-		stockJSON: newStockJSON(r.Problem, r.Stocking),
+		stockJSON: newStockJSON(r.Problem, r.Stocking), Edit: newEditJSON(r),
 	}
 	if r.Tailoring != nil {
 		p.Floors = newGuaranteeJSON(&r.Tailoring.Floors)

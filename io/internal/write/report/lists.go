@@ -14,7 +14,7 @@ const checkEvery = 4096
 
 func (v *view) planColumns() (quantity, advice, change workbook.Column) {
 	quantity = workbook.Column{
-		Header: "Quantity", Hint: "The recommended " + v.unit + ". If you do otherwise, change this column: settle takes it as what was done.",
+		Header: "Quantity", Hint: "The recommended " + v.unit + ". If you do otherwise, change this column, save, and run review.",
 	}
 	advice = workbook.Column{Header: v.advice.header, Hint: "The same under " + v.advice.name + v.advice.gloss + ", within the limits."}
 	change = workbook.Column{Header: "Change", Hint: "Quantity less " + v.advice.header + "."}
@@ -156,10 +156,11 @@ func (t terms) reasons() map[placement.Reason]string {
 		placement.NoLane:        fmt.Sprintf("No open %s can serve it.", t.site.one()),
 		placement.SitesFull:     fmt.Sprintf("Its open lanes lead only to %s that are %s.", t.site.many(), full),
 		placement.KeptForLater:  "Turned away to keep the plan's floors. Serve all would use the room now.",
-		placement.NotInAdvice:   "There is room, but this policy leaves it out or holds a share back.",
+		placement.NotInAdvice:   "There is room, but this plan leaves it out or holds a share back.",
 		placement.BelowOneWhole: "Rounding to whole " + t.unit + " left it over.",
 		placement.OutOfStock:    fmt.Sprintf("No %s that can serve it has any left on hand.", t.site.one()),
 		placement.HeldByRule:    "There is room, but a rule, a daily budget or a commitment allows no more on its lanes.",
+		placement.NotShipped:    "The Actuals say who sent what, and this is not among them. It waits for the next plan.",
 	}
 }
 

@@ -36,6 +36,9 @@ func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
 }
 
 func (l *ledger) verdict() []string {
+	if l.sum.Best != nil {
+		return l.shippedVerdict()
+	}
 	if l.sum.Hindsight == 0 {
 		return append(sentences("There was nothing to earn with the actual demand, so nothing was lost.", l.commitments()), l.howMuchWasServed()...)
 	}
@@ -122,17 +125,22 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	add := func(name string, value float64, meaning string) {
 		totals.Add(workbook.Text(name), l.cashCell(value), guaranteeCell(shareOf(value, l.sum.Hindsight)), workbook.Text(meaning))
 	}
-	add("As committed", l.sum.Total, "The Plan sheet, then the best use of the room left.")
+	add("As committed", cmp.Or(l.sum.Best, &l.sum).Total, "The Plan sheet, then the best use of the room left.")
 	add(l.advice.header, l.sum.AdviceTotal, "The same, had "+l.advice.name+" been followed.")
 	add("Best in hindsight", l.sum.Hindsight, "The most that was possible, had the actual demand been known.")
+	if l.sum.Best != nil {
+		add("As it happened", l.sum.Total, "The Plan sheet, then the Actuals as they were really served.")
+	}
 	s.Note(l.standInNote())
 	if l.sum.WholeUnits {
-		s.Note("All three are in whole units." + pick(l.budgets, " Under a budget, whole units may not quite reach the best in hindsight.", ""))
+		s.Note(pick(l.sum.Best == nil, "All three are", "The first three are") + " in whole units." + pick(l.budgets, " Under a budget, whole units may not quite reach the best in hindsight.", ""))
 	}
 	l.serviceTable(s)
 
 	s.Heading("Against the guarantee" + pick(l.many, ": the lowest of any "+l.product.one(), ""))
-	pick(l.stock, l.stockGuaranteeTable, l.guaranteeTable)(s)
+	best := l.withBest()
+	pick(l.stock, best.stockGuaranteeTable, best.guaranteeTable)(s)
+	s.Note(pick(best == l, "", "Achieved is with the best allocation of the Actuals, as the guarantees suppose."))
 	l.run.listWarnings(s)
 	if l.sum.Hindsight > 0 {
 		s.Space()
@@ -144,7 +152,7 @@ func (l *ledger) summarySheet(book *workbook.Book) {
 	}
 	if l.many {
 		s.Heading(capital(l.product.many()) + ", the furthest from hindsight first")
-		l.productTable(s)
+		best.productTable(s)
 	}
 }
 
@@ -194,17 +202,22 @@ func (l *ledger) allocationSheet(book *workbook.Book) {
 	columns := l.byProduct(l.split || l.shared, l.demand.column(), l.site.column(),
 		workbook.Column{Header: "Quantity", Hint: "The units of the actual demand to send this way."},
 		workbook.Column{Header: "Value", Hidden: l.unpriced()})
-	if l.costs { // else the table leaves out the last cell of each row
+	if l.costs {
 		columns = append(columns, freightColumn)
+	}
+	if l.sum.Best != nil { // else the table leaves out the last two cells of each row
+		columns = append(columns, bestColumns...)
 	}
 	t := book.List("Allocation", columns...)
 	for _, s := range l.settlements {
 		costs := laneCosts(s.Problem, s.Lines)
-		for _, line := range s.Lines {
-			if line.Quantity != 0 {
-				t.Add(l.demandRow(s.Problem, line.Demand, workbook.Text(s.Problem.Sites[line.Site].Name),
-					workbook.Number(line.Quantity).Bold(), l.cashCell(line.Quantity*line.Bid), l.cashCell(costs.of(line)))...)
+		for _, lane := range servedLanes(s) {
+			cells := l.demandRow(s.Problem, lane.Demand, workbook.Text(s.Problem.Sites[lane.Site].Name),
+				workbook.Number(lane.Quantity).Bold(), l.cashCell(lane.Quantity*lane.Bid))
+			if l.costs {
+				cells = append(cells, l.cashCell(costs.of(lane.Line)))
 			}
+			t.Add(append(cells, workbook.Number(lane.best), workbook.Change(difference(lane.Quantity, lane.best)))...)
 		}
 	}
 }

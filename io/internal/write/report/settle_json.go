@@ -29,6 +29,14 @@ type settlementJSON struct {
 	Cost       nullable          `json:"cost,omitempty"`
 	AdviceCost nullable          `json:"advice_cost,omitempty"`
 	Pacing     []settledPaceJSON `json:"pacing,omitempty"`
+	Best       *bestJSON         `json:"best,omitempty"`
+}
+
+// A bestJSON is the period with the best allocation of Actuals that say who served them.
+type bestJSON struct {
+	Total nullable  `json:"total"`
+	Cost  nullable  `json:"cost,omitempty"`
+	Plan  []rowJSON `json:"plan"`
 }
 
 // SettlementJSON writes the document of settle --json.
@@ -47,6 +55,12 @@ func SettlementJSON(w io.Writer, run Run, settlements []*placement.Settlement) e
 		}
 		if f := s.Freight; f != nil {
 			doc.Products[k].Cost, doc.Products[k].AdviceCost = number(f.Committed+f.Later), number(f.Advice)
+		}
+		if best := s.Best; best != nil {
+			doc.Products[k].Best = &bestJSON{Total: number(best.Total), Plan: rowsJSON(s.Problem, best.Lines, planned)}
+			if f := best.Freight; f != nil {
+				doc.Products[k].Best.Cost = number(f.Committed + f.Later)
+			}
 		}
 	}
 	return encode(w, doc)

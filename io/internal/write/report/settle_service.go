@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -39,6 +40,8 @@ func (l *ledger) backlogServed(s placement.Service) string {
 	switch {
 	case !hasBacklog(s):
 		return ""
+	case slices.ContainsFunc(l.settlements, waitsForNextPlan):
+		return opening + ", which the Actuals do not show as sent. It waits for the next plan."
 	case s.BacklogLeft == 0:
 		return opening + ", and there is room for all of it now: the Backlog sheet says where to send it."
 	case s.BacklogServed == 0:
@@ -46,6 +49,10 @@ func (l *ledger) backlogServed(s placement.Service) string {
 	}
 	return fmt.Sprintf("%s. There is room for %s now, which leaves %s: see the Backlog sheet.",
 		opening, amount(s.BacklogServed), amount(s.BacklogLeft))
+}
+
+func waitsForNextPlan(s *placement.Settlement) bool {
+	return slices.ContainsFunc(s.BacklogLeft, func(u placement.Unserved) bool { return u.Reason == placement.NotShipped })
 }
 
 func (l *ledger) periodServed(s placement.Service) string {

@@ -128,7 +128,8 @@ func (v *view) stockFigures(s *workbook.Sheet) {
 			sales, worst = v.cashCell(headlineMean(c, row)), guaranteeCell(c.Scores[row].WorstShare)
 		}
 		add("Expected sales", v.cashCell(headlineMean(c, recommendedRow)), sales,
-			"Their value"+pick(v.costs, " after freight", "")+pick(v.holds, ", from what is on hand too", "")+", on average over the scenarios.")
+			"Their value"+pick(v.costs, " after freight", "")+pick(v.holds, ", from what is on hand too", "")+
+				", on average over the scenarios, with the best use of the later days.")
 		add("Fill rate", workbook.Percent(shownFill(v.Stock.Service.FillRate()), 1),
 			workbook.Percent(shownFill(v.Stock.Service.AdviceFillRate()), 1),
 			"The share of the "+v.unit+" asked for that are sold.")

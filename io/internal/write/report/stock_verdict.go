@@ -14,7 +14,7 @@ import (
 const sitesInSentence = 5
 
 func (v *view) stockVerdict() []string {
-	return sentences(paragraph(v.whatToSend(), v.whatToDo()), paragraph(v.whatToExpect(), v.fillRate()), v.worstWeek(),
+	return sentences(v.whatTheEditDoes(), paragraph(v.whatToSend(), v.whatToDo()), paragraph(v.whatToExpect(), v.fillRate()), v.worstWeek(),
 		v.whatWouldDoBetter(), v.salesFloor())
 }
 

@@ -26,6 +26,7 @@ func (v *view) openSummary(book *workbook.Book, title string) *workbook.Sheet {
 	for _, sentence := range v.caveats() {
 		s.Warning(sentence)
 	}
+	v.editTable(s)
 	return s
 }
 
@@ -80,7 +81,7 @@ func (v *view) keyFigures(s *workbook.Sheet) {
 			advised = v.cashCell(headlineMean(c, row))
 		}
 		add("Expected total", v.cashCell(headlineMean(c, recommendedRow)), advised,
-			"Now and later together, on average over the scenarios.")
+			"Now and later together, on average over the scenarios, with the best use of the later days.")
 	}
 	add("Robustness, at least", guaranteeCell(v.Plan.Certified.Robustness), guaranteeCell(v.Advice.Certified.Robustness),
 		"Total value against the best in hindsight, whatever comes.")

@@ -29,7 +29,7 @@ func (v *view) verdict() []string {
 	case v.stock:
 		return v.stockVerdict()
 	}
-	return sentences(paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
+	return sentences(v.whatTheEditDoes(), paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
 		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), v.floor())
 }
 
@@ -57,6 +57,8 @@ func (v *view) whatToDo() string {
 		advice += " (as adjusted to fit the " + pick(v.stock, "stock, space and rules)", "demand and limits)")
 	}
 	switch {
+	case v.edited():
+		return carryOut + "."
 	case v.unadvised() && v.Policy == placement.Greedy:
 		return fmt.Sprintf("%s: it is the greedy plan, which %s now and keeps nothing back for later.", carryOut, v.doesBest())
 	case v.unadvised() && v.tailored:

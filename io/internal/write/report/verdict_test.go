@@ -23,7 +23,7 @@ func TestVerdict(t *testing.T) {
 	is(t, verdictOf(hedged()), action+"For now it earns 30 (10%) less than the forecast. "+
 		"To see what it gains or loses once later demand has come, add a Scenarios sheet.\n"+floor)
 	is(t, verdictOf(compared()), action+"Now and later together, expect the plan to earn 20 (5.3%) more "+
-		"than by following the forecast (tested on 2 scenarios, each held out as if it were new).\n"+
+		"than by following the forecast (tested on 2 scenarios, each held out as if it were new). That supposes the best use of the later days.\n"+
 		"The SAA plan (the best on average over your scenarios) did clearly better, by 20 (5%), "+
 		"and is proven to earn at least 50% of hindsight. To get it, set Policy to saa.\n"+floor)
 }

@@ -132,6 +132,7 @@ var policyGloss = map[placement.Policy]string{
 	placement.Greedy:         "Earns the most now, with no thought for later.",
 	placement.Robust:         "Spreads the load, and ignores forecast and scenarios.",
 	placement.CoinFlip:       "A fixed blend of the advice and a cautious plan.",
+	placement.Edited:         "The recommendation, as you changed it.",
 	placement.Tailored:       "The best on your scenarios of all the plans that keep the floors.",
 }
 

@@ -62,7 +62,7 @@ func adsTemplate() workbook {
 	} {
 		n.sites, campaigns.rows = append(n.sites, site{name: c.name}), append(campaigns.rows, c.row())
 	}
-	history, actuals := n.laterRows(templateWeeks, 3)
+	history, _ := n.laterRows(templateWeeks, 3)
 	return workbook{
 		title: "Campaign pacing", site: "campaign", demand: "audience segment", currency: "$",
 		purpose: "Decides which campaign gets the pushes you can send today, and keeps budget for the rest of the flight.",
@@ -83,8 +83,8 @@ func adsTemplate() workbook {
 				columns("Demand=Segment", "Site=Campaign", "Share"), n.guideRows()},
 			{"Scenarios", "Past weeks", "Optional: the pushes that could be sent in the rest of each past flight. Plans are compared on them.",
 				columns("Scenario=Week", "Demand=Segment", "Quantity=Pushes"), history},
-			{"Actuals", "Actuals", "Afterwards: the pushes that could be sent in the rest of this flight. The plan does not read them.",
-				columns("Demand=Segment", "Quantity=Pushes"), actuals},
+			{"Actuals", "Actuals", "Afterwards: the pushes of the rest of this flight, with the campaign that got them if you know it.",
+				columns("Demand=Segment", "Quantity=Pushes", "Site=Campaign"), nil},
 		},
 	}
 }

@@ -84,7 +84,7 @@ func (b *builder) describe(sheet, role string) templates.Column {
 		return b.describe("Bids", role)
 	case !ok:
 		b.check(fmt.Errorf("the sheet %s has no column %s", sheet, role))
-	case role == track.Gain: // which may be negative
+	case role == track.Gain || role == track.LostLater: // which may be negative
 		column.Kind = templates.Choice
 	}
 	return column
@@ -181,7 +181,7 @@ func formatOf(s *transcript.Sheet, j int, currency transcript.Currency) string {
 		return dateFormat
 	case c.Percent:
 		return "0.0#%"
-	case slices.Contains([]string{track.Earned, track.Advised, track.Gain, track.Hindsight, track.Freight}, c.Role):
+	case slices.Contains([]string{track.Earned, track.Advised, track.Gain, track.Hindsight, track.Freight, track.LostLater}, c.Role):
 		return inCurrency("#,##0.00", currency)
 	case slices.Contains(moneyColumns, c.Role) || c.Currency.Symbol != "":
 		return inCurrency("#,##0.00##", cmp.Or(c.Currency, currency))

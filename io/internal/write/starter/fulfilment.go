@@ -126,8 +126,8 @@ func fulfilmentTemplate() workbook {
 		columns("Product=SKU", "Demand=Region", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "Optional: the orders that came in the rest of each past week. The plan is fitted to them.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
-	actuals := table{"Actuals", "Actuals", "Afterwards: the orders that came in the rest of this week. The plan does not read them.",
-		columns("Product=SKU", "Demand=Region", "Quantity"), nil}
+	actuals := table{"Actuals", "Actuals", "Afterwards: the orders that came in the rest of this week, with the warehouse that shipped each " +
+		"if you know it.", columns("Product=SKU", "Demand=Region", "Quantity", "Site=Warehouse"), nil}
 	for k, g := range goods() {
 		n := marketFor(g)
 		products.addFor(g.name, [][]any{{g.price}})

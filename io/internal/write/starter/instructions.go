@@ -53,9 +53,10 @@ func (b *builder) addInstructions() {
 	across(routine, heading, 2*lineHeight)
 	item("1. Fill in", fmt.Sprintf("%s. Select a header to see what goes under it. Spell each %s the same on every sheet.", fillIn, b.demand))
 	item("2. Plan", "Save, and drop this file on hedgeplan.exe, or run: hedgeplan plan NAME.xlsx")
-	item("3. Read", "Open NAME.result.xlsx, which appears beside this file. Summary gives the verdict, and Plan what to do.")
-	item("4. Settle", when+", fill in Actuals and run: hedgeplan settle NAME.xlsx --plan NAME.result.xlsx")
-	item("5. Carry over", "Make the next workbook with: hedgeplan next NAME.xlsx --plan NAME.result.xlsx -o NEXT.xlsx")
+	item("3. Read", "Open NAME.result.xlsx, which appears beside this file. Summary gives the verdict, and Plan what to do. "+
+		"If you change the plan, edit its Quantity, save, and run: hedgeplan review NAME.xlsx")
+	item("4. Settle", when+", fill in Actuals and run: hedgeplan settle NAME.xlsx")
+	item("5. Carry over", "Make the next workbook with: hedgeplan next NAME.xlsx")
 	across("The sheets", heading, 2*lineHeight)
 	for _, t := range b.tables {
 		item(t.name, t.about)

@@ -78,7 +78,9 @@ func Template(kind string, blank bool) ([]byte, error) {
 	w := []func() workbook{fulfilmentTemplate, stockTemplate, adsTemplate}[k]()
 	if blank {
 		w.example = ""
-		for k := range w.tables {
+	}
+	for k, t := range w.tables {
+		if blank || t.role == "Actuals" { // which next would book
 			w.tables[k].clear()
 		}
 	}

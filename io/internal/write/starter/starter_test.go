@@ -69,7 +69,7 @@ func TestTemplatesGuideTheTyping(t *testing.T) {
 				t.Errorf("%s, blank %v: the instructions say %q", kind, blank, instructions[2])
 			}
 			for _, name := range f.GetSheetList()[1:] {
-				checkSheet(t, f, name, blank)
+				checkSheet(t, f, name, blank || name == "Actuals") // which next would book
 			}
 			must(t, f.Close())
 		}

@@ -37,8 +37,8 @@ func stockTemplate() workbook {
 		columns("Product=SKU", "Site=Warehouse", "Quantity"), nil}
 	history := table{"Scenarios", "Past weeks", "The orders of each past week. The plan is fitted to them; without any, it follows the forecast.",
 		columns("Product=SKU", "Scenario=Week", "Demand=Region", "Quantity"), nil}
-	actuals := table{"Actuals", "Actuals", "Afterwards: the orders that came this week. The plan does not read them.",
-		columns("Product=SKU", "Demand=Region", "Quantity"), nil}
+	actuals := table{"Actuals", "Actuals", "Afterwards: the orders that came this week, with the warehouse that shipped each if you know it.",
+		columns("Product=SKU", "Demand=Region", "Quantity", "Site=Warehouse"), nil}
 	for k, a := range arrivals() {
 		g := goods()[k]
 		products.addFor(g.name, [][]any{{g.price, a.volume, a.pack}})
@@ -49,9 +49,8 @@ func stockTemplate() workbook {
 			onHand.addFor(g.name, [][]any{{d.name, a.onHand[j]}})
 			forecast.addFor(g.name, [][]any{{d.name, a.forecast[j] * a.pack}})
 		}
-		past, now := marketFor(g).laterRows(templateWeeks, uint64(10+k))
+		past, _ := marketFor(g).laterRows(templateWeeks, uint64(10+k))
 		history.addFor(g.name, past)
-		actuals.addFor(g.name, now)
 	}
 	rules := table{"Rules", "Rules", "Optional: bounds on the units sent, added up over all that a row matches. A blank name matches all.",
 		columns("Product=SKU", "Site=Warehouse", "Min", "Max", "Fixed"), [][]any{{nil, "Bristol", 480}}}

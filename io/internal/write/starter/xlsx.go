@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"html"
 	"slices"
 	"strings"
 
@@ -187,7 +188,7 @@ func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataVal
 	if j == "" {
 		return nil
 	}
-	rule.SetSqrefDropList(fmt.Sprintf("'%s'!$%s$2:$%s$%d", source.name, j, j, listRows))
+	rule.SetSqrefDropList(fmt.Sprintf("'%s'!$%s$2:$%s$%d", html.EscapeString(source.name), j, j, listRows)) // excelize takes it as XML
 	rule.SetError(excelize.DataValidationErrorStyleWarning, titleOf(c.header),
 		fmt.Sprintf("This name is not on the sheet %s. Keep it?", source.name))
 	return rule
