@@ -96,7 +96,7 @@ func (t task) plan(ctx context.Context) (File, error) {
 		return File{}, err
 	}
 	file := File{
-		Input: t.name, Status: Planned, Result: new(t.relative(saved)), Figures: figuresOf(plan.Outcome), When: time.Now(),
+		Input: t.name, Status: Planned, Result: new(t.relative(saved)), Figures: figuresOf(plan.Run, plan.Outcome), When: time.Now(),
 		Warnings: append([]placement.Note{}, plan.Run.Warnings...), Errors: []placement.Note{}, Notices: saved.Notices,
 	}
 	if saved.Diverted {
@@ -119,14 +119,14 @@ func (t task) relative(saved safefile.Saved) string {
 	return filepath.Base(saved.Path)
 }
 
-func figuresOf(out *placement.Outcome) *Figures {
+func figuresOf(run report.Run, out *placement.Outcome) *Figures {
 	number := func(v float64) *float64 {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
 			return nil
 		}
 		return &v
 	}
-	h := report.Headline(out)
+	h := report.Headline(run, out)
 	f := &Figures{
 		Products: h.Products, Value: number(h.Value), Units: number(h.Units),
 		Robustness: number(h.Robustness), Consistency: number(h.Consistency), AdviceRobustness: number(h.AdviceRobustness),

@@ -89,7 +89,7 @@ func checkPlan(t *testing.T, out *placement.Outcome) {
 			}
 		}
 	}
-	if want := Headline(out).Units; math.Abs(units-want) > 1e-9*want {
+	if want := Headline(Run{}, out).Units; math.Abs(units-want) > 1e-9*want {
 		t.Errorf("the Plan sheet has %v units of %v", units, want)
 	}
 	var b strings.Builder

@@ -127,9 +127,10 @@ func TestVerdictOfManyProducts(t *testing.T) {
 }
 
 func TestHeadline(t *testing.T) {
-	got := Headline(outcome(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61))))
-	if want := (Figures{2, 540, 200, 0.61, 0.93649, 0.375}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
+	got := Headline(Run{}, outcome(with(hedged(), product("Tea", 0.9)), with(hedged(), product("Jam", 0.61))))
+	sums := [...]float64{float64(got.Products), got.Value, got.Units, got.Robustness, got.Consistency, got.AdviceRobustness}
+	if want := [...]float64{2, 540, 200, 0.61, 0.93649, 0.375}; sums != want {
+		t.Errorf("got %+v, want %v", got, want)
 	}
 }
 

@@ -7,23 +7,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// Figures sum up an outcome: totals, and the lowest guarantees of any product, unrounded.
-type Figures struct {
-	Products                                  int
-	Value, Units                              float64
-	Robustness, Consistency, AdviceRobustness float64
-}
-
-// Headline gives the figures of an outcome. A guarantee must go through [RoundDown] before it is shown.
-func Headline(out *placement.Outcome) Figures {
-	s := out.Summary()
-	return Figures{
-		Products: len(out.Results), Value: s.Plan.Value, Units: s.Plan.Units,
-		Robustness: s.Plan.Certified.Robustness, Consistency: s.Plan.Certified.Consistency,
-		AdviceRobustness: s.Advice.Certified.Robustness,
-	}
-}
-
 // A view is an outcome, with the terms in which to tell it.
 type view struct {
 	terms
