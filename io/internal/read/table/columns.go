@@ -2,13 +2,11 @@ package table
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
@@ -44,7 +42,7 @@ func (t *Table) Columns() []Column {
 	if t.header < 0 || t.Headings == nil {
 		return nil
 	}
-	columns := slices.DeleteFunc(t.columnsUnder(t.header), func(c Column) bool { return t.inBody(c.Header) })
+	columns := slices.DeleteFunc(t.view.columnsUnder(t.header), func(c Column) bool { return t.inBody(c.Header) })
 	for i, c := range columns {
 		if k := slices.IndexFunc(t.fields, func(f *Field) bool { return f.inColumn() && f.Header.Col == c.Header.Col }); k >= 0 {
 			columns[i].Field = t.fields[k]
@@ -74,7 +72,7 @@ func (t *Table) SumByName(c Column, by *Field) (sum float64, ok bool) {
 	var values []float64 // by id in seen
 	for _, i := range t.rows {
 		row := t.Sheet.Row(int(i))
-		v, isNumber := t.roughly(grid.At(row, c.Header.Col))
+		v, isNumber := t.view.roughly(grid.At(row, c.Header.Col))
 		if !isNumber {
 			continue
 		}
@@ -87,83 +85,12 @@ func (t *Table) SumByName(c Column, by *Field) (sum float64, ok bool) {
 	return sum, len(values) > 1
 }
 
-func (t *Table) columnsUnder(header int) []Column {
-	var columns []Column
-	for col, sample := range t.sample(header) {
-		if len(sample) == 0 {
-			continue
-		}
-		c := Column{Header: grid.At(t.Sheet.Row(header), uint16(col)), Holds: t.contentOf(sample), Sample: sample}
-		c.Heading = strings.Join(strings.Fields(strings.Clone(t.Sheet.Text(c.Header))), " ")
-		c.Stated = slices.ContainsFunc(t.known.Glossary.Lookup(c.Heading), func(e *names.Entry) bool { return !e.OfSheet })
-		columns = append(columns, c)
-	}
-	return columns
-}
-
-// sample returns, by column, the first cells under a header, however far down they are.
-func (t *Table) sample(header int) [][]grid.Cell {
-	if t.samples != nil && t.sampled == header {
-		return t.samples
-	}
-	t.samples, t.sampled = [][]grid.Cell{}, header
-	full := 0 // the columns before this one have all their cells
-	for i := header + 1; i < t.Sheet.Len(); i++ {
-		for full < len(t.samples) && len(t.samples[full]) == sampleRows {
-			full++
-		}
-		row := t.Sheet.Row(i)
-		if int(row[len(row)-1].Col) < full {
-			continue
-		}
-		for _, c := range row {
-			for int(c.Col) >= len(t.samples) {
-				t.samples = append(t.samples, nil)
-			}
-			if len(t.samples[c.Col]) < sampleRows && !c.CopiedAcross() {
-				t.samples[c.Col] = append(t.samples[c.Col], c)
-			}
-		}
-	}
-	return t.samples
-}
-
-// textDate matches 2024-01-08, 8/1/24, 8 Jan 2024 and Jan 8, 2024, whatever follows.
-var textDate = regexp.MustCompile(`^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[ -]\pL{3,9}\.?[ -]\d{2,4}|\pL{3,9}\.? \d{1,2}, \d{4})($|[ T])`)
-
-func (t *Table) contentOf(cells []grid.Cell) Content {
-	var texts, numbers, dates int
-	for _, c := range cells {
-		switch {
-		case t.Sheet.Format(c).Date || c.Kind() == grid.Text && textDate.MatchString(t.Sheet.Text(c)):
-			dates++
-		case isNumber(t.Sheet, c) || c.Kind() == grid.Uncalculated:
-			numbers++
-		case !t.isValue(c):
-			texts++
-		}
-	}
-	switch {
-	case texts+numbers+dates == 0:
-		return Nothing
-	case texts > numbers+dates:
-		return Texts
-	case dates > numbers:
-		return Dates
-	}
-	return Numbers
-}
-
-func (t *Table) ignores(heading grid.Cell) bool {
-	return heading.Kind() == grid.Text && t.known.Glossary.Ignores(t.Sheet.Text(heading))
-}
-
 // captions returns the texts above the header.
 func (t *Table) captions() []grid.Cell {
 	var cells []grid.Cell
 	for i := range t.header {
 		for _, c := range t.Sheet.Row(i) {
-			if isHeading(t.Sheet, c) {
+			if t.view.isHeading(c) {
 				cells = append(cells, c)
 			}
 		}
@@ -180,38 +107,67 @@ func (t *Table) Caption() string {
 	return strings.Join(texts, " ")
 }
 
-// Heading is the text of the field's header.
-func (f *Field) Heading() string { return f.table.Sheet.Text(f.Header) }
-
-// Currency is that of the field's first cell, or else of its heading. The table need not have the field.
-func (f *Field) Currency() grid.Currency {
-	if f == nil {
-		return grid.Currency{}
-	}
-	for c := range f.table.cells(f) {
-		if isNumber(f.table.Sheet, c) {
-			return f.table.currencyOf(f.Header, []grid.Cell{c})
-		}
-	}
-	return grid.Currency{}
+// HeaderIsRecord reports whether the header has a number and heads no names. It is then a row such as "North, Max, 20".
+func (t *Table) HeaderIsRecord() bool {
+	return slices.ContainsFunc(t.Headings, func(h Heading) bool { return t.view.isNumber(h.Cell) }) &&
+		!slices.ContainsFunc(t.fields, func(f *Field) bool { return f.Kind == templates.Label })
 }
 
-func (t *Table) currencyOf(header grid.Cell, cells []grid.Cell) grid.Currency {
-	var found grid.Currency
-	for _, c := range cells {
-		if found.Symbol == "" && c.Kind() == grid.Number {
-			found = t.Sheet.Format(c).Currency
-		} else if found.Symbol == "" && number.Parse(t.Sheet.Text(c)).Currency != "" {
-			found = grid.CurrencyIn(t.Sheet.Text(c))
+// questionYears warns if a column of years is all that tells two weeks apart, since they then count as one.
+func (t *Table) questionYears() {
+	scenario := t.Field("Scenario")
+	k := slices.IndexFunc(t.Headings, func(h Heading) bool { return slices.Contains(yearWords, names.Word(t.Sheet.Text(h.Cell))) })
+	if scenario == nil || k < 0 {
+		return
+	}
+	var seen names.Set
+	var years []grid.Cell // by id in seen
+	for _, i := range t.rows {
+		row := t.Sheet.Row(int(i))
+		name, year := grid.At(row, scenario.Header.Col), grid.At(row, t.Headings[k].Cell.Col)
+		if name.Kind() == grid.Blank || year.Kind() == grid.Blank {
+			continue
+		}
+		if id := int(seen.AddCell(t.Sheet, name)); id == len(years) {
+			years = append(years, year)
+		} else if t.Sheet.Text(year) != t.Sheet.Text(years[id]) {
+			t.view.warn(name, "the scenario %s is in %s here and in %s in %s, and the two are added up. "+
+				"If they are different ones, put the year in their names",
+				t.view.quote(name), t.view.quote(year), t.view.quote(years[id]), t.Sheet.Where(years[id]))
+			return
 		}
 	}
-	if found.Symbol == "" {
-		withoutDigits := strings.NewReplacer("0", "", "1", "", "#", "") // as in "Budget (000 $)"
-		found = grid.CurrencyIn(withoutDigits.Replace(t.Sheet.Text(header)))
-	}
-	found.Symbol = strings.Clone(found.Symbol)
-	return found
 }
 
-// Where is the place of the current record of a list: that of its first field.
-func (t *Table) Where() string { return t.fields[0].Where() }
+var yearWords = strings.Fields("year yr fy fiscalyear isoyear")
+
+// questionRivals objects, once, to the other headings that fit the field's column.
+func (f *Field) questionRivals() {
+	t := f.table
+	for _, other := range f.rivals {
+		where := t.Sheet.Where(other.cell)
+		if other.rank == f.rank {
+			t.view.log.Refuse(where, "%s here and %s in %s could both be the %s column. Rename or remove the one that is not, "+
+				"or list it as ignore on a Names sheet", t.view.quote(other.cell), t.view.quote(f.Header), t.Sheet.Where(f.Header), f.Name)
+		} else if f.Kind != templates.Label && !f.Stated && !t.isPastedPlan() {
+			t.view.log.Warn(where, "%s is not used: the %s is taken from %s in %s%s",
+				t.view.quote(other.cell), f.Name, t.view.quote(f.Header), t.Sheet.Origin(f.Header).Address(), f.ifStock(other.cell))
+		}
+	}
+	f.rivals = nil
+}
+
+var stockWords = names.NewVocabulary("on hand, inventory, stock")
+
+// ifStock gives the remedy for a column of stock beside a Capacity, since both are limits.
+func (f *Field) ifStock(rival grid.Cell) string {
+	if f.Name != "Capacity" || !stockWords.In(f.table.Sheet.Text(rival)) {
+		return ""
+	}
+	return ". The plan takes no account of that stock. To have it count, put it on a sheet On hand, with the columns Site and Quantity"
+}
+
+// isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
+func (t *Table) isPastedPlan() bool {
+	return slices.ContainsFunc(t.Sheet.Row(t.header), func(c grid.Cell) bool { return t.Sheet.Text(c) == "Change" })
+}

@@ -17,7 +17,7 @@ type calendar struct {
 }
 
 // StoredDay returns the day of a cell that holds a real date, with or without a time.
-func (f *Field) StoredDay() (date.Day, bool) { return storedDay(f.table.Sheet, f.Cell) }
+func (f *Field) StoredDay() (date.Day, bool) { return f.table.view.storedDay(f.Cell) }
 
 // roundoff is the part of a day by which a formula may miss midnight.
 const roundoff = 1e-9
@@ -34,14 +34,14 @@ func (f *Field) HasTimes() bool {
 }
 
 // storedDay also takes a date that has lost its format, if its number is that of a day from 1982 to 2079.
-func storedDay(sheet *grid.Sheet, c grid.Cell) (date.Day, bool) {
+func (v *view) storedDay(c grid.Cell) (date.Day, bool) {
 	const firstBare, lastBare, lastDate = 30_000, 65_380, 2_958_465
 	serial := c.Number()
 	switch {
 	case c.Kind() != grid.Number:
 		return 0, false
-	case serial >= firstBare && serial <= lastBare, sheet.Format(c).Date && serial >= 1 && serial <= lastDate:
-		return epochs[sheet.From1904] + date.Day(math.Floor(serial+roundoff)), true
+	case serial >= firstBare && serial <= lastBare, v.Format(c).Date && serial >= 1 && serial <= lastDate:
+		return epochs[v.From1904] + date.Day(math.Floor(serial+roundoff)), true
 	}
 	return 0, false
 }
@@ -58,7 +58,7 @@ func (f *Field) Day() (date.Day, bool) {
 		f.calendar = f.decideCalendar()
 	}
 	if f.Blank() {
-		f.table.log.Refuse(f.Where(), "the %s is blank. Enter it, also where it is the same as above, or delete the row", f.Name)
+		f.Refuse("the %s is blank. Enter it, also where it is the same as above, or delete the row", f.Name)
 		return 0, false
 	}
 	if !f.Sound() {
@@ -69,7 +69,7 @@ func (f *Field) Day() (date.Day, bool) {
 	}
 	r := f.calendar.read(f.Text())
 	if !r.IsDate() {
-		f.table.log.Refuse(f.Where(), "the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31",
+		f.Refuse("the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31",
 			f.Name, f.Quoted())
 	}
 	return r.Day[f.calendar.order], r.Valid[f.calendar.order] && !f.calendar.refused
@@ -95,7 +95,7 @@ func (f *Field) decideCalendar() *calendar {
 	var unsure, stored grid.Cell
 	swappable := true // the day of every real date could be a month
 	for c := range t.cells(f) {
-		if day, ok := storedDay(t.Sheet, c); ok {
+		if day, ok := t.view.storedDay(c); ok {
 			stored, swappable = c, swappable && day.Time().Day() <= months
 			continue
 		}
@@ -107,19 +107,19 @@ func (f *Field) decideCalendar() *calendar {
 		}
 	}
 	has := func(c grid.Cell) bool { return c.Kind() != grid.Blank }
-	before := t.log.Refusals()
+	before := t.view.log.Refusals()
 	switch dayFirst, monthFirst, settled := proof[date.DayFirst], proof[date.MonthFirst], proof[cal.order]; {
 	case has(dayFirst) && has(monthFirst):
-		t.log.Refuse(t.Sheet.Where(monthFirst), "the date %s has the month first, but %s in %s has the day first. %s",
-			t.quote(monthFirst), t.quote(dayFirst), t.Sheet.Where(dayFirst), rewriteDates)
+		t.view.refuse(monthFirst, "the date %s has the month first, but %s in %s has the day first. %s",
+			t.view.quote(monthFirst), t.view.quote(dayFirst), t.Sheet.Where(dayFirst), rewriteDates)
 	case has(unsure) && !has(settled):
 		r := cal.read(t.Sheet.Text(unsure))
-		t.log.Refuse(t.Sheet.Where(unsure), "the date %s could be %v or %v, and no other in the column tells which. %s",
-			t.quote(unsure), r.Day[date.DayFirst], r.Day[date.MonthFirst], rewriteDates)
+		t.view.refuse(unsure, "the date %s could be %v or %v, and no other in the column tells which. %s",
+			t.view.quote(unsure), r.Day[date.DayFirst], r.Day[date.MonthFirst], rewriteDates)
 	case has(settled) && !has(unsure) && has(stored) && swappable:
-		t.log.Refuse(t.Sheet.Where(settled), "the date %s is text, while all whose day is 12 or less are real dates, so Excel may have "+
-			"swapped their day and month on opening the file. Import it again, with the order of its dates set", t.quote(settled))
+		t.view.refuse(settled, "the date %s is text, while all whose day is 12 or less are real dates, so Excel may have "+
+			"swapped their day and month on opening the file. Import it again, with the order of its dates set", t.view.quote(settled))
 	}
-	cal.refused = t.log.Refusals() > before
+	cal.refused = t.view.log.Refusals() > before
 	return cal
 }

@@ -12,32 +12,32 @@ import (
 )
 
 // explain says what the likeliest header lacks.
-func (t *Table) explain(l list) {
-	if l.score == 0 && t.onlyRemarks() {
-		t.log.Warn(t.Sheet.Name, "the sheet has no table, only text, and is not used")
+func (l list) explain() {
+	if l.score == 0 && l.view.onlyRemarks() {
+		l.view.log.Warn(l.view.Name, "the sheet has no table, only text, and is not used")
 		return
 	}
-	if l.score == 0 || t.width(l.row) == 1 {
-		l = t.pastTitles(l)
+	if l.score == 0 || l.view.width(l.row) == 1 {
+		l = l.pastTitles()
 	}
-	row := t.Sheet.Row(l.row)
-	if l.score == 0 && (t.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return isNumber(t.Sheet, c) })) &&
-		!t.spec.Matrix {
-		t.log.Refuse(t.Sheet.Where(row[0]), "the table starts with %s, and has no header that names its columns. "+
+	row := l.view.Row(l.row)
+	if l.score == 0 && (l.view.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return l.view.isNumber(c) })) &&
+		!l.view.spec.Matrix {
+		l.view.refuse(row[0], "the table starts with %s, and has no header that names its columns. "+
 			"Insert a row above it with the headings %s",
-			t.quote(row[0]), strings.Join(l.missing, " and "))
+			l.view.quote(row[0]), strings.Join(l.missing, " and "))
 		return
 	}
-	if l.score == 0 && !t.spec.Matrix && l.row+2 == t.Sheet.Len() && len(row) > 1 && count(t.Sheet.Row(l.row+1), t.isValue) == len(row) {
-		t.log.Refuse(t.Sheet.Where(row[0]), "these look like names across the sheet, over a row of numbers. "+
+	if l.score == 0 && !l.view.spec.Matrix && l.row+2 == l.view.Len() && len(row) > 1 && count(l.view.Row(l.row+1), l.view.isValue) == len(row) {
+		l.view.refuse(row[0], "these look like names across the sheet, over a row of numbers. "+
 			"Insert a column before them with the headings %s",
 			strings.Join(l.missing, " over "))
 		return
 	}
 	more := ", or say what your header means on a Names sheet (with the columns Yours and Means)"
-	if t.isResult() {
+	if l.view.isResult() {
 		more = ""
-	} else if t.spec.Matrix {
+	} else if l.view.spec.Matrix {
 		more += ". For a matrix, the names along its edges must be those of the other sheets"
 	}
 	for _, name := range l.missing {
@@ -46,61 +46,30 @@ func (t *Table) explain(l list) {
 			also = " (or " + notes.Or(l.roles[i].Others[:min(len(l.roles[i].Others), 3)]) + ")"
 		}
 		remedy := fmt.Sprintf("Head one column %s%s", name, also)
-		if c, ok := t.nearest(l, name); ok && !t.isResult() {
-			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", t.quote(c), name, also)
-			if names.Scaled(t.Sheet.Text(c)) {
+		if c, ok := l.nearest(name); ok && !l.view.isResult() {
+			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", l.view.quote(c), name, also)
+			if names.Scaled(l.view.Text(c)) {
 				remedy = fmt.Sprintf("If it is %s, give its numbers in single units, since no scale is applied, and head it %s%s",
-					t.quote(c), name, also)
+					l.view.quote(c), name, also)
 			}
 		}
-		t.log.Refuse(t.Sheet.Where(at), "there is no "+name+" column among %s. %s%s", t.listHeadings(row, at), remedy, more)
+		l.view.refuse(at, "there is no "+name+" column among %s. %s%s", l.listHeadings(row, at), remedy, more)
 	}
-}
-
-// width is the number of cells in a row, with a merged range as one.
-func (t *Table) width(i int) int {
-	return count(t.Sheet.Row(i), func(c grid.Cell) bool { return !c.CopiedAcross() })
-}
-
-// pastTitles returns the likeliest header among the rows that have several cells, or else among all.
-func (t *Table) pastTitles(l list) list {
-	var best *list
-	bestMerit := -1
-	for i := range min(t.Sheet.Len(), searchRows) {
-		if t.width(i) == 1 {
-			continue
-		}
-		other := newList(t.Sheet, i, t.spec, l.roles)
-		merit := 2 * other.score
-		if !slices.ContainsFunc(t.Sheet.Row(i), t.isValue) {
-			merit++
-		}
-		if merit > bestMerit {
-			best, bestMerit = &other, merit
-		}
-	}
-	switch {
-	case best != nil && (best.score > 0 || l.score == 0 || bestMerit > 0):
-		return *best
-	case l.score == 0:
-		return newList(t.Sheet, 0, t.spec, l.roles)
-	}
-	return l
 }
 
 // nearest returns the heading that is likeliest to be a missing column: one with a like name, or the only one with the right content.
-func (t *Table) nearest(l list, missing string) (grid.Cell, bool) {
+func (l list) nearest(missing string) (grid.Cell, bool) {
 	roles := slices.DeleteFunc(slices.Clone(l.roles), func(r role) bool {
-		return r.Name != missing && (l.index(missing) >= 0 || !slices.Contains(t.spec.OneOf, r.Name))
+		return r.Name != missing && (l.index(missing) >= 0 || !slices.Contains(l.view.spec.OneOf, r.Name))
 	})
-	fitting := t.spare(l, func(c Column) bool {
+	fitting := l.spare(func(c Column) bool {
 		return c.Heading != "" && (c.Holds == Numbers) == (roles[0].Kind != templates.Label)
 	})
 	alike := func(c Column) bool {
 		return slices.ContainsFunc(roles, func(r role) bool { return r.term.Resembles(c.Heading) }) &&
 			(roles[0].Kind != templates.Amount || !names.SenseOf(c.Heading).IsMoney())
 	}
-	for _, columns := range [][]Column{fitting, t.spare(l, alike)} {
+	for _, columns := range [][]Column{fitting, l.spare(alike)} {
 		if k := slices.IndexFunc(columns, alike); k >= 0 {
 			return columns[k].Header, true
 		}
@@ -112,13 +81,13 @@ func (t *Table) nearest(l list, missing string) (grid.Cell, bool) {
 }
 
 // listHeadings quotes a header. Of a wide one it keeps the cell that matters, the columns of numbers, and then the first.
-func (t *Table) listHeadings(row []grid.Cell, matters grid.Cell) string {
+func (l list) listHeadings(row []grid.Cell, matters grid.Cell) string {
 	const most = 8
 	weight := func(c grid.Cell) int {
 		switch {
 		case c == matters:
 			return 2
-		case int(c.Col) < len(t.samples) && t.contentOf(t.samples[c.Col]) == Numbers:
+		case int(c.Col) < len(l.view.samples) && l.view.contentOf(l.view.samples[c.Col]) == Numbers:
 			return 1
 		}
 		return 0
@@ -129,7 +98,7 @@ func (t *Table) listHeadings(row []grid.Cell, matters grid.Cell) string {
 	slices.SortFunc(shown, func(a, b grid.Cell) int { return int(a.Col) - int(b.Col) })
 	var quoted []string
 	for _, c := range shown {
-		quoted = append(quoted, t.quote(c).String())
+		quoted = append(quoted, l.view.quote(c).String())
 	}
 	if len(row) > most {
 		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(row)-most)
@@ -138,10 +107,10 @@ func (t *Table) listHeadings(row []grid.Cell, matters grid.Cell) string {
 }
 
 // onlyRemarks reports whether the sheet has just a few lines of text, such as "paste the orders here".
-func (t *Table) onlyRemarks() bool {
+func (v *view) onlyRemarks() bool {
 	const maxRemarks = 3
-	for i := range t.Sheet.Len() {
-		if row := t.Sheet.Row(i); i == maxRemarks || len(row) > 1 && !row[1].Copied() || isNumber(t.Sheet, row[0]) {
+	for i := range v.Len() {
+		if row := v.Row(i); i == maxRemarks || len(row) > 1 && !row[1].Copied() || v.isNumber(row[0]) {
 			return false
 		}
 	}

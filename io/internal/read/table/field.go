@@ -4,7 +4,9 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
@@ -56,11 +58,20 @@ func (f *Field) Text() string { return f.table.Sheet.Text(f.Cell) }
 // Quoted is the current cell for a message.
 func (f *Field) Quoted() notes.Quoted { return notes.Quoted(f.Text()) }
 
+// Heading is the text of the field's header.
+func (f *Field) Heading() string { return f.table.Sheet.Text(f.Header) }
+
+// Warn notes a probable slip in the current cell.
+func (f *Field) Warn(format string, args ...any) { f.table.view.warn(f.Cell, format, args...) }
+
+// Refuse objects to the current cell.
+func (f *Field) Refuse(format string, args ...any) { f.table.view.refuse(f.Cell, format, args...) }
+
 // Blank reports whether the current cell is empty, or the table has no such field.
 func (f *Field) Blank() bool { return f == nil || f.Cell.Kind() == grid.Blank }
 
 // Marker reports whether the current cell has one of the signs for "nothing here", such as a dash.
-func (f *Field) Marker() bool { return f.isText() && isMarker(f.table.Sheet, f.Cell) }
+func (f *Field) Marker() bool { return f.isText() && f.table.view.isMarker(f.Cell) }
 
 // Endless reports whether the current cell has a number such as 1e+30.
 func (f *Field) Endless() bool {
@@ -78,37 +89,22 @@ func (f *Field) Endless() bool {
 	return v >= Huge && !math.IsInf(v, 0) && f.Cell.Kind() == grid.Text
 }
 
-var markers = []string{"-", "--", "–", "—", "−", "*", "x", "×", "n/a", "na", "n.a.", "closed"}
-
-func isMarker(sheet *grid.Sheet, c grid.Cell) bool {
-	if c.Kind() != grid.Text {
-		return false
-	}
-	text := sheet.Text(c)
-	return text[0]-'0' > 9 && slices.ContainsFunc(markers, func(m string) bool { return strings.EqualFold(m, text) })
-}
-
-func isNumber(sheet *grid.Sheet, c grid.Cell) bool {
-	return c.Kind() == grid.Number || c.Kind() == grid.Text && number.Parse(sheet.Text(c)).Valid != [2]bool{}
-}
-
 // Sound reports whether the current cell has a value, and refuses it if not.
 func (f *Field) Sound() bool {
-	log := f.table.log
 	f.read = true
 	switch f.Cell.Kind() {
 	case grid.Number, grid.Text:
 		return true
 	case grid.Error:
-		log.Refuse(f.Where(), "the %s is the error value %s. Correct the formula, or type the value", f.Name, f.Text())
+		f.Refuse("the %s is the error value %s. Correct the formula, or type the value", f.Name, f.Text())
 	case grid.Uncalculated:
-		log.Refuse(f.Where(), "the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it",
+		f.Refuse("the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it",
 			f.Quoted())
 	case grid.Blank:
 		if f.Kind == templates.Label {
-			log.Refuse(f.Where(), "the %s is blank. Enter its name, also where it is the same as above, or delete the row", f.Name)
+			f.Refuse("the %s is blank. Enter its name, also where it is the same as above, or delete the row", f.Name)
 		} else {
-			log.Refuse(f.Where(), "the %s is blank. Enter a number (0 if there is none), or delete the row", f.Name)
+			f.Refuse("the %s is blank. Enter a number (0 if there is none), or delete the row", f.Name)
 		}
 	}
 	return false
@@ -128,7 +124,7 @@ func (f *Field) Number() (float64, bool) {
 		return 0, false
 	}
 	if f.AccountingZero() || f.Kind != templates.Rate && f.Kind != templates.Choice && f.Dash() {
-		f.table.log.Warn(f.Where(), "the %s %s is read as 0", f.Name, f.Quoted())
+		f.Warn("the %s %s is read as 0", f.Name, f.Quoted())
 		return 0, true
 	}
 	v, percent := f.Cell.Number(), f.table.Sheet.Format(f.Cell).Percent
@@ -136,7 +132,7 @@ func (f *Field) Number() (float64, bool) {
 		r := number.Parse(f.Text())
 		if !r.Valid[f.style.style] {
 			if r.Valid == [2]bool{} { // else the column was refused for mixing styles
-				f.table.log.Refuse(f.Where(), "the %s %s is not a number. Enter just a number, such as 1250 or 0.75", f.Name, f.Quoted())
+				f.Refuse("the %s %s is not a number. Enter just a number, such as 1250 or 0.75", f.Name, f.Quoted())
 			}
 			return 0, false
 		}
@@ -151,39 +147,24 @@ func (f *Field) Number() (float64, bool) {
 // Dash reports whether the current cell has just a dash, or the two with which ad platforms write "no data".
 func (f *Field) Dash() bool { return f.isText() && isDash(f.Text()) }
 
-func isDash(text string) bool { return text == "-" || text == "--" || text == "–" || text == "—" }
-
 // AccountingZero reports a dash with padding or a currency sign, which is how Excel's Accounting format writes 0.
-func (f *Field) AccountingZero() bool { return f.isText() && isAccountingZero(f.table.Sheet, f.Cell) }
+func (f *Field) AccountingZero() bool { return f.isText() && f.table.view.isAccountingZero(f.Cell) }
 
 func (f *Field) isText() bool { return f != nil && f.Cell.Kind() == grid.Text }
 
-func isAccountingZero(sheet *grid.Sheet, c grid.Cell) bool {
-	if c.Kind() != grid.Text || c.AccountingZero() {
-		return c.AccountingZero()
-	}
-	const longest = 16 // bytes
-	text := sheet.Text(c)
-	if len(text) > longest || text[0]-'0' <= 9 || !strings.ContainsAny(text, "-–—") {
-		return false
-	}
-	symbol := grid.CurrencyIn(text).Symbol
-	return symbol != "" && isDash(strings.TrimSpace(strings.Replace(text, symbol, "", 1)))
-}
-
 func (f *Field) inRange(v float64) (float64, bool) {
 	const roundoff = 1e-9
-	switch log := f.table.log; {
+	switch {
 	case math.IsNaN(v) || math.IsInf(v, 0):
-		log.Refuse(f.Where(), "the %s %s is not a finite number. Enter an ordinary number", f.Name, f.Quoted())
+		f.Refuse("the %s %s is not a finite number. Enter an ordinary number", f.Name, f.Quoted())
 	case math.Abs(v) < dust:
 		return 0, true
 	case v < 0:
-		log.Refuse(f.Where(), "the %s %s is negative. Enter 0 or more", f.Name, f.Quoted())
+		f.Refuse("the %s %s is negative. Enter 0 or more", f.Name, f.Quoted())
 	case v >= Huge:
-		log.Refuse(f.Where(), "the %s %s is too large. Enter less than 1e+15, in larger units if need be", f.Name, f.Quoted())
+		f.Refuse("the %s %s is too large. Enter less than 1e+15, in larger units if need be", f.Name, f.Quoted())
 	case f.Kind == templates.Fraction && v > 1+roundoff:
-		log.Refuse(f.Where(), "the %s %s is more than 100%%. Enter a number from 0 to 1, or a percentage with its sign, such as 40%%",
+		f.Refuse("the %s %s is more than 100%%. Enter a number from 0 to 1, or a percentage with its sign, such as 40%%",
 			f.Name, f.Quoted())
 	case f.Kind == templates.Fraction:
 		return min(v, 1), true
@@ -207,6 +188,33 @@ func (f *Field) headedPercent() bool {
 	return strings.Contains(heading, "%") || strings.Contains(heading, "percent") || strings.Contains(heading, "pct")
 }
 
+// IsPercent reports whether the current cell, or the heading, has a percent sign.
+func (f *Field) IsPercent() bool {
+	sheet := f.table.Sheet
+	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.isText() && strings.Contains(f.Text(), "%")
+}
+
+// ShowsPercent reports whether the first cell of the field is a number in that format.
+func (f *Field) ShowsPercent() bool {
+	for c := range f.table.cells(f) {
+		return f.table.Sheet.Format(c).Percent
+	}
+	return false
+}
+
+// Currency is that of the field's first cell, or else of its heading. The table need not have the field.
+func (f *Field) Currency() grid.Currency {
+	if f == nil {
+		return grid.Currency{}
+	}
+	for c := range f.table.cells(f) {
+		if f.table.view.isNumber(c) {
+			return f.table.view.currencyOf(f.Header, []grid.Cell{c})
+		}
+	}
+	return grid.Currency{}
+}
+
 // Alone returns the current cell as a field of its own, for a column that holds values of different kinds.
 func (f *Field) Alone(column templates.Column) *Field {
 	t := *f.table
@@ -215,8 +223,46 @@ func (f *Field) Alone(column templates.Column) *Field {
 	return &Field{Column: column, Header: f.Header, Cell: f.Cell, table: &t}
 }
 
-// IsPercent reports whether the current cell, or the heading, has a percent sign.
-func (f *Field) IsPercent() bool {
-	sheet := f.table.Sheet
-	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.isText() && strings.Contains(f.Text(), "%")
+// Amount returns the current cell of a column of numbers as nil, a float64 or, if it is no number, its text.
+func (f *Field) Amount() any {
+	switch {
+	case f.Blank():
+		return nil
+	case f.AccountingZero():
+		return 0.0
+	case f.Marker():
+		return strings.Clone(f.Text())
+	}
+	if v, ok := f.Number(); ok {
+		return v
+	}
+	if r := number.Parse(f.Text()); f.Cell.Kind() == grid.Text && r.Valid[f.style.style] && f.Kind != templates.Fraction {
+		return r.Value[f.style.style] // out of range, which a column that is not used may be
+	}
+	return f.AsTyped()
+}
+
+// AsTyped returns the current cell as nil, a float64, a time.Time or a string. A number that is shown as a code is that code,
+// and text in a CSV file is a number only where nothing is lost by that.
+func (f *Field) AsTyped() any {
+	if f.Blank() {
+		return nil
+	}
+	sheet, text := f.table.Sheet, f.Text()
+	if sheet.Format(f.Cell).Date {
+		for _, layout := range []string{time.DateOnly, time.DateTime} {
+			if t, err := time.Parse(layout, text); err == nil {
+				return t
+			}
+		}
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	isCode := err != nil || len(text) > 1 && text[0] == '0' && text[1] != '.'
+	switch {
+	case f.Cell.Kind() == grid.Number && !isCode:
+		return f.Cell.Number()
+	case sheet.Separator != 0 && !isCode && v < Huge && v > -Huge && !number.Parse(text).Ambiguous():
+		return v
+	}
+	return strings.Clone(text)
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
-const maxHeading = 200 // bytes; a longer text is a remark
-
 // Endings that a heading may add to one of our words, from the best: "Warehouse ID" comes before "Warehouse name".
 var (
 	labelEndings  = [][]string{{""}, {"id", "code", "no", "number", "ref"}, {"name"}}
@@ -34,15 +32,13 @@ type role struct {
 	sheet    []role // all the roles of its sheet
 }
 
-func rolesOf(spec templates.Sheet, glossary *names.Glossary) []role {
-	roles := make([]role, len(spec.Columns))
-	for i, c := range spec.Columns {
-		roles[i] = role{c, names.NewTerm(c.Names), glossary, roles}
+func (v *view) roles() []role {
+	roles := make([]role, len(v.spec.Columns))
+	for i, c := range v.spec.Columns {
+		roles[i] = role{c, names.NewTerm(c.Names), v.known.Glossary, roles}
 	}
 	return roles
 }
-
-func (t *Table) roles() []role { return rolesOf(t.spec, t.known.Glossary) }
 
 // match compares a heading, with its names.Word, to the role. What the planner says of the heading beats every guess.
 func (r role) match(heading, word string) match {
@@ -110,15 +106,11 @@ func isPlural(heading string) bool {
 	return strings.HasSuffix(strings.ToLower(strings.TrimRight(bare, " .:*#")), "s")
 }
 
-func isHeading(sheet *grid.Sheet, c grid.Cell) bool {
-	return c.Kind() == grid.Text && !c.CopiedAcross() && len(sheet.Text(c)) <= maxHeading
-}
-
 // matchRow returns, for each role, the cells of a row that fit it, the best first. No cell has two roles.
-func matchRow(sheet *grid.Sheet, row []grid.Cell, roles []role) [][]match {
+func matchRow(sheet *view, row []grid.Cell, roles []role) [][]match {
 	matches := make([][]match, len(roles))
 	for _, c := range row {
-		if !isHeading(sheet, c) {
+		if !sheet.isHeading(c) {
 			continue
 		}
 		word := names.Word(sheet.Text(c))

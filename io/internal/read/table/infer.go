@@ -11,8 +11,8 @@ import (
 )
 
 // spare returns the columns of a list that no heading has claimed, and that pass a test.
-func (t *Table) spare(l list, test func(Column) bool) []Column {
-	return slices.DeleteFunc(t.columnsUnder(l.row), func(c Column) bool {
+func (l list) spare(test func(Column) bool) []Column {
+	return slices.DeleteFunc(l.view.columnsUnder(l.row), func(c Column) bool {
 		claims := func(found []match) bool { return len(found) > 0 && found[0].cell.Col == c.Header.Col }
 		return c.Stated || slices.ContainsFunc(l.matches, claims) || !test(c)
 	})
@@ -20,43 +20,43 @@ func (t *Table) spare(l list, test func(Column) bool) []Column {
 
 // complete looks at what the columns hold, to find those that a list lacks by their headings.
 // If it cannot find them all, it notes nothing, and the list is returned with what is still missing.
-func (t *Table) complete(l list) list {
-	if len(l.missing) == 0 || t.isResult() || l.score == 0 && !t.spec.Matrix {
+func (l list) complete() list {
+	if len(l.missing) == 0 || l.view.isResult() || l.score == 0 && !l.view.spec.Matrix {
 		return l
 	}
 	if l.score == 0 {
-		l = t.pastTitles(l)
+		l = l.pastTitles()
 	}
 	l.matches = slices.Clone(l.matches)
-	t.moveToQuantity(&l)
+	l.moveToQuantity()
 	var found []int // the roles that were filled
 	for i, r := range l.roles {
 		if len(l.matches[i]) > 0 {
 			continue
 		}
-		if candidates := t.candidates(l, r); len(candidates) == 1 {
+		if candidates := l.candidates(r); len(candidates) == 1 {
 			l.matches[i], found = []match{{cell: candidates[0].Header}}, append(found, i)
 		}
 	}
-	l.tally(t.spec)
+	l.tally()
 	if len(l.missing) > 0 {
 		return l
 	}
 	for _, i := range found {
-		t.noteGuess(l.matches[i][0].cell, l.roles[i].Name)
+		l.noteGuess(l.matches[i][0].cell, l.roles[i].Name)
 	}
 	return l
 }
 
 // moveToQuantity makes a column of numbers headed "Demand" the Quantity, if there is no other and the names stand beside it.
-func (t *Table) moveToQuantity(l *list) {
+func (l *list) moveToQuantity() {
 	demand, quantity := l.index("Demand"), l.index("Quantity")
 	if !l.has("Demand") || quantity < 0 || l.has("Quantity") || l.matches[demand][0].fit == names.Stated {
 		return
 	}
 	cell := l.matches[demand][0].cell
-	found := l.roles[quantity].match(t.Sheet.Text(cell), names.Word(t.Sheet.Text(cell)))
-	if found.fit != names.None && t.isNumeric(l.row, cell.Col) && len(t.spare(*l, holdsTexts)) > 0 {
+	found := l.roles[quantity].match(l.view.Text(cell), names.Word(l.view.Text(cell)))
+	if found.fit != names.None && l.view.isNumeric(l.row, cell.Col) && len(l.spare(holdsTexts)) > 0 {
 		found.cell = cell
 		l.matches[demand], l.matches[quantity] = nil, []match{found}
 	}
@@ -65,31 +65,31 @@ func (t *Table) moveToQuantity(l *list) {
 func holdsTexts(c Column) bool { return c.Holds == Texts }
 
 // candidates returns the spare columns that could have a role which the list needs.
-func (t *Table) candidates(l list, r role) []Column {
+func (l list) candidates(r role) []Column {
 	switch {
 	case r.Kind == templates.Label && (r.Name == "Demand" || r.Name == "Site" && r.Required):
-		known := t.spare(l, func(c Column) bool {
-			return c.Holds == Texts && !t.knows(r.Name, c.Header) && t.share(r.Name, c.Sample) > 0.5
+		known := l.spare(func(c Column) bool {
+			return c.Holds == Texts && !l.view.knows(r.Name, c.Header) && l.view.share(r.Name, c.Sample) > 0.5
 		})
-		if len(known) > 0 || !r.Required || t.known.Names[r.Name] != nil && t.known.Names[r.Name].Len() > 0 {
+		if len(known) > 0 || !r.Required || l.view.known.Names[r.Name] != nil && l.view.known.Names[r.Name].Len() > 0 {
 			return known
 		}
 		// This sheet is the first to give such names. Its only texts are they, unless they name something else.
-		return t.spare(l, func(c Column) bool { return c.Holds == Texts && l.score > 0 && t.share("Site", c.Sample) <= 0.5 })
+		return l.spare(func(c Column) bool { return c.Holds == Texts && l.score > 0 && l.view.share("Site", c.Sample) <= 0.5 })
 	case r.Kind == templates.Label || !l.has("Demand") || !l.has("Site"):
 		return nil
 	case r.Name == "Cost" && r.Required:
-		return t.amounts(l, names.Charge)
-	case r.Name == "Quantity" && !slices.ContainsFunc(t.spec.OneOf, l.has):
-		return t.amounts(l, names.Quantity)
+		return l.amounts(names.Charge)
+	case r.Name == "Quantity" && !slices.ContainsFunc(l.view.spec.OneOf, l.has):
+		return l.amounts(names.Quantity)
 	}
 	return nil
 }
 
 // amounts returns the spare columns of numbers that have a sense, or failing those, all whose headings do not speak against it.
-func (t *Table) amounts(l list, sense names.Sense) []Column {
+func (l list) amounts(sense names.Sense) []Column {
 	having := func(sense names.Sense) []Column {
-		return t.spare(l, func(c Column) bool {
+		return l.spare(func(c Column) bool {
 			return c.Holds == Numbers && c.Heading != "" && names.SenseOf(c.Heading) == sense && !names.IsRatio(c.Heading)
 		})
 	}
@@ -101,34 +101,34 @@ func (t *Table) amounts(l list, sense names.Sense) []Column {
 
 // followNames lets what the columns hold overrule a weak heading for the Site or the Demand. That is where its column has
 // none of the known names and one other column has them, as when From and To are the other way round.
-func (t *Table) followNames(l *list) {
+func (l *list) followNames() {
 	var weak []int
 	others := *l
 	others.matches = slices.Clone(l.matches)
 	for _, name := range []string{"Site", "Demand"} {
 		i := l.index(name)
-		if l.has(name) && l.matches[i][0].fit == names.Loose && t.share(name, t.below(l.row, l.matches[i][0].cell.Col)) == 0 {
+		if l.has(name) && l.matches[i][0].fit == names.Loose && l.view.share(name, l.view.below(l.row, l.matches[i][0].cell.Col)) == 0 {
 			weak, others.matches[i] = append(weak, i), nil
 		}
 	}
 	for _, i := range weak {
-		holders := t.spare(others, func(c Column) bool { return c.Holds == Texts && t.share(l.roles[i].Name, c.Sample) > 0.5 })
+		holders := others.spare(func(c Column) bool { return c.Holds == Texts && l.view.share(l.roles[i].Name, c.Sample) > 0.5 })
 		if len(holders) != 1 {
 			return
 		}
 		others.matches[i] = []match{{cell: holders[0].Header}}
 	}
 	for _, i := range weak {
-		t.noteGuess(others.matches[i][0].cell, l.roles[i].Name)
+		l.noteGuess(others.matches[i][0].cell, l.roles[i].Name)
 	}
 	*l = others
 }
 
-func (t *Table) noteGuess(heading grid.Cell, name string) {
+func (l list) noteGuess(heading grid.Cell, name string) {
 	if heading.Kind() != grid.Blank {
-		t.log.Warn(t.Sheet.Where(heading), "the column %s is read as the %s, by what it holds. To confirm or correct that, "+
+		l.view.warn(heading, "the column %s is read as the %s, by what it holds. To confirm or correct that, "+
 			"list it on a Names sheet",
-			t.quote(heading), name)
+			l.view.quote(heading), name)
 	}
 }
 
@@ -136,12 +136,12 @@ var inMoney = []string{"Budget", "Spend", "Spent", "Daily budget", "Min spend", 
 
 // outrankWeak returns the headings that fit a role, the best first. Where the best is only a weak name for it, a likelier
 // column takes its place if the weak one is plainly money, and is warned of if not.
-func (t *Table) outrankWeak(l list, i int) []match {
+func (l list) outrankWeak(i int) []match {
 	r, found := l.roles[i], l.matches[i]
 	if found[0].fit != names.Loose {
 		return found
 	}
-	isMoney := func(c grid.Cell) bool { return t.currencyOf(c, t.below(l.row, c.Col)).Symbol != "" }
+	isMoney := func(c grid.Cell) bool { return l.view.currencyOf(c, l.view.below(l.row, c.Col)).Symbol != "" }
 	inUnits := r.Kind == templates.Amount && !slices.Contains(inMoney, r.Name)
 	mayBeMoney := func(m match) bool { return inUnits && (m.word == "Amount" || isMoney(m.cell)) }
 	if slices.ContainsFunc(found, func(m match) bool { return !mayBeMoney(m) }) {
@@ -154,23 +154,23 @@ func (t *Table) outrankWeak(l list, i int) []match {
 		slices.SortStableFunc(found, func(a, b match) int { return b.rank - a.rank })
 	}
 	weak := found[0]
-	likelier := t.spare(l, func(c Column) bool {
+	likelier := l.spare(func(c Column) bool {
 		isRival := slices.ContainsFunc(l.matches[i], func(m match) bool { return m.cell.Col == c.Header.Col })
 		return !isRival && r.isLikelier(c, weak.word) && (!inUnits || !isMoney(c.Header))
 	})
-	switch where := t.Sheet.Where(weak.cell); {
+	switch where := l.view.Where(weak.cell); {
 	case len(likelier) == 1 && mayBeMoney(weak):
-		t.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, "+
+		l.view.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, "+
 			"list it on a Names sheet",
-			t.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
+			l.view.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
 		return []match{{cell: likelier[0].Header}}
 	case len(likelier) > 0:
-		t.log.Warn(t.Sheet.Where(likelier[0].Header), "%s is not used: the %s is taken from %s. If that is the wrong one, "+
+		l.view.warn(likelier[0].Header, "%s is not used: the %s is taken from %s. If that is the wrong one, "+
 			"head this one %s, or list it on a Names sheet",
-			notes.Quoted(likelier[0].Heading), r.Name, t.quote(weak.cell), r.Name)
+			notes.Quoted(likelier[0].Heading), r.Name, l.view.quote(weak.cell), r.Name)
 	case inUnits && isMoney(weak.cell):
-		t.log.Warn(where, "%s looks like money, but is read as the %s, in units. If another column has the units, head that one %s",
-			t.quote(weak.cell), r.Name, r.Name)
+		l.view.log.Warn(where, "%s looks like money, but is read as the %s, in units. If another column has the units, head that one %s",
+			l.view.quote(weak.cell), r.Name, r.Name)
 	}
 	return found
 }

@@ -1,17 +1,17 @@
 package table
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
 // A list is a row taken as the header of a list.
 type list struct {
+	view    *view
 	row     int
 	roles   []role
 	matches [][]match // by role
@@ -19,26 +19,27 @@ type list struct {
 	missing []string // columns that it needs
 }
 
-func newList(sheet *grid.Sheet, row int, spec templates.Sheet, roles []role) list {
-	l := list{row: row, roles: roles, matches: matchRow(sheet, sheet.Row(row), roles)}
-	l.tally(spec)
+// at takes another row as the header.
+func (l list) at(row int) list {
+	l.row, l.matches = row, matchRow(l.view, l.view.Row(row), l.roles)
+	l.tally()
 	return l
 }
 
 // tally works out the score and what is missing from the matches.
-func (l *list) tally(spec templates.Sheet) {
+func (l *list) tally() {
 	l.score, l.missing = 0, nil
-	hasOne := len(spec.OneOf) == 0
+	hasOne := len(l.view.spec.OneOf) == 0
 	for i, r := range l.roles {
 		if len(l.matches[i]) > 0 {
 			l.score += l.matches[i][0].rank
-			hasOne = hasOne || slices.Contains(spec.OneOf, r.Name)
+			hasOne = hasOne || slices.Contains(l.view.spec.OneOf, r.Name)
 		} else if r.Required {
 			l.missing = append(l.missing, r.Name)
 		}
 	}
 	if !hasOne {
-		l.missing = append(l.missing, notes.Or(spec.OneOf))
+		l.missing = append(l.missing, notes.Or(l.view.spec.OneOf))
 	}
 }
 
@@ -54,14 +55,14 @@ func (l list) index(name string) int {
 
 // findList returns the first row that has the headings, or else the one that comes nearest.
 // A title can look like a header, so a better row wins until the numbers begin.
-func findList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) list {
-	roles := rolesOf(spec, glossary)
-	best := list{missing: make([]string, len(roles)+1)}
-	for i := range min(sheet.Len(), searchRows) {
-		l := newList(sheet, i, spec, roles)
+func findList(v *view) list {
+	roles := v.roles()
+	best := list{view: v, roles: roles, missing: make([]string, len(roles)+1)}
+	for i := range min(v.Len(), searchRows) {
+		l := best.at(i)
 		if len(l.missing) < len(best.missing) || len(l.missing) == len(best.missing) && l.score > best.score {
 			best = l
-		} else if len(best.missing) == 0 && best.fits(sheet, sheet.Row(i)) {
+		} else if len(best.missing) == 0 && best.fits(v.Row(i)) {
 			break
 		}
 	}
@@ -69,14 +70,14 @@ func findList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary)
 }
 
 // fits reports whether a row looks like a record of the list: it has a number where one belongs, or just names.
-func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
+func (l list) fits(row []grid.Cell) bool {
 	named := true
 	for i, r := range l.roles {
 		if len(l.matches[i]) == 0 {
 			continue
 		}
 		c := grid.At(row, l.matches[i][0].cell.Col)
-		if r.Kind != templates.Label && isNumber(sheet, c) {
+		if r.Kind != templates.Label && l.view.isNumber(c) {
 			return true
 		}
 		named = named && r.Kind == templates.Label && c.Kind() != grid.Blank
@@ -84,113 +85,73 @@ func (l list) fits(sheet *grid.Sheet, row []grid.Cell) bool {
 	return named
 }
 
-// HeaderIsRecord reports whether the header has a number and heads no names. It is then a row such as "North, Max, 20".
-func (t *Table) HeaderIsRecord() bool {
-	return slices.ContainsFunc(t.Headings, func(h Heading) bool { return isNumber(t.Sheet, h.Cell) }) &&
-		!slices.ContainsFunc(t.fields, func(f *Field) bool { return f.Kind == templates.Label })
-}
-
-func (t *Table) useList(l list) {
-	t.Layout, t.header = "list", l.row
-	t.followNames(&l)
-	if t.questionNeighbour(l) {
-		return
-	}
-	for i, r := range l.roles {
-		if len(l.matches[i]) == 0 {
+// pastTitles returns the likeliest header among the rows that have several cells, or else among all.
+func (l list) pastTitles() list {
+	var best *list
+	bestMerit := -1
+	for i := range min(l.view.Len(), searchRows) {
+		if l.view.width(i) == 1 {
 			continue
 		}
-		found := t.outrankWeak(l, i)
-		f := t.addField(r.Column, found[0])
-		f.rivals = found[1:]
-		if f.Required || f.Kind == templates.Label && f.Name != orderNumber { // any other may never be read
-			f.questionRivals()
+		other := l.at(i)
+		merit := 2 * other.score
+		if !slices.ContainsFunc(l.view.Row(i), l.view.isValue) {
+			merit++
+		}
+		if merit > bestMerit {
+			best, bestMerit = &other, merit
 		}
 	}
-	t.describe("")
-}
-
-// questionRivals objects, once, to the other headings that fit the field's column.
-func (f *Field) questionRivals() {
-	t := f.table
-	for _, other := range f.rivals {
-		where := t.Sheet.Where(other.cell)
-		if other.rank == f.rank {
-			t.log.Refuse(where, "%s here and %s in %s could both be the %s column. Rename or remove the one that is not, "+
-				"or list it as ignore on a Names sheet", t.quote(other.cell), t.quote(f.Header), t.Sheet.Where(f.Header), f.Name)
-		} else if f.Kind != templates.Label && !f.Stated && !t.isPastedPlan() {
-			t.log.Warn(where, "%s is not used: the %s is taken from %s in %s%s",
-				t.quote(other.cell), f.Name, t.quote(f.Header), t.Sheet.Origin(f.Header).Address(), f.ifStock(other.cell))
-		}
+	switch {
+	case best != nil && (best.score > 0 || l.score == 0 || bestMerit > 0):
+		return *best
+	case l.score == 0:
+		return l.at(0)
 	}
-	f.rivals = nil
+	return l
 }
 
-var stockWords = names.NewVocabulary("on hand, inventory, stock")
-
-// ifStock gives the remedy for a column of stock beside a Capacity, since both are limits.
-func (f *Field) ifStock(rival grid.Cell) string {
-	if f.Name != "Capacity" || !stockWords.In(f.table.Sheet.Text(rival)) {
-		return ""
+// questionNeighbour looks for a second table beside a list of limits, whose figures would go to the names of the first.
+// The signs, between two headings of figures, are an empty column and a heading of names. It refuses on both, and reports that.
+// On Rules, where nearly any columns make a rule, it warns on either.
+func (l list) questionNeighbour() (refused bool) {
+	if !slices.Contains([]string{"Rules", "On hand", "Products"}, l.view.spec.Name) {
+		return false
 	}
-	return ". The plan takes no account of that stock. To have it count, put it on a sheet On hand, with the columns Site and Quantity"
-}
-
-// isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
-func (t *Table) isPastedPlan() bool {
-	return slices.ContainsFunc(t.Sheet.Row(t.header), func(c grid.Cell) bool { return t.Sheet.Text(c) == "Change" })
-}
-
-func (t *Table) addField(column templates.Column, m match) *Field {
-	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, Stated: m.fit == names.Stated, rank: m.rank,
-		table: t}
-	t.fields = append(t.fields, f)
-	return f
-}
-
-// describe lists the headings, with the role of each that has a column of its own or is over the body of a matrix.
-func (t *Table) describe(across string) {
-	t.Headings = nil
-	for _, c := range t.Sheet.Row(t.header) {
-		h := Heading{Cell: c}
-		if t.inBody(c) {
-			h.Role = across
-		}
-		for _, f := range t.fields {
-			if f.inColumn() && f.Header.Col == c.Col {
-				h.Role = f.Name
+	var figures, labels []grid.Cell
+	for i, r := range l.roles {
+		for _, m := range l.matches[i] {
+			if r.Kind == templates.Label {
+				labels = append(labels, m.cell)
+			} else {
+				figures = append(figures, m.cell)
 			}
 		}
-		if !c.CopiedAcross() {
-			t.Headings = append(t.Headings, h)
+	}
+	slices.SortFunc(figures, func(a, b grid.Cell) int { return cmp.Compare(a.Col, b.Col) })
+	for k := 1; k < len(figures); k++ {
+		left, right := figures[k-1], figures[k]
+		named := slices.ContainsFunc(labels, func(c grid.Cell) bool { return left.Col < c.Col && c.Col < right.Col })
+		apart := l.hasEmptyColumn(left.Col+1, right.Col)
+		switch where, first := l.view.Where(right), l.view.Where(left); {
+		case named && apart:
+			l.view.log.Refuse(where, "%s here and %s in %s seem to be in two tables side by side, and a sheet holds one. "+
+				"Put all the rows under one header; if it is one table, delete the empty column", l.view.quote(right), l.view.quote(left), first)
+			return true
+		case (named || apart) && l.view.spec.Name == "Rules":
+			l.view.log.Warn(where, "%s here and %s in %s are read as one rule in each row, on all the names in that row. If they are two "+
+				"tables, put all the rows under one header; if not, move the two columns together", l.view.quote(right), l.view.quote(left), first)
 		}
 	}
+	return false
 }
 
-// questionYears warns if a column of years is all that tells two weeks apart, since they then count as one.
-func (t *Table) questionYears() {
-	scenario := t.Field("Scenario")
-	k := slices.IndexFunc(t.Headings, func(h Heading) bool { return slices.Contains(yearWords, names.Word(t.Sheet.Text(h.Cell))) })
-	if scenario == nil || k < 0 {
-		return
-	}
-	var seen names.Set
-	var years []grid.Cell // by id in seen
-	for _, i := range t.rows {
-		row := t.Sheet.Row(int(i))
-		name, year := grid.At(row, scenario.Header.Col), grid.At(row, t.Headings[k].Cell.Col)
-		if name.Kind() == grid.Blank || year.Kind() == grid.Blank {
-			continue
-		}
-		if id := int(seen.AddCell(t.Sheet, name)); id == len(years) {
-			years = append(years, year)
-		} else if t.Sheet.Text(year) != t.Sheet.Text(years[id]) {
-			t.log.Warn(t.Sheet.Where(name), "the scenario %s is in %s here and in %s in %s, and the two are added up. "+
-				"If they are different ones, put the year in their names",
-				t.quote(name), t.quote(year), t.quote(years[id]), t.Sheet.Where(years[id]))
-			return
+// hasEmptyColumn reports a column, from one up to another, with no heading and nothing under it.
+func (l list) hasEmptyColumn(from, to uint16) bool {
+	for col := from; col < to; col++ {
+		if grid.At(l.view.Row(l.row), col).Kind() == grid.Blank && len(l.view.below(l.row, col)) == 0 {
+			return true
 		}
 	}
+	return false
 }
-
-var yearWords = strings.Fields("year yr fy fiscalyear isoyear")

@@ -13,6 +13,7 @@ import (
 // One edge, the anchor, has names that earlier sheets gave: the sites, or for Scenarios the demands.
 // The other edge is free to bring new names.
 type matrix struct {
+	view         *view
 	row          int
 	roles        map[string]role
 	anchor, free string
@@ -26,12 +27,12 @@ type matrix struct {
 	unsure       bool    // it could be read either way round
 }
 
-func (t *Table) newMatrix(row int) *matrix {
-	m := &matrix{row: row, roles: map[string]role{}, anchor: "Site", free: "Demand", extra: map[string]match{}}
-	for _, r := range t.roles() {
+func newMatrix(v *view, row int) *matrix {
+	m := &matrix{view: v, row: row, roles: map[string]role{}, anchor: "Site", free: "Demand", extra: map[string]match{}}
+	for _, r := range v.roles() {
 		m.roles[r.Name] = r
 	}
-	switch t.spec.Name {
+	switch v.spec.Name {
 	case "Scenarios":
 		m.anchor, m.free = "Demand", "Scenario"
 	case "On hand":
@@ -42,19 +43,19 @@ func (t *Table) newMatrix(row int) *matrix {
 
 // findMatrix returns the row that works best as a top edge, or nil. A title can pass for one, since the real
 // edge puts a name under it, so unless most of its names are known, a later row of known names wins.
-func (t *Table) findMatrix() *matrix {
+func findMatrix(v *view) *matrix {
 	var best *matrix
-	for i := range min(t.Sheet.Len()-1, searchRows) {
-		m := t.newMatrix(i)
-		if !t.findEdges(m) || !t.spansBody(m) {
+	for i := range min(v.Len()-1, searchRows) {
+		m := newMatrix(v, i)
+		if !m.findEdges() || !m.spansBody() {
 			continue
 		}
-		if m.cornerRole == "" && t.isRecordOf(m) {
+		if m.cornerRole == "" && m.isRecordOf() {
 			break
 		}
 		switch {
-		case !t.orient(m) || t.hasBothEdgesDown(m):
-		case t.hasKnownTop(m) || best == nil && m.anchors > 0.5:
+		case !m.orient() || m.hasBothEdgesDown():
+		case m.hasKnownTop() || best == nil && m.anchors > 0.5:
 			return m
 		case best == nil:
 			best = m
@@ -63,65 +64,65 @@ func (t *Table) findMatrix() *matrix {
 	return best
 }
 
-func (t *Table) hasKnownTop(m *matrix) bool {
-	return t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0.5
-}
-
-// hasBothEdgesDown reports a list with headings that we do not know: none of the supposed top edge is a known name,
-// and the names that belong there stand in a column under it.
-func (t *Table) hasBothEdgesDown(m *matrix) bool {
-	return !m.anchorAcross && t.share(m.free, m.top) == 0 && slices.ContainsFunc(m.top, func(c grid.Cell) bool {
-		return !t.isNumeric(m.row, c.Col) && t.share(m.free, t.below(m.row, c.Col)) > 0.5
-	})
-}
-
-// isNameIn reports whether a cell has a known name for either edge.
-func (t *Table) isNameIn(m *matrix, c grid.Cell) bool {
-	return t.knows(m.anchor, c) || t.knows(m.free, c)
-}
-
-// isRecordOf reports whether the supposed top edge is a row of data: it has a name in its corner, or more names
-// stand under one of its names.
-func (t *Table) isRecordOf(m *matrix) bool {
-	isName := func(c grid.Cell) bool { return !t.isValue(c) && t.isNameIn(m, c) }
-	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
-		return isName(c) && isName(grid.At(t.Sheet.Row(m.row+1), c.Col))
-	})
-}
-
-// underCaptions returns the matrix under a row that looks like the header of a list, as "From" and "To" do.
+// matrixUnder returns the matrix under a row that looks like the header of a list, as "From" and "To" do.
 // It is nil if the row really is that.
-func (t *Table) underCaptions(row int) *matrix {
-	if row+2 >= t.Sheet.Len() {
+func matrixUnder(v *view, row int) *matrix {
+	if row+2 >= v.Len() {
 		return nil
 	}
-	m := t.newMatrix(row + 1)
-	if t.findEdges(m) && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && t.hasKnownTop(m) &&
-		!t.isRecordOf(m) && t.spansBody(m) && t.orient(m) {
+	m := newMatrix(v, row+1)
+	if m.findEdges() && (m.cornerRole != "" || m.corner.cell.Kind() == grid.Blank) && m.hasKnownTop() &&
+		!m.isRecordOf() && m.spansBody() && m.orient() {
 		return m
 	}
 	return nil
 }
 
+func (m *matrix) hasKnownTop() bool {
+	return m.view.share(m.anchor, m.top)+m.view.share(m.free, m.top) > 0.5
+}
+
+// hasBothEdgesDown reports a list with headings that we do not know: none of the supposed top edge is a known name,
+// and the names that belong there stand in a column under it.
+func (m *matrix) hasBothEdgesDown() bool {
+	return !m.anchorAcross && m.view.share(m.free, m.top) == 0 && slices.ContainsFunc(m.top, func(c grid.Cell) bool {
+		return !m.view.isNumeric(m.row, c.Col) && m.view.share(m.free, m.view.below(m.row, c.Col)) > 0.5
+	})
+}
+
+// isNameIn reports whether a cell has a known name for either edge.
+func (m *matrix) isNameIn(c grid.Cell) bool {
+	return m.view.knows(m.anchor, c) || m.view.knows(m.free, c)
+}
+
+// isRecordOf reports whether the supposed top edge is a row of data: it has a name in its corner, or more names
+// stand under one of its names.
+func (m *matrix) isRecordOf() bool {
+	isName := func(c grid.Cell) bool { return !m.view.isValue(c) && m.isNameIn(c) }
+	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
+		return isName(c) && isName(grid.At(m.view.Row(m.row+1), c.Col))
+	})
+}
+
 // findEdges picks out the corner, the extra columns and the labels. It reports false for the header of a list.
-func (t *Table) findEdges(m *matrix) bool {
-	row := t.Sheet.Row(m.row)
-	if !t.findCorner(m, row) {
+func (m *matrix) findEdges() bool {
+	row := m.view.Row(m.row)
+	if !m.findCorner(row) {
 		return false
 	}
 	// Columns left of the labels are remarks, unless the labels come last or after some names.
 	m.from = m.corner.cell.Col
 	if m.cornerRole != "" && (row[len(row)-1].Col == m.from || slices.ContainsFunc(row, func(c grid.Cell) bool {
-		return c.Col < m.from && t.isNameIn(m, c)
+		return c.Col < m.from && m.isNameIn(c)
 	})) {
 		m.from = row[0].Col
 	}
 	for _, c := range row {
-		if m.mayHold(c) && !c.CopiedAcross() && !t.isSummary(c, m.anchor, m.free) && !t.ignores(c) {
+		if m.mayHold(c) && !c.CopiedAcross() && !m.view.isSummary(c, m.anchor, m.free) && !m.view.ignores(c) {
 			m.top = append(m.top, c)
 		}
 	}
-	m.side = slices.DeleteFunc(t.below(m.row, m.corner.cell.Col), func(c grid.Cell) bool { return t.isSummary(c, m.anchor, m.free) })
+	m.side = slices.DeleteFunc(m.view.below(m.row, m.corner.cell.Col), func(c grid.Cell) bool { return m.view.isSummary(c, m.anchor, m.free) })
 	return len(m.top) > 0 && len(m.side) > 0
 }
 
@@ -153,12 +154,12 @@ func cornerText(heading string) string {
 }
 
 // findCorner looks for headings over the labels of the rows. It reports false for the header of a list.
-func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
+func (m *matrix) findCorner(row []grid.Cell) bool {
 	for _, c := range row {
-		if !isHeading(t.Sheet, c) || t.isNameIn(m, c) {
+		if !m.view.isHeading(c) || m.isNameIn(c) {
 			continue
 		}
-		heading := cornerText(t.Sheet.Text(c))
+		heading := cornerText(m.view.Text(c))
 		word := names.Word(heading)
 		for _, name := range []string{"Product", "Weight", m.anchor, m.free, "Quantity"} {
 			r, ok := m.roles[name]
@@ -170,32 +171,32 @@ func (t *Table) findCorner(m *matrix, row []grid.Cell) bool {
 				if found.rank > m.extra[name].rank {
 					m.extra[name] = found
 				}
-			case t.spec.Name == "Scenarios" && m.cornerRole != "" && m.corner.cell != c && name != m.cornerRole:
+			case m.view.spec.Name == "Scenarios" && m.cornerRole != "" && m.corner.cell != c && name != m.cornerRole:
 				return false // a list with one heading that we do not know
-			case name == "Quantity" || t.isSummary(c) && c.Col > t.Sheet.Row(m.row + 1)[0].Col && t.isNumeric(m.row, c.Col):
+			case name == "Quantity" || m.view.isSummary(c) && c.Col > m.view.Row(m.row + 1)[0].Col && m.view.isNumeric(m.row, c.Col):
 				// "Demand" over a column of totals, as in a transport tableau
-			case m.cornerRole == "" || name == m.cornerRole && found.rank > m.corner.rank && !t.isNumeric(m.row, c.Col):
+			case m.cornerRole == "" || name == m.cornerRole && found.rank > m.corner.rank && !m.view.isNumeric(m.row, c.Col):
 				m.corner, m.cornerRole = found, name
 			}
 		}
 	}
 	if m.cornerRole == "" {
-		t.guessCorner(m, row)
+		m.guessCorner(row)
 	}
 	return true
 }
 
 // guessCorner takes the first column under the row as the labels, passing over one that only numbers the rows
 // or is a caption beside them.
-func (t *Table) guessCorner(m *matrix, row []grid.Cell) {
-	first := slices.DeleteFunc(slices.Clone(t.Sheet.Row(m.row+1)), m.isExtra)
-	if len(first) > 1 && !t.isValue(first[1]) && (isNumber(t.Sheet, first[0]) ||
-		!t.isNameIn(m, first[0]) && t.isNameIn(m, first[1]) && grid.At(row, first[1].Col).Kind() == grid.Blank) {
+func (m *matrix) guessCorner(row []grid.Cell) {
+	first := slices.DeleteFunc(slices.Clone(m.view.Row(m.row+1)), m.isExtra)
+	if len(first) > 1 && !m.view.isValue(first[1]) && (m.view.isNumber(first[0]) ||
+		!m.isNameIn(first[0]) && m.isNameIn(first[1]) && grid.At(row, first[1].Col).Kind() == grid.Blank) {
 		first = first[1:]
 	}
 	product, hasProduct := m.extra["Product"]
 	switch {
-	case hasProduct && t.spec.Name == "Forecast" && (len(first) == 0 || t.knows("Site", grid.At(row, first[0].Col))):
+	case hasProduct && m.view.spec.Name == "Forecast" && (len(first) == 0 || m.view.knows("Site", grid.At(row, first[0].Col))):
 		delete(m.extra, "Product")
 		m.corner, m.cornerRole, m.free = product, "Product", "Product"
 	case len(first) > 0:
@@ -203,24 +204,13 @@ func (t *Table) guessCorner(m *matrix, row []grid.Cell) {
 	}
 }
 
-// isValue reports whether a cell could be in the body of a matrix.
-func (t *Table) isValue(c grid.Cell) bool {
-	return c.Kind() == grid.Error || c.Kind() == grid.Uncalculated || isNumber(t.Sheet, c) || isMarker(t.Sheet, c) ||
-		isAccountingZero(t.Sheet, c)
-}
-
-func (t *Table) isNumeric(row int, col uint16) bool {
-	cells := t.below(row, col)
-	return 2*count(cells, t.isValue) > len(cells)
-}
-
 // spansBody reports whether the row heads most of the values below it, as a title does not.
-func (t *Table) spansBody(m *matrix) bool {
-	header := t.Sheet.Row(m.row)
+func (m *matrix) spansBody() bool {
+	header := m.view.Row(m.row)
 	headed, all := 0, 0
-	for i := m.row + 1; i < min(t.Sheet.Len(), m.row+1+sampleRows); i++ {
-		for _, c := range t.Sheet.Row(i) {
-			if !m.mayHold(c) || !t.isValue(c) {
+	for i := m.row + 1; i < min(m.view.Len(), m.row+1+sampleRows); i++ {
+		for _, c := range m.view.Row(i) {
+			if !m.mayHold(c) || !m.view.isValue(c) {
 				continue
 			}
 			if h := grid.At(header, c.Col); h.Kind() != grid.Blank && !h.CopiedAcross() {
@@ -230,37 +220,32 @@ func (t *Table) spansBody(m *matrix) bool {
 		}
 	}
 	// A line such as "Exported | 3 May" spans a narrow matrix, but the next row is then the real top edge.
-	next := t.Sheet.Row(m.row + 1)
+	next := m.view.Row(m.row + 1)
 	label := grid.At(next, m.corner.cell.Col)
-	heading := cornerText(t.Sheet.Text(label))
+	heading := cornerText(m.view.Text(label))
 	word := names.Word(heading)
 	isCorner := label.Kind() == grid.Blank || label.Copied() && label.Row == m.corner.cell.Row+1 ||
-		m.roles[m.anchor].match(heading, word).fit != names.None && !t.knows(m.anchor, label) ||
-		m.roles[m.free].match(heading, word).fit != names.None && !t.knows(m.free, label)
-	return 2*headed > all && (!isCorner || t.share(m.anchor, m.top)+t.share(m.free, m.top) > 0)
-}
-
-// share is the part of the labels that are known names of a column.
-func (t *Table) share(column string, labels []grid.Cell) float64 {
-	return float64(count(labels, func(c grid.Cell) bool { return t.knows(column, c) })) / float64(len(labels))
+		m.roles[m.anchor].match(heading, word).fit != names.None && !m.view.knows(m.anchor, label) ||
+		m.roles[m.free].match(heading, word).fit != names.None && !m.view.knows(m.free, label)
+	return 2*headed > all && (!isCorner || m.view.share(m.anchor, m.top)+m.view.share(m.free, m.top) > 0)
 }
 
 // orient decides which way round the matrix is: by the names, and where they do not tell, by the corner.
-func (t *Table) orient(m *matrix) bool {
-	if _, has := m.extra["Product"]; !has && t.spec.Name == "Forecast" &&
-		max(t.share("Product", m.top), t.share("Product", m.side)) > max(t.share("Demand", m.top), t.share("Demand", m.side)) {
+func (m *matrix) orient() bool {
+	if _, has := m.extra["Product"]; !has && m.view.spec.Name == "Forecast" &&
+		max(m.view.share("Product", m.top), m.view.share("Product", m.side)) > max(m.view.share("Demand", m.top), m.view.share("Demand", m.side)) {
 		m.free = "Product"
 	}
-	anchorTop, anchorSide := t.share(m.anchor, m.top), t.share(m.anchor, m.side)
-	freeTop, freeSide := t.share(m.free, m.top), t.share(m.free, m.side)
+	anchorTop, anchorSide := m.view.share(m.anchor, m.top), m.view.share(m.anchor, m.side)
+	freeTop, freeSide := m.view.share(m.free, m.top), m.view.share(m.free, m.side)
 	// Names that are numbers, or that sites and regions share, can fit both ways.
 	both := anchorTop > 0.5 && anchorSide > 0.5
 	switch across, down := anchorTop+freeSide, anchorSide+freeTop; {
 	case m.cornerRole != "" && (both && max(across, down) < 2 || across == down):
 		m.anchorAcross = m.cornerRole != m.anchor
-	case across == down && anchorTop == 0 && m.free == "Scenario" && t.areDates(m.top) != t.areDates(m.side):
-		m.anchorAcross = t.areDates(m.side)
-		return t.known.Names[m.anchor].Len() == 0
+	case across == down && anchorTop == 0 && m.free == "Scenario" && m.view.areDates(m.top) != m.view.areDates(m.side):
+		m.anchorAcross = m.view.areDates(m.side)
+		return m.view.known.Names[m.anchor].Len() == 0
 	case across == down || both && max(across, down) < 2:
 		m.unsure = true
 	default:
@@ -270,17 +255,13 @@ func (t *Table) orient(m *matrix) bool {
 	if m.anchors = anchorSide; m.anchorAcross {
 		m.anchors, frees = anchorTop, freeSide
 	}
-	if m.anchors == 0 && t.known.Names[m.anchor].Len() > 0 {
+	if m.anchors == 0 && m.view.known.Names[m.anchor].Len() > 0 {
 		return false
 	}
-	if t.spec.Name == "On hand" {
+	if m.view.spec.Name == "On hand" {
 		return frees > 0 || m.anchorAcross && m.cornerRole == m.free
 	}
 	// A forecast has only known names, so with none it is a list with a heading that we do not know.
-	return frees > 0 || m.free == "Scenario" || t.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross ||
-		t.known.Names[m.free].Len() == 0)
-}
-
-func (t *Table) areDates(labels []grid.Cell) bool {
-	return 2*count(labels, func(c grid.Cell) bool { return t.Sheet.Format(c).Date }) > len(labels)
+	return frees > 0 || m.free == "Scenario" || m.view.spec.Name != "Forecast" && (len(m.top) > 1 || m.anchorAcross ||
+		m.view.known.Names[m.free].Len() == 0)
 }

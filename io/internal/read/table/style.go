@@ -79,31 +79,31 @@ func (f *Field) decideStyle() *style {
 	point, comma := s.only[number.Point], s.only[number.Comma]
 	switch {
 	case point.Kind() != grid.Blank && comma.Kind() != grid.Blank:
-		t.log.Refuse(where(comma), "%s here has a decimal comma, but %s in %s has a decimal point. Write the whole column one way",
-			t.quote(comma), t.quote(point), where(point))
+		t.view.refuse(comma, "%s here has a decimal comma, but %s in %s has a decimal point. Write the whole column one way",
+			t.view.quote(comma), t.view.quote(point), where(point))
 	case comma.Kind() != grid.Blank:
 		decided.style = number.Comma
 	case point.Kind() == grid.Blank && s.ambiguous.Kind() != grid.Blank:
 		decided.style = f.guessStyle(s.ambiguous)
 	}
 	if c := s.currency[1]; c.Kind() != grid.Blank {
-		t.log.Refuse(where(c), "%s here and %s in %s have different currency signs. Give the whole column in one currency",
-			t.quote(c), t.quote(s.currency[0]), where(s.currency[0]))
+		t.view.refuse(c, "%s here and %s in %s have different currency signs. Give the whole column in one currency",
+			t.view.quote(c), t.view.quote(s.currency[0]), where(s.currency[0]))
 	}
 	if c := s.date; c.Kind() != grid.Blank {
-		t.log.Warn(where(c), "this %s shows as the date %s, and is read as the number behind it, %v. Retype it if Excel made a date of it",
+		t.view.warn(c, "this %s shows as the date %s, and is read as the number behind it, %v. Retype it if Excel made a date of it",
 			f.Name, t.Sheet.Text(c), c.Number())
 	}
 	if c := s.percent; c.Kind() != grid.Blank && f.Kind == templates.Amount {
-		t.log.Warn(where(c), "this %s is a percentage, and is read as a plain number (40%% is 0.4). Enter units or money here", f.Name)
+		t.view.warn(c, "this %s is a percentage, and is read as a plain number (40%% is 0.4). Enter units or money here", f.Name)
 	}
 	if c := s.merged; c.Kind() != grid.Blank && f.Kind == templates.Amount {
-		t.log.Warn(where(c), "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it",
-			f.Name, t.quote(c))
+		t.view.warn(c, "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it",
+			f.Name, t.view.quote(c))
 	}
 	if c, ok := f.scaledBy(); ok {
-		t.log.Warn(where(c), "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units",
-			t.quote(c))
+		t.view.warn(c, "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units",
+			t.view.quote(c))
 	}
 	if f.Kind == templates.Fraction {
 		decided.hundredths = f.inHundredths(s.largest[decided.style], s.summed[decided.style])
@@ -155,12 +155,12 @@ func (f *Field) guessStyle(c grid.Cell) number.Style {
 		style, other = other, style
 	}
 	if thousands := math.Abs(r.Value[style]) > math.Abs(r.Value[other]); shown || thousands == (f.Kind == templates.Amount) {
-		t.log.Warn(t.Sheet.Where(c), "%s is read as %v, not %v, and the rest of its column likewise. If that is wrong, enter plain numbers",
-			t.quote(c), r.Value[style], r.Value[other])
+		t.view.warn(c, "%s is read as %v, not %v, and the rest of its column likewise. If that is wrong, enter plain numbers",
+			t.view.quote(c), r.Value[style], r.Value[other])
 	} else {
-		t.log.Refuse(t.Sheet.Where(c), "%s could be %v or %v, and nothing in its column tells which. "+
+		t.view.refuse(c, "%s could be %v or %v, and nothing in its column tells which. "+
 			"Leave out the thousands separator, or write four decimals",
-			t.quote(c), r.Value[style], r.Value[other])
+			t.view.quote(c), r.Value[style], r.Value[other])
 	}
 	return style
 }
@@ -173,13 +173,13 @@ func (f *Field) inHundredths(largest, sum float64) bool {
 	switch hundreds := math.Round(sum / 100); {
 	case largest <= 1+dust:
 		if f.headedPercent() && largest > 0 {
-			f.table.log.Warn(where, "no number under %s is over 1, so they are read as fractions (0.4 is 40%%)", f.table.quote(f.Header))
+			f.table.view.log.Warn(where, "no number under %s is over 1, so they are read as fractions (0.4 is 40%%)", f.table.view.quote(f.Header))
 		}
 		return false
 	case f.headedPercent():
 		return true
 	case f.Name == "Share" && largest > 2 && hundreds > 0 && math.Abs(sum-100*hundreds) <= slack:
-		f.table.log.Warn(where, "the numbers under %s add up to %.6g, so they are read as percentages", f.table.quote(f.Header), sum)
+		f.table.view.log.Warn(where, "the numbers under %s add up to %.6g, so they are read as percentages", f.table.view.quote(f.Header), sum)
 		return true
 	}
 	return false

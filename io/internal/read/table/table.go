@@ -1,4 +1,6 @@
 // Package table finds the table in a sheet, as a list or a matrix, and gives its records in one form.
+//
+// A list or a matrix is a row that may be the header. Find picks one, and a rowFilter then tells the records under it from the rest.
 package table
 
 import (
@@ -31,67 +33,18 @@ type Table struct {
 	Layout   string // "list", or such as "matrix, sites across"
 	Headings []Heading
 
-	spec    templates.Sheet
-	known   Known
-	log     *notes.Log
-	header  int     // index of the row
-	rows    []int32 // indices of the rows that hold records
-	fields  []*Field
-	body    []bool        // of a matrix: which columns hold its values
-	value   *Field        // of a matrix: what those values are
-	samples [][]grid.Cell // by column; see sample
-	sampled int           // the header that the samples are under
+	view   *view
+	header int     // index of the row
+	rows   []int32 // indices of the rows that hold records
+	fields []*Field
+	body   []bool // of a matrix: which columns hold its values
+	value  *Field // of a matrix: what those values are
 }
 
 // A Heading is a cell of the header, with the name of the column that it was taken for, if any.
 type Heading struct {
 	Cell grid.Cell
 	Role string
-}
-
-// Find returns the table of a sheet. It is nil if the sheet holds none, or after a refusal.
-func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) *Table {
-	if sheet.Len() == 0 {
-		return nil
-	}
-	before := log.Refusals()
-	t := &Table{Sheet: sheet, spec: spec, known: known, log: log}
-	list := findList(sheet, spec, known.Glossary)
-	var m *matrix
-	if spec.Matrix && len(list.missing) > 0 {
-		m = t.findMatrix()
-	} else if spec.Matrix {
-		m = t.underCaptions(list.row)
-	}
-	if m == nil && len(list.missing) > 0 {
-		list = t.complete(list)
-	}
-	switch {
-	case m != nil:
-		t.useMatrix(m)
-	case t.useBareStock(list), len(list.missing) > 0 && t.useSiteRow():
-		return t
-	case len(list.missing) == 0:
-		t.useList(list)
-	case t.useBareSettings(), t.useTurned():
-	default:
-		t.explain(list)
-		return nil
-	}
-	if log.Refusals() > before {
-		return nil
-	}
-	t.selectRows()
-	t.fields = slices.DeleteFunc(t.fields, func(f *Field) bool { return !f.Required && t.isEmpty(f) })
-	if m == nil && len(t.rows) > 0 {
-		t.questionYears()
-	}
-	return t
-}
-
-// HasList reports whether a sheet has all the headings of a list.
-func HasList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) bool {
-	return len(findList(sheet, spec, glossary).missing) == 0
 }
 
 func (t *Table) isEmpty(f *Field) bool {
@@ -110,11 +63,8 @@ func (t *Table) Field(name string) *Field {
 	return nil
 }
 
-// isResult reports the Plan sheet of a result, whose headings are our own and are never guessed at.
-func (t *Table) isResult() bool { return t.spec.Name == "Plan" }
-
 // Spec is the description that the table was read by.
-func (t *Table) Spec() templates.Sheet { return t.spec }
+func (t *Table) Spec() templates.Sheet { return t.view.spec }
 
 // Rows is the number of rows that hold records.
 func (t *Table) Rows() int { return len(t.rows) }
@@ -147,6 +97,9 @@ func (t *Table) Range() grid.Range {
 	from, to := t.Sheet.Origin(grid.Cell{Row: r.Top, Col: r.Left}), t.Sheet.Origin(grid.Cell{Row: r.Bottom, Col: r.Right})
 	return grid.Range{Top: from.Row, Left: from.Col, Bottom: to.Row, Right: to.Col}
 }
+
+// Where is the place of the current record of a list: that of its first field.
+func (t *Table) Where() string { return t.fields[0].Where() }
 
 // Records sets the Cell of every field to each record in turn. It stops early if the context ends.
 // The blank cells of a matrix are not records.
@@ -211,35 +164,42 @@ func (t *Table) cells(f *Field) iter.Seq[grid.Cell] {
 	}
 }
 
-// knows reports whether a cell has a name that earlier sheets gave for that column.
-func (t *Table) knows(column string, c grid.Cell) bool {
-	set := t.known.Names[column]
-	if set == nil || c.Kind() == grid.Blank {
-		return false
-	}
-	_, ok := set.FindCell(t.Sheet, c)
-	return ok
-}
-
-// below returns the cells that are not blank in a column, in the sample of rows under row i.
-func (t *Table) below(i int, col uint16) []grid.Cell {
-	var cells []grid.Cell
-	for k := i + 1; k < min(t.Sheet.Len(), i+1+sampleRows); k++ {
-		if c := grid.At(t.Sheet.Row(k), col); c.Kind() != grid.Blank {
-			cells = append(cells, c)
+// Copy returns a table whose cells can be read without a note, and without their counting as used.
+// Its fields are in the order of the sheet. In a list there is one for every column; those with no role have no name.
+func (t *Table) Copy() (*Table, []*Field) {
+	c, silent := *t, *t.view
+	c.view, c.fields, silent.log = &silent, nil, new(notes.Log)
+	for _, f := range t.fields {
+		field := *f
+		field.table = &c
+		c.fields = append(c.fields, &field)
+		if f == t.value {
+			c.value = &field
 		}
 	}
-	return cells
-}
-
-func (t *Table) quote(c grid.Cell) notes.Quoted { return notes.Quoted(t.Sheet.Text(c)) }
-
-func count[T any](list []T, test func(T) bool) int {
-	n := 0
-	for _, item := range list {
-		if test(item) {
-			n++
+	if c.IsMatrix() {
+		return &c, c.fields
+	}
+	add := func(header grid.Cell, role string) {
+		if !slices.ContainsFunc(c.fields, func(f *Field) bool { return f.Header.Col == header.Col }) {
+			column, _ := t.view.spec.Column(role)
+			c.fields = append(c.fields, &Field{Column: column, Header: header, table: &c})
 		}
 	}
-	return n
+	for _, h := range t.Headings {
+		add(h.Cell, h.Role)
+	}
+	for _, column := range t.Columns() {
+		add(column.Header, "")
+	}
+	return &c, slices.SortedFunc(slices.Values(c.fields), func(a, b *Field) int { return int(a.Header.Col) - int(b.Header.Col) })
+}
+
+// OtherRows is the number of rows that are neither the header nor records, such as titles and totals.
+func (t *Table) OtherRows() int {
+	others := t.Sheet.Len() - len(t.rows) - min(t.header+1, 1)
+	if w := t.Field("Weight"); w != nil && w.across != nil {
+		others--
+	}
+	return others
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -71,32 +72,38 @@ func mentionsTotal(label string) bool {
 	return false
 }
 
+// hasWord reports whether one of the words of a label is on one of the lists.
+func hasWord(label string, lists ...[]string) bool {
+	words := strings.FieldsFunc(strings.ToLower(label), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsPunct(r) })
+	return slices.ContainsFunc(slices.Concat(lists...), func(w string) bool { return slices.Contains(words, w) })
+}
+
 // isSummary reports whether a label of a matrix heads totals or other figures, and is no known name of those columns.
-func (t *Table) isSummary(c grid.Cell, columns ...string) bool {
-	if !isHeading(t.Sheet, c) || slices.ContainsFunc(columns, func(column string) bool { return t.knows(column, c) }) {
+func (v *view) isSummary(c grid.Cell, columns ...string) bool {
+	if !v.isHeading(c) || slices.ContainsFunc(columns, func(column string) bool { return v.knows(column, c) }) {
 		return false
 	}
-	total, _ := totalnessOf(t.Sheet.Text(c))
-	word := names.Word(t.Sheet.Text(c))
+	total, _ := totalnessOf(v.Text(c))
+	word := names.Word(v.Text(c))
 	return total == surelyTotal || slices.Contains(statistics, word) || slices.Contains(measures, word)
 }
 
 var boundWords = strings.Fields("min max minimum maximum limit")
 
 // ifBound gives the remedy for a skipped row or column of a matrix of lanes that may have been meant to bound them.
-func (t *Table) ifBound(label grid.Cell) string {
-	if t.spec.Name != "Bids" && t.spec.Name != "Costs" || !slices.Contains(boundWords, names.Word(t.Sheet.Text(label))) {
+func (v *view) ifBound(label grid.Cell) string {
+	if v.spec.Name != "Bids" && v.spec.Name != "Costs" || !slices.Contains(boundWords, names.Word(v.Text(label))) {
 		return ""
 	}
 	return ". If it is a limit, the plan does not keep to it: enter it on a Rules sheet"
 }
 
 // isTotal decides on a row whose label looks like that of a total, and notes the decision.
-func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
+func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Field) bool {
 	if s.hasLanes(label.Cell) {
 		if total == surelyTotal {
-			s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it has lanes. Delete the row if it is a total",
-				s.quote(label.Cell), strings.ToLower(label.Name))
+			s.view.warn(label.Cell, "%s is read as a %s, since it has lanes. Delete the row if it is a total",
+				s.view.quote(label.Cell), strings.ToLower(label.Name))
 		}
 		return false
 	}
@@ -107,51 +114,46 @@ func (s *sieve) isTotal(i int, row []grid.Cell, total totalness, label *Field) b
 		s.skipTotal(label.Cell)
 		return true
 	}
-	atEdge := len(s.rows) == 0 || i == s.Sheet.Len()-1 || s.Sheet.Row(i + 1)[0].Row > row[0].Row+1
-	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && s.isNoName(f.Cell) })
-	_, rest := totalnessOf(s.Sheet.Text(label.Cell))
-	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.Sheet.Text(grid.At(s.Sheet.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
+	atEdge := len(s.rows) == 0 || i == s.view.Len()-1 || s.view.Row(i + 1)[0].Row > row[0].Row+1
+	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && s.view.isNoName(f.Cell) })
+	_, rest := totalnessOf(s.view.Text(label.Cell))
+	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.view.Text(grid.At(s.view.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
 		partial = true // "North Total" under "North"
 	}
 	// There are companies called Total and places called Sum, so the word alone does not make a totals row.
-	oneWord := strings.EqualFold(s.Sheet.Text(label.Cell), "total") || strings.EqualFold(s.Sheet.Text(label.Cell), "sum")
-	couldBeName := oneWord && (s.isOutweighed(row) || s.spec.Name == "Sites" && !atEdge && s.hasNumber(s.Sheet.Row(i+1)))
+	oneWord := strings.EqualFold(s.view.Text(label.Cell), "total") || strings.EqualFold(s.view.Text(label.Cell), "sum")
+	couldBeName := oneWord && (s.isOutweighed(row) || s.view.spec.Name == "Sites" && !atEdge && s.hasNumber(s.view.Row(i+1)))
 	if partial || total == surelyTotal && !couldBeName {
 		s.skipTotal(label.Cell)
 		return true
 	}
 	if atEdge || couldBeName {
-		s.log.Warn(s.Sheet.Where(label.Cell), "%s is read as a %s, since it is not the sum of the rows above. "+
+		s.view.warn(label.Cell, "%s is read as a %s, since it is not the sum of the rows above. "+
 			"Delete the row if it is a total",
-			s.quote(label.Cell), strings.ToLower(label.Name))
+			s.view.quote(label.Cell), strings.ToLower(label.Name))
 	}
 	return false
 }
 
 // startsFooter reports whether a row and all those under it look like totals, and either come straight after a totals row
 // or are several, with labels such as "Total - Search".
-func (s *sieve) startsFooter(i int, label *Field) bool {
+func (s *rowFilter) startsFooter(i int, label *Field) bool {
 	const longest = 50 // rows
-	if len(s.rows) == 0 || s.Sheet.Len()-i > longest {
+	if len(s.rows) == 0 || s.view.Len()-i > longest {
 		return false
 	}
-	for k := i; k < s.Sheet.Len(); k++ {
-		if look, _ := totalnessOf(s.Sheet.Text(grid.At(s.Sheet.Row(k), label.Header.Col))); look == notTotal {
+	for k := i; k < s.view.Len(); k++ {
+		if look, _ := totalnessOf(s.view.Text(grid.At(s.view.Row(k), label.Header.Col))); look == notTotal {
 			return false
 		}
 	}
-	return s.hasTotals && s.sinceTotal == len(s.rows) || i+1 < s.Sheet.Len() && strings.ContainsAny(label.Text(), "-–—")
-}
-
-// isNoName reports a cell that holds no name: it is blank, or has the dashes that an export puts in place of one.
-func (t *Table) isNoName(c grid.Cell) bool {
-	return c.Kind() == grid.Blank || c.CopiedAcross() || c.Kind() == grid.Text && isDash(t.Sheet.Text(c))
+	return s.hasTotals && s.sinceTotal == len(s.rows) || i+1 < s.view.Len() && strings.ContainsAny(label.Text(), "-–—")
 }
 
 // isTotalElsewhere skips a row that lacks a name, if any of its cells calls it a total or it has the sum of those above.
-func (s *sieve) isTotalElsewhere(row []grid.Cell) bool {
+func (s *rowFilter) isTotalElsewhere(row []grid.Cell) bool {
 	for _, c := range row {
-		if look, _ := totalnessOf(s.Sheet.Text(c)); look != notTotal && c.Kind() == grid.Text && !s.repeatsHeader(row) {
+		if look, _ := totalnessOf(s.view.Text(c)); look != notTotal && c.Kind() == grid.Text && !s.repeatsHeader(row) {
 			s.skipTotal(c)
 			return true
 		}
@@ -161,36 +163,37 @@ func (s *sieve) isTotalElsewhere(row []grid.Cell) bool {
 }
 
 // questionDash warns of a record that has a dash for a name.
-func (s *sieve) questionDash() {
+func (s *rowFilter) questionDash() {
 	for _, f := range s.labels {
-		if f.Required && f.Dash() && !s.knows(f.Name, f.Cell) {
-			s.log.Warn(f.Where(), "%s is read as the name of a %s. Delete the row if it is a total", f.Quoted(), strings.ToLower(f.Name))
+		if f.Required && f.Dash() && !s.view.knows(f.Name, f.Cell) {
+			s.view.log.Warn(f.Where(), "%s is read as the name of a %s. Delete the row if it is a total", f.Quoted(), strings.ToLower(f.Name))
 		}
 	}
 }
 
 // isOutweighed reports whether a row of a list has less than one of the rows in view above it, and so is not their total.
 // It says nothing after a totals row, since each total may then stand over its rows.
-func (s *sieve) isOutweighed(row []grid.Cell) bool {
-	if s.IsMatrix() || s.hasTotals || len(s.numbers) == 0 {
+func (s *rowFilter) isOutweighed(row []grid.Cell) bool {
+	if s.table.IsMatrix() || s.hasTotals || len(s.numbers) == 0 {
 		return false
 	}
-	v, _ := s.roughly(grid.At(row, s.numbers[0]))
+	v, _ := s.view.roughly(grid.At(row, s.numbers[0]))
 	return v > 0 && v < s.largest
 }
 
 // hasLanes reports whether a label that looks like a total is a name, by the evidence of the lanes.
-func (s *sieve) hasLanes(c grid.Cell) bool {
-	if s.known.Laned == nil {
+func (s *rowFilter) hasLanes(c grid.Cell) bool {
+	if s.view.known.Laned == nil {
 		return false
 	}
-	_, ok := s.known.Laned().FindCell(s.Sheet, c)
+	_, ok := s.view.known.Laned().FindCell(s.view.Sheet, c)
 	return ok
 }
 
 // AddTotalLike adds to the set the names in a list of lanes that look like a total, but stand beside an ordinary name.
 func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) {
-	l := findList(sheet, spec, glossary)
+	v := &view{Sheet: sheet, spec: spec, known: Known{Glossary: glossary}}
+	l := findList(v)
 	if len(l.missing) > 0 {
 		return
 	}
@@ -202,7 +205,7 @@ func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet, gloss
 	}
 	for i := l.row + 1; i < sheet.Len(); i++ {
 		a, b := grid.At(sheet.Row(i), ends[0]), grid.At(sheet.Row(i), ends[1])
-		if !isHeading(sheet, a) || !isHeading(sheet, b) || isDash(sheet.Text(a)) || isDash(sheet.Text(b)) {
+		if !v.isHeading(a) || !v.isHeading(b) || isDash(sheet.Text(a)) || isDash(sheet.Text(b)) {
 			continue
 		}
 		lookA, _ := totalnessOf(sheet.Text(a))
@@ -210,6 +213,69 @@ func AddTotalLike(set *names.Set, sheet *grid.Sheet, spec templates.Sheet, gloss
 			set.AddCell(sheet, b)
 		} else if lookA != notTotal && lookB == notTotal {
 			set.AddCell(sheet, a)
+		}
+	}
+}
+
+const sumTolerance = 1e-6 // relative, for a total to be that of the rows above
+
+// neverSummed are the sheets whose numbers nobody adds up, so that a row with the sum of the others has it by chance.
+var neverSummed = []string{"Rules", "Settings", "Products"}
+
+// sum brings the sums up to date. Most tables never need them.
+func (s *rowFilter) sum() {
+	for ; s.summed < len(s.rows); s.summed++ {
+		for k, col := range s.numbers {
+			v, _ := s.view.roughly(grid.At(s.view.Row(int(s.rows[s.summed])), col))
+			s.all[k] += v
+			s.part[k] += v
+			if k == 0 && v < Huge && !s.view.RowHidden(int(s.rows[s.summed])) {
+				s.largest = max(s.largest, v)
+			}
+		}
+	}
+}
+
+// skipSum skips a row that has the sum of two or more records above it, and reports whether it did.
+func (s *rowFilter) skipSum(row []grid.Cell, at grid.Cell) bool {
+	s.sum()
+	for k, col := range s.numbers {
+		v, ok := s.view.roughly(grid.At(row, col))
+		is := func(sum float64, rows int) bool { return rows > 1 && math.Abs(v-sum) <= sumTolerance*v }
+		if ok && v > 0 && (is(s.all[k], s.summed) || is(s.part[k], s.summed-s.sinceTotal)) {
+			s.skipTotal(at)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *rowFilter) skipTotal(at grid.Cell) {
+	s.sum()
+	s.view.warn(at, "skipped a totals row (%s)", s.view.quote(at))
+	s.gap, s.hasTotals, s.sinceTotal = true, true, len(s.rows)
+	clear(s.part)
+}
+
+// questionLast looks at a last record with a new name and the sum of the others. It is skipped if its name suggests a total, and else warned of.
+func (s *rowFilter) questionLast() {
+	const leastRows = 3
+	labels := slices.DeleteFunc(slices.Clone(s.labels), func(f *Field) bool { return f.Name == "Product" })
+	if len(labels) != 1 || len(s.numbers) == 0 || len(s.rows) < leastRows || slices.Contains(neverSummed, s.view.spec.Name) {
+		return
+	}
+	last := s.view.Row(int(s.rows[len(s.rows)-1]))
+	name := grid.At(last, labels[0].Header.Col)
+	if v, _ := s.view.roughly(grid.At(last, s.numbers[0])); v > 0 && name.Kind() == grid.Text && !s.view.knows(labels[0].Name, name) {
+		switch s.sum(); {
+		case math.Abs(s.all[0]-2*v) > sumTolerance*v:
+		case hasWord(s.view.Text(name), totalWords, wholeWords) && !s.hasLanes(name):
+			s.skipTotal(name)
+			s.rows = s.rows[:len(s.rows)-1]
+		case len(s.rows) > leastRows: // with fewer, such a sum is often chance
+			s.view.warn(name, "%s is read as a %s, but its number is the sum of those above. If it is their total, "+
+				"name it Total",
+				s.view.quote(name), strings.ToLower(labels[0].Name))
 		}
 	}
 }
