@@ -1,4 +1,7 @@
 // Package input turns a workbook or a folder of CSV files into problems to plan.
+//
+// A workbook hands out the table of each of our sheets. Each sheet has a type of its own, which reads that table into entries
+// and then adds them to each problem that a builder makes. The reader only puts those steps in order.
 package input
 
 import (
@@ -19,8 +22,7 @@ type Book struct {
 	Origins map[string]string
 
 	Later   Later
-	History []DatedOrder // if Later is set: all of Scenarios, added up by day
-	Periods string       // which periods of the History are the scenarios, in words; empty if none are
+	Periods string // which periods of dated order lines are the scenarios, in words; empty if none are
 
 	Track      []track.Period
 	Booked     map[string]string // the cell of each fingerprint on the Booked plans sheet

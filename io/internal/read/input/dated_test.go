@@ -2,13 +2,10 @@ package input
 
 import (
 	"bytes"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
-
-	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 )
 
 // The later days are a Thursday and a Friday.
@@ -64,30 +61,7 @@ func TestDatesFrom1904(t *testing.T) {
 	must(t, err)
 	book, err := readBytes(t.Context(), "week.xlsx", data.Bytes())
 	must(t, err)
-	if got := facts(book); !slices.Contains(got, "order 2024-01-25 d 5") || len(book.History) != 2 {
-		t.Errorf("got %q from %v", got, book.History)
-	}
-}
-
-// The periods are those found by going back a week at a time, and passing over each that overlaps the last.
-func TestEarlierPeriods(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
-		later := window{100, 100 + date.Day(random.IntN(20))}
-		start := date.Day(random.IntN(120))
-		history := window{start, start + date.Day(random.IntN(120))}
-		var want []window
-		for p, last := later, later; p.from >= history.from; p = (window{p.from - 7, p.until - 7}) {
-			if p.until >= last.from {
-				continue
-			}
-			last = p
-			if p.until <= history.until {
-				want = slices.Insert(want, 0, p)
-			}
-		}
-		if got, _ := later.earlier(history); !slices.Equal(got, want) {
-			t.Fatalf("%v in %v gives %v, want %v", later, history, got, want)
-		}
+	if got := facts(book); !slices.Contains(got, "order 2024-01-25 d 5") {
+		t.Errorf("got %q", got)
 	}
 }

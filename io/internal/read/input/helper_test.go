@@ -193,5 +193,5 @@ var clean = sheets{
 // readBytes is Read for a workbook that is in memory.
 func readBytes(ctx context.Context, name string, data []byte) (*Book, error) {
 	src, err := openWorkbook(ctx, name, data)
-	return read(ctx, name, src, err)
+	return new(reader).read(ctx, name, src, err)
 }

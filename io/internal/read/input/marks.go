@@ -6,6 +6,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
@@ -27,29 +28,27 @@ var (
 )
 
 // questionMarks warns of a column with no role that says that rows do not count as they are read.
-func (r *reader) questionMarks(t *records, c table.Column) {
+func questionMarks(w *workbook, t *record.Table, c table.Column) {
 	role := t.Spec().Name
 	if c.Field != nil || c.Stated || leavingOut[role] == "" {
 		return
 	}
-	where, column := t.Sheet.Where(c.Header), describeColumn(c.Heading)
-	isSite := func(cell grid.Cell) bool { return cell.Kind() == grid.Text && r.sites.Has(t.Sheet.Text(cell)) }
-	switch off, marked := t.firstOff(c); {
+	switch off, marked := firstOff(t, c); {
 	case marked:
-		r.log.Warn(where, "%s is not used, so a row counts in full even if it says %s, as %s does. To leave it out, %s; "+
+		c.Warn("%s is not used, so a row counts in full even if it says %s, as %s does. To leave it out, %s; "+
 			"or list the column as ignore on a Names sheet",
-			column, notes.Quoted(t.Sheet.Text(off)), t.Sheet.Origin(off).Address(), leavingOut[role])
-	case role == "Demand" && !r.has("Stock") && c.Holds == table.Texts && siteWords.In(c.Heading) && slices.ContainsFunc(c.Sample, isSite):
-		r.log.Warn(where, "%s names sites, but is not used: any site with a lane may serve these rows. "+
-			"To tie a demand to a site, use a Rules sheet; or list the column as ignore on a Names sheet", column)
-	case role == "On hand" && (names.Word(c.Heading) == "date" || countWords.In(c.Heading)) && t.varies(c):
-		r.log.Warn(where, "%s is not used, so the rows of all its dates are added up. If they are counts of the same stock, "+
-			"keep only the latest; if not, list the column as ignore on a Names sheet", column)
+			notes.Quoted(t.Sheet.Text(off)), t.Sheet.Origin(off).Address(), leavingOut[role])
+	case role == "Demand" && !w.origin.has("Stock") && c.Holds == table.Texts && siteWords.In(c.Heading) && c.Names(&w.keys.Sites):
+		c.Warn("%s names sites, but is not used: any site with a lane may serve these rows. " +
+			"To tie a demand to a site, use a Rules sheet; or list the column as ignore on a Names sheet")
+	case role == "On hand" && (names.Word(c.Heading) == "date" || countWords.In(c.Heading)) && varies(t, c):
+		c.Warn("%s is not used, so the rows of all its dates are added up. If they are counts of the same stock, " +
+			"keep only the latest; if not, list the column as ignore on a Names sheet")
 	}
 }
 
 // firstOff finds a cell that marks its row as out of use: Paused under Status, no under Active, or yes under Closed.
-func (t *records) firstOff(c table.Column) (grid.Cell, bool) {
+func firstOff(t *record.Table, c table.Column) (grid.Cell, bool) {
 	var isOff func(text string) bool
 	switch {
 	case statusWords.In(c.Heading) && c.Holds == table.Texts:
@@ -76,7 +75,7 @@ func (t *records) firstOff(c table.Column) (grid.Cell, bool) {
 	return grid.Cell{}, false
 }
 
-func (t *records) varies(c table.Column) bool {
+func varies(t *record.Table, c table.Column) bool {
 	first := t.Sheet.Text(c.Sample[0])
 	for cell := range t.Cells(c) {
 		if t.Sheet.Text(cell) != first {

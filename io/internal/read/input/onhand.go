@@ -5,63 +5,57 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-func (r *reader) readOnHand(ctx context.Context) {
-	before := r.log.Refusals()
-	r.claim(ctx, "On hand", func(s *sheet) bool { return r.tryAs(ctx, s, "On hand") != nil })
-	name := r.firstSheet("On hand")
-	for _, t := range r.tables(describe("On hand")) {
-		quantity := t.Field("Quantity")
-		for range t.Records(ctx) {
-			e, named := t.names()
-			e.at = t.at(quantity)
-			if !t.IsMatrix() || !quantity.Marker() {
-				e.value, _ = quantity.Number()
-			}
-			if named {
-				r.onHand = append(r.onHand, e)
-			}
-		}
+// onHand is the On hand sheet.
+type onHand struct{ record.List }
+
+func (o *onHand) read(ctx context.Context, w *workbook, sites *sites) {
+	before := w.log.Refusals()
+	w.claim(ctx, "On hand", func(s *sheet) bool { return w.tryAs(ctx, s, "On hand") != nil })
+	name := w.firstSheet("On hand")
+	for _, t := range w.tables(describe("On hand")) {
+		t.AddTo(ctx, &o.List, t.Field("Quantity"))
 	}
-	if name != "" && !r.has("On hand") && !r.has("Stock") && r.log.Refusals() == before {
-		r.log.Warn(name, "this sheet has no rows, so stock is taken to be unlimited. "+
+	if name != "" && !w.origin.has("On hand") && !w.origin.has("Stock") && w.log.Refusals() == before {
+		w.log.Warn(name, "this sheet has no rows, so stock is taken to be unlimited. "+
 			"Enter the units at each site, or delete the sheet if stock is no limit")
 	}
-	if r.limitsWaived && !r.has("On hand") && !r.has("Stock") && r.log.Refusals() == before {
-		for _, row := range r.siteRows {
-			r.requireLimit(row)
+	if sites.limitsWaived && !w.origin.has("On hand") && !w.origin.has("Stock") && w.log.Refusals() == before {
+		for _, row := range sites.rows {
+			row.requireLimit(w)
 		}
 	}
 }
 
-func (b *builder) addOnHand(site place) {
-	if !b.has("On hand") {
+func (o *onHand) addTo(b *builder) {
+	if !b.origin.has("On hand") {
 		return
 	}
-	held, rows := &placement.OnHand{Where: b.origin["On hand"]}, b.onHand.of(b.product)
+	held, rows := &placement.OnHand{Where: b.origin["On hand"]}, b.of(&o.List)
 	b.problem.OnHand = held
 	for _, k := range rows {
-		e := &b.onHand.entries[k]
-		if b.siteOf[e.other] < 0 {
-			if e.value > 0 {
-				b.log.Warn(b.where(e.at), "these units are left out, since %s is not a site%s on the %s sheet. Add it there",
-					b.siteName(e.other), b.forProduct(b.product), b.origin["Sites"])
+		e := &o.List.Entries[k]
+		if b.siteOf[e.Other] < 0 {
+			if e.Value > 0 {
+				b.warn(e.At, "these units are left out, since %s is not a site%s on the %s sheet. Add it there",
+					b.keys.Site(e.Other), b.keys.ForProduct(b.product), b.origin["Sites"])
 			}
 			continue
 		}
 		for product, end := b.productsOf(e); product < end; product++ {
 			held.Holdings = append(held.Holdings,
-				placement.Holding{Product: b.productName(product), Site: int(b.siteOf[e.other]), Units: e.value, Where: b.where(e.at)})
+				placement.Holding{Product: b.productName(product), Site: int(b.siteOf[e.Other]), Units: e.Value, Where: b.keys.Where(e.At)})
 		}
 	}
 	switch {
 	case b.log.Refusals() > 0:
-	case b.shared && len(rows) > 0 && b.onHand.entries[0].product != everyProduct:
-		b.questionHoldings()
-	case len(rows) == 0 && !b.has("Stock") && slices.Contains(b.index.wanted, true):
-		b.log.Warn(b.where(site), notHeld, notes.Quoted(b.problem.Product), held.Where, "")
+	case b.shared && len(rows) > 0 && !o.IsCommon():
+		o.questionHoldings(b)
+	case len(rows) == 0 && !b.origin.has("Stock") && slices.Contains(b.index.wanted, true):
+		b.warn(b.rows[0].At, notHeld, notes.Quoted(b.problem.Product), held.Where, "")
 	}
 }
 
@@ -69,25 +63,25 @@ const notHeld = "the product %s is not on the %s sheet, so none of it can be sen
 
 // questionHoldings warns of a product that is ordered but not listed on hand, which is most often a slip in its name.
 // With stock to place that is usual for a new product, so it is warned of only beside a like name that is never ordered.
-func (b *builder) questionHoldings() {
-	listed := make([]bool, b.products.Len())
-	for _, e := range b.onHand.entries {
-		listed[e.product] = true
+func (o *onHand) questionHoldings(b *builder) {
+	listed := make([]bool, b.keys.Products.Len())
+	for _, e := range o.Entries {
+		listed[e.Product] = true
 	}
 	idle := slices.Clone(listed)
 	for i, key := range b.index.keys {
-		idle[key.product] = idle[key.product] && !b.index.wanted[i]
+		idle[key.Product] = idle[key.Product] && !b.index.wanted[i]
 	}
 	hasIdle := slices.Contains(idle, true)
 	for i, key := range b.index.keys {
-		if listed[key.product] || !b.index.wanted[i] {
+		if listed[key.Product] || !b.index.wanted[i] {
 			continue
 		}
-		listed[key.product] = true // once is enough
-		where, name, guess := b.problem.Demands[i].Where, notes.Quoted(b.products.Name(key.product)), b.guessProduct(key.product, idle)
-		if !b.has("Stock") {
+		listed[key.Product] = true // once is enough
+		where, name, guess := b.problem.Demands[i].Where, b.keys.Product(key.Product), b.guessProduct(key.Product, idle)
+		if !b.origin.has("Stock") {
 			b.log.Warn(where, notHeld, name, b.origin["On hand"], guess)
-		} else if hasIdle && b.products.Len() <= fewProducts && guess() != "" {
+		} else if hasIdle && b.keys.Products.Len() <= fewProducts && guess() != "" {
 			b.log.Warn(where, "the product %s is not on the %s sheet, so it has no units at the sites yet.%s", name,
 				b.origin["On hand"], guess)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -128,13 +129,13 @@ func newPlanReader(book *Book) *planReader {
 	p.plan.Rows = make([][]placement.Committed, len(book.Problems))
 	product := func(name string) int32 {
 		if name == "" {
-			return everyProduct
+			return record.Every
 		}
 		return p.products.Add(name)
 	}
 	for _, problem := range book.Problems {
 		own := product(problem.Product) // separate products are numbered as their problems are
-		p.separate, p.stock = own != everyProduct, problem.Stock != nil
+		p.separate, p.stock = own != record.Every, problem.Stock != nil
 		for j, site := range problem.Sites {
 			p.siteOf[planKey{own, p.sites.Add(site.Name)}] = j
 		}
@@ -188,7 +189,7 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 				continue
 			}
 		}
-		problem, siteProduct := 0, int32(everyProduct)
+		problem, siteProduct := 0, int32(record.Every)
 		if p.separate {
 			problem, siteProduct = int(own), own
 		}

@@ -6,51 +6,51 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// matchesAll stands for a name that a rule leaves blank.
-const matchesAll = everyProduct
+// rules is the Rules sheet.
+type rules struct{ rows []ruleRow }
 
 // A ruleRow is a bound on units or on spend. The value of its entry is the most.
 type ruleRow struct {
-	entry
+	record.Entry
 	least float64
 	spend bool
 }
 
 // hasRules reports whether a sheet has a bound, and says what it is on. With no column of ours for that,
 // any other column of texts shows that these are rules of another kind.
-func (r *reader) hasRules(s *sheet) bool {
+func (w *workbook) hasRules(s *sheet) bool {
 	spec := describe("Rules")
-	if !table.HasList(s.Sheet, spec, r.glossary) {
+	if !w.hasList(s, spec) {
 		return false
 	}
-	t := table.Find(s.Sheet, spec, r.known(s), new(notes.Log))
+	t := w.peek(s, "Rules")
 	if t != nil && t.HeaderIsRecord() {
 		return false
 	}
-	if t == nil || r.namesAny(s, &r.sites, &r.demands, &r.products) {
+	if t == nil || namesAny(s, &w.keys.Sites, &w.keys.Demands, &w.keys.Products) {
 		return true
 	}
 	bounds := spec.OneOf
 	spec.OneOf = []string{"Product", "Demand", "Site"}
-	return table.HasList(s.Sheet, spec, r.glossary) ||
+	return w.hasList(s, spec) ||
 		!slices.ContainsFunc(t.Columns(), func(c table.Column) bool { return c.Field == nil || !slices.Contains(bounds, c.Field.Name) })
 }
 
-func (r *reader) readRules(ctx context.Context) {
-	r.claim(ctx, "Rules", r.hasRules)
-	for _, t := range r.tables(describe("Rules")) {
-		r.adoptRuleNames(t)
-		r.refuseMoney(t, t.Field("Min"), t.Field("Max"), t.Field("Fixed"))
-		if t.product == nil && r.separate && r.products.Len() > 1 {
-			r.log.Warn(t.Sheet.Name, "each product is planned on its own, so each rule holds for each of the %d products in full, "+
-				"and not for their total. To bound a total, remove the Product column from the %s sheet", r.products.Len(), r.origin["Sites"])
+func (r *rules) read(ctx context.Context, w *workbook) {
+	w.claim(ctx, "Rules", w.hasRules)
+	for _, t := range w.tables(describe("Rules")) {
+		adoptRuleNames(t)
+		refuseMoney(t, t.Field("Min"), t.Field("Max"), t.Field("Fixed"))
+		if t.Product == nil && w.keys.Separate && w.keys.Products.Len() > 1 {
+			w.log.Warn(t.Sheet.Name, "each product is planned on its own, so each rule holds for each of the %d products in full, "+
+				"and not for their total. To bound a total, remove the Product column from the %s sheet", w.keys.Products.Len(), w.origin["Sites"])
 		}
 		for range t.Records(ctx) {
 			r.readRule(t)
@@ -59,140 +59,104 @@ func (r *reader) readRules(ctx context.Context) {
 }
 
 // adoptRuleNames finds a column of names by what it holds. Were it left out, each rule would bound far more than was meant.
-func (r *reader) adoptRuleNames(t *records) {
+func adoptRuleNames(t *record.Table) {
 	for _, role := range []struct {
 		name  string
 		field **table.Field
 		set   *names.Set
-	}{{"Site", &t.site, &r.sites}, {"Demand", &t.demand, &r.demands}, {"Product", &t.product, &r.products}} {
-		isKnown := func(c grid.Cell) bool { return c.Kind() == grid.Text && role.set.Has(t.Sheet.Text(c)) }
+	}{{"Site", &t.Site, &t.Keys.Sites}, {"Demand", &t.Demand, &t.Keys.Demands}, {"Product", &t.Product, &t.Keys.Products}} {
 		for _, c := range t.Columns() {
-			if *role.field == nil && c.Field == nil && !c.Stated && slices.ContainsFunc(c.Sample, isKnown) {
-				*role.field = t.adopt(c, role.name)
+			if *role.field == nil && c.Field == nil && !c.Stated && c.Names(role.set) {
+				*role.field = t.Guess(c, role.name)
 			}
 		}
 	}
 }
 
-func (r *reader) readRule(t *records) {
-	before := r.log.Refusals()
-	e := entry{product: t.match(t.product, &r.products), demand: t.match(t.demand, &r.demands), other: t.match(t.site, &r.sites)}
+func (r *rules) readRule(t *record.Table) {
+	before := t.Log.Refusals()
+	e := record.Entry{Product: matchName(t, t.Product, &t.Keys.Products), Demand: matchName(t, t.Demand, &t.Keys.Demands), Other: matchName(t, t.Site, &t.Keys.Sites)}
 	least, most, fixed := t.Field("Min"), t.Field("Max"), t.Field("Fixed")
 	if !fixed.Blank() && (!least.Blank() || !most.Blank()) {
-		r.log.Refuse(fixed.Where(), "the rule is Fixed, and has a Min or a Max as well. Keep one or the other")
+		fixed.Refuse("the rule is Fixed, and has a Min or a Max as well. Keep one or the other")
 	} else if !fixed.Blank() {
 		least, most = fixed, fixed
 	}
-	units := r.readBounds(t, ruleRow{entry: e}, least, most)
-	spend := r.readBounds(t, ruleRow{entry: e, spend: true}, t.Field("Min spend"), t.Field("Max spend"))
+	units := readBounds(t, ruleRow{Entry: e}, least, most)
+	spend := readBounds(t, ruleRow{Entry: e, spend: true}, t.Field("Min spend"), t.Field("Max spend"))
 	switch rows := slices.Concat(units, spend); {
-	case r.log.Refusals() > before:
+	case t.Log.Refusals() > before:
 	case len(rows) == 0:
-		r.log.Warn(t.Where(), "this rule has no bound, so it has no effect. Enter its %s, or delete the row", notes.Or(t.Spec().OneOf))
-	case t.product != nil && e.product == matchesAll && r.separate && r.products.Len() > 1 && slices.ContainsFunc(rows, ruleRow.allowsAny):
-		r.log.Refuse(t.product.Where(), "a rule cannot add up products that are each planned on their own. Name its product, "+
-			"or remove the Product column from the %s sheet so that they share the sites", r.origin["Sites"])
+		t.Log.Warn(t.Where(), "this rule has no bound, so it has no effect. Enter its %s, or delete the row", notes.Or(t.Spec().OneOf))
+	case t.Product != nil && e.Product == record.Every && t.Keys.Separate && t.Keys.Products.Len() > 1 && slices.ContainsFunc(rows, ruleRow.allowsAny):
+		t.Product.Refuse("a rule cannot add up products that are each planned on their own. Name its product, "+
+			"or remove the Product column from the %s sheet so that they share the sites", t.Keys.SitesSheet)
 	default:
-		r.rules = append(r.rules, rows...)
+		r.rows = append(r.rows, rows...)
 	}
 }
 
-func (row ruleRow) allowsAny() bool { return row.value > 0 }
+func (row ruleRow) allowsAny() bool { return row.Value > 0 }
 
 var allWords = []string{"all", "any", "*", "(all)", "-"}
 
-// match returns the number of a name that other sheets have, or matchesAll.
-func (t *records) match(f *table.Field, set *names.Set) int32 {
+// matchName returns the number of a name that other sheets have, or record.Every.
+func matchName(t *record.Table, f *table.Field, set *names.Set) int32 {
 	if f.Blank() || !f.Sound() {
-		return matchesAll
+		return record.Every
 	}
 	id, ok := set.FindCell(t.Sheet, f.Cell)
 	if ok {
 		return id
 	}
-	if !slices.Contains(allWords, names.Key(f.Text())) && t.r.sitesRead {
-		t.r.log.Refuse(f.Where(), "the %s %s is on no other sheet, so this rule would have no effect.%s Correct the name, "+
+	if !slices.Contains(allWords, names.Key(f.Text())) && t.Keys.SitesSheet != "" {
+		f.Refuse("the %s %s is on no other sheet, so this rule would have no effect.%s Correct the name, "+
 			"leave it blank for all, or delete the row", strings.ToLower(f.Name), f.Quoted(), notes.Guess{Name: f.Text(), Among: set.Names()})
 	}
-	return matchesAll
+	return record.Every
 }
 
 // readBounds returns the rule of two cells, or none if both are blank.
-func (r *reader) readBounds(t *records, row ruleRow, least, most *table.Field) []ruleRow {
+func readBounds(t *record.Table, row ruleRow, least, most *table.Field) []ruleRow {
 	if least.Blank() && most.Blank() {
 		return nil
 	}
-	before := r.log.Refusals()
-	row.value = math.Inf(1)
+	before := t.Log.Refusals()
+	row.Value = math.Inf(1)
 	if !least.Blank() {
 		row.least, _ = least.Number()
-		row.at = t.at(least)
-		r.refusePercent(least)
+		row.At = t.At(least)
+		least.RefusePercent()
 	}
 	if !most.Blank() {
-		row.value = r.limit(most)
-		r.refusePercent(most)
+		row.Value = most.AsLimit()
+		most.RefusePercent()
 		if row.least == 0 {
-			row.at = t.at(most)
+			row.At = t.At(most)
 		}
 	}
-	if row.least > row.value && r.log.Refusals() == before {
-		r.log.Refuse(least.Where(), "the %s %s is more than the %s %s. Lower the one or raise the other", least.Name, least.Quoted(),
+	if row.least > row.Value && t.Log.Refusals() == before {
+		least.Refuse("the %s %s is more than the %s %s. Lower the one or raise the other", least.Name, least.Quoted(),
 			most.Name, most.Quoted())
 	}
 	return []ruleRow{row}
 }
 
-// refusePercent refuses a share where a bound belongs: 40% would be read as 0.4 of one unit.
-func (r *reader) refusePercent(f *table.Field) {
-	if f.IsPercent() {
-		r.log.Refuse(f.Where(), "the %s is a percentage, but has to be an amount. Work out the units or the money, and enter that", f.Name)
-	}
-}
-
 // refuseMoney refuses a bound on units that is given in money: $500 would allow 500 units. Any of the fields may be nil.
-func (r *reader) refuseMoney(t *records, bounds ...*table.Field) {
+func refuseMoney(t *record.Table, bounds ...*table.Field) {
 	for _, f := range bounds {
 		if f.Currency().Symbol != "" {
-			r.log.Refuse(t.Sheet.Where(f.Header), "%s is in money, but a %s is in units. Put money under Min spend or Max spend "+
-				"on a Rules sheet; if these are units, remove the currency", describeColumn(f.Heading()), f.Name)
+			t.Refuse(f.Header, "%s is in money, but a %s is in units. Put money under Min spend or Max spend "+
+				"on a Rules sheet; if these are units, remove the currency", notes.Column(f.Heading()), f.Name)
 		}
 	}
 }
 
-// laneLimitOf returns the Max column of a table of lanes, if it can have an effect.
-func (r *reader) laneLimitOf(t *records) *table.Field {
-	most := t.Field("Max")
-	if most != nil && r.has("Stock") {
-		r.log.Warn(t.Sheet.Where(most.Header), "%s is not used: it bounds the demand that is allocated now, and with stock to place "+
-			"there is none. To bound what a site gets, use a Rules sheet", describeColumn(most.Heading()))
-		return nil
-	}
-	if most.Currency().Symbol != "" { // such as the dearest rate on the lane
-		r.log.Warn(t.Sheet.Where(most.Header), "%s is not used: it is in money, and a lane's Max is in units. To bound the spend, "+
-			"use Max spend on a Rules sheet; if these are units, remove the currency", describeColumn(most.Heading()))
-		return nil
-	}
-	if most != nil && t.product == nil && r.separate && r.products.Len() > 1 {
-		r.log.Warn(t.Sheet.Where(most.Header), "each product is planned on its own, so %s holds for each in full, and not for their total. "+
-			"To bound a total, remove the Product column from the %s sheet", describeColumn(most.Heading()), r.origin["Sites"])
-	}
-	return most
-}
-
-func (r *reader) readLaneLimit(t *records, most *table.Field, lane entry) {
-	r.refusePercent(most)
-	lane.value, lane.at = r.limit(most), t.at(most)
-	if !math.IsInf(lane.value, 1) {
-		r.laneLimits = append(r.laneLimits, lane)
-	}
-}
-
-// countRules is how many there are over all the problems.
-func (r *reader) countRules(problems int) int {
+// count is how many there are over all the problems.
+func (r *rules) count(problems int) int {
 	n := 0
-	for _, row := range r.rules {
-		if row.product == matchesAll {
+	for _, row := range r.rows {
+		if row.Product == record.Every {
 			n += problems
 		} else {
 			n++
@@ -201,44 +165,39 @@ func (r *reader) countRules(problems int) int {
 	return n
 }
 
-// addRules gives the problem the rules that are about it, and the limits of its open lanes.
-func (b *builder) addRules() {
-	for _, row := range b.rules {
-		elsewhere := row.other != matchesAll && b.siteOf[row.other] < 0 || row.demand != matchesAll && b.separate && !b.hasDemand(row.demand)
-		if b.separate && row.product != b.product && (row.product != matchesAll || elsewhere && row.least == 0) {
+// addTo gives the problem the rules that are about it, and the limits of its open lanes.
+func (r *rules) addTo(b *builder, laneLimits *record.List) {
+	for _, row := range r.rows {
+		elsewhere := row.Other != record.Every && b.siteOf[row.Other] < 0 || row.Demand != record.Every && b.keys.Separate && !b.index.has(b.product, row.Demand)
+		if b.keys.Separate && row.Product != b.product && (row.Product != record.Every || elsewhere && row.least == 0) {
 			continue
 		}
-		b.addRule(row)
+		r.addRule(b, row)
 	}
-	limits := b.laneLimits.of(b.product)
+	limits := b.of(laneLimits)
 	if len(limits) == 0 {
 		return
 	}
-	open := map[entry]bool{}
+	open := map[record.Entry]bool{}
 	for _, lane := range b.problem.Lanes {
-		key, site := b.index.keys[lane.Demand], b.rows[lane.Site].other
-		open[entry{product: key.product, demand: key.demand, other: site}] = true
-		open[entry{product: everyProduct, demand: key.demand, other: site}] = true
+		key, site := b.index.keys[lane.Demand], b.rows[lane.Site].Other
+		open[record.Entry{Product: key.Product, Demand: key.Demand, Other: site}] = true
+		open[record.Entry{Product: record.Every, Demand: key.Demand, Other: site}] = true
 	}
 	for _, k := range limits {
-		if e := b.laneLimits.entries[k]; open[entry{product: e.product, demand: e.demand, other: e.other}] {
-			b.addRule(ruleRow{entry: e})
+		if e := laneLimits.Entries[k]; open[record.Entry{Product: e.Product, Demand: e.Demand, Other: e.Other}] {
+			r.addRule(b, ruleRow{Entry: e})
 		}
 	}
 }
 
-func (b *builder) hasDemand(demand int32) bool {
-	_, ok := b.index.find(b.product, demand)
-	return ok
-}
-
-func (b *builder) addRule(row ruleRow) {
-	rule := placement.Rule{Product: b.productName(row.product), Spend: row.spend, Min: row.least, Max: row.value, Where: b.where(row.at)}
-	if row.demand != matchesAll {
-		rule.Demand = b.demands.Name(row.demand)
+func (r *rules) addRule(b *builder, row ruleRow) {
+	rule := placement.Rule{Product: b.productName(row.Product), Spend: row.spend, Min: row.least, Max: row.Value, Where: b.keys.Where(row.At)}
+	if row.Demand != record.Every {
+		rule.Demand = b.keys.Demands.Name(row.Demand)
 	}
-	if row.other != matchesAll {
-		rule.Site = b.sites.Name(row.other)
+	if row.Other != record.Every {
+		rule.Site = b.keys.Sites.Name(row.Other)
 	}
 	b.problem.Rules = append(b.problem.Rules, rule)
 }

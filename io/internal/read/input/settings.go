@@ -9,10 +9,12 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -110,14 +112,6 @@ func CheckRobustness(s placement.Settings) error {
 		s.Robustness, s.Policy, adwords.MaxRobustness)
 }
 
-// choosePolicy fills in a Policy that was left blank.
-func (r *reader) choosePolicy() {
-	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil }
-	if r.book.Origins["Policy"] == "" && slices.ContainsFunc(r.book.Problems, needsTailoring) {
-		r.book.Settings.Policy = placement.Tailored
-	}
-}
-
 func applySeed(s *placement.Settings, value string) error {
 	seed, err := strconv.ParseUint(value, 10, 64)
 	if err != nil {
@@ -147,46 +141,51 @@ func choose(setting templates.Setting, value string) (string, error) {
 		notes.Quoted(value), setting.Name, notes.Guess{Name: value, Among: setting.Values}, notes.Or(setting.Values))
 }
 
-func (r *reader) readSettings(ctx context.Context) {
+// settings reads their sheet into the Book.
+type settings struct {
+	later *period.Window // nil unless both its dates are set and sound
+}
+
+func (s *settings) read(ctx context.Context, w *workbook, pricing *bid.Pricing, overrides []Override) {
 	var all []string
 	for _, s := range templates.Settings() {
 		all = append(all, s.Name)
 	}
-	for _, t := range r.tables(describe("Settings")) {
+	for _, t := range w.tables(describe("Settings")) {
 		name, value := t.Field("Setting"), t.Field("Value")
 		for range t.Records(ctx) {
 			if !name.Sound() {
 				continue
 			}
-			setting, ok := findSetting(r.glossary.Meaning(name.Text()))
-			switch first := r.book.Origins[setting.Name]; {
-			case r.glossary.Ignores(name.Text()):
+			setting, ok := findSetting(w.glossary.Meaning(name.Text()))
+			switch first := w.book.Origins[setting.Name]; {
+			case w.glossary.Ignores(name.Text()):
 			case !ok && value.Blank():
-				r.log.Warn(name.Where(), "skipped %s, which is not a setting and has no value", name.Quoted())
+				name.Warn("skipped %s, which is not a setting and has no value", name.Quoted())
 			case !ok:
-				r.log.Refuse(name.Where(), "%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all},
+				name.Refuse("%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all},
 					notes.Or(all))
 			case value.Blank() || !value.Sound():
 			case first != "":
-				r.log.Refuse(value.Where(), "%s is set twice, here and in %s. Keep one", setting.Name, first)
+				value.Refuse("%s is set twice, here and in %s. Keep one", setting.Name, first)
 			default:
-				r.book.Origins[setting.Name] = value.Where()
-				r.applySetting(setting.Name, name, value)
+				w.book.Origins[setting.Name] = value.Where()
+				s.apply(w.book, pricing, setting.Name, name, value)
 			}
 		}
 	}
-	r.checkLater()
+	s.checkLater(w, overrides)
 }
 
-func (r *reader) applySetting(setting string, name, value *table.Field) {
+func (s *settings) apply(book *Book, pricing *bid.Pricing, setting string, name, value *table.Field) {
 	if setting == LaterFrom || setting == LaterUntil {
-		r.applyDay(setting, value)
+		book.Later.read(setting, value)
 		return
 	}
 	if setting == "Price" {
 		price := value.Alone(templates.Column{Names: templates.Names{Name: "Price"}, Kind: templates.Rate})
-		r.price, _ = price.Number()
-		r.book.Words.Currency = price.Currency()
+		pricing.Price, _ = price.Number()
+		pricing.PriceAt, book.Words.Currency = value.Where(), price.Currency()
 		return
 	}
 	text := value.Text()
@@ -196,7 +195,7 @@ func (r *reader) applySetting(setting string, name, value *table.Field) {
 	if v, plain := number.Plain(text); plain && v >= 1 && strings.Contains(name.Text(), "%") {
 		text += "%" // as in "Robustness (%)" and 60
 	}
-	if err := ApplySetting(&r.book.Settings, setting, text); err != nil {
-		r.log.Refuse(value.Where(), "%v", err)
+	if err := ApplySetting(&book.Settings, setting, text); err != nil {
+		value.Refuse("%v", err)
 	}
 }

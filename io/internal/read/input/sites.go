@@ -1,165 +1,262 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// A siteRow is an entry whose value is the site's Value.
-type siteRow struct {
-	entry
-	capacity, budget, handling float64
-	pace                       *placement.Pace // nil if the sheet has none of those columns
-	limitAt                    place           // where its first limit is, or belongs
-	hasValue                   bool
-	questioned                 bool  // its blank Value has been warned of
-	valueAt                    place // of the Value, blank or not, if the sheet has that column
+// sites is the Sites sheet.
+type sites struct {
+	rows         []siteRow
+	limitsWaived bool // it was read as if there were stock to place or on hand
 }
 
-func (r *reader) readSites(ctx context.Context) {
-	before, sheet := r.log.Refusals(), r.firstSheet("Sites")
+// A siteRow is one of its records.
+type siteRow struct {
+	record.Entry
+	terms            bid.Terms
+	capacity, budget float64
+	pace             *placement.Pace // nil if the sheet has none of those columns
+	limitAt          record.Place    // where its first limit is, or belongs
+	valueAt          record.Place    // of the Value, blank or not, if the sheet has that column
+	questioned       bool            // its blank Value has been warned of
+}
+
+func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
+	before, name := w.log.Refusals(), w.firstSheet("Sites")
 	spec := describe("Sites")
-	if r.mayLackLimits() {
+	isOnHand := func(s *sheet) bool { return s.role == "On hand" }
+	if w.firstSheet("On hand") != "" || w.firstSheet("Stock") != "" || slices.ContainsFunc(w.others, isOnHand) {
+		s.limitsWaived = true
 		spec.OneOf = nil
 	}
-	tables := r.tables(spec)
-	if len(tables) == 0 && r.log.Refusals() == before {
-		if sheet != "" {
-			r.log.Refuse(sheet, "there are no sites. Enter a row for each warehouse or campaign, with its Capacity or Budget")
+	tables := w.tables(spec)
+	if len(tables) == 0 && w.log.Refusals() == before {
+		if name != "" {
+			w.log.Refuse(name, "there are no sites. Enter a row for each warehouse or campaign, with its Capacity or Budget")
 		} else {
-			r.log.Refuse(r.book.Name, "there is no Sites sheet among %s. Name the sheet of warehouses or campaigns Sites, "+
-				"or say which it is on a Names sheet (with the columns Yours and Means), or start from hedgeplan init", r.sheetList())
+			w.log.Refuse(w.book.Name, "there is no Sites sheet among %s. Name the sheet of warehouses or campaigns Sites, "+
+				"or say which it is on a Names sheet (with the columns Yours and Means), or start from hedgeplan init", w.sheetList())
 		}
 	}
-	seen := map[[2]int32]place{}
+	seen := map[[2]int32]record.Place{}
 	for _, t := range tables {
-		capacity, budget, value := t.Field("Capacity"), t.Field("Budget"), t.Field("Value")
-		r.questionSpace(t, capacity)
-		handling, pacing := t.Field("Handling cost"), r.pacingOf(t)
+		questionSpace(w, t.Field("Capacity"))
+		pacing := pacingOf(t)
 		for range t.Records(ctx) {
-			e, named := t.names()
-			row := siteRow{entry: e, capacity: r.limit(capacity), budget: r.limit(budget)}
-			row.limitAt = t.at(limitCell(t.site, capacity, budget))
-			r.readPace(t, &row, pacing)
-			r.readValue(t, &row, value)
-			if !handling.Blank() && !handling.Marker() {
-				row.handling, _ = handling.Number()
-			}
+			e, named := t.Names()
+			row := siteRow{Entry: e, capacity: t.Value("Capacity"), budget: t.Value("Budget")}
+			row.limitAt = t.At(cmp.Or(t.Field("Capacity"), t.Field("Budget"), t.Site))
+			pacing.read(t, &row)
+			row.readValue(t, pricing)
+			row.terms.Handling = t.Value("Handling cost")
 			if !named {
 				continue
 			}
-			if first, twice := seen[[2]int32{e.product, e.other}]; twice {
-				r.log.Refuse(t.site.Where(), "the site %s is given twice%s, here and in %s. Keep one row%s",
-					t.site.Quoted(), r.forProduct(e.product), r.where(first), later(t.productHint))
+			if first, twice := seen[[2]int32{e.Product, e.Other}]; twice {
+				t.Site.Refuse("the site %s is given twice%s, here and in %s. Keep one row%s",
+					t.Site.Quoted(), w.keys.ForProduct(e.Product), w.keys.Where(first), productHint(t))
 				continue
 			}
 			if spec.OneOf != nil {
-				r.requireLimit(row)
+				row.requireLimit(w)
 			}
-			seen[[2]int32{e.product, e.other}] = e.at
-			r.siteRows = append(r.siteRows, row)
-			if r.products.Len() > maxProducts || t.product == nil && len(r.siteRows) > maxSites || len(r.siteRows) > maxSiteRows {
-				r.stop(t.site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. "+
+			seen[[2]int32{e.Product, e.Other}] = e.At
+			s.rows = append(s.rows, row)
+			if w.keys.Products.Len() > maxProducts || t.Product == nil && len(s.rows) > maxSites || len(s.rows) > maxSiteRows {
+				w.log.Stop(t.Site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. "+
 					"Split the input",
 					maxSites, maxProducts, maxSiteRows)
 				return
 			}
 		}
 	}
-	r.sitesRead = len(tables) > 0
-	r.separate = r.sitesRead && tables[0].product != nil
-}
-
-// mayLackLimits reports a sheet, still to be read, with which a site needs no Capacity or Budget.
-func (r *reader) mayLackLimits() bool {
-	isOnHand := func(s *sheet) bool { return s.role == "On hand" }
-	r.limitsWaived = r.firstSheet("On hand") != "" || r.firstSheet("Stock") != "" || slices.ContainsFunc(r.strays, isOnHand)
-	return r.limitsWaived
+	if len(tables) > 0 {
+		w.keys.SitesSheet, w.keys.Separate = w.origin["Sites"], tables[0].Product != nil
+	}
 }
 
 // questionSpace warns where stock is placed into a capacity whose heading speaks of the units that are there already.
-func (r *reader) questionSpace(t *records, capacity *table.Field) {
-	if capacity != nil && capacity.Loose && stockWords.In(capacity.Heading()) && r.firstSheet("Stock") != "" && r.firstSheet("Demand") == "" {
-		r.log.Warn(t.Sheet.Where(capacity.Header), "%s is read as the Capacity: the space at each site. If it is that, head it Capacity; "+
-			"if it is the units there now, move it to a sheet On hand", describeColumn(capacity.Heading()))
+func questionSpace(w *workbook, capacity *table.Field) {
+	if capacity != nil && capacity.Loose && stockWords.In(capacity.Heading()) && w.firstSheet("Stock") != "" && w.firstSheet("Demand") == "" {
+		capacity.WarnColumn("%s is read as the Capacity: the space at each site. If it is that, head it Capacity; " +
+			"if it is the units there now, move it to a sheet On hand")
 	}
 }
 
-func (r *reader) requireLimit(row siteRow) {
+func (row *siteRow) requireLimit(w *workbook) {
 	if math.IsInf(min(row.capacity, row.budget), 1) {
-		r.log.Refuse(r.where(row.limitAt), "the site %s has no limit. Enter a Capacity or a Budget: "+
-			"the most it could take, or 0 to close it", r.siteName(row.other))
+		w.log.Refuse(w.keys.Where(row.limitAt), "the site %s has no limit. Enter a Capacity or a Budget: "+
+			"the most it could take, or 0 to close it", w.keys.Site(row.Other))
 	}
 }
 
-// readValue gives the row its Value, which is 1 if it is blank.
-func (r *reader) readValue(t *records, row *siteRow, value *table.Field) {
-	row.value, row.hasValue = 1, !value.Blank()
+// readValue gives the row its Value, if it has one.
+func (row *siteRow) readValue(t *record.Table, pricing *bid.Pricing) {
+	value := t.Field("Value")
 	if value != nil {
-		row.valueAt = t.at(value)
+		row.valueAt = t.At(value)
 	}
-	if !row.hasValue {
+	if value.Blank() {
 		return
 	}
-	var ok bool
-	row.value, ok = value.Number()
-	r.hasValues = true
+	v, ok := value.Number()
+	row.terms.Value, row.terms.HasValue, pricing.HasValues = v, true, true
 	if !ok {
-		r.lanesUnsure = true
-	} else if row.value == 0 {
-		r.log.Warn(value.Where(), "a Value of 0 closes this site's lanes, except those with a bid of their own")
+		pricing.Unsure = true
+	} else if v == 0 {
+		value.Warn("a Value of 0 closes this site's lanes, except those with a bid of their own")
 	}
 }
 
 // productHint is for a row that seems to repeat another, on a sheet with texts that may be its products.
-func (t *records) productHint() string {
-	for _, c := range t.Columns() {
-		if t.product == nil && c.Field == nil && c.Holds == table.Texts && !c.Stated && c.Heading != "" {
-			return ", or if " + notes.Quoted(c.Heading).String() + " or another column holds the products, head it Product"
+func productHint(t *record.Table) notes.Lazy {
+	return func() string {
+		for _, c := range t.Columns() {
+			if t.Product == nil && c.Field == nil && c.Holds == table.Texts && !c.Stated && c.Heading != "" {
+				return ", or if " + notes.Quoted(c.Heading).String() + " or another column holds the products, head it Product"
+			}
 		}
-	}
-	return ""
-}
-
-// limitCell is where a limit belongs: in the first of its columns that the table has, or else at the site.
-func limitCell(site *table.Field, limits ...*table.Field) *table.Field {
-	for _, f := range limits {
-		if f != nil {
-			return f
-		}
-	}
-	return site
-}
-
-var noLimit = []string{"unlimited", "nolimit", "uncapped", "∞"}
-
-// limit reads a capacity or a budget. One that is refused is 0.
-func (r *reader) limit(f *table.Field) float64 {
-	switch {
-	case f.Blank():
-		return math.Inf(1)
-	case f.Endless() || slices.Contains(noLimit, names.Key(f.Text())):
-		r.log.Warn(f.Where(), "the %s %s is read as no limit", f.Name, f.Quoted())
-		return math.Inf(1)
-	case f.Marker() && !f.AccountingZero():
-		r.log.Refuse(f.Where(), "the %s %s could mean no limit or nothing at all. Leave it blank for no limit, "+
-			"or enter 0 to allow none", f.Name, f.Quoted())
-		return 0
-	}
-	v, _ := f.Number()
-	return v
-}
-
-// forProduct is ` for "Tea"`, or nothing.
-func (r *reader) forProduct(product int32) string {
-	if product == everyProduct {
 		return ""
 	}
-	return " for " + notes.Quoted(r.products.Name(product)).String()
+}
+
+// byProblem groups the rows by product, if each is planned on its own.
+func (s *sites) byProblem(keys *record.Keys) [][]siteRow {
+	if !keys.Separate {
+		return [][]siteRow{s.rows}
+	}
+	groups := make([][]siteRow, keys.Products.Len())
+	for _, row := range s.rows {
+		groups[row.Product] = append(groups[row.Product], row)
+	}
+	return groups
+}
+
+// mostHandling is that of any product, by site.
+func (s *sites) mostHandling(keys *record.Keys) []float64 {
+	most := make([]float64, keys.Sites.Len())
+	for _, row := range s.rows {
+		most[row.Other] = max(most[row.Other], row.terms.Handling)
+	}
+	return most
+}
+
+func (s *sites) addTo(b *builder) {
+	p := b.problem
+	p.Sites = make([]placement.Site, len(b.rows))
+	for j, row := range b.rows {
+		p.Sites[j] = placement.Site{Name: b.keys.Sites.Name(row.Other), Capacity: row.capacity, Budget: row.budget, Where: b.keys.Where(row.At)}
+		if row.pace != nil {
+			row.pace.Site = j
+			p.Pacing = append(p.Pacing, *row.pace)
+		}
+	}
+}
+
+// question says, once the lanes are made, which figures had no effect on any.
+func (s *sites) question(u *usage) {
+	if !u.pricing.ValueUsed {
+		u.noEffect("Sites", "Value", "")
+	}
+	if !u.pricing.HandlingUsed && slices.ContainsFunc(s.rows, func(row siteRow) bool { return row.terms.Handling > 0 }) {
+		u.noEffect("Sites", "Handling cost", "%s is not used, since there is no bid, Value or Price for it to come off. Enter one of those")
+	}
+}
+
+var leftWords = names.NewVocabulary("remaining, left")
+
+// pacingFields are the columns of Sites that say where each stands in its period. Any may be nil.
+type pacingFields struct {
+	spent, daily, commitment, delivered *table.Field
+	dailyAlone                          *table.Field // a Daily budget where there is no other, which makes it the Budget
+	isNet                               bool         // the Budget is what is left already
+}
+
+// pacingOf finds the columns, and warns of those that can have no effect.
+func pacingOf(t *record.Table) pacingFields {
+	p := pacingFields{
+		spent: t.Field("Spent"), daily: t.Field("Daily budget"),
+		commitment: t.Field("Commitment"), delivered: t.Field("Delivered"),
+	}
+	budget := t.Field("Budget")
+	if budget == nil {
+		budget, p.dailyAlone, p.daily = p.daily, p.daily, nil
+	}
+	switch {
+	case p.spent == nil:
+	case budget == nil:
+		p.spent.WarnColumn("%s is not used, since there is no Budget for it to come off. Add one, or list it as ignore on a Names sheet")
+		p.spent = nil
+	case leftWords.In(budget.Heading()):
+		p.isNet = true
+		budget.WarnColumn("%s is taken to be what is left, so what is Spent does not come off it again. If it should, head it Budget")
+	case p.dailyAlone != nil || budget.Word == "Daily budget":
+		p.spent.WarnColumn("%s comes off the Daily budget, since there is no other. If it is for the whole period, add that period's Budget")
+	}
+	if p.delivered != nil && p.commitment == nil {
+		p.delivered.WarnColumn("%s is not used, since there is no Commitment for it to count towards. Add one; " +
+			"or if it has used up Capacity, take it off that")
+		p.delivered = nil
+	}
+	if p.commitment.Currency().Symbol != "" {
+		t.Refuse(p.commitment.Header, "%s is in money, but a Commitment is in units. Give the units owed, "+
+			"or a Min spend on a Rules sheet", notes.Column(p.commitment.Heading()))
+	}
+	return p
+}
+
+// read gives the row its pace, and takes what is spent off its budget.
+func (p pacingFields) read(t *record.Table, row *siteRow) {
+	if p.dailyAlone != nil {
+		row.budget = p.dailyAlone.AsLimit()
+	}
+	if cmp.Or(p.spent, p.daily, p.commitment) == nil {
+		return
+	}
+	pace := &placement.Pace{
+		Budget: row.budget, Spent: p.spent.Value(), Daily: p.daily.AsLimit(),
+		Commitment: p.commitment.Value(), Delivered: p.delivered.Value(),
+	}
+	if !math.IsInf(pace.Daily, 1) {
+		pace.DailyWhere = p.daily.Where()
+	}
+	if pace.Commitment > 0 {
+		pace.CommitmentWhere = p.commitment.Where()
+		p.commitment.RefusePercent()
+	}
+	if p.spent.Marker() && !p.spent.Dash() && !math.IsInf(row.budget, 1) {
+		p.spent.Refuse("the Spent %s does not say how much of the Budget is left. Enter the money spent, or 0",
+			p.spent.Quoted())
+	}
+	if pace.Spent > 0 {
+		p.spent.RefusePercent()
+	}
+	if pace.Delivered > 0 {
+		p.delivered.RefusePercent()
+	}
+	row.pace = pace
+	switch {
+	case math.IsInf(min(row.budget, row.capacity), 1) && pace.DailyWhere != "":
+		t.Log.Warn(pace.DailyWhere, "this site has no other limit, so its Daily budget is its Budget, for now and later together. "+
+			"If it has more for later, enter its Budget")
+		row.budget, pace.Budget = pace.Daily, pace.Daily+pace.Spent
+	case p.isNet:
+		pace.Budget += pace.Spent
+	case pace.Spent > pace.Budget:
+		p.spent.Warn("%s has spent %v of a Budget of %v, so it is overspent, and is closed. Raise its Budget to reopen it",
+			t.Site.Quoted(), pace.Spent, pace.Budget)
+		row.budget = 0
+	case pace.Spent > 0 && !math.IsInf(row.budget, 1):
+		row.budget = bid.Margin(pace.Budget, pace.Spent)
+	}
 }

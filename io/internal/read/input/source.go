@@ -5,14 +5,20 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/relay"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/xlsx"
+	"github.com/hedgeplan/hedgeplan/placement"
+	"golang.org/x/sync/errgroup"
 )
 
 // A source is a workbook or a folder, whose sheets can be loaded at the same time.
@@ -42,6 +48,11 @@ func open(ctx context.Context, path string) (*source, error) {
 		return nil, err
 	}
 	return openWorkbook(ctx, filepath.Base(path), data)
+}
+
+// readFile tries again while another program holds the file. That takes too short a time to need a context.
+func readFile(path string, limit int64) ([]byte, error) {
+	return drive.Read(context.Background(), func() ([]byte, error) { return readOnce(path, limit) })
 }
 
 // readOnce reads the bytes once and closes the file, so that it never holds up the planner's own save.
@@ -87,4 +98,52 @@ func openWorkbook(ctx context.Context, name string, data []byte) (*source, error
 		},
 		sha256: func() string { return hex.EncodeToString(sum[:]) },
 	}, nil
+}
+
+// loadAll fills in the sheets. Its error does not depend on which finishes first, and has every refusal.
+func loadAll(ctx context.Context, src *source, sheets []*sheet) error {
+	errs, faults := make([]error, len(sheets)), make([]relay.Panic, len(sheets))
+	var group errgroup.Group
+	group.SetLimit(min(runtime.GOMAXPROCS(0), len(sheetTerms())))
+	for i, s := range sheets {
+		group.Go(func() error {
+			defer faults[i].Catch()
+			s.Sheet, errs[i] = src.load(ctx, s.index)
+			return nil
+		})
+	}
+	_ = group.Wait() // each error is in errs
+	for _, fault := range faults {
+		fault.Resume()
+	}
+	all := new(placement.InputError)
+	for _, err := range errs {
+		if refused := (*placement.InputError)(nil); errors.As(err, &refused) {
+			all.Notes = append(all.Notes, refused.Notes...)
+		} else if err != nil {
+			return err
+		}
+	}
+	if len(all.Notes) > 0 {
+		return all
+	}
+	return nil
+}
+
+// refusal turns what is wrong with a file's content into an InputError, and leaves other errors alone.
+func refusal(name string, err error) error {
+	var message xlsx.FileError
+	switch {
+	case errors.Is(err, grid.ErrTooLarge):
+		return refuse(name, fmt.Sprintf("the sheets are too large: their cells take more than the limit of %d MiB (about 5 million "+
+			"rows of four columns). "+
+			"Remove columns that are not needed, or split the input", maxCellBytes>>20))
+	case errors.As(err, &message):
+		return refuse(name, string(message))
+	}
+	return err
+}
+
+func refuse(where, message string) error {
+	return &placement.InputError{Notes: []placement.Note{{Where: where, Message: message}}}
 }

@@ -14,35 +14,35 @@ import (
 
 // readPast reads the sheets that next writes. One that lacks our columns is about something else, and is left alone.
 // They shape no plan, so nothing on them is refused.
-func (r *reader) readPast(ctx context.Context) {
+func readPast(ctx context.Context, w *workbook, copier *transcriber) {
 	for _, spec := range track.Sheets() {
-		k := slices.IndexFunc(r.strays, func(s *sheet) bool {
+		k := slices.IndexFunc(w.others, func(s *sheet) bool {
 			return names.Word(s.Name) == names.Word(spec.Name) && table.HasList(s.Sheet, spec, nil)
 		})
 		if k < 0 {
 			continue
 		}
-		s := r.strays[k]
-		r.failure = loadAll(ctx, r.source, []*sheet{s})
-		if r.failure != nil {
+		s := w.others[k]
+		w.failure = loadAll(ctx, w.source, []*sheet{s})
+		if w.failure != nil {
 			return
 		}
 		t := table.Find(s.Sheet, spec, table.Known{}, new(notes.Log))
 		if t == nil {
 			continue
 		}
-		r.strays, r.accounted[s.index] = slices.Delete(r.strays, k, k+1), true
-		r.book.Tables[s.index] = Table{Sheet: s.Name, Role: spec.Name, Layout: t.Layout, Range: t.Range().String(), Rows: t.Rows()}
-		r.transcribe(&records{Table: t, index: uint16(s.index)})
+		w.others, w.accounted[s.index] = slices.Delete(w.others, k, k+1), true
+		w.book.Tables[s.index] = summaryOf(t)
+		copier.add(ctx, t, s.index)
 		if spec.Name == track.RecordSheet {
-			r.readTrackRecord(ctx, t)
+			readTrackRecord(ctx, w, t)
 		} else {
-			r.readBooked(ctx, t)
+			readBooked(ctx, w, t)
 		}
 	}
 }
 
-func (r *reader) readTrackRecord(ctx context.Context, t *table.Table) {
+func readTrackRecord(ctx context.Context, w *workbook, t *table.Table) {
 	name, advice, gain := t.Field(track.PeriodName), t.Field(track.Advice), t.Field(track.Gain)
 	for range t.Records(ctx) {
 		p := track.Period{
@@ -59,11 +59,11 @@ func (r *reader) readTrackRecord(ctx context.Context, t *table.Table) {
 			}
 		}
 		if math.IsNaN(p.Gain) {
-			r.log.Warn(gain.Where(), "the period %s is left out of the track record, since its Gain is not a number. "+
+			w.log.Warn(gain.Where(), "the period %s is left out of the track record, since its Gain is not a number. "+
 				"Enter it, or delete the row", name.Quoted())
 			continue
 		}
-		r.book.Track = append(r.book.Track, p)
+		w.book.Track = append(w.book.Track, p)
 	}
 }
 
@@ -75,10 +75,10 @@ func figureIn(f *table.Field) float64 {
 	return math.NaN()
 }
 
-func (r *reader) readBooked(ctx context.Context, t *table.Table) {
+func readBooked(ctx context.Context, w *workbook, t *table.Table) {
 	fingerprint := t.Field(track.Fingerprint)
-	r.book.Booked = map[string]string{}
+	w.book.Booked = map[string]string{}
 	for range t.Records(ctx) {
-		r.book.Booked[strings.Clone(fingerprint.Text())] = fingerprint.Where()
+		w.book.Booked[strings.Clone(fingerprint.Text())] = fingerprint.Where()
 	}
 }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf16"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
@@ -17,22 +17,11 @@ import (
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
-// Transcribe is Read, and gives the Book its Transcript too.
-func Transcribe(ctx context.Context, path string, overrides ...Override) (*Book, error) {
-	src, err := open(ctx, path)
-	return readWith(ctx, filepath.Base(path), src, err, options{overrides: overrides, scribe: &scribe{ctx: ctx}})
-}
-
-// TranscribeWorkbook is Transcribe for a workbook that is not yet a file.
-func TranscribeWorkbook(ctx context.Context, name string, data []byte) (*Book, error) {
-	src, err := openWorkbook(ctx, name, data)
-	return readWith(ctx, name, src, err, options{scribe: &scribe{ctx: ctx}})
-}
-
-// A scribe copies each table before its cells are let go.
-type scribe struct {
-	ctx   context.Context
-	pages []page
+// A transcriber copies each table before its cells are let go. A nil one does nothing.
+type transcriber struct {
+	in      *workbook
+	pricing *bid.Pricing
+	pages   []page
 }
 
 // A page is the copy of one sheet, with what that lacks.
@@ -46,45 +35,40 @@ func (p *page) leave(where, format string, args ...any) {
 	p.left = append(p.left, placement.Note{Where: where, Message: fmt.Sprintf(format, args...)})
 }
 
-// transcribe copies a table that has been read, if that was asked for.
-func (r *reader) transcribe(t *records) {
-	if r.scribe != nil && r.log.Refusals() == 0 {
-		r.scribe.pages = append(r.scribe.pages, r.copyTable(r.scribe.ctx, t.Table, int(t.index)))
+// add copies the table of the sheet with an index.
+func (c *transcriber) add(ctx context.Context, original *table.Table, index int) {
+	if c == nil || c.in.log.Refusals() > 0 {
+		return
 	}
-}
-
-func (r *reader) copyTable(ctx context.Context, original *table.Table, index int) page {
 	t, fields := original.Copy()
-	role := cmp.Or(r.book.Tables[index].Role, t.Spec().Name)
-	p := page{Sheet: &transcript.Sheet{Role: role, Name: r.sheetName(t, role)}, index: index}
+	role := cmp.Or(c.in.book.Tables[index].Role, t.Spec().Name)
+	p := page{Sheet: &transcript.Sheet{Role: role, Name: c.sheetName(t, role)}, index: index}
 	if t.IsMatrix() {
 		fields = slices.SortedStableFunc(slices.Values(fields), func(a, b *table.Field) int { return placeInList(a) - placeInList(b) })
 		p.Matrix = role == "Bids" || role == "Costs"
 	}
 	for _, f := range fields {
 		p.Columns = append(p.Columns, transcript.Column{
-			Role: f.Name, Header: r.header(t, f), Currency: transcript.Currency(f.Currency()), Percent: f.Name == "" && f.ShowsPercent(),
+			Role: f.Name, Header: c.header(t, f), Currency: transcript.Currency(f.Currency()), Percent: f.Name == "" && f.ShowsPercent(),
 			Remaining: f.Name == "Budget" && leftWords.In(f.Heading()),
 		})
 	}
 	for range t.Records(ctx) {
 		row := make([]any, len(fields))
 		for j, f := range fields {
-			row[j] = r.value(t, f)
+			row[j] = c.value(t, f)
 		}
 		p.Rows = append(p.Rows, row)
 		if role == "Settings" {
-			r.copySetting(p.Sheet, row)
+			c.copySetting(p.Sheet, row)
 		}
 	}
 	if role == "Scenarios" && t.IsMatrix() && p.Index("Scenario") >= 0 {
-		r.orderScenarios(p.Sheet)
+		c.orderScenarios(p.Sheet)
 	}
-	if role == "Actuals" {
-		r.nameEmptySite(p.Sheet)
-	}
+	c.nameEmpty(p.Sheet)
 	p.listLeft(original)
-	return p
+	c.pages = append(c.pages, p)
 }
 
 // placeInList orders the fields of a matrix as the columns of a list: the names, the values and any weights.
@@ -97,10 +81,10 @@ func placeInList(f *table.Field) int {
 }
 
 // sheetName is the planner's, if it says what the sheet is and Excel allows it.
-func (r *reader) sheetName(t *table.Table, role string) string {
+func (c *transcriber) sheetName(t *table.Table, role string) string {
 	const longest = 31
 	name := t.Sheet.Name
-	id := r.identify(name)
+	id := c.in.identify(name)
 	fits := id.role == role && id.page == 1 || id.role == "Bids" && role == "Costs" && !t.IsMatrix() // its header says so
 	if !fits || len(utf16.Encode([]rune(name))) > longest || strings.ContainsAny(name, `:\/?*[]'`) {
 		return role
@@ -109,7 +93,7 @@ func (r *reader) sheetName(t *table.Table, role string) string {
 }
 
 // header is the planner's, unless the column's role was worked out from something else.
-func (r *reader) header(t *table.Table, f *table.Field) string {
+func (c *transcriber) header(t *table.Table, f *table.Field) string {
 	heading := strings.Clone(f.Heading())
 	if f.Name == "" {
 		return heading
@@ -118,22 +102,21 @@ func (r *reader) header(t *table.Table, f *table.Field) string {
 	if !listed && !t.IsMatrix() && f.Kind == templates.Label { // it was adopted by its heading
 		return heading
 	}
-	fit, _ := names.NewTerm(column.Names).Match(names.Word(r.glossary.Meaning(heading)))
-	if !t.IsMatrix() && heading != "" && (fit != names.None || f.Stated && column.Kind == f.Kind && f.Name != "Share") {
+	if !t.IsMatrix() && heading != "" && (c.in.fit(heading, column) != names.None || f.Stated && column.Kind == f.Kind && f.Name != "Share") {
 		return heading
 	}
-	words := r.book.Words
+	words := c.in.book.Words
 	word := map[string]string{"Site": words.Site, "Demand": words.Demand, "Product": words.Product, "Scenario": f.Word}[f.Name]
-	return cmp.Or(r.statedHeader(f.Name), word, f.Name)
+	return cmp.Or(c.statedHeader(f.Name), word, f.Name)
 }
 
 // statedHeader is the planner's word for a column of names, if the Names sheet gives one that is in use.
-func (r *reader) statedHeader(role string) string {
-	if r.glossary == nil || r.namesOf(role) == nil {
+func (c *transcriber) statedHeader(role string) string {
+	if c.in.glossary == nil || c.in.keys.Set(role) == nil {
 		return ""
 	}
-	for _, e := range r.glossary.Entries {
-		if e.Found && !e.OfSheet && names.Word(e.Means) == names.Word(role) && len(r.glossary.Lookup(e.Yours)) == 1 {
+	for _, e := range c.in.glossary.Entries {
+		if e.Found && !e.OfSheet && names.Word(e.Means) == names.Word(role) && len(c.in.glossary.Lookup(e.Yours)) == 1 {
 			return e.Yours
 		}
 	}
@@ -141,13 +124,13 @@ func (r *reader) statedHeader(role string) string {
 }
 
 // value is the current cell of a field, as the reader took it.
-func (r *reader) value(t *table.Table, f *table.Field) any {
+func (c *transcriber) value(t *table.Table, f *table.Field) any {
 	switch {
 	case f.Blank():
 		return nil
 	case f.Name == "" || f.Kind == templates.Choice:
 		return f.AsTyped()
-	case f.Name == "Date":
+	case f.Date:
 		day, _ := f.Day()
 		return day.Time()
 	case f.Kind != templates.Label && f.Kind != templates.Rate && t.IsMatrix() && f.Marker():
@@ -155,7 +138,7 @@ func (r *reader) value(t *table.Table, f *table.Field) any {
 	case f.Kind != templates.Label:
 		return f.Amount()
 	}
-	if set := r.namesOf(f.Name); set != nil {
+	if set := c.in.keys.Set(f.Name); set != nil {
 		if id, ok := set.FindCell(t.Sheet, f.Cell); ok {
 			return set.Name(id)
 		}
@@ -163,36 +146,22 @@ func (r *reader) value(t *table.Table, f *table.Field) any {
 	return strings.Clone(f.Text())
 }
 
-func (r *reader) namesOf(column string) *names.Set {
-	switch column {
-	case "Site":
-		return &r.sites
-	case "Demand":
-		return &r.demands
-	case "Product":
-		return &r.products
-	case "Scenario":
-		return &r.scenarios
-	}
-	return nil
-}
-
 // copySetting says which setting a row is, and spares a Price its number style.
-func (r *reader) copySetting(s *transcript.Sheet, row []any) {
-	setting, _ := findSetting(r.glossary.Meaning(s.Text(row, "Setting")))
+func (c *transcriber) copySetting(s *transcript.Sheet, row []any) {
+	setting, _ := findSetting(c.in.glossary.Meaning(s.Text(row, "Setting")))
 	s.Settings = append(s.Settings, setting.Name)
 	if setting.Name == "Price" && s.Cell(row, "Value") != nil {
-		s.Set(row, "Value", r.price)
+		s.Set(row, "Value", c.pricing.Price)
 	}
 }
 
 // orderScenarios lists the cells of a matrix a scenario at a time, with a row for each scenario that has no cell.
-func (r *reader) orderScenarios(s *transcript.Sheet) {
+func (c *transcriber) orderScenarios(s *transcript.Sheet) {
 	place, listed := map[string]int{}, map[string]bool{}
 	for _, row := range s.Rows {
 		listed[s.Text(row, "Scenario")] = true
 	}
-	for k, name := range r.scenarios.Names() {
+	for k, name := range c.in.keys.Scenarios.Names() {
 		place[name] = k
 		if !listed[name] && len(s.Rows) > 0 {
 			row := slices.Clone(s.Rows[0])
@@ -204,14 +173,31 @@ func (r *reader) orderScenarios(s *transcript.Sheet) {
 	slices.SortStableFunc(s.Rows, func(a, b []any) int { return place[s.Text(a, "Scenario")] - place[s.Text(b, "Scenario")] })
 }
 
+// nameEmpty gives its role to a tentative column that is yet to be filled in.
+func (c *transcriber) nameEmpty(s *transcript.Sheet) {
+	for _, ours := range describe(s.Role).Columns {
+		if !traitsOf(s.Role, ours.Name).Tentative {
+			continue
+		}
+		for j, column := range s.Columns {
+			isEmpty := !slices.ContainsFunc(s.Rows, func(row []any) bool { return row[j] != nil })
+			if column.Role == "" && isEmpty && s.Index(ours.Name) < 0 && c.in.fit(column.Header, ours) == names.Sure {
+				s.Columns[j].Role = ours.Name
+			}
+		}
+	}
+}
+
 func (p *page) listLeft(t *table.Table) {
 	for _, c := range t.Columns() {
 		if t.IsMatrix() && c.Field == nil {
-			p.leave(t.Sheet.Where(c.Header), "%s, beside the matrix", describeColumn(c.Heading))
+			p.leave(t.Sheet.Where(c.Header), "%s, beside the matrix", notes.Column(c.Heading))
 		}
 	}
-	if f := t.Field("Date"); f != nil && f.HasTimes() {
-		p.leave(t.Sheet.Where(f.Header), "the time of day in this column; the dates are carried")
+	for _, f := range t.Fields() {
+		if f.Date && f.HasTimes() {
+			p.leave(t.Sheet.Where(f.Header), "the time of day in this column; the dates are carried")
+		}
 	}
 	if n := t.OtherRows(); n > 0 {
 		p.leave(t.Sheet.Name, "%s outside the table, such as titles, totals or remarks", notes.Count(n, "row"))

@@ -12,13 +12,13 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// finishTranscript puts the pages in the order of the input, and names the sheets that have none.
-func (r *reader) finishTranscript(ctx context.Context) {
-	if r.scribe == nil || r.log.Refusals() > 0 {
+// finish puts the pages in the order of the input, and names the sheets that have none.
+func (c *transcriber) finish(ctx context.Context) {
+	if c == nil || c.in.log.Refusals() > 0 {
 		return
 	}
-	book := &transcript.Book{Products: r.products.Names(), Currency: transcript.Currency(r.book.Words.Currency)}
-	pages := r.scribe.pages
+	book := &transcript.Book{Products: c.in.keys.Products.Names(), Currency: transcript.Currency(c.in.book.Words.Currency)}
+	pages := c.pages
 	slices.SortStableFunc(pages, func(a, b page) int { return cmp.Compare(min(len(b.Rows), 1), min(len(a.Rows), 1)) })
 	carried, place := map[int][]placement.Note{}, map[*transcript.Sheet]int{}
 	for _, p := range pages {
@@ -31,17 +31,17 @@ func (r *reader) finishTranscript(ctx context.Context) {
 		}
 	}
 	slices.SortStableFunc(book.Sheets, func(a, b *transcript.Sheet) int { return place[a] - place[b] })
-	for i, name := range r.named {
+	for i, name := range c.in.keys.Sheets {
 		left, ok := carried[i]
-		if !ok && r.holdsOwn(ctx, i) {
+		if !ok && c.holdsOwn(ctx, i) {
 			left = []placement.Note{{Where: name, Message: "this sheet, which hedgeplan does not use"}}
 		}
-		if ok && r.source.hasComments != nil && r.source.hasComments(ctx, i) {
+		if ok && c.in.source.hasComments != nil && c.in.source.hasComments(ctx, i) {
 			left = append(left, placement.Note{Where: name, Message: "the comments and notes on its cells"})
 		}
 		book.Left = append(book.Left, left...)
 	}
-	r.book.Transcript = book
+	c.in.book.Transcript = book
 }
 
 func isLanes(s *transcript.Sheet) bool { return s.Role == "Bids" || s.Role == "Costs" }
@@ -70,8 +70,8 @@ func (p *page) continues(first *transcript.Sheet) {
 }
 
 // holdsOwn reports a sheet that is neither empty nor the instructions of a starter workbook.
-func (r *reader) holdsOwn(ctx context.Context, index int) bool {
-	head, err := r.source.head(ctx, index)
+func (c *transcriber) holdsOwn(ctx context.Context, index int) bool {
+	head, err := c.in.source.head(ctx, index)
 	if err != nil {
 		return true
 	}

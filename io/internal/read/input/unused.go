@@ -3,6 +3,7 @@ package input
 import (
 	"slices"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
@@ -24,28 +25,28 @@ var (
 )
 
 // questionColumn warns of a column that played no part, if the planner probably meant it to.
-func (r *reader) questionColumn(c *column) {
-	if c.stated || r.log.Mentions(c.where) || c.role == "Settings" || c.role == "Names" {
+func (u *usage) questionColumn(c *column) {
+	if c.stated || u.in.log.Mentions(c.where) || c.role == "Settings" || c.role == "Names" {
 		return
 	}
-	if advice := r.adviceOn(c); advice != "" {
-		r.log.Warn(c.where, "%s is not used"+advice, describeColumn(c.heading))
+	if advice := u.adviceOn(c); advice != "" {
+		u.in.log.Warn(c.where, "%s is not used"+advice, notes.Column(c.heading))
 	}
 }
 
 // adviceOn returns the rest of a warning about a column, or nothing.
-func (r *reader) adviceOn(c *column) string {
-	sense := names.SenseOf(c.heading)
+func (u *usage) adviceOn(c *column) string {
+	sense, pricing := names.SenseOf(c.heading), u.pricing
 	ofLanes := c.role == "Bids" || c.role == "Costs"
 	shapesPlan := ofLanes || c.role == "Sites" || c.role == "Demand" || c.role == "Stock"
 	switch {
-	case c.name == "Price" && r.basis == byNothing && r.hasValues:
+	case c.name == "Price" && pricing.Basis == bid.ByNothing && pricing.HasValues:
 		return ", since the bids are the sites' Values. Clear those if the Price is what a unit is worth"
-	case c.name == "Click rate" && r.inClicks:
+	case c.name == "Click rate" && pricing.InClicks:
 		return ", since the demand is in clicks already"
-	case c.name == "Click rate" && r.basis == byBid:
+	case c.name == "Click rate" && pricing.Basis == bid.ByBid:
 		return ", and the bids stand as they are. If they are for one click and the demand is not, head them CPC"
-	case c.name == "Value" && r.standIn > 0:
+	case c.name == "Value" && pricing.StandIn > 0:
 		return ", since the bids come from the costs. If it is what one unit sells for, enter it as the Price"
 	case c.name != "":
 		return ""
@@ -57,51 +58,51 @@ func (r *reader) adviceOn(c *column) string {
 	case c.role == "On hand" && c.holds == table.Numbers && heldBack.In(c.heading):
 		return ", so all the units count as free to send. If it holds some that are not, take them off the Quantity"
 	case c.role == "Products" && c.holds == table.Numbers:
-		return r.adviceOnProduct(c)
+		return u.adviceOnProduct(c)
 	case c.holds != table.Numbers:
-		return ifItIs(r.likelyLabel(c))
+		return ifItIs(u.likelyLabel(c))
 	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading) && !sense.IsMoney()):
-		return r.adviceOnLimit(c)
+		return c.adviceOnLimit()
 	case c.role == "Sites" && sense == names.Charge:
 		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, head it Spent"
-	case r.standIn > 0 && (c.role == "Demand" || c.role == "Stock") && sense.IsMoney() && sense != names.Charge:
+	case pricing.StandIn > 0 && (c.role == "Demand" || c.role == "Stock") && sense.IsMoney() && sense != names.Charge:
 		return ", so all demand is served at the least cost. If it is what one unit sells for, head it Price"
-	case ofLanes && (r.basis == byCost || r.basis == byDifference) && sense == names.Charge:
+	case ofLanes && (pricing.Basis == bid.ByCost || pricing.Basis == bid.ByDifference) && sense == names.Charge:
 		return ". If it is a further cost of one unit, add it to the Cost"
-	case c.role == "Sites" && r.bidsOfOne && adRates.In(c.heading):
+	case c.role == "Sites" && pricing.BidsOfOne && bid.AdRates.In(c.heading):
 		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value; " +
 			"if it is for a thousand, or for only the units that get a click, give it for each lane on a Bids sheet"
-	case c.role == "Sites" && r.bidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
+	case c.role == "Sites" && pricing.BidsOfOne && (sense.IsMoney() || names.IsRatio(c.heading)):
 		return ", so every unit is worth 1. If it is what one unit is worth at the site, head it Value"
-	case c.role == "Demand" && r.bidsOfOne && sense.IsMoney() && sense != names.Charge:
+	case c.role == "Demand" && pricing.BidsOfOne && sense.IsMoney() && sense != names.Charge:
 		return ", so every unit is worth 1. If it is what one unit is worth, head it Price"
-	case ofLanes && r.basis == byNothing && sense != names.Aside && sense != names.Quantity:
+	case ofLanes && pricing.Basis == bid.ByNothing && sense != names.Aside && sense != names.Quantity:
 		return ". If it is what one unit earns, head it Bid; if it is what one unit costs, head it Cost"
-	case ofLanes && r.basis == byBid && names.IsRate(c.heading):
+	case ofLanes && pricing.Basis == bid.ByBid && names.IsRate(c.heading):
 		return ", and the bids stand as they are. If they are for one click or sale and the demand is not, multiply them by it"
 	case c.role == "Sites" && c.lacks("Capacity") && c.lacks("Budget") && sense != names.Aside:
 		return ", so the sites have no limit of their own" + ifItIs("Capacity")
 	case c.role == "Forecast" || ofLanes:
-		return ifItIs(r.likelyLabel(c))
+		return ifItIs(u.likelyLabel(c))
 	}
 	for _, lacked := range c.lacking {
 		if lacked.Kind != templates.Label && names.NewTerm(lacked.Names).Resembles(c.heading) {
 			return ifItIs(lacked.Name)
 		}
 	}
-	return ifItIs(r.likelyLabel(c))
+	return ifItIs(u.likelyLabel(c))
 }
 
-func (r *reader) adviceOnProduct(c *column) string {
+func (u *usage) adviceOnProduct(c *column) string {
 	switch sense := names.SenseOf(c.heading); {
-	case packWords.In(c.heading) && c.lacks("Pack") && r.has("Stock"):
+	case packWords.In(c.heading) && c.lacks("Pack") && u.in.origin.has("Stock"):
 		return ifItIs("Pack")
 	case sizeWords.In(c.heading) && c.lacks("Volume"):
 		return ". If it is the Capacity that one unit takes, head it Volume"
-	case sense.IsMoney() && sense != names.Charge && c.lacks("Price") && (r.standIn > 0 || r.bidsOfOne):
+	case sense.IsMoney() && sense != names.Charge && c.lacks("Price") && (u.pricing.StandIn > 0 || u.pricing.BidsOfOne):
 		return ifItIs("Price")
 	case sense == names.Limit && !packWords.In(c.heading):
-		return r.adviceOnLimit(c)
+		return c.adviceOnLimit()
 	}
 	return ""
 }
@@ -117,7 +118,7 @@ func ifItIs(name string) string {
 	return ". If it is the " + name + ", head it " + name + ", or say so on a Names sheet"
 }
 
-func (r *reader) adviceOnLimit(c *column) string {
+func (c *column) adviceOnLimit() string {
 	const lead = ", though it looks like a limit, so the plan may not keep to it"
 	limit := "Capacity"
 	if moneyWords.In(c.heading) || grid.CurrencyIn(c.heading).Symbol != "" {
@@ -141,10 +142,10 @@ func (r *reader) adviceOnLimit(c *column) string {
 }
 
 // likelyLabel returns the column of names that the table lacks and this one may be, by its heading or by what it holds.
-func (r *reader) likelyLabel(c *column) string {
-	known := map[string]*names.Set{"Site": &r.sites, "Demand": &r.demands, "Product": &r.products}
+func (u *usage) likelyLabel(c *column) string {
+	known := u.in.keys.ByColumn()
 	for _, lacked := range c.lacking {
-		if lacked.Kind != templates.Label || lacked.Name == "Order number" || c.holds == table.Nothing || c.holds == table.Dates {
+		if lacked.Kind != templates.Label || traitsOf(c.role, lacked.Name).Detail || c.holds == table.Nothing || c.holds == table.Dates {
 			continue
 		}
 		set := known[lacked.Name]

@@ -4,7 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -14,12 +17,11 @@ import (
 // A sheet has once tables returns it, and a column has once any cell of its field is read, so a new sheet or column needs
 // no code here. Only a column that is read and may then turn out to change nothing needs a call to noEffect.
 type usage struct {
-	accounted    []bool     // by sheet: it was read, or holds nothing
-	open         []*records // the tables that may still be read from
-	columns      []*column  // of the tables that are closed
-	idleSettings []Unused
-	counted      string // the noun of the first Quantity whose heading gives one
-	countedAt    string // the cell of that heading
+	in        *workbook
+	pricing   *bid.Pricing
+	columns   []*column // of the tables that are closed
+	counted   string    // the noun of the first Quantity whose heading gives one
+	countedAt string    // the cell of that heading
 }
 
 // A column is what is kept of one column of a table, once its cells are gone.
@@ -36,20 +38,9 @@ type column struct {
 
 func (c *column) hasFigures() bool { return c.holds == table.Numbers || c.holds == table.Dates }
 
-// closeTables records what was read from the tables that are done with, and lets go of their cells.
-func (r *reader) closeTables() {
-	r.open = slices.DeleteFunc(r.open, func(t *records) bool {
-		if slices.Contains(r.priced, t) || slices.Contains(r.productTables, t) {
-			return false
-		}
-		r.close(t)
-		return true
-	})
-}
-
-func (r *reader) close(t *records) {
-	r.transcribe(t)
-	info := &r.book.Tables[t.index]
+// add records what was read from a table that is done with.
+func (u *usage) add(t *record.Table) {
+	info := &u.in.book.Tables[t.Index]
 	for _, h := range t.Headings {
 		header := strings.Join(strings.Fields(strings.Clone(t.Sheet.Text(h.Cell))), " ")
 		info.Columns = append(info.Columns, Column{t.Sheet.Origin(h.Cell).Address(), header, h.Role})
@@ -57,12 +48,12 @@ func (r *reader) close(t *records) {
 	if t.Rows() == 0 {
 		return
 	}
-	r.learnWords(t)
+	u.learnWords(t)
 	lacking := slices.DeleteFunc(slices.Clone(t.Spec().Columns), func(c templates.Column) bool { return t.Field(c.Name) != nil })
 	for _, c := range t.Columns() {
-		r.questionMarks(t, c)
+		questionMarks(u.in, t, c)
 		kept := &column{
-			sheet: int(t.index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
+			sheet: int(t.Index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
 			used: c.Used(), stated: c.Stated, lacking: lacking,
 		}
 		if c.Field != nil {
@@ -73,53 +64,52 @@ func (r *reader) close(t *records) {
 				kept.sample = append(kept.sample, strings.Clone(t.Sheet.Text(cell)))
 			}
 		}
-		r.columns = append(r.columns, kept)
+		u.columns = append(u.columns, kept)
 	}
 }
 
-// noEffect records that a column was read but changed nothing, and returns it.
-func (r *reader) noEffect(role, name string) []*column {
-	var found []*column
-	for _, c := range r.columns {
-		if c.role == role && c.name == name {
-			c.used, found = false, append(found, c)
+// noEffect records that a column was read but changed nothing. A warning, if there is one, has a %s for the column.
+func (u *usage) noEffect(role, name, warning string) {
+	for _, c := range u.columns {
+		if c.role != role || c.name != name {
+			continue
+		}
+		if c.used = false; warning != "" {
+			u.in.log.Warn(c.where, warning, notes.Column(c.heading))
 		}
 	}
-	return found
 }
 
 // account lists what played no part, and warns where that looks like a loss.
-func (r *reader) account() {
-	r.priced, r.productTables = nil, nil
-	r.closeTables()
-	r.columns = slices.DeleteFunc(r.columns, func(c *column) bool { return c.used || !r.accounted[c.sheet] })
-	for _, c := range r.columns {
-		r.questionColumn(c)
+func (u *usage) account() {
+	u.columns = slices.DeleteFunc(u.columns, func(c *column) bool { return c.used || !u.in.accounted[c.sheet] })
+	for _, c := range u.columns {
+		u.questionColumn(c)
 	}
-	if r.log.Refusals() > 0 { // then some were never reached
+	if u.in.log.Refusals() > 0 { // then some were never reached
 		return
 	}
-	r.questionGlossary()
-	for i, name := range r.named {
-		if !r.accounted[i] {
-			r.book.Unused = append(r.book.Unused, Unused{name, name})
+	u.in.questionGlossary()
+	for i, name := range u.in.keys.Sheets {
+		if !u.in.accounted[i] {
+			u.in.book.Unused = append(u.in.book.Unused, Unused{name, name})
 		}
-		for _, c := range r.columns {
+		for _, c := range u.columns {
 			if c.sheet == i && c.hasFigures() {
-				r.listUnused(c)
+				u.listUnused(c)
 			}
 		}
 	}
-	r.book.Unused = append(r.book.Unused, r.idleSettings...)
+	u.in.book.Unused = append(u.in.book.Unused, u.in.idleSettings...)
 }
 
-func (r *reader) listUnused(c *column) {
+func (u *usage) listUnused(c *column) {
 	name := c.heading
 	if name == "" {
 		name = "no heading"
 	}
-	r.book.Unused = append(r.book.Unused, Unused{c.where, name})
-	info := &r.book.Tables[c.sheet]
+	u.in.book.Unused = append(u.in.book.Unused, Unused{c.where, name})
+	info := &u.in.book.Tables[c.sheet]
 	for k, shown := range info.Columns {
 		if info.Sheet+"!"+shown.Cell == c.where {
 			info.Columns[k].Role = ""

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
 // unitNouns are the things that quantities count, by the words that a heading may have for them.
@@ -34,9 +36,9 @@ func unitIn(heading string) string {
 }
 
 // learnWords takes the unit and the currency from a table. The first stage's word for the unit beats that of any other sheet.
-func (r *reader) learnWords(t *records) {
-	words, role := &r.book.Words, t.Spec().Name
-	r.questionUnit(t)
+func (u *usage) learnWords(t *record.Table) {
+	words, role := &u.in.book.Words, t.Spec().Name
+	u.questionUnit(t)
 	for _, name := range []string{"Quantity", "Capacity", "Expected"} {
 		f := t.Field(name)
 		if f == nil || t.IsMatrix() {
@@ -46,9 +48,10 @@ func (r *reader) learnWords(t *records) {
 			words.Unit = unit
 		}
 	}
-	for _, name := range []string{"Budget", "Value", "Handling cost", "Price", "Bid", "CPM", "CPC", "Revenue", "Cost", "Spend", "Spent"} {
-		if words.Currency.Symbol == "" && role != "Settings" {
-			words.Currency = t.Field(name).Currency()
+	// What a lane earns is asked first. A bound is not asked at all, unless it is the Budget.
+	for _, f := range append([]*table.Field{t.Field("Bid"), t.Field("CPM"), t.Field("CPC"), t.Field("Revenue")}, t.Fields()...) {
+		if words.Currency.Symbol == "" && f != nil && f.Money && role != "Rules" && f.Name != "Daily budget" {
+			words.Currency = f.Currency()
 		}
 	}
 }
@@ -57,18 +60,18 @@ func (r *reader) learnWords(t *records) {
 var bulkNouns = []string{"cases", "pallets", "cartons", "boxes", "crates", "containers", "truckloads", "loads"}
 
 // questionUnit warns if one sheet counts in cases or the like, and another in something else.
-func (r *reader) questionUnit(t *records) {
+func (u *usage) questionUnit(t *record.Table) {
 	f := t.Field("Quantity")
 	if f == nil || t.IsMatrix() {
 		return
 	}
 	unit, where := unitIn(f.Heading()), t.Sheet.Where(f.Header)
 	switch {
-	case unit == "" || unit == r.counted:
-	case r.counted == "":
-		r.counted, r.countedAt = unit, where
-	case slices.Contains(bulkNouns, unit) || slices.Contains(bulkNouns, r.counted):
-		r.log.Warn(where, "this column counts %s, and %s counts %s, but nothing is converted. Give every Quantity in the same unit",
-			unit, r.countedAt, r.counted)
+	case unit == "" || unit == u.counted:
+	case u.counted == "":
+		u.counted, u.countedAt = unit, where
+	case slices.Contains(bulkNouns, unit) || slices.Contains(bulkNouns, u.counted):
+		u.in.log.Warn(where, "this column counts %s, and %s counts %s, but nothing is converted. Give every Quantity in the same unit",
+			unit, u.countedAt, u.counted)
 	}
 }

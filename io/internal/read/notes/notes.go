@@ -19,6 +19,8 @@ const (
 
 // A Log holds notes. Those with the same format string are of one kind. The zero value is empty.
 type Log struct {
+	Cancel func() // ends the reading after Stop
+
 	refusals, warnings []note
 	closed             bool
 	raised, unlisted   int
@@ -42,13 +44,14 @@ func (l *Log) Refuse(where, format string, args ...any) {
 	l.add(&l.refusals, where, format, args...)
 }
 
-// RefuseLast records a refusal that ends the reading. It is always listed, and nothing after it is,
+// Stop records a refusal that ends the reading. It is always listed, and nothing after it is,
 // since that would come of having read only a part.
-func (l *Log) RefuseLast(where, format string, args ...any) {
+func (l *Log) Stop(where, format string, args ...any) {
 	if l.raised++; !l.closed {
 		l.add(&l.refusals, where, format, args...)
 	}
 	l.closed = true
+	l.Cancel()
 }
 
 // Warn records a probable slip, or something that was skipped or assumed.
@@ -131,6 +134,19 @@ func (g Guess) String() string {
 		return fmt.Sprintf(" Did you mean %s?", Quoted(near))
 	}
 	return ""
+}
+
+// Lazy is a text that is only made if it is printed.
+type Lazy func() string
+
+func (l Lazy) String() string { return l() }
+
+// Column names a column by its heading.
+func Column(heading string) string {
+	if heading == "" {
+		return "the column with no heading"
+	}
+	return "the column " + Quoted(heading).String()
 }
 
 // Or joins choices as "a, b or c".

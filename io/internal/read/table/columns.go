@@ -7,6 +7,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
@@ -29,6 +30,17 @@ type Column struct {
 	Sample  []grid.Cell // the first cells under the header that are not blank
 	Field   *Field      // nil if it has no role
 	Stated  bool        // the Names sheet gives it a meaning, or says to leave it alone
+	view    *view
+}
+
+// Warn notes a probable slip at the header. The format begins with a %s for the column.
+func (c Column) Warn(format string, args ...any) {
+	c.view.warn(c.Header, format, append([]any{notes.Column(c.Heading)}, args...)...)
+}
+
+// Names reports whether any text of the sample is in a set.
+func (c Column) Names(set *names.Set) bool {
+	return slices.ContainsFunc(c.Sample, func(cell grid.Cell) bool { return cell.Kind() == grid.Text && set.Has(c.view.Text(cell)) })
 }
 
 // Cells returns those of a column that are in a record and not blank.
@@ -53,9 +65,11 @@ func (t *Table) Columns() []Column {
 
 // Spare returns the columns of numbers that have no role, and about which the planner has said nothing.
 // One with no heading counts only to the right of the names, since to their left it numbers the rows.
-func (t *Table) Spare() []Column {
+// With any senses, just those are returned whose headings have one.
+func (t *Table) Spare(senses ...names.Sense) []Column {
 	return slices.DeleteFunc(t.Columns(), func(c Column) bool {
-		return c.Field != nil || c.Stated || c.Holds != Numbers || c.Heading == "" && c.Header.Col < t.fields[0].Header.Col
+		return c.Field != nil || c.Stated || c.Holds != Numbers || c.Heading == "" && c.Header.Col < t.fields[0].Header.Col ||
+			senses != nil && !slices.Contains(senses, names.SenseOf(c.Heading))
 	})
 }
 

@@ -24,6 +24,7 @@ const (
 // A Field is one column of a list, or one edge or the body of a matrix.
 type Field struct {
 	templates.Column
+	templates.Traits
 	Header grid.Cell
 	Word   string    // our spelling of the heading; empty if it has none
 	Loose  bool      // the heading is one of the column's loose names
@@ -66,6 +67,17 @@ func (f *Field) Warn(format string, args ...any) { f.table.view.warn(f.Cell, for
 
 // Refuse objects to the current cell.
 func (f *Field) Refuse(format string, args ...any) { f.table.view.refuse(f.Cell, format, args...) }
+
+// WarnColumn notes a probable slip at the header. The format begins with a %s for the column.
+func (f *Field) WarnColumn(format string, args ...any) {
+	f.table.view.warn(f.Header, format, append([]any{notes.Column(f.Heading())}, args...)...)
+}
+
+// Become gives the field the name and the traits of another column of its sheet.
+func (f *Field) Become(name string) {
+	column, traits := templates.Describe(f.table.Spec().Name, name)
+	f.Name, f.Kind, f.Traits = name, column.Kind, traits
+}
 
 // Blank reports whether the current cell is empty, or the table has no such field.
 func (f *Field) Blank() bool { return f == nil || f.Cell.Kind() == grid.Blank }
@@ -144,6 +156,40 @@ func (f *Field) Number() (float64, bool) {
 	return f.inRange(v)
 }
 
+// Value returns the current cell as the traits of its column say: as a limit, as the number of a day, or as a plain number.
+// Blank, or a sign for nothing, is 0 unless it is a limit. So is a cell that is refused.
+func (f *Field) Value() float64 {
+	switch {
+	case f != nil && f.Limit:
+		return f.AsLimit()
+	case f.Blank() || f.Marker():
+		return 0
+	case f.Date:
+		day, _ := f.Day()
+		return float64(day)
+	}
+	v, _ := f.Number()
+	return v
+}
+
+var noLimit = []string{"unlimited", "nolimit", "uncapped", "∞"}
+
+// AsLimit returns the current cell as an upper bound, which is +Inf if there is none and 0 if it is refused.
+func (f *Field) AsLimit() float64 {
+	switch {
+	case f.Blank():
+		return math.Inf(1)
+	case f.Endless() || slices.Contains(noLimit, names.Key(f.Text())):
+		f.Warn("the %s %s is read as no limit", f.Name, f.Quoted())
+		return math.Inf(1)
+	case f.Marker() && !f.AccountingZero():
+		f.Refuse("the %s %s could mean no limit or nothing at all. Leave it blank for no limit, or enter 0 to allow none", f.Name, f.Quoted())
+		return 0
+	}
+	v, _ := f.Number()
+	return v
+}
+
 // Dash reports whether the current cell has just a dash, or the two with which ad platforms write "no data".
 func (f *Field) Dash() bool { return f.isText() && isDash(f.Text()) }
 
@@ -188,10 +234,11 @@ func (f *Field) headedPercent() bool {
 	return strings.Contains(heading, "%") || strings.Contains(heading, "percent") || strings.Contains(heading, "pct")
 }
 
-// IsPercent reports whether the current cell, or the heading, has a percent sign.
-func (f *Field) IsPercent() bool {
-	sheet := f.table.Sheet
-	return sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.isText() && strings.Contains(f.Text(), "%")
+// RefusePercent refuses a share where an amount belongs: 40% would be read as 0.4 of one unit.
+func (f *Field) RefusePercent() {
+	if f.table.Sheet.Format(f.Cell).Percent || strings.Contains(f.Heading(), "%") || f.isText() && strings.Contains(f.Text(), "%") {
+		f.Refuse("the %s is a percentage, but has to be an amount. Work out the units or the money, and enter that", f.Name)
+	}
 }
 
 // ShowsPercent reports whether the first cell of the field is a number in that format.

@@ -67,7 +67,7 @@ func (t *Table) useList(l list) {
 		found := l.outrankWeak(i)
 		f := t.addField(r.Column, found[0])
 		f.rivals = found[1:]
-		if f.Required || f.Kind == templates.Label && f.Name != orderNumber { // any other may never be read
+		if f.Required || f.Kind == templates.Label && !f.Detail { // any other may never be read
 			f.questionRivals()
 		}
 	}
@@ -77,6 +77,7 @@ func (t *Table) useList(l list) {
 func (t *Table) addField(column templates.Column, m match) *Field {
 	f := &Field{Column: column, Header: m.cell, Word: m.word, Loose: m.fit == names.Loose, Stated: m.fit == names.Stated, rank: m.rank,
 		table: t}
+	_, f.Traits = templates.Describe(t.Spec().Name, column.Name)
 	t.fields = append(t.fields, f)
 	return f
 }

@@ -27,6 +27,7 @@ type match struct {
 // A role is a column of the description, ready to be matched.
 type role struct {
 	templates.Column
+	templates.Traits
 	term     names.Term
 	glossary *names.Glossary
 	sheet    []role // all the roles of its sheet
@@ -35,7 +36,8 @@ type role struct {
 func (v *view) roles() []role {
 	roles := make([]role, len(v.spec.Columns))
 	for i, c := range v.spec.Columns {
-		roles[i] = role{c, names.NewTerm(c.Names), v.known.Glossary, roles}
+		_, traits := templates.Describe(v.spec.Name, c.Name)
+		roles[i] = role{c, traits, names.NewTerm(c.Names), v.known.Glossary, roles}
 	}
 	return roles
 }
@@ -90,7 +92,7 @@ func (r role) guess(heading, word string) match {
 			if fit == names.Loose && r.Kind != templates.Label && isPlural(ours) && ending == "" && !isPlural(heading) {
 				continue // "Orders" is a quantity, but "Order" is a name
 			}
-			if fit == names.Loose && r.Name == orderNumber && isPlural(heading) {
+			if fit == names.Loose && r.Detail && isPlural(heading) {
 				continue
 			}
 			if fit != names.None {
@@ -126,7 +128,7 @@ func matchRow(sheet *view, row []grid.Cell, roles []role) [][]match {
 	}
 	for i, r := range roles {
 		for j := i + 1; j < len(roles); j++ {
-			if roles[j].Name == orderNumber {
+			if roles[j].Detail {
 				matches[i], matches[j] = leaveBest(matches[i], matches[j])
 			} else if r.Kind == templates.Label || r.Name == "Budget" { // a Daily budget alone is the Budget
 				matches[i], matches[j] = divide(matches[i], matches[j])
@@ -135,9 +137,6 @@ func matchRow(sheet *view, row []grid.Cell, roles []role) [][]match {
 	}
 	return matches
 }
-
-// orderNumber is a column of names that only labels the rows: it says nothing of which are records.
-const orderNumber = "Order number"
 
 // leaveBest settles the headings that fit two roles. The first role keeps one only if it has none as good.
 func leaveBest(first, second []match) (_, _ []match) {

@@ -132,8 +132,6 @@ func (l list) noteGuess(heading grid.Cell, name string) {
 	}
 }
 
-var inMoney = []string{"Budget", "Spend", "Spent", "Daily budget", "Min spend", "Max spend"}
-
 // outrankWeak returns the headings that fit a role, the best first. Where the best is only a weak name for it, a likelier
 // column takes its place if the weak one is plainly money, and is warned of if not.
 func (l list) outrankWeak(i int) []match {
@@ -142,7 +140,7 @@ func (l list) outrankWeak(i int) []match {
 		return found
 	}
 	isMoney := func(c grid.Cell) bool { return l.view.currencyOf(c, l.view.below(l.row, c.Col)).Symbol != "" }
-	inUnits := r.Kind == templates.Amount && !slices.Contains(inMoney, r.Name)
+	inUnits := r.Kind == templates.Amount && !r.Money
 	mayBeMoney := func(m match) bool { return inUnits && (m.word == "Amount" || isMoney(m.cell)) }
 	if slices.ContainsFunc(found, func(m match) bool { return !mayBeMoney(m) }) {
 		found = slices.Clone(found)

@@ -33,7 +33,7 @@ func selectRows(t *Table) []int32 {
 	s := rowFilter{table: t, view: t.view}
 	for _, f := range t.fields {
 		switch {
-		case !f.inColumn() || f.Name == orderNumber:
+		case !f.inColumn() || f.Detail:
 		case f.Kind == templates.Label:
 			s.labels = append(s.labels, f)
 		default:

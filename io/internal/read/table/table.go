@@ -63,6 +63,19 @@ func (t *Table) Field(name string) *Field {
 	return nil
 }
 
+// Fields returns them all. The slice is the table's own.
+func (t *Table) Fields() []*Field { return t.fields }
+
+// Value is that of a field in the current record. Where the table lacks the field, it is that of a blank cell.
+func (t *Table) Value(name string) float64 {
+	f := t.Field(name)
+	if f == nil {
+		f = new(Field)
+		_, f.Traits = templates.Describe(t.Spec().Name, name)
+	}
+	return f.Value()
+}
+
 // Spec is the description that the table was read by.
 func (t *Table) Spec() templates.Sheet { return t.view.spec }
 
@@ -183,7 +196,7 @@ func (t *Table) Copy() (*Table, []*Field) {
 	add := func(header grid.Cell, role string) {
 		if !slices.ContainsFunc(c.fields, func(f *Field) bool { return f.Header.Col == header.Col }) {
 			column, _ := t.view.spec.Column(role)
-			c.fields = append(c.fields, &Field{Column: column, Header: header, table: &c})
+			c.addField(column, match{cell: header})
 		}
 	}
 	for _, h := range t.Headings {

@@ -165,7 +165,7 @@ func (v *view) columnsUnder(header int) []Column {
 		if len(sample) == 0 {
 			continue
 		}
-		c := Column{Header: grid.At(v.Row(header), uint16(col)), Holds: v.contentOf(sample), Sample: sample}
+		c := Column{Header: grid.At(v.Row(header), uint16(col)), Holds: v.contentOf(sample), Sample: sample, view: v}
 		c.Heading = strings.Join(strings.Fields(strings.Clone(v.Text(c.Header))), " ")
 		c.Stated = slices.ContainsFunc(v.known.Glossary.Lookup(c.Heading), func(e *names.Entry) bool { return !e.OfSheet })
 		columns = append(columns, c)

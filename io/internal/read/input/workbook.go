@@ -1,0 +1,210 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
+	"github.com/hedgeplan/hedgeplan/placement"
+	"github.com/hedgeplan/hedgeplan/templates"
+)
+
+// A workbook knows which sheet of a source is which, and hands out the table of each of ours once.
+type workbook struct {
+	book     *Book
+	log      *notes.Log
+	keys     *record.Keys
+	source   *source
+	glossary *names.Glossary // nil until the Names sheet has been read
+
+	sheets  map[string][]*sheet // by canonical name, until they are read
+	others  []*sheet            // the first rows of the sheets that are not named as ours
+	failure error               // of loading a sheet that was only found to be needed on the way
+
+	origin       origins
+	records      map[string]int  // how many each of our sheets has
+	accounted    []bool          // by sheet: it was read, or holds nothing
+	open         []*record.Table // the tables that may still be read from
+	idleSettings []Unused
+}
+
+// origins are the planner's names for those of our sheets that have records.
+type origins map[string]string
+
+func (o origins) has(role string) bool { return o[role] != "" }
+
+// laneSheet is empty if every lane is open.
+func (o origins) laneSheet() string { return cmp.Or(o["Bids"], o["Costs"]) }
+
+func newWorkbook(src *source, log *notes.Log) *workbook {
+	return &workbook{
+		book: &Book{Name: src.name, Settings: placement.DefaultSettings(), Origins: map[string]string{}},
+		log:  log, keys: &record.Keys{Sheets: src.sheets}, source: src, accounted: make([]bool, len(src.sheets)),
+		sheets: map[string][]*sheet{}, origin: origins{}, records: map[string]int{},
+	}
+}
+
+// An identity is what the name of a sheet says that it is.
+type identity struct {
+	role   string // the canonical name, or empty
+	fit    names.Fit
+	page   int    // 2 for "Bids 2"; else 1
+	called string // the name that it goes by
+}
+
+type sheet struct {
+	*grid.Sheet
+	identity
+	index int
+}
+
+var sheetTerms = sync.OnceValue(func() map[string]names.Term {
+	terms := map[string]names.Term{}
+	for _, s := range templates.Sheets() {
+		terms[s.Name] = names.NewTerm(s.Names)
+	}
+	return terms
+})
+
+func identify(name string) identity {
+	word := names.Word(name)
+	stem := strings.TrimRight(word, "0123456789")
+	page, err := strconv.Atoi(word[len(stem):])
+	const maxPages = 99 // beyond that it is a year
+	if err != nil || page < 2 || page > maxPages {
+		page = 1
+	} else {
+		word = names.Singular(stem)
+	}
+	for role, term := range sheetTerms() {
+		if fit, _ := term.Match(word); fit != names.None {
+			return identity{role, fit, page, name}
+		}
+	}
+	return identity{called: name}
+}
+
+// identify says what a sheet is: what the Names sheet says, or else what its own name suggests.
+func (w *workbook) identify(name string) identity {
+	for _, e := range w.glossary.Lookup(name) {
+		id := identify(e.Means)
+		// "Cost" and "Quantity" may be meant for a header that has the sheet's name too. A weak name for a sheet is not taken that way.
+		if id.role != "" && (id.fit == names.Sure || identify(name).role == "") {
+			e.OfSheet, id.fit = true, names.Stated
+			return id
+		}
+	}
+	return identify(name)
+}
+
+// load reads, in parallel, the sheets that are named as one of ours, and the first rows of the others.
+func (w *workbook) load(ctx context.Context) error {
+	src := w.source
+	if len(src.sheets) > math.MaxUint16 {
+		return refuse(src.name, fmt.Sprintf("the input has more than the limit of %d sheets. Remove those that are not needed",
+			math.MaxUint16))
+	}
+	if run, err := readRun(ctx, src); err != nil {
+		return err
+	} else if run != nil && !slices.ContainsFunc(src.sheets, func(name string) bool { return isFirstStage(identify(name)) }) {
+		return refuse(src.name, "this is a result that hedgeplan wrote, not an input. Give the workbook that it was made from")
+	}
+	for _, name := range src.sheets {
+		w.book.Tables = append(w.book.Tables, Table{Sheet: name})
+	}
+	if err := w.readGlossary(ctx); err != nil {
+		return err
+	}
+	var wanted, others []*sheet
+	for i, name := range src.sheets {
+		switch s := (&sheet{identity: w.identify(name), index: i}); {
+		case w.accounted[i] || w.glossary.Ignores(name):
+		case s.role == "" || s.role == "Names":
+			others = append(others, &sheet{identity: identity{called: name}, index: i})
+		case s.mustProve():
+			others = append(others, s)
+		default:
+			wanted = append(wanted, s)
+		}
+	}
+	if len(wanted) > maxSheets {
+		return refuse(src.name, fmt.Sprintf("more than the limit of %d sheets are named as input. Remove those that are not needed",
+			maxSheets))
+	}
+	if err := loadAll(ctx, src, wanted); err != nil {
+		return err
+	}
+	for _, s := range wanted {
+		w.sheets[s.role] = append(w.sheets[s.role], s)
+	}
+	w.loadOthers(ctx, others[:min(len(others), maxSheets)])
+	return nil
+}
+
+// mustProve reports a name that may well be that of an unrelated sheet. It counts only if it has our columns; see claim.
+func (id identity) mustProve() bool {
+	return (id.role == "Products" || id.role == "Rules") && id.fit != names.Stated || id.role == "On hand" && id.fit == names.Loose
+}
+
+func isFirstStage(id identity) bool {
+	return id.fit == names.Sure && (id.role == "Demand" || id.role == "Stock")
+}
+
+// instructions is the sheet of a starter workbook that says how to use it.
+const instructions = "readme"
+
+// loadOthers reads the first rows of sheets that are not named as ours. One that cannot be read is no reason to refuse the input, and is just not used.
+func (w *workbook) loadOthers(ctx context.Context, sheets []*sheet) {
+	for _, s := range sheets {
+		head, err := w.source.head(ctx, s.index)
+		if err != nil {
+			continue
+		}
+		s.Sheet = head
+		if head.Len() == 0 || names.Word(head.Name) == instructions && !anyCell(head, isStoredNumber) {
+			w.accounted[s.index] = true
+			continue
+		}
+		w.others = append(w.others, s)
+	}
+}
+
+func isStoredNumber(c grid.Cell) bool { return c.Kind() == grid.Number }
+
+func anyCell(s *grid.Sheet, test func(grid.Cell) bool) bool {
+	for i := range s.Len() {
+		if slices.ContainsFunc(s.Row(i), test) {
+			return true
+		}
+	}
+	return false
+}
+
+// claim loads the other sheets that are named for a role and pass a test, so that tables finds them.
+func (w *workbook) claim(ctx context.Context, role string, test func(*sheet) bool) {
+	var found []*sheet
+	w.others = slices.DeleteFunc(w.others, func(s *sheet) bool {
+		ours := s.role == role && test(s)
+		if ours {
+			found = append(found, s)
+		}
+		return ours
+	})
+	if w.failure = loadAll(ctx, w.source, found); w.failure == nil {
+		w.sheets[role] = append(w.sheets[role], found...)
+	}
+}
+
+func describe(role string) templates.Sheet {
+	spec, _ := templates.Find(role)
+	return spec
+}
