@@ -9,6 +9,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/batch"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -17,18 +18,22 @@ func batchCommand(con *console) *cli.Command {
 	return &cli.Command{
 		Name:      "batch",
 		Usage:     "plan every workbook in a folder",
-		UsageText: "hedgeplan batch FOLDER [-o FOLDER] [--force] [options]",
+		UsageText: "hedgeplan batch FOLDER [-o FOLDER] [--next] [--force] [options]",
 		Description: `Each NAME.xlsx gets NAME.result.xlsx or, if it cannot be planned, NAME.problems.txt.
 A bad file never stops the others. batch-summary.xlsx has a row for each. A workbook keeps its result
-if neither it nor the options have changed. The exit code is the highest of any file.
+if neither it nor the options have changed. One that is settled or booked, or whose Actuals have come in,
+is closed, and left alone. A result whose plan changes is first kept in the folder earlier.
+The exit code is the highest of any file.
 
 Examples:
    hedgeplan batch plans
+   hedgeplan batch plans --next
    hedgeplan batch plans -r auto -o auto-results
    hedgeplan batch "plans/week-12*.xlsx"`,
 		Flags: slices.Concat([]cli.Flag{
 			outputFlag("write the results to `FOLDER`", "results, inside the input folder"),
-			switchFlag("force", "plan unchanged workbooks too"),
+			switchFlag("next", "first settle and book each workbook whose Actuals are in, and make its next workbook"),
+			switchFlag("force", "plan unchanged and closed workbooks too"),
 		}, settingFlags(), []cli.Flag{jsonFlag()}),
 		Action: func(c *cli.Context) error { return runBatch(c, con) },
 	}
@@ -59,8 +64,8 @@ func runBatch(c *cli.Context, con *console) error {
 		return err
 	}
 	out, err := batch.Run(c.Context, batch.Options{
-		Folder: folder, Pattern: pattern, Output: cmp.Or(c.String("output"), filepath.Join(folder, "results")),
-		Flags: flags, Force: c.Bool("force"), Progress: con.progress("Planning"),
+		Folder: folder, Pattern: pattern, Output: cmp.Or(c.String("output"), filepath.Join(folder, period.ResultsFolder)),
+		Flags: flags, Force: c.Bool("force"), Next: c.Bool("next"), Progress: con.progress("Planning"),
 	})
 	if out == nil {
 		return err
@@ -99,7 +104,7 @@ func printFile(con *console, file batch.File) {
 		}
 		con.say("%-10s %s", indent, n)
 	}
-	for _, notice := range file.Notices {
+	for _, notice := range slices.Concat(file.Notices, file.Attention) {
 		con.say("%-10s %s", indent, notice)
 	}
 }

@@ -24,6 +24,7 @@ func commands(con *console) []*cli.Command {
 		initCommand(con),
 		checkCommand(con),
 		planCommand(con),
+		reviewCommand(con),
 		batchCommand(con),
 		settleCommand(con),
 		nextCommand(con),

@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/starter"
 )
@@ -43,7 +44,7 @@ func runInit(c *cli.Context, con *console) error {
 		return err
 	}
 	data, err := starter.Template(kind, c.Bool("blank"))
-	if err != nil {
+	if err := job.Reopen(c.Context, path, data, err); err != nil {
 		return err
 	}
 	if err := safefile.Create(c.Context, path, data); err != nil {

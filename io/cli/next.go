@@ -1,13 +1,17 @@
 package cli
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/run/batch"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -17,16 +21,16 @@ func nextCommand(con *console) *cli.Command {
 	return &cli.Command{
 		Name:      "next",
 		Usage:     "make the next period's input, with stock, spend, backlog and history carried over",
-		UsageText: "hedgeplan next INPUT --plan RESULT.xlsx -o NEXT.xlsx [--json]",
+		UsageText: "hedgeplan next INPUT [--plan RESULT.xlsx] [-o NEXT.xlsx] [--json]",
 		Description: `The Plan sheet of RESULT.xlsx is taken as carried out, and is checked as settle does.
 With Actuals, the period is settled too: they join the history, and the Track record
 gains a row. Without, only the plan is booked. No file is changed or overwritten.
 
 Example:
-   hedgeplan next week-12.xlsx --plan week-12.result.xlsx -o week-13.xlsx`,
+   hedgeplan next week-12.xlsx    makes week-13.xlsx`,
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "plan", Usage: "the result `FILE` whose Plan sheet was carried out"},
-			outputFlag("write the next input to `FILE`, which must be new", ""),
+			planFlag(),
+			outputFlag("write the next input to `FILE`, which must be new", "a free name beside INPUT"),
 			jsonFlag(),
 		},
 		Action: func(c *cli.Context) error { return runNext(c, con) },
@@ -40,6 +44,7 @@ type nextDocument struct {
 	FillIn     []placement.Note `json:"fill_in"`
 	NotCarried []placement.Note `json:"not_carried"`
 	Warnings   []placement.Note `json:"warnings"`
+	Workbook   string           `json:"workbook"`
 }
 
 func runNext(c *cli.Context, con *console) error {
@@ -47,39 +52,53 @@ func runNext(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	planPath := c.String("plan")
-	if planPath == "" {
-		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(job.OutputPath(in, isFolder(in), job.ResultSuffix)))
-	}
-	out, err := newInputPath(c, in, planPath)
-	if err != nil {
-		return err
-	}
 	con.progress("Carrying over")
-	next, err := job.Next(c.Context, in, planPath, filepath.Base(out))
+	files, err := gather(c, in)
 	if err != nil {
 		return err
 	}
-	if err := safefile.Create(c.Context, out, next.Workbook); err != nil {
+	choice, err := choose(c, files)
+	if err != nil {
 		return err
 	}
-	printNext(con, next, out)
+	out, err := newInputPath(c, files.Place, choice.Path)
+	if err != nil {
+		return err
+	}
+	next, err := job.Next(c.Context, in, choice, filepath.Base(out))
+	if err != nil {
+		return err
+	}
+	if b, booked := files.BookedIn(bookingsBeside(c, files.Place)); booked {
+		next.Warnings = append(next.Warnings, placement.Note{Where: b.In, Message: fmt.Sprintf(
+			"this workbook has %s booked already. Go on with only one of it and %s", b.Input, filepath.Base(out))})
+	}
+	if err := next.Create(c.Context, out); err != nil {
+		return err
+	}
+	printNext(con, next, choice, out)
 	if !con.json {
 		return nil
 	}
 	none := []placement.Note{}
 	return con.printJSON(nextDocument{
 		Format: report.Format, Settled: next.Settled, Booked: next.Booked, FillIn: next.FillIn,
-		NotCarried: append(none, next.NotCarried...), Warnings: append(none, next.Warnings...),
+		NotCarried: append(none, next.NotCarried...), Warnings: append(none, next.Warnings...), Workbook: filepath.Base(out),
 	})
 }
 
 // newInputPath objects to the output before any work is done.
-func newInputPath(c *cli.Context, inputs ...string) (string, error) {
-	if c.String("output") == "" || isFolder(c.String("output")) {
-		return "", misuse(c, "name the next input, as in -o week-13.xlsx.")
+func newInputPath(c *cli.Context, place period.Place, plan string) (string, error) {
+	var taken []string
+	folder := filepath.Clean(place.Folder)
+	if isFolder(c.String("output")) {
+		folder = c.String("output")
 	}
-	out, err := outputPath(c, "", inputs...)
+	entries, _ := os.ReadDir(folder) // a name that is taken all the same is refused below
+	for _, e := range entries {
+		taken = append(taken, e.Name())
+	}
+	out, err := outputPath(c, place.Folder+period.NextName(place.Stem, taken), place.Input, plan)
 	if err != nil {
 		return "", err
 	}
@@ -89,9 +108,21 @@ func newInputPath(c *cli.Context, inputs ...string) (string, error) {
 	return out, nil
 }
 
-func printNext(con *console, next *job.Carried, path string) {
+// bookingsBeside is only worth its time where the name of the next input is not given.
+func bookingsBeside(c *cli.Context, place period.Place) (all [][]period.Booking) {
+	if c.IsSet("output") {
+		return nil
+	}
+	names, _ := batch.Workbooks(filepath.Clean(place.Folder)) // it only costs a warning
+	for _, name := range names {
+		all = append(all, period.Bookings(c.Context, place.Folder+name))
+	}
+	return all
+}
+
+func printNext(con *console, next *job.Carried, choice period.Choice, path string) {
 	con.printNotes("warning", next.Warnings)
-	for _, sentence := range next.Booked {
+	for _, sentence := range slices.Concat(choice.Notices, next.Booked) {
 		con.say("%s", sentence)
 	}
 	list := func(heading string, notes []placement.Note) {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 )
 
@@ -28,7 +28,7 @@ func TestOpenXMLOfEveryWorkbook(t *testing.T) {
 	seen := map[[sha256.Size]byte]bool{}
 	for _, root := range []string{tr.dir, "../../templates"} {
 		tr.check(fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
-			asPlanWrites := strings.HasPrefix(name, "results/") && strings.HasSuffix(name, job.ResultSuffix) // each check takes a second
+			asPlanWrites := strings.HasPrefix(name, "results/") && strings.HasSuffix(name, period.ResultSuffix) // each check takes a second
 			if err != nil || filepath.Ext(name) != ".xlsx" || asPlanWrites {
 				return err
 			}

@@ -6,7 +6,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 )
 
 func planCommand(con *console) *cli.Command {
@@ -42,7 +44,7 @@ func runPlan(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	out, err := outputPath(c, job.OutputPath(in, isFolder(in), job.ResultSuffix), in)
+	out, err := outputPath(c, period.PlaceOf(in).Beside(period.ResultSuffix), in)
 	if err != nil {
 		return err
 	}
@@ -51,10 +53,15 @@ func runPlan(c *cli.Context, con *console) error {
 		return err
 	}
 	con.progress("Writing")(1, 1)
-	saved, err := plan.Save(c.Context, out)
+	files, _ := period.PlaceOf(in).Gather(c.Context) // without them, a result of the period before is kept as any other is
+	saved, err := plan.Save(c.Context, out, job.Keeping{Files: files})
 	if err != nil {
 		return err
 	}
+	return printPlan(con, plan, saved)
+}
+
+func printPlan(con *console, plan *job.Plan, saved safefile.Saved) error {
 	con.printSaved(report.Verdict(plan.Run, plan.Outcome), plan.Run.Warnings, saved)
 	if con.json {
 		return report.PlanJSON(&con.out, plan.Run, plan.Outcome)

@@ -3,10 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
@@ -30,8 +34,30 @@ func enter(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(f.Save())
 }
 
+// row FILE SHEET VALUE... types a row under those that are there.
+func setRow(ts *testscript.TestScript, _ bool, args []string) {
+	f := open(ts, args[0])
+	var cells []any
+	for _, text := range args[2:] {
+		cells = append(cells, typed(text))
+	}
+	ts.Check(errors.Join(f.SetSheetRow(args[1], fmt.Sprint("A", len(sheetRows(ts, f, args[1]))+1), &cells), f.Save()))
+}
+
+// age PATH DURATION lets time pass for a file, or for all those in a folder.
+func age(ts *testscript.TestScript, _ bool, args []string) {
+	passed, err := time.ParseDuration(args[1])
+	ts.Check(err)
+	ts.Check(filepath.Walk(ts.MkAbs(args[0]), func(path string, info fs.FileInfo, err error) error {
+		if err != nil {
+			return err
+		}
+		return os.Chtimes(path, time.Time{}, info.ModTime().Add(-passed))
+	}))
+}
+
 // balance KEYS TERM + TERM ... = TERM + ... checks that two sums agree for each combination of the names in the columns KEYS,
-// or in all. A term is WORKBOOK:SHEET:COLUMN, without .xlsx. A workbook need not have a Backlog or On hand sheet.
+// or in all. A term is WORKBOOK:SHEET:COLUMN, with or without .xlsx. A workbook need not have a Backlog or On hand sheet.
 func balance(ts *testscript.TestScript, _ bool, args []string) {
 	var keys []string
 	if args[0] != "all" {
@@ -60,7 +86,7 @@ func balance(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func sumsOf(ts *testscript.TestScript, term, keys []string) map[string]float64 {
-	f, sums := open(ts, term[0]+".xlsx"), map[string]float64{}
+	f, sums := open(ts, strings.TrimSuffix(term[0], ".xlsx")+".xlsx"), map[string]float64{}
 	if (term[1] == "Backlog" || term[1] == "On hand") && !slices.Contains(f.GetSheetList(), term[1]) {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 )
 
@@ -11,15 +12,16 @@ func settleCommand(con *console) *cli.Command {
 	return &cli.Command{
 		Name:      "settle",
 		Usage:     "allocate the Actuals in the room that a committed plan left",
-		UsageText: "hedgeplan settle INPUT --plan RESULT.xlsx [-o OUT.xlsx] [--json]",
+		UsageText: "hedgeplan settle INPUT [--plan RESULT.xlsx] [-o OUT.xlsx] [--json]",
 		Description: `When the later demand is known, put it on the Actuals sheet of INPUT. The Plan sheet of
 RESULT.xlsx is taken as carried out, with any edits of yours: it is checked, not solved again.
 The outcome is set beside the best in hindsight, the forecast and the guarantee.
+Rows of the Actuals that name a Site are taken as they happened.
 
 Example:
-   hedgeplan settle week.xlsx --plan week.result.xlsx`,
+   hedgeplan settle week.xlsx`,
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "plan", Usage: "the result `FILE` whose Plan sheet was carried out"},
+			planFlag(),
 			outputFlag("write the settlement to `FILE`", "NAME.settled.xlsx"),
 			jsonFlag(),
 		},
@@ -32,22 +34,25 @@ func runSettle(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	planPath := c.String("plan")
-	if planPath == "" {
-		usual := job.OutputPath(in, isFolder(in), job.ResultSuffix)
-		return misuse(c, "name the plan that was carried out, as in --plan %s.", shellWord(usual))
-	}
 	con.progress("Reading")
-	book, err := job.ReadPlanned(c.Context, in, planPath)
+	files, err := gather(c, in)
 	if err != nil {
 		return err
 	}
-	out, err := outputPath(c, job.OutputPath(in, isFolder(in), job.SettledSuffix), in, planPath)
+	choice, err := choose(c, files)
+	if err != nil {
+		return err
+	}
+	book, err := job.ReadPlanned(c.Context, in, choice.Path)
+	if err != nil {
+		return err
+	}
+	out, err := outputPath(c, files.Beside(period.SettledSuffix), in, choice.Path)
 	if err != nil {
 		return err
 	}
 	con.progress("Settling")
-	settlement, err := job.Settle(c.Context, book, planPath)
+	settlement, err := job.Settle(c.Context, book, choice)
 	if err != nil {
 		return err
 	}
@@ -56,6 +61,7 @@ func runSettle(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
+	saved.Notices = append(choice.Notices, saved.Notices...)
 	con.printSaved(report.SettlementVerdict(settlement.Run, settlement.Products), settlement.Run.Warnings, saved)
 	if con.json {
 		return report.SettlementJSON(&con.out, settlement.Run, settlement.Products)

@@ -17,7 +17,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/study/studyreport"
 	"github.com/hedgeplan/hedgeplan/io/internal/study/trips"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
-	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -210,7 +209,7 @@ func runRides(c *cli.Context, con *console) error {
 
 func saveStudy(c *cli.Context, con *console, path string, r *studyreport.Report) error {
 	con.progress("Writing")(1, 1)
-	saved, err := safefile.Save(c.Context, path, func(w io.Writer) error { return r.Write(c.Context, w) })
+	saved, err := job.SaveWorkbook(c.Context, path, func(w io.Writer) error { return r.Write(c.Context, w) })
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/batch"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/starter"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -64,8 +65,7 @@ func takeTour(t *testing.T, program ...string) *tour {
 
 // week takes one input through the weekly routine, and returns the JSON of its plan.
 func (tr *tour) week(in string) []byte {
-	folder := isFolder(tr.path(in))
-	result := job.OutputPath(in, folder, job.ResultSuffix)
+	result := filepath.Base(period.PlaceOf(tr.path(in)).Beside(period.ResultSuffix))
 	plan := tr.run("plan", in, "--json")
 	if tr.hasActuals(in) {
 		tr.run("settle", in, "--plan", result, "--json")
@@ -84,13 +84,13 @@ func (tr *tour) hasActuals(in string) bool {
 func (tr *tour) policies() {
 	tr.check(os.CopyFS(tr.path("small"), os.DirFS("testdata/small")))
 	tr.run("plan", "small", "-r", "auto", "--whole-units", "--json")
-	tr.run("plan", "small", "--quick", "-o", "quick"+job.ResultSuffix, "--json")
+	tr.run("plan", "small", "--quick", "-o", "quick"+period.ResultSuffix, "--json")
 	for _, setting := range templates.Settings() {
 		if setting.Name != "Policy" {
 			continue
 		}
 		for _, policy := range setting.Values {
-			tr.run("plan", "small", "--policy", policy, "-o", policy+job.ResultSuffix, "--json")
+			tr.run("plan", "small", "--policy", policy, "-o", policy+period.ResultSuffix, "--json")
 		}
 	}
 }

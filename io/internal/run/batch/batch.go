@@ -1,9 +1,10 @@
 // Package batch plans every workbook of a folder, for a scheduled job that nobody watches.
 //
 // For an input NAME.xlsx, the output folder gets NAME.result.xlsx, or else NAME.problems.txt with any older
-// result renamed as outdated, unless the input could only not be read. A summary workbook lists them all.
-// Under .hedgeplan is a record of each input's last run, by which an unchanged input is not planned again;
-// losing one costs only time.
+// result renamed as outdated, unless a file could only not be read or written. A summary workbook lists them all.
+// An input whose period has ended is left alone, as package period tells from the files themselves.
+// Under .hedgeplan is a record of each input's last run, by which an unchanged input is not planned again.
+// It also remembers a booking whose next workbook has left the folder; otherwise losing one costs only time.
 package batch
 
 import (
@@ -22,6 +23,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -34,7 +36,8 @@ type Options struct {
 	Folder, Output string
 	Pattern        string // if not empty, only the workbooks that it Matches are planned
 	Flags          job.Flags
-	Force          bool                  // plan unchanged inputs too
+	Force          bool                  // plan unchanged and closed inputs too
+	Next           bool                  // first settle and book those whose Actuals are in
 	Progress       func(done, total int) // in files; called by one goroutine at a time, and may be nil
 }
 
@@ -46,6 +49,8 @@ const (
 	Planned   Status = "planned"
 	Unchanged Status = "unchanged" // its result is from an earlier run with the same input and settings
 	Failed    Status = "failed"
+	Closed    Status = "closed"  // its plan was settled or booked, or its Actuals have come in
+	Waiting   Status = "waiting" // it is a next workbook that is not filled in yet
 
 	notAnInput Status = "skipped" // it turned out to be an output, and is listed among the skips
 )
@@ -61,20 +66,20 @@ type File struct {
 	Warnings []placement.Note `json:"warnings"`
 	Errors   []placement.Note `json:"errors"`
 
-	Notices []string  `json:"-"` // about the names of files
-	Unread  bool      `json:"-"` // it failed only because the system could not read it
-	When    time.Time `json:"-"` // it was planned, or failed
-}
+	Attention  []string  `json:"attention,omitempty"`
+	Settlement *string   `json:"settlement,omitempty"`
+	Next       *string   `json:"next,omitempty"`   // the workbook that it is booked in, in the input folder
+	Booked     bool      `json:"booked,omitempty"` // by this run
+	Earnings   *Earnings `json:"earned,omitempty"`
+	Outlook    *Outlook  `json:"-"`
 
-// Figures are summed over the products. The guarantees are the lowest of any product.
-type Figures struct {
-	Products         int      `json:"products"`
-	Stock            bool     `json:"stock"`
-	Value            *float64 `json:"value"`
-	Units            *float64 `json:"units"`
-	Robustness       *float64 `json:"robustness"`
-	Consistency      *float64 `json:"consistency"`
-	AdviceRobustness *float64 `json:"advice_robustness"`
+	Notices []string  `json:"-"` // about the names of files
+	Unread  bool      `json:"-"` // it failed only because the system could not read or write a file
+	When    time.Time `json:"-"` // it was planned, or failed
+
+	Unbooked bool `json:"-"` // it failed only in being booked
+	booking  period.Booking
+	before   string // the input of the period before, if any
 }
 
 // An Outcome is a finished batch.
@@ -99,6 +104,10 @@ type runner struct {
 	inputs []string // also those that the Pattern leaves out
 	memory *semaphore.Weighted
 	solve  solver
+
+	stems    map[string]string
+	bookings [][]period.Booking // of each input
+	booked   map[string]booked
 }
 
 // Run plans the folder. The failure of a file is in the Outcome. An error is of the batch as a whole; if only
@@ -123,7 +132,17 @@ func (r *runner) run(ctx context.Context) (*Outcome, error) {
 	if err := os.MkdirAll(filepath.Join(r.Output, recordFolder), 0o777); err != nil {
 		return nil, err
 	}
+	r.memory, r.stems = semaphore.NewWeighted(memoryBudget), stems(r.inputs)
+	if taken := r.readBookings(ctx); r.Next {
+		made := r.bookAll(ctx, chosen, taken)
+		chosen, r.inputs = slices.Sorted(slices.Values(slices.Concat(chosen, made))), slices.Concat(r.inputs, made)
+		r.stems = stems(r.inputs)
+		for _, name := range made {
+			r.bookings = append(r.bookings, period.Bookings(ctx, filepath.Join(r.Folder, name)))
+		}
+	}
 	for _, file := range r.planAll(ctx, chosen) {
+		file.before = r.before(file.Input)
 		if file.Status == notAnInput {
 			out.Skipped = append(out.Skipped, Skip{file.Input, ownOutput})
 		} else {
@@ -137,7 +156,7 @@ func (r *runner) run(ctx context.Context) (*Outcome, error) {
 	if err := r.checkNotInput(summary); err != nil {
 		return out, err
 	}
-	out.Summary, err = safefile.Save(ctx, summary, func(w io.Writer) error { return writeSummary(ctx, w, r.Options, out, time.Now()) })
+	out.Summary, err = job.SaveWorkbook(ctx, summary, func(w io.Writer) error { return writeSummary(ctx, w, r.Options, out, time.Now()) })
 	if err == nil && len(out.Files) == 0 { // the older summary had to go all the same
 		return nil, r.noWorkbooks(out.Skipped)
 	}
@@ -167,9 +186,12 @@ func (r *runner) noWorkbooks(skipped []Skip) error {
 	return job.Refuse(r.Folder, "there are no workbooks to plan in this folder. Skipped: %s", strings.Join(names, ", "))
 }
 
+func (r *runner) task(name string) *task {
+	return &task{runner: r, name: name, stem: r.stems[name], room: claim{pool: r.memory}}
+}
+
 func (r *runner) planAll(ctx context.Context, names []string) []File {
-	r.memory = semaphore.NewWeighted(memoryBudget)
-	files, stems := make([]File, len(names)), stems(r.inputs)
+	files := make([]File, len(names))
 	var (
 		workers errgroup.Group
 		mu      sync.Mutex
@@ -181,7 +203,7 @@ func (r *runner) planAll(ctx context.Context, names []string) []File {
 			if ctx.Err() != nil {
 				return nil // run reports it, once
 			}
-			files[k] = task{r, name, stems[name]}.do(ctx)
+			files[k] = r.task(name).do(ctx)
 			mu.Lock()
 			defer mu.Unlock()
 			done++

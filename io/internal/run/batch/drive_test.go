@@ -1,13 +1,16 @@
 package batch
 
 import (
+	"context"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 	"testing"
 	"testing/synctest"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 )
 
@@ -46,6 +49,22 @@ func TestAReadErrorRetiresNoResult(t *testing.T) {
 			t.Errorf("once it can be read, got %+v", out.Files[0])
 		}
 		wantOutputs("a.result.xlsx")
+	}
+}
+
+// The failure stands in for a full disk, which gives the same kind of error.
+func TestAWriteErrorRetiresNoResult(t *testing.T) {
+	options := folderOf(t, "a.xlsx")
+	_, err := Run(t.Context(), options)
+	must(t, err)
+	options.Force = true
+	r := &runner{Options: options, solve: func(context.Context, *input.Book, job.Flags, func(int, int)) (*job.Plan, error) {
+		return nil, &fs.PathError{Op: "write", Path: "a.result.xlsx", Err: syscall.ENOSPC}
+	}}
+	out, err := r.run(t.Context())
+	must(t, err)
+	if got, _ := fs.Glob(os.DirFS(options.Output), "a.result*"); !slices.Equal(got, []string{"a.result.xlsx"}) || out.ExitCode() != job.ExitFile {
+		t.Errorf("the results are %q, and the exit code is %d", got, out.ExitCode())
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 var extensions = []string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
 
 // ownName matches the default names of outputs, also with a label such as "(kept 2026-03-02 0915)".
-var ownName = regexp.MustCompile(`(?i)(\.result|\.settled|^` + summaryStem + `)( \(.*\))?\.xlsx$`)
+var ownName = regexp.MustCompile(`(?i)(\.result|\.reviewed|\.settled|^` + summaryStem + `)( \(.*\))?\.xlsx$`)
 
 // templateExtensions are those of Excel's templates, which hold no week to plan.
 var templateExtensions = []string{".xltx", ".xltm", ".xlt"}

@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 )
@@ -28,11 +28,13 @@ func Tally(files []File) string {
 	for _, f := range files {
 		counts[f.Status]++
 	}
-	noun := "workbooks"
-	if len(files) == 1 {
-		noun = "workbook"
+	tally := fmt.Sprintf("%s: %d planned, %d unchanged, %d failed", count(len(files), "workbook"), counts[Planned], counts[Unchanged], counts[Failed])
+	for _, status := range []Status{Closed, Waiting} {
+		if counts[status] > 0 {
+			tally += fmt.Sprint(", ", counts[status], " ", status)
+		}
 	}
-	return fmt.Sprintf("%d %s: %d planned, %d unchanged, %d failed.", len(files), noun, counts[Planned], counts[Unchanged], counts[Failed])
+	return tally + "."
 }
 
 func writeSummary(ctx context.Context, w io.Writer, options Options, out *Outcome, now time.Time) error {
@@ -44,28 +46,50 @@ func writeSummary(ctx context.Context, w io.Writer, options Options, out *Outcom
 	page := book.Sheet("Summary")
 	page.Title("Batch summary: " + filepath.Base(folder))
 	page.Lead(Tally(files))
-	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed && !f.Unread }) {
+	if slices.ContainsFunc(files, func(f File) bool { return f.Status == Failed && !f.Unread && !f.Unbooked }) {
 		page.Warning("A workbook that failed has no current plan. Its link, and the Messages sheet, say what to put right.")
 	}
 	if slices.ContainsFunc(files, func(f File) bool { return f.Unread }) {
-		page.Warning("A workbook could not be read. Any earlier result of it is left as it is, and may be out of date. Run the batch again.")
+		page.Warning("A file could not be read or written. Any earlier result is left as it is, and may be out of date. Run the batch again.")
 	}
 	if len(out.Skipped) > 0 {
 		page.Note("The Skipped sheet lists the folder's other workbooks, and why they were not planned.")
 	}
-	page.Note(fmt.Sprintf("Run at %s by hedgeplan (%s), %s.", now.Format(timeLayout), job.Version(), describeFlags(options.Flags)))
-	page.Space()
+	page.Note(fmt.Sprintf("Run at %s by hedgeplan (%s), %s.", now.Format(period.TimeLayout), job.Version(), describeFlags(options.Flags)))
+	drawn := addOverview(page, files)
+	page.Heading("Every workbook, as it was planned")
 	addFiles(page, files)
 	page.Space()
 	page.Note("The guarantees are proven, rounded down, and the lowest of any product in the workbook. " +
 		"An unchanged workbook has the same contents and settings as when it was last planned, so that result stands.")
-	if slices.ContainsFunc(files, func(f File) bool { return f.Figures != nil && f.Figures.Stock }) {
-		page.Note("Placed stock has no value until it sells. " +
-			"Its guarantees cover sales plus empty space; the result gives the worst case of sales alone.")
-	}
+	page.Note(stockNote(files))
 	addMessages(book, files)
 	addSkipped(book, out.Skipped)
+	if drawn != nil {
+		book.Sheet("Chart figures").Place(drawn)
+	}
 	return book.Write(ctx, w)
+}
+
+// stockNote says what the guarantees of placed stock are on, in the table of every workbook.
+func stockNote(files []File) string {
+	var onSpace []string
+	stock := 0
+	for _, f := range files {
+		if f.Figures != nil && f.Figures.Stock {
+			if stock++; !f.Figures.OnSales {
+				onSpace = append(onSpace, f.Input)
+			}
+		}
+	}
+	const opening = "Placed stock has no value until it sells. "
+	switch {
+	case stock == 0:
+		return ""
+	case onSpace == nil:
+		return opening + "Its guarantees are on sales."
+	}
+	return opening + "Its guarantees are on sales, but in this last table those of " + strings.Join(onSpace, ", ") + " cover sales plus empty space."
 }
 
 func describeFlags(flags job.Flags) string {
@@ -95,7 +119,7 @@ func addFiles(page *workbook.Sheet, files []File) {
 		workbook.Column{Header: "Robustness of the advice", Hint: "The robustness of the forecast, or other advice, followed as it is."},
 		workbook.Column{Header: "Products"}, workbook.Column{Header: "Warnings", Hint: "They are listed on the Messages sheet."},
 		workbook.Column{Header: "As of", Hint: "When the workbook was planned, or failed."})
-	table.Filter, table.Freeze = true, true
+	table.Filter = true
 	for _, f := range files {
 		status, link := workbook.Text(string(f.Status)), workbook.Cell{}
 		figures := make([]workbook.Cell, 7)
@@ -109,20 +133,15 @@ func addFiles(page *workbook.Sheet, files []File) {
 			}
 		case f.Problems != nil:
 			link = workbook.FileLink(*f.Problems, *f.Problems)
+		case f.Result != nil:
+			link = workbook.FileLink(*f.Result, *f.Result)
 		}
 		if f.Status == Failed {
 			status = status.Bold()
 		}
 		row := append([]workbook.Cell{workbook.Text(f.Input), status, link}, figures...)
-		table.Add(append(row, workbook.Text(f.When.Format(timeLayout)))...)
+		table.Add(append(row, workbook.Text(f.When.Format(period.TimeLayout)))...)
 	}
-}
-
-func orNaN(v *float64) float64 {
-	if v == nil {
-		return math.NaN()
-	}
-	return *v
 }
 
 func guarantee(share *float64) workbook.Cell {

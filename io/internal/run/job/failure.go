@@ -100,7 +100,7 @@ func Explain(err error) (code int, notes []placement.Note) {
 		code, note.Message = ExitInterrupted, "stopped; no file was left half written"
 	case errors.As(err, &usage):
 		code = ExitUsage
-	case errors.As(err, &fault):
+	case errors.As(err, &fault), errors.As(err, new(*damageError)):
 		code = ExitFault
 	case errors.Is(err, adwords.ErrUnverified):
 		code = ExitUnverified

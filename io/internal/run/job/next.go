@@ -11,8 +11,10 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/carry"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/starter"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -20,53 +22,56 @@ import (
 // A Carried is the next period's input, ready to be saved.
 type Carried struct {
 	carry.Next
-	Workbook []byte
-	Settled  bool             // the input had Actuals
-	Warnings []placement.Note // on the input and the plan
+	Workbook   []byte
+	Settlement *Settlement
+	Settled    bool             // the input had Actuals
+	Warnings   []placement.Note // on the input and the plan
 }
 
-// Next books the plan in the result workbook at planPath, and any Actuals, on the input at path. Name is that of the next input.
-func Next(ctx context.Context, path, planPath, name string) (*Carried, error) {
-	planName := filepath.Base(planPath)
+// Next books the chosen plan, and any Actuals, on the input at path. Name is that of the next input.
+func Next(ctx context.Context, path string, choice period.Choice, name string) (*Carried, error) {
+	planPath, planName := choice.Path, filepath.Base(choice.Path)
 	run, _ := input.ReadRun(ctx, planPath) // what is wrong with the file is said when its plan is read
 	book, err := input.Transcribe(ctx, path, plannedDates(run, planPath)...)
 	if err != nil {
 		return nil, err
 	}
-	if err := refuseBooked(book, planName, run[checksumRecord]); err != nil { // before it is refused for not fitting
+	if err := refuseBooked(book, planName, period.Origin(run)); err != nil { // before it is refused for not fitting
 		return nil, err
 	}
-	settlement, err := settle(ctx, book, planPath)
+	settlement, err := Account(ctx, book, choice)
 	if err != nil {
 		return nil, err
 	}
-	sum := cmp.Or(run[checksumRecord], settlement.plan.SHA256)
+	sum := cmp.Or(period.Origin(run), settlement.plan.SHA256) // one that has lost its Run sheet is told by its own bytes
 	if err := refuseBooked(book, planName, sum); err != nil {
 		return nil, err
 	}
-	c := &Carried{Settled: book.HasActuals, Warnings: settlement.Run.Warnings, Next: carry.Over(carry.Period{
-		Book: book, PlanName: planName, Fingerprint: planPrint(sum), Plan: settlement.plan.Rows, Settlements: settlement.Products,
+	c := &Carried{Settlement: settlement, Settled: book.HasActuals, Warnings: settlement.Run.Warnings, Next: carry.Over(carry.Period{
+		Book: book, PlanName: planName, Fingerprint: period.Print(sum), Plan: settlement.plan.Rows, Settlements: settlement.Products,
 	})}
 	c.NotCarried = append(c.NotCarried, flagsLeft(book, run, planName)...)
+	if strings.EqualFold(filepath.Ext(path), ".xlsm") {
+		c.Warnings = append(slices.Clip(c.Warnings), placement.Note{Where: book.Name, Message: "its macros are not carried into " + name +
+			". Copy them there if you need them; this workbook keeps them"})
+	}
 	c.Workbook, err = starter.Carried(ctx, c.Book, starter.Cover{
 		Title: "The period after " + book.Name, Booked: strings.Join(c.Booked, " "), Site: book.Words.Site, Demand: book.Words.Demand,
 		FillIn: lines(c.FillIn), NotCarried: lines(c.NotCarried),
 	})
-	if err != nil {
+	if err := Reopen(ctx, name, c.Workbook, err); err != nil { // or damage would pass for something to mend
 		return nil, err
 	}
 	return c, c.readBack(ctx, name)
 }
 
-// planPrint tells a plan by the input that it was made from, so that neither editing it nor planning again makes it new.
-// One that has lost its Run sheet is told by its own bytes.
-func planPrint(sha256 string) string {
-	const digits = 16
-	return printPrefix + sha256[:min(len(sha256), digits)]
+// Create writes the next input, marked so that batch knows it until it is filled in.
+func (c *Carried) Create(ctx context.Context, path string) error {
+	return safefile.CreateUnfilled(ctx, path, c.Workbook)
 }
 
 func refuseBooked(book *input.Book, planName, sha256 string) error {
-	where := book.Booked[planPrint(sha256)]
+	where := book.Booked[period.Print(sha256)]
 	if sha256 == "" || where == "" {
 		return nil
 	}

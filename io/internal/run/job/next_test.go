@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -153,11 +154,11 @@ func carryOver(t *testing.T, path string) *input.Book {
 	must(err)
 	plan, err := Solve(ctx, before, Flags{Quick: true}, nil)
 	must(err)
-	_, err = plan.Save(ctx, planPath)
+	_, err = plan.Save(ctx, planPath, Keeping{})
 	must(err)
-	settlement, err := settle(ctx, before, planPath)
+	settlement, err := Account(ctx, before, period.Choice{Path: planPath})
 	must(err)
-	next, err := Next(ctx, path, planPath, "next.xlsx")
+	next, err := Next(ctx, path, period.Choice{Path: planPath}, "next.xlsx")
 	must(err)
 	after, err := input.TranscribeWorkbook(ctx, "next.xlsx", next.Workbook)
 	must(err)

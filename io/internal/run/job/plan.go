@@ -3,42 +3,20 @@ package job
 
 import (
 	"context"
-	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
-	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
-
-// The endings that replace an input's extension in the names of its outputs.
-const (
-	ResultSuffix  = ".result.xlsx"
-	SettledSuffix = ".settled.xlsx"
-)
-
-// OutputPath gives the default path of an output: beside the input, which may be a folder, and named after it.
-func OutputPath(in string, folder bool, suffix string) string {
-	if !folder {
-		return strings.TrimSuffix(in, filepath.Ext(in)) + suffix
-	}
-	in = filepath.Clean(in)
-	if name := filepath.Base(in); name == "." || name == ".." {
-		if absolute, err := filepath.Abs(in); err == nil {
-			in = absolute
-		}
-	}
-	return in + suffix
-}
 
 // A Plan is a solved input, ready to be reported.
 type Plan struct {
 	Run     report.Run
 	Outcome *placement.Outcome
+	inputs  period.Inputs
 }
 
 // Solve plans the book under the flags. Progress may be nil.
@@ -52,13 +30,10 @@ func Solve(ctx context.Context, book *input.Book, flags Flags, progress func(don
 		return nil, err
 	}
 	run := newRun(book, entries, out.Warnings)
-	run.Records = append(records(book.Problems, out), report.Entry{Name: keyRecord, Value: flags.Key(book.SHA256), Source: "for batch"})
-	return &Plan{Run: run, Outcome: out}, nil
-}
-
-// Save writes the result workbook.
-func (p *Plan) Save(ctx context.Context, path string) (safefile.Saved, error) {
-	return safefile.Save(ctx, path, func(w io.Writer) error { return report.WritePlan(ctx, w, p.Run, p.Outcome) })
+	run.Records = append(records(book.Problems, out), report.Entry{Name: period.KeyRecord, Value: flags.Key(book.SHA256), Source: "for batch"})
+	inputs := InputsOf(book)
+	run.Records = append(run.Records, periodRecords(book, inputs.Actuals)...)
+	return &Plan{Run: run, Outcome: out, inputs: inputs}, nil
 }
 
 // Unused lists what played no part in the book, for a report.

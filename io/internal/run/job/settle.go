@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -20,11 +21,10 @@ const (
 	adviceRecord    = "Advice used"
 	sitesRecord     = "Sites fingerprint"
 	bidsRecord      = "Bids fingerprint"
-	demandRecord    = "Demand fingerprint"
+	demandRecord    = period.DemandRecord
 	forecastRecord  = "Forecast fingerprint"
 	scenariosRecord = "Scenarios fingerprint"
-	keyRecord       = "Run fingerprint"
-	checksumRecord  = "Input SHA-256" // which the report itself adds
+	checksumRecord  = period.ChecksumRecord // which the report itself adds
 )
 
 func (f fingerprint) entry(name string) report.Entry {
@@ -56,39 +56,48 @@ type Settlement struct {
 	plan     *input.Committed
 }
 
-// Settle allocates the book's Actuals after the plan in the result workbook at planPath.
-func Settle(ctx context.Context, book *input.Book, planPath string) (*Settlement, error) {
+// Settle allocates the book's Actuals after the chosen plan.
+func Settle(ctx context.Context, book *input.Book, choice period.Choice) (*Settlement, error) {
 	if !book.HasActuals {
 		return nil, Refuse(book.Name, "there are no Actuals to settle. Put the demand that came after the plan on a sheet named Actuals, "+
 			"with the columns %s and Quantity", book.Words.Demand)
 	}
-	return settle(ctx, book, planPath)
+	return Account(ctx, book, choice)
 }
 
-// settle checks the plan, and allocates the Actuals if there are any.
-func settle(ctx context.Context, book *input.Book, planPath string) (*Settlement, error) {
-	plan, err := input.ReadPlan(ctx, planPath, book)
+// Account checks the plan, and allocates the Actuals if there are any.
+func Account(ctx context.Context, book *input.Book, choice period.Choice) (*Settlement, error) {
+	plan, err := input.ReadPlan(ctx, choice.Path, book)
 	if err != nil {
 		return nil, err
 	}
-	planName := filepath.Base(planPath)
+	planName := filepath.Base(choice.Path)
 	settings, entries, lost := recoverSettings(book, plan.Run, planName)
 	products, notes, err := Planner.Settle(ctx, book.Problems, plan.Rows, settings)
 	changed := changes(book, plan.Run, planName)
-	if refusal, ok := err.(*placement.InputError); ok { //nolint:errorlint // a wrapped one keeps its own message
-		refusal.Notes = append(refusal.Notes, changed...) // they are the likely cause
-	}
 	if err != nil {
-		return nil, err
+		return nil, withCauses(err, changed)
 	}
-	run := newRun(book, entries, slices.Concat(changed, lost, plan.Warnings, notes))
-	run.Records = []report.Entry{{Name: "Committed plan", Value: planName, Source: "flag --plan"}}
+	run := newRun(book, entries, slices.Concat(choice.Warnings, changed, lost, plan.Warnings, notes))
+	committed := report.Entry{Name: period.CommittedRecord, Value: planName, Source: "found by its name"}
+	if choice.Given {
+		committed.Source = "flag --plan"
+	}
+	run.Records = append([]report.Entry{committed}, periodRecords(book, actualsPrint(book))...)
 	return &Settlement{Run: run, Products: products, plan: plan}, nil
+}
+
+// withCauses adds to the refusal of a plan what has changed in its input, since that is the likely cause.
+func withCauses(err error, changed []placement.Note) error {
+	if refusal, ok := err.(*placement.InputError); ok { //nolint:errorlint // a wrapped one keeps its own message
+		refusal.Notes = append(refusal.Notes, changed...)
+	}
+	return err
 }
 
 // Save writes the settlement workbook.
 func (s *Settlement) Save(ctx context.Context, path string) (safefile.Saved, error) {
-	return safefile.Save(ctx, path, func(w io.Writer) error { return report.WriteSettlement(ctx, w, s.Run, s.Products) })
+	return SaveWorkbook(ctx, path, func(w io.Writer) error { return report.WriteSettlement(ctx, w, s.Run, s.Products) })
 }
 
 // recoverSettings gives the settings that shaped the advice as they were at planning time, flags included.

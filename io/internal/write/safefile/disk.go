@@ -16,6 +16,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 )
 
+// LabelTime is how the name of a file that was put aside gives a time.
+const LabelTime = "2006-01-02 1504"
+
 const (
 	tempPrefix, tempSuffix = "~hedgeplan-", ".tmp"
 
@@ -114,7 +117,7 @@ func (d disk) retry(ctx context.Context, op func() error) error {
 // renameLabelled moves from to a free name such as "week.result (label 2026-03-02 0915).xlsx", made from like.
 func (d disk) renameLabelled(from, like, label string, when time.Time) (string, error) {
 	ext := filepath.Ext(like)
-	stem := fmt.Sprintf("%s (%s %s", strings.TrimSuffix(like, ext), label, when.Format("2006-01-02 1504"))
+	stem := fmt.Sprintf("%s (%s %s", strings.TrimSuffix(like, ext), label, when.Format(LabelTime))
 	to := stem + ")" + ext
 	for n := 2; ; n++ {
 		err := d.renameNew(from, to)

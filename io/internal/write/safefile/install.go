@@ -17,13 +17,14 @@ var errChanging = errors.New("it is being saved")
 type installer struct {
 	disk
 	temp, path string
+	keep       Keep
 	kept       []string    // the other names of what was at path
 	original   fs.FileInfo // of the last of them, if that is a copy
 }
 
 // install replaces the file at path with temp, and says what it kept. It may have kept a file even if it fails.
-func (d disk) install(ctx context.Context, temp, path string) (notices []string, err error) {
-	in := installer{disk: d, temp: temp, path: path}
+func (d disk) install(ctx context.Context, temp, path string, keep Keep) (notices []string, err error) {
+	in := installer{disk: d, temp: temp, path: path, keep: keep}
 	err = d.retry(ctx, func() error { return in.attempt(ctx) })
 	if err != nil && in.copyIsCurrent() {
 		last := len(in.kept) - 1
@@ -31,6 +32,11 @@ func (d disk) install(ctx context.Context, temp, path string) (notices []string,
 		in.kept = in.kept[:last]
 	}
 	for _, kept := range in.kept {
+		if keep.Label != "" {
+			short, _ := filepath.Rel(filepath.Dir(path), kept) // both start from the same place
+			notices = append(notices, fmt.Sprintf("The earlier %s is kept as %s.", filepath.Base(path), filepath.ToSlash(short)))
+			continue
+		}
 		notices = append(notices, fmt.Sprintf("%s had been edited, or was not written by hedgeplan, so it is kept as %s.",
 			filepath.Base(path), filepath.Base(kept)))
 	}
@@ -51,7 +57,7 @@ func (in *installer) attempt(ctx context.Context) error {
 		return in.renameIfStillFree()
 	case err != nil:
 		return err
-	case !ours && !in.copyIsCurrent():
+	case (!ours || in.keep.Label != "") && !in.copyIsCurrent():
 		if err := in.keepCopy(ctx); err != nil {
 			return err
 		}
@@ -77,14 +83,24 @@ func (in *installer) keepCopy(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	temp, err := in.writeTemp(ctx, in.path, data)
+	like, label, when := in.path, "kept", original.ModTime()
+	if in.keep.Label != "" {
+		label, when = in.keep.Label, in.now()
+	}
+	if in.keep.Label != "" && in.keep.Folder != "" {
+		like = filepath.Join(in.keep.Folder, filepath.Base(in.path))
+		if err := os.MkdirAll(in.keep.Folder, 0o777); err != nil {
+			return err
+		}
+	}
+	temp, err := in.writeTemp(ctx, like, data)
 	if err != nil {
 		return err
 	}
 	defer discard(temp)
 	var kept string
 	err = in.retry(ctx, func() (err error) {
-		kept, err = in.renameLabelled(temp, in.path, "kept", original.ModTime())
+		kept, err = in.renameLabelled(temp, like, label, when)
 		return err
 	})
 	if err != nil {

@@ -32,6 +32,32 @@ func Save(ctx context.Context, path string, write func(io.Writer) error) (Saved,
 	return system.save(ctx, path, write)
 }
 
+// Keep says where the file that a save replaces is copied to first. With no Label, only one that is not an untouched
+// workbook of ours is.
+type Keep struct {
+	Label  string // goes into the name of the copy, with the time now
+	Folder string // made if need be; if it is empty, or there is no Label, the copy stays beside the file
+}
+
+// SaveKeeping is Save with a choice of what is kept.
+func SaveKeeping(ctx context.Context, path string, keep Keep, write func(*bytes.Buffer) error) (Saved, error) {
+	return system.saveKeeping(ctx, path, keep, write)
+}
+
+// CreateUnfilled is Create for an input workbook, with the mark that Unfilled knows. It may change data.
+func CreateUnfilled(ctx context.Context, path string, data []byte) error {
+	data, err := seal(data, unfilledPrefix)
+	if err != nil {
+		return err
+	}
+	return Create(ctx, path, data)
+}
+
+// Restore gives a file that was set aside its name back, if that is free.
+func Restore(ctx context.Context, aside, path string) error {
+	return system.retry(ctx, func() error { return system.renameNew(aside, path) })
+}
+
 // Create writes a new file, without a seal. If the name is taken, the error wraps fs.ErrExist.
 func Create(ctx context.Context, path string, data []byte) error {
 	return system.put(ctx, path, data, system.renameNew)
@@ -53,6 +79,10 @@ func SetAside(ctx context.Context, path, label string) (string, error) {
 }
 
 func (d disk) save(ctx context.Context, path string, write func(io.Writer) error) (Saved, error) {
+	return d.saveKeeping(ctx, path, Keep{}, func(book *bytes.Buffer) error { return write(book) })
+}
+
+func (d disk) saveKeeping(ctx context.Context, path string, keep Keep, write func(*bytes.Buffer) error) (Saved, error) {
 	target, err := filepath.EvalSymlinks(path)
 	if err == nil && isLink(path) {
 		path = target
@@ -64,7 +94,7 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	if err := write(&book); err != nil {
 		return Saved{}, err
 	}
-	data, err := seal(book.Bytes())
+	data, err := seal(book.Bytes(), sealPrefix)
 	if err != nil {
 		return Saved{}, err
 	}
@@ -77,7 +107,7 @@ func (d disk) save(ctx context.Context, path string, write func(io.Writer) error
 	saved := Saved{Path: path}
 	obstacle := obstacleTo(path)
 	if obstacle == "" {
-		saved.Notices, err = d.install(ctx, temp, path)
+		saved.Notices, err = d.install(ctx, temp, path, keep)
 		if err == nil {
 			saved.Notices = append(saved.Notices, LengthNotices(path)...)
 			return saved, nil

@@ -16,23 +16,33 @@ import (
 const (
 	sealPrefix = "hedgeplan sha256 "
 	sealSize   = len(sealPrefix) + 2*sha256.Size
+	// unfilledPrefix takes its place in an input that waits to be filled in. Such a file is the planner's, and is never replaced.
+	unfilledPrefix = "hedgeplan fillme "
 
 	zipEndMark = "PK\x05\x06"
 	zipEndSize = 22 // of the archive's last record, which ends with the length of the comment
 )
 
 // seal appends the seal to a zip archive that has no comment. It may change book.
-func seal(book []byte) ([]byte, error) {
+func seal(book []byte, prefix string) ([]byte, error) {
 	if len(book) < zipEndSize || !bytes.HasPrefix(book[len(book)-zipEndSize:], []byte(zipEndMark)) {
 		return nil, errors.New("the workbook came out incomplete, and was not saved")
 	}
 	binary.LittleEndian.PutUint16(book[len(book)-2:], uint16(sealSize))
 	sum := sha256.Sum256(book)
-	return hex.AppendEncode(append(book, sealPrefix...), sum[:]), nil
+	return hex.AppendEncode(append(book, prefix...), sum[:]), nil
 }
 
 // Sealed reports whether the file is, byte for byte, a workbook that Save wrote.
-func Sealed(path string) (bool, error) {
+func Sealed(path string) (bool, error) { return sealedWith(path, sealPrefix) }
+
+// Unfilled reports whether the file is, byte for byte, a workbook that CreateUnfilled wrote.
+func Unfilled(path string) bool {
+	sealed, err := sealedWith(path, unfilledPrefix)
+	return err == nil && sealed
+}
+
+func sealedWith(path, prefix string) (bool, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return false, err
@@ -50,7 +60,7 @@ func Sealed(path string) (bool, error) {
 	if _, err := f.ReadAt(comment, body); err != nil {
 		return false, err
 	}
-	want, ok := bytes.CutPrefix(comment, []byte(sealPrefix))
+	want, ok := bytes.CutPrefix(comment, []byte(prefix))
 	if !ok {
 		return false, nil
 	}
