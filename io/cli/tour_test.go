@@ -67,6 +67,9 @@ func takeTour(t *testing.T, program ...string) *tour {
 func (tr *tour) week(in string) []byte {
 	result := filepath.Base(period.PlaceOf(tr.path(in)).Beside(period.ResultSuffix))
 	plan := tr.run("plan", in, "--json")
+	if !strings.HasPrefix(in, awkwardStem) {
+		tr.run("review", in, "--json")
+	}
 	if tr.hasActuals(in) {
 		tr.run("settle", in, "--plan", result, "--json")
 	}
