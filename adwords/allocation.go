@@ -84,10 +84,8 @@ type Limit struct {
 
 // Limits lists the limits that can bind, and those of size 0.
 func (in *Instance) Limits() (limits []Limit) {
-	for r, size := range in.m.First.Room {
-		if model.Limited(size) {
-			limits = append(limits, in.limit(int32(r)))
-		}
+	for _, r := range in.listed() {
+		limits = append(limits, in.limit(r))
 	}
 	return limits
 }
@@ -95,13 +93,21 @@ func (in *Instance) Limits() (limits []Limit) {
 // Load returns what x takes of each of the Limits.
 func (in *Instance) Load(x Allocation) []float64 { return in.ofLimits(in.m.Load(x)) }
 
-func (in *Instance) ofLimits(amounts model.Amounts) (listed []float64) {
+func (in *Instance) ofLimits(amounts model.Amounts) (some []float64) {
+	for _, r := range in.listed() {
+		some = append(some, amounts[r])
+	}
+	return some
+}
+
+// listed gives the model's number for each of the Limits.
+func (in *Instance) listed() (limits []int32) {
 	for r, size := range in.m.First.Room {
 		if model.Limited(size) {
-			listed = append(listed, amounts[r])
+			limits = append(limits, int32(r))
 		}
 	}
-	return listed
+	return limits
 }
 
 func (in *Instance) limit(r int32) Limit {

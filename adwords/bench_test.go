@@ -70,3 +70,16 @@ func BenchmarkScenarios(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkProducts times the solves of a run with no scenarios, on both sides of the size from which products are solved apart.
+func BenchmarkProducts(b *testing.B) {
+	for _, products := range []int{400, 600, 800, 1200} {
+		b.Run(fmt.Sprint(products), func(b *testing.B) {
+			n, _, forecast := warehouses(b, 1, products, 0)
+			for b.Loop() {
+				plan := must(n.Hedge(b.Context(), forecast, adwords.Options{Robustness: 0.6}))(b)
+				n.certify(b, plan.Allocation, forecast)
+			}
+		})
+	}
+}

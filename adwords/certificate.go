@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
@@ -39,7 +40,7 @@ func (in *Instance) Robustness(ctx context.Context, plan Allocation) (rho float6
 	c := in.againstHindsight()
 	defer c.close()
 	kept := c.kept(load)
-	rho, rival, err := lowestRatio(ctx, c, in.Value(plan), kept)
+	rho, rival, err := c.lowestRatio(ctx, in.Value(plan), kept)
 	if err != nil || rho >= 1-exposureTolerance {
 		return rho, nil, err
 	}
@@ -68,26 +69,81 @@ func (in *Instance) Consistency(plan, advice Allocation) (float64, error) {
 	}
 	c := in.againstAdvice(advice)
 	defer c.close()
-	ratio, _, err := lowestRatio(context.Background(), c, in.Value(plan), c.kept(load))
+	ratio, _, err := c.lowestRatio(context.Background(), in.Value(plan), c.kept(load))
 	return ratio, err
 }
 
-// A contest is the rivals behind one figure of the certificate.
-type contest interface {
-	// kept is the share of a rival's later demand in each cell that a plan with the load can serve.
-	kept(load model.Amounts) []float64
-	// worst is the rival by which such a plan falls furthest short of a trial ratio.
-	worst(ctx context.Context, trial float64, kept []float64) (*formulate.Rival, error)
-	close()
+// An adversary picks the rivals behind one figure of the certificate. Call close when finished.
+type adversary struct {
+	m      *model.Model
+	earned float64           // by the rival's first stage, if that is given
+	room   model.Amounts     // what the rival has for the rest
+	plain  []lp.Entry        // a cell of each site that needs no program, with the most that later demand can earn there
+	rivals *formulate.Rivals // at the other sites; nil if there are none
+}
+
+func (in *Instance) againstHindsight() *adversary {
+	return &adversary{m: in.m, room: in.m.First.Room, rivals: formulate.NewRivals(in.m, &in.m.First, func(int32) bool { return true })}
+}
+
+// againstAdvice needs no program at a plain site, where later demand takes all that the advice leaves, or nothing.
+func (in *Instance) againstAdvice(advice Allocation) *adversary {
+	m := in.m
+	stage := m.Second(m.Load(advice), make([]float64, len(m.First.Demand)))
+	a := &adversary{m: m, earned: m.Value(advice), room: slices.Clone(stage.Room)}
+	if slices.ContainsFunc(m.Vertices, func(v model.Vertex) bool { return !m.Plain(v.Site) }) {
+		a.rivals = formulate.NewRivals(m, stage, func(site int32) bool { return !m.Plain(site) })
+	}
+	for j, s := range m.Sites {
+		if !m.Plain(int32(j)) {
+			continue
+		}
+		budget, capacity := m.Limit(model.Budget, int32(j)), m.Limit(model.Capacity, int32(j))
+		worth := min(a.room[budget], s.Top*a.room[capacity])
+		a.plain = append(a.plain, lp.Entry{At: s.Cells[0], Val: worth})
+		if model.Limited(a.room[budget]) { // of the budget, the rival can spend only what its capacity allows
+			a.room[budget] = worth
+		}
+	}
+	return a
+}
+
+// kept is the share of a rival's later demand in each cell that a plan with the load can serve: the least, over the cell's
+// limits, of 1 and the plan's room as a share of the rival's.
+func (a *adversary) kept(load model.Amounts) []float64 {
+	kept, ours := slices.Repeat([]float64{1}, len(a.m.Cells)), a.m.First.Room.Left(load)
+	for c := range kept {
+		for _, r := range a.m.LimitsOf(int32(c)) {
+			if a.room[r] > 0 && model.Limited(a.room[r]) {
+				kept[c] = min(kept[c], ours[r]/a.room[r])
+			}
+		}
+	}
+	return kept
+}
+
+// worst is the rival by which a plan that keeps those shares falls furthest short of a trial ratio.
+func (a *adversary) worst(ctx context.Context, trial float64, kept []float64) (rival *formulate.Rival, err error) {
+	if a.rivals == nil {
+		rival = &formulate.Rival{Later: make([]float64, len(kept))}
+	} else if rival, err = a.rivals.Worst(ctx, trial, kept); err != nil {
+		return nil, err
+	}
+	rival.Now += a.earned
+	for _, cell := range a.plain {
+		if kept[cell.At] < trial {
+			rival.Later[cell.At] = cell.Val
+		}
+	}
+	return rival, nil
 }
 
 // lowestRatio is the figure of a plan that earns so much now, and the rival that holds it there if it is under 1.
-func lowestRatio(ctx context.Context, c contest, earned float64, kept []float64) (float64, *formulate.Rival, error) {
-	ratio := 1.0
-	var worst *formulate.Rival
+func (a *adversary) lowestRatio(ctx context.Context, earned float64, kept []float64) (ratio float64, worst *formulate.Rival, err error) {
+	ratio = 1
 	for range maxRounds {
 		trial := max(0, ratio-ratioTolerance)
-		rival, err := c.worst(ctx, trial, kept)
+		rival, err := a.worst(ctx, trial, kept)
 		if err != nil {
 			return 0, nil, err
 		}
@@ -100,100 +156,8 @@ func lowestRatio(ctx context.Context, c contest, earned float64, kept []float64)
 	return 0, nil, errUnsettled
 }
 
-// keptShares is the least, over the limits of each cell, of 1 and the plan's room as a share of the rival's.
-func keptShares(m *model.Model, ours, theirs model.Amounts) []float64 {
-	kept := make([]float64, len(m.Cells))
-	for c := range kept {
-		kept[c] = 1
-		for _, r := range m.LimitsOf(int32(c)) {
-			if theirs[r] > 0 && model.Limited(theirs[r]) {
-				kept[c] = min(kept[c], ours[r]/theirs[r])
-			}
-		}
-	}
-	return kept
-}
-
-type hindsightContest struct {
-	m      *model.Model
-	rivals *formulate.Rivals
-}
-
-func (in *Instance) againstHindsight() contest {
-	return &hindsightContest{in.m, formulate.NewRivals(in.m, &in.m.First, func(int32) bool { return true })}
-}
-
-func (c *hindsightContest) kept(load model.Amounts) []float64 {
-	return keptShares(c.m, c.m.First.Room.Left(load), c.m.First.Room)
-}
-
-func (c *hindsightContest) worst(ctx context.Context, trial float64, kept []float64) (*formulate.Rival, error) {
-	return c.rivals.Worst(ctx, trial, kept)
-}
-
-func (c *hindsightContest) close() { c.rivals.Close() }
-
-// An adviceContest needs no program at a plain site, where later demand takes all that the advice leaves, or nothing.
-type adviceContest struct {
-	m      *model.Model
-	earned float64
-	room   model.Amounts
-	rivals *formulate.Rivals // at the other sites; nil if there are none
-}
-
-func (in *Instance) againstAdvice(advice Allocation) contest {
-	m := in.m
-	stage := m.Second(m.Load(advice), make([]float64, len(m.First.Demand)))
-	c := &adviceContest{m: m, earned: m.Value(advice), room: stage.Room}
-	if slices.ContainsFunc(m.Vertices, func(v model.Vertex) bool { return !m.Plain(v.Site) }) {
-		c.rivals = formulate.NewRivals(m, stage, func(site int32) bool { return !m.Plain(site) })
-	}
-	return c
-}
-
-// plainRooms visits one cell of each plain site, with the most that the advice leaves to earn there.
-func (c *adviceContest) plainRooms(yield func(cell int32, worth float64) bool) {
-	for j, s := range c.m.Sites {
-		if !c.m.Plain(int32(j)) {
-			continue
-		}
-		limits := c.m.LimitsOf(s.Cells[0])
-		if !yield(s.Cells[0], min(c.room[limits[model.Budget]], s.Top*c.room[limits[model.Capacity]])) {
-			return
-		}
-	}
-}
-
-func (c *adviceContest) kept(load model.Amounts) []float64 {
-	theirs := slices.Clone(c.room)
-	for cell, worth := range c.plainRooms { // of the budget, the rival can spend only what its capacity allows
-		if budget := c.m.LimitsOf(cell)[model.Budget]; model.Limited(theirs[budget]) {
-			theirs[budget] = worth
-		}
-	}
-	return keptShares(c.m, c.m.First.Room.Left(load), theirs)
-}
-
-func (c *adviceContest) worst(ctx context.Context, trial float64, kept []float64) (rival *formulate.Rival, err error) {
-	if c.rivals == nil {
-		rival = &formulate.Rival{Later: make([]float64, len(kept))}
-	} else {
-		rival, err = c.rivals.Worst(ctx, trial, kept)
-	}
-	if err != nil {
-		return nil, err
-	}
-	rival.Now = c.earned
-	for cell, worth := range c.plainRooms {
-		if kept[cell] < trial {
-			rival.Later[cell] = worth
-		}
-	}
-	return rival, nil
-}
-
-func (c *adviceContest) close() {
-	if c.rivals != nil {
-		c.rivals.Close()
+func (a *adversary) close() {
+	if a.rivals != nil {
+		a.rivals.Close()
 	}
 }

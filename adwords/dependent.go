@@ -75,8 +75,8 @@ func (g *fractions) next(node int, from int32) int32 {
 
 // walk follows fractional lanes from node. It returns a cycle and -1, or a path and the dead end where it stops.
 func (g *fractions) walk(node int) (path []int32, end int) {
-	for _, vicelld := range g.nodes {
-		g.step[vicelld] = 0
+	for _, visited := range g.nodes {
+		g.step[visited] = 0
 	}
 	g.nodes, g.path = g.nodes[:0], g.path[:0]
 	for e := int32(-1); g.step[node] == 0; {

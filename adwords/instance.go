@@ -15,10 +15,6 @@ type Instance struct {
 	setting Setting
 }
 
-var settings = [...]Setting{
-	model.Unweighted: Unweighted, model.VertexWeighted: VertexWeighted, model.Adwords: Adwords, model.EdgeWeighted: EdgeWeighted,
-}
-
 // New checks and indexes an instance of the paper's model; NewNetwork takes more. Demand holds the first-stage quantity
 // of every demand that a lane names. The slices must not be changed afterwards.
 func New(sites []Site, demand []float64, lanes []Lane) (*Instance, error) {
@@ -33,14 +29,10 @@ func Consistency(robustness float64) float64 {
 	return 2*math.Sqrt(1-robustness) - (1 - robustness)
 }
 
-func (in *Instance) checkDemand(demand []float64) error {
-	if len(demand) != len(in.m.First.Demand) {
-		return fmt.Errorf("adwords: %d quantities for %d demands", len(demand), len(in.m.First.Demand))
+func checkDemand(demand []float64, demands int) error {
+	if len(demand) != demands {
+		return fmt.Errorf("adwords: %d quantities for %d demands", len(demand), demands)
 	}
-	return checkQuantities(demand)
-}
-
-func checkQuantities(demand []float64) error {
 	for i, q := range demand {
 		if !(q >= 0 && model.Limited(q)) {
 			return fmt.Errorf("adwords: demand %d has the quantity %v", i, q)

@@ -1,6 +1,7 @@
 package adwords
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -73,10 +74,8 @@ func NewNetwork(ctx context.Context, n Network) (*Instance, error) {
 }
 
 func (n *Network) instance() (*Instance, error) {
-	for _, check := range [...]func() error{n.checkSites, n.checkProducts, n.checkLanes, n.checkRules} {
-		if err := check(); err != nil {
-			return nil, err
-		}
+	if err := n.check(); err != nil {
+		return nil, err
 	}
 	cells, lanes := n.cells()
 	first := model.Stage{Demand: n.Demand, Room: n.sizes(cells)}
@@ -95,7 +94,7 @@ func (n *Network) instance() (*Instance, error) {
 			seenBy[lanes[e].Cell] = i + 1
 		}
 	}
-	return &Instance{m: m, plans: &m.First, setting: settings[m.Classify()]}, nil
+	return &Instance{m: m, plans: &m.First, setting: Setting(m.Classify())}, nil
 }
 
 // cells makes one for each product at a site that has a lane or, if no limit tells the products apart, one for each site.
@@ -149,6 +148,10 @@ func (n *Network) sizes(cells []model.Cell) model.Amounts {
 	return sizes
 }
 
+func (n *Network) check() error {
+	return cmp.Or(n.checkSites(), n.checkProducts(), n.checkLanes(), n.checkRules())
+}
+
 func (n *Network) checkSites() error {
 	for j, s := range n.Sites {
 		if !(s.Capacity >= 0 && s.Budget >= 0) || n.OnHand == nil && math.IsInf(min(s.Capacity, s.Budget), 1) {
@@ -180,7 +183,7 @@ func (n *Network) checkProducts() error {
 			return fmt.Errorf("adwords: product %d has the volume %v", product, volume)
 		}
 	}
-	return checkQuantities(n.Demand)
+	return checkDemand(n.Demand, len(n.Demand))
 }
 
 func (n *Network) checkLanes() error {

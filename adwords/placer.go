@@ -47,10 +47,8 @@ func (e *SpaceError) Error() string {
 // the demands' quantities play no part. If no placement is feasible, the error is a *SpaceError or a *ConflictError.
 func NewPlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, error) {
 	n.OnHand = append([]Holding{}, n.OnHand...) // so that a site needs no limit
-	for _, check := range [...]func() error{n.checkSites, n.checkProducts, n.checkLanes, n.checkRules} {
-		if err := check(); err != nil {
-			return nil, err
-		}
+	if err := n.check(); err != nil {
+		return nil, err
 	}
 	if err := n.checkSupplies(supplies); err != nil {
 		return nil, err
@@ -72,7 +70,7 @@ func NewPlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, erro
 	e := &SpaceError{}
 	e.Products, e.Sites = p.m.Crowded(most)
 	for _, product := range e.Products {
-		e.Need += p.m.Goods[product].Units * p.m.Goods[product].Volume
+		e.Need += p.m.Products[product].Units * p.m.Products[product].Volume
 	}
 	for _, j := range e.Sites {
 		e.Free += p.m.Free(j)
@@ -102,9 +100,9 @@ func (n *Network) stockModel(supplies []Supply) *stock.Model {
 	sites := len(n.Sites)
 	m := &stock.Model{Sites: sites, Lanes: len(n.Lanes), Held: make([]float64, len(supplies)*sites), Open: make([]bool, len(supplies)*sites)}
 	for product, s := range supplies {
-		m.Goods = append(m.Goods, stock.Good{Units: s.Units, Volume: 1, Pack: s.Pack})
+		m.Products = append(m.Products, stock.Product{Units: s.Units, Volume: 1, Pack: s.Pack})
 		if n.Volume != nil {
-			m.Goods[product].Volume = n.Volume[product]
+			m.Products[product].Volume = n.Volume[product]
 		}
 	}
 	for _, h := range n.OnHand {
@@ -131,7 +129,7 @@ func (n *Network) stockModel(supplies []Supply) *stock.Model {
 		}
 	}
 	for i, lanes := range lanesOf {
-		if good := &m.Goods[productOf(int32(i))]; lanes != nil {
+		if good := &m.Products[productOf(int32(i))]; lanes != nil {
 			good.Demands = append(good.Demands, stock.Demand{Index: i, Lanes: lanes})
 		}
 	}
@@ -153,27 +151,10 @@ func (n *Network) stockModel(supplies []Supply) *stock.Model {
 const fullTolerance = 1e-13
 
 func (p *Placer) check(x Allocation) error {
-	if len(x) != len(p.m.Held) || checkQuantities(x) != nil {
+	if checkDemand(x, len(p.m.Held)) != nil {
 		return fmt.Errorf("adwords: a placement needs finite units of 0 or more for each of %d cells", len(p.m.Held))
 	}
 	return nil
-}
-
-func (p *Placer) checkDemand(demand []float64) error {
-	if len(demand) != p.demands {
-		return fmt.Errorf("adwords: %d quantities for %d demands", len(demand), p.demands)
-	}
-	return checkQuantities(demand)
-}
-
-// weighted checks the scenarios, and makes their weights add up to 1.
-func (p *Placer) weighted(scenarios []Scenario) ([]stock.Scenario, error) {
-	shares, err := weighted(scenarios, p.checkDemand)
-	list := make([]stock.Scenario, len(shares))
-	for k, s := range shares {
-		list[k] = stock.Scenario(s)
-	}
-	return list, err
 }
 
 // Free is the volume that each site can take.

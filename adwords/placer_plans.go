@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
 )
 
@@ -51,18 +52,18 @@ func (p *Placer) SAA(ctx context.Context, scenarios []Scenario) (Allocation, err
 
 // Hindsight returns the sales of the best placement when later is known from the start.
 func (p *Placer) Hindsight(ctx context.Context, later []float64) (float64, error) {
-	if err := p.checkDemand(later); err != nil {
+	if err := checkDemand(later, p.demands); err != nil {
 		return 0, err
 	}
-	return formulate.BestSales(ctx, p.m, []stock.Scenario{{Demand: later, Weight: 1}})
+	return formulate.BestSales(ctx, p.m, []model.Scenario{{Demand: later, Weight: 1}})
 }
 
 // Tailor returns, of all placements whose Guarantees keep the floors for every product, the one with the best mean sales.
 // With no scenarios it takes the one with the most units in common with the advice.
 // A floor that cannot be had gives way to the most that can, rounded down to a whole percent: first the robustness, then the consistency.
 func (p *Placer) Tailor(ctx context.Context, scenarios []Scenario, t Tailoring) (Tailored, error) {
-	weighted, err := p.weighted(scenarios)
-	if err := errors.Join(err, p.checkTailoring(t)); err != nil {
+	weighted, err := normalised(scenarios, p.demands)
+	if err := errors.Join(err, t.check(p.check)); err != nil {
 		return Tailored{}, err
 	}
 	floors, err := p.floorsWithin(ctx, t)
@@ -90,18 +91,6 @@ func (p *Placer) Tailor(ctx context.Context, scenarios []Scenario, t Tailoring) 
 		return Tailored{}, err
 	}
 	return got, p.certify(got, t.Forecast)
-}
-
-func (p *Placer) checkTailoring(t Tailoring) error {
-	if f := t.Floors; !(f.Robustness >= 0 && f.Robustness <= 1) || t.Forecast != nil && !(f.Consistency >= 0 && f.Consistency <= 1) {
-		return fmt.Errorf("adwords: the floors %+v are not from 0 to 1", f)
-	}
-	for _, x := range [...]Allocation{t.Forecast, t.Advice, t.SAA} {
-		if err := p.check(x); x != nil && err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (p *Placer) certify(t Tailored, forecast Allocation) error {
@@ -154,7 +143,7 @@ func (p *Placer) floorsWithin(ctx context.Context, t Tailoring) (stock.Floors, e
 // Prices returns the duals of SAA: Limits has what one more unit of volume adds at each site.
 // Its Expansions, whose Limit is a site, try a tenth more capacity at the few where that promises most.
 func (p *Placer) Prices(ctx context.Context, scenarios []Scenario) (Prices, error) {
-	weighted, err := p.weighted(scenarios)
+	weighted, err := normalised(scenarios, p.demands)
 	if err != nil || len(scenarios) == 0 {
 		return Prices{}, cmp.Or(err, errors.New("adwords: the price of space needs a scenario"))
 	}
@@ -182,14 +171,14 @@ func (p *Placer) Prices(ctx context.Context, scenarios []Scenario) (Prices, erro
 // The rules, and then the floors of t, are kept as far as moves of single packs and exchanges between two products can.
 // With scenarios, such moves go on while they raise the mean sales and take the placement no further from a rule or a floor.
 func (p *Placer) InPacks(ctx context.Context, x Allocation, scenarios []Scenario, t Tailoring) (Allocation, error) {
-	weighted, err := p.weighted(scenarios)
-	if err := errors.Join(err, p.checkTailoring(t), p.check(x)); err != nil {
+	weighted, err := normalised(scenarios, p.demands)
+	if err := errors.Join(err, t.check(p.check), p.check(x)); err != nil {
 		return nil, err
 	}
 	if err := p.m.Feasible(x); err != nil {
 		return nil, fmt.Errorf("adwords: %w", err)
 	}
-	if slices.ContainsFunc(p.m.Goods, func(g stock.Good) bool { return g.Units != math.Floor(g.Units) || g.Pack != math.Floor(g.Pack) }) {
+	if slices.ContainsFunc(p.m.Products, func(g stock.Product) bool { return g.Units != math.Floor(g.Units) || g.Pack != math.Floor(g.Pack) }) {
 		return nil, errors.New("adwords: whole packs need whole numbers of units")
 	}
 	var market *stock.Market

@@ -20,14 +20,14 @@ func (p *Placer) SellWhole(ctx context.Context, x Allocation, later []float64) (
 }
 
 func (p *Placer) sell(ctx context.Context, x Allocation, later []float64, usable func(float64) float64) (Allocation, error) {
-	if err := errors.Join(p.check(x), p.checkDemand(later)); err != nil {
+	if err := errors.Join(p.check(x), checkDemand(later, p.demands)); err != nil {
 		return nil, err
 	}
 	sold, later := make(Allocation, p.m.Lanes), slices.Clone(later)
 	for i := range later {
 		later[i] = usable(later[i])
 	}
-	for product := range p.m.Goods {
+	for product := range p.m.Products {
 		supply := p.m.Supply(product, x)
 		for j := range supply {
 			supply[j] = usable(supply[j])
@@ -42,7 +42,7 @@ func (p *Placer) sell(ctx context.Context, x Allocation, later []float64, usable
 // Guarantees returns what x is proven to sell of each product, for any amounts from the network's demands. Robustness is
 // the share of the best placement in hindsight, and consistency the share of the forecast, which is a placement too.
 func (p *Placer) Guarantees(x, forecast Allocation) []Guarantee {
-	all := make([]Guarantee, len(p.m.Goods))
+	all := make([]Guarantee, len(p.m.Products))
 	for product := range all {
 		all[product] = Guarantee{p.m.WorstCase(product, x), p.m.Consistency(product, x, forecast)}
 	}

@@ -2,9 +2,9 @@ package adwords
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
-	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 // Prices say what the limits and the rules cost. Later releases may add fields.
@@ -27,7 +27,7 @@ type Expansion struct {
 // Prices returns the duals of SAA, summed over the scenarios, or with no scenarios those of Greedy. Where a limit is
 // just used up, its price lies between what a unit more would add and what a unit less would cost.
 func (in *Instance) Prices(ctx context.Context, scenarios []Scenario) (Prices, error) {
-	weighted, err := in.weighted(scenarios)
+	weighted, err := normalised(scenarios, len(in.m.First.Demand))
 	if err != nil {
 		return Prices{}, err
 	}
@@ -37,13 +37,7 @@ func (in *Instance) Prices(ctx context.Context, scenarios []Scenario) (Prices, e
 	}
 	prices := Prices{Limits: in.ofLimits(found.Limits), Rules: found.Rules}
 	for _, e := range found.Expansions {
-		listed := 0
-		for _, size := range in.m.First.Room[:e.Limit] {
-			if model.Limited(size) {
-				listed++
-			}
-		}
-		prices.Expansions = append(prices.Expansions, Expansion{listed, e.Extra, e.Gain})
+		prices.Expansions = append(prices.Expansions, Expansion{slices.Index(in.listed(), e.Limit), e.Extra, e.Gain})
 	}
 	return prices, nil
 }

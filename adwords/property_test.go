@@ -42,7 +42,7 @@ func promise(o adwords.Options) adwords.Guarantee {
 	return adwords.Guarantee{Robustness: o.Robustness, Consistency: adwords.Consistency(o.Robustness)}
 }
 
-func (s sample) certify(t *testing.T, plan, advice adwords.Allocation) adwords.Guarantee {
+func (s sample) certify(t testing.TB, plan, advice adwords.Allocation) adwords.Guarantee {
 	t.Helper()
 	rho, _, err := s.Robustness(t.Context(), plan)
 	if err != nil {

@@ -21,7 +21,7 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 	if len(scenarios) == 0 {
 		return nil, errors.New("adwords: SAA needs a scenario")
 	}
-	weighted, err := in.weighted(scenarios)
+	weighted, err := normalised(scenarios, len(in.m.First.Demand))
 	if err != nil {
 		return nil, err
 	}
@@ -32,25 +32,17 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 	return in.TopUp(ctx, x)
 }
 
-// weighted checks the scenarios, and makes their weights add up to 1.
-func (in *Instance) weighted(scenarios []Scenario) ([]formulate.Scenario, error) {
-	return weighted(scenarios, in.checkDemand)
-}
-
-func weighted(scenarios []Scenario, check func(demand []float64) error) ([]formulate.Scenario, error) {
-	total := 0.0
+// normalised checks the scenarios, and makes their weights add up to 1.
+func normalised(scenarios []Scenario, demands int) ([]model.Scenario, error) {
+	list := make([]model.Scenario, len(scenarios))
 	for k, s := range scenarios {
-		if err := check(s.Demand); err != nil {
+		if err := checkDemand(s.Demand, demands); err != nil {
 			return nil, err
 		}
 		if !(s.Weight > 0 && model.Limited(s.Weight)) {
 			return nil, fmt.Errorf("adwords: scenario %d has the weight %v", k, s.Weight)
 		}
-		total += s.Weight
+		list[k] = model.Scenario(s)
 	}
-	weighted := make([]formulate.Scenario, len(scenarios))
-	for k, s := range scenarios {
-		weighted[k] = formulate.Scenario{Demand: s.Demand, Weight: s.Weight / total}
-	}
-	return weighted, nil
+	return model.Normalised(list), nil
 }

@@ -22,7 +22,7 @@ func (in *Instance) SecondStage(ctx context.Context, plan Allocation, later []fl
 	if err != nil {
 		return nil, err
 	}
-	if err := in.checkDemand(later); err != nil {
+	if err := checkDemand(later, len(in.m.First.Demand)); err != nil {
 		return nil, err
 	}
 	return formulate.Best(ctx, in.m, in.m.Second(load, later))
@@ -30,12 +30,12 @@ func (in *Instance) SecondStage(ctx context.Context, plan Allocation, later []fl
 
 // Hindsight returns the best value of both stages when later is known from the start.
 func (in *Instance) Hindsight(ctx context.Context, later []float64) (float64, error) {
-	if err := in.checkDemand(later); err != nil {
+	if err := checkDemand(later, len(in.m.First.Demand)); err != nil {
 		return 0, err
 	}
 	m := in.m
 	if len(m.Rules) > 0 {
-		return formulate.BestMean(ctx, m, &m.First, []formulate.Scenario{{Demand: later, Weight: 1}})
+		return formulate.BestMean(ctx, m, &m.First, []model.Scenario{{Demand: later, Weight: 1}})
 	}
 	both := model.Stage{Demand: slices.Clone(later), Room: m.First.Room} // the stages share their lanes, so they are one allocation
 	for i, quantity := range m.First.Demand {

@@ -2,6 +2,7 @@ package adwords
 
 import (
 	"context"
+	"fmt"
 )
 
 const (
@@ -22,6 +23,18 @@ type Tailoring struct {
 	Robustness func(context.Context, Allocation) (float64, error)
 
 	_ struct{}
+}
+
+func (t *Tailoring) check(allocation func(Allocation) error) error {
+	if f := t.Floors; !(f.Robustness >= 0 && f.Robustness <= 1) || t.Forecast != nil && !(f.Consistency >= 0 && f.Consistency <= 1) {
+		return fmt.Errorf("adwords: the floors %+v are not from 0 to 1", f)
+	}
+	for _, x := range [...]Allocation{t.Forecast, t.Advice, t.SAA} {
+		if err := allocation(x); x != nil && err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Tailored is the first stage that Tailor chose, and the floors that it keeps. Without a forecast, that of consistency is NaN.

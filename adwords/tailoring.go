@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 type tailor struct {
 	in *Instance
 	Tailoring
-	scenarios []formulate.Scenario
+	scenarios []model.Scenario
 	free      Guarantee // the certificate of SAA's plan, or with no scenarios of the greedy one
 	reached   float64   // a robustness that is known to be within reach
 
@@ -28,15 +29,10 @@ type tailor struct {
 }
 
 func (in *Instance) newTailor(ctx context.Context, scenarios []Scenario, t Tailoring) (*tailor, error) {
-	if f := t.Floors; !(f.Robustness >= 0 && f.Robustness <= 1) || t.Forecast != nil && !(f.Consistency >= 0 && f.Consistency <= 1) {
-		return nil, fmt.Errorf("adwords: the floors %+v are not from 0 to 1", f)
+	if err := t.check(func(x Allocation) error { _, err := in.load(x); return err }); err != nil {
+		return nil, err
 	}
-	for _, x := range [...]Allocation{t.Forecast, t.Advice, t.SAA} {
-		if _, err := in.load(x); x != nil && err != nil {
-			return nil, err
-		}
-	}
-	weighted, err := in.weighted(scenarios)
+	weighted, err := normalised(scenarios, len(in.m.First.Demand))
 	switch {
 	case err != nil:
 	case len(scenarios) == 0:

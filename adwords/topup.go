@@ -130,9 +130,9 @@ func between(from, to []float64, share float64) []float64 {
 
 func (s *segment) allocation() Allocation { return between(s.from, s.to, s.share) }
 
-// shorten goes back to the furthest point that keeps a floor in a contest, which it closes. The floor is lowered to the figure
+// shorten goes back to the furthest point that keeps a floor against an adversary, which it closes. The floor is lowered to the figure
 // of the start, if that is less. The plans that keep a floor are a convex set, and each rival that breaks it cuts off a part of the way.
-func (s *segment) shorten(ctx context.Context, c contest, floor float64) error {
+func (s *segment) shorten(ctx context.Context, c *adversary, floor float64) error {
 	defer c.close()
 	first, last := s.m.Load(s.from), s.m.Load(s.to)
 	earned, more := s.m.Value(s.from), s.m.Value(s.to)-s.m.Value(s.from)
@@ -150,7 +150,7 @@ func (s *segment) shorten(ctx context.Context, c contest, floor float64) error {
 			return err
 		}
 		if !lowered {
-			own, _, err := lowestRatio(ctx, c, earned, c.kept(first))
+			own, _, err := c.lowestRatio(ctx, earned, c.kept(first))
 			if err != nil {
 				return err
 			}

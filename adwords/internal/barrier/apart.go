@@ -19,27 +19,27 @@ const (
 func (m *method) correctApart() {
 	gap := 0.0
 	for _, p := range m.parts {
-		gap += p.outlook.gapFrom(p.standing.gap)
+		gap += p.ratioTest.complementarityFrom(p.residuals.complementarity)
 	}
-	s := m.standing
-	lead := max(s.primalMiss*s.stake, s.dualMiss) / s.gap
-	common := max(kept(gap, s.gap), min(1, lead/mostLead)) * s.gap / m.weight
+	s := m.residuals
+	lead := max(s.primal*s.objective, s.dual) / s.complementarity
+	common := max(kept(gap, s.complementarity), min(1, lead/mostLead)) * s.complementarity / m.weight
 	m.each(func(p *part) {
 		target := common
-		if gap := p.standing.gap; gap > 0 {
-			target = max(target, kept(p.outlook.gapFrom(gap), gap)*gap/p.weight)
+		if gap := p.residuals.complementarity; gap > 0 {
+			target = max(target, kept(p.ratioTest.complementarityFrom(gap), gap)*gap/p.weight)
 		}
-		p.aimAt(target)
+		p.setCorrector(target)
 	})
 	m.finish()
 	var mean lengths
 	border, others := m.parts[0], m.parts[1:]
 	for _, p := range others {
-		p.by = p.outlook.short(toBoundaryApart)
+		p.by = p.ratioTest.short(toBoundaryApart)
 		mean.primal += p.by.primal / float64(len(others))
 		mean.dual += p.by.dual / float64(len(others))
 	}
-	border.by = mean.within(border.outlook.short(toBoundaryApart))
+	border.by = mean.within(border.ratioTest.short(toBoundaryApart))
 	for _, p := range others {
 		p.by = p.by.within(border.by)
 	}

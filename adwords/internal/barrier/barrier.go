@@ -105,6 +105,6 @@ func (f *form) answer(p *lp.Problem, parts []*part) (values, duals []float64) {
 			}
 		}
 	}
-	f.folding.unfold(duals)
+	f.sparsifier.postsolve(duals)
 	return values, duals
 }

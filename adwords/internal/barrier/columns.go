@@ -22,15 +22,15 @@ func (a *columns) column(j int32) (rows []int32, values []float64) {
 	return a.rows[from:to], a.values[from:to]
 }
 
-// A shorts is the columns that are eliminated one by one, which leaves their part of A Θ Aᵀ on the rows.
+// The slacks, and any other short columns, are eliminated one by one, which leaves their part of the Schur complement A Θ Aᵀ on the rows.
 // Each method takes vectors over just these columns.
-type shorts struct {
+type slacks struct {
 	columns
 	places []int32 // in the matrix, of each pair of a column's entries
 }
 
 // measure subtracts A x from the residuals of the rows, and Aᵀ y from those of the columns.
-func (a *shorts) measure(x, y, ofRows, ofColumns []float64) {
+func (a *slacks) measure(x, y, ofRows, ofColumns []float64) {
 	for j, amount := range x {
 		rows, values := a.column(int32(j))
 		sum := 0.0
@@ -43,7 +43,7 @@ func (a *shorts) measure(x, y, ofRows, ofColumns []float64) {
 }
 
 // assemble adds A Θ Aᵀ to the values of the matrix.
-func (a *shorts) assemble(theta, matrix []float64) {
+func (a *slacks) assemble(theta, matrix []float64) {
 	places := a.places
 	for j, weight := range theta {
 		_, values := a.column(int32(j))
@@ -58,7 +58,7 @@ func (a *shorts) assemble(theta, matrix []float64) {
 }
 
 // condense adds A Θ g to the right-hand side r.
-func (a *shorts) condense(theta, g, r []float64) {
+func (a *slacks) condense(theta, g, r []float64) {
 	for j, weight := range theta {
 		rows, values := a.column(int32(j))
 		weight *= g[j]
@@ -69,7 +69,7 @@ func (a *shorts) condense(theta, g, r []float64) {
 }
 
 // expand turns g into dx.
-func (a *shorts) expand(theta, g, dy []float64) {
+func (a *slacks) expand(theta, g, dy []float64) {
 	for j, weight := range theta {
 		rows, values := a.column(int32(j))
 		sum := -g[j]

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// longColumn is the number of entries from which a side variable gets a node of its own, rather than tie all its rows together.
+	// longColumn is the number of entries from which a side variable gets a node of its own, rather than coupling all its rows together.
 	longColumn = 5
 	// widestSimple is the most lanes in a simple set.
 	widestSimple = 32
@@ -30,9 +30,9 @@ type form struct {
 	long   []int32 // the columns with nodes of their own, which follow the rows
 	u      map[int32]float64
 
-	folding   *folding
-	rowScale  []float64
-	costScale float64
+	sparsifier *sparsifier
+	rowScale   []float64
+	costScale  float64
 }
 
 // variables say what columns stand for.
@@ -59,7 +59,7 @@ func newForm(p *lp.Problem) *form {
 	n := len(p.Columns)
 	f := &form{
 		variables: newVariables(n), columns: newColumns(n, 3*n/2), b: make([]float64, len(p.Rows)),
-		u: map[int32]float64{}, folding: newFolding(p), simple: make([]span, 0, len(p.Sets)),
+		u: map[int32]float64{}, sparsifier: newSparsifier(p), simple: make([]span, 0, len(p.Sets)),
 	}
 	var entries []lp.Entry
 	for _, set := range p.Sets {
@@ -69,13 +69,13 @@ func newForm(p *lp.Problem) *form {
 		row := int32(len(f.b))
 		f.b = append(f.b, set.Quantity)
 		for v := set.First; v < set.End; v++ {
-			entries = append(f.folding.apply(p.AppendEntries(entries[:0], v, 1)), lp.Entry{At: row, Val: 1})
+			entries = append(f.sparsifier.apply(p.AppendEntries(entries[:0], v, 1)), lp.Entry{At: row, Val: 1})
 			f.addColumn(&f.short, v, p.Ranges[v], p.Columns[v].Cost, entries)
 		}
 	}
 	implied := impliedLowerBounds(p)
 	for _, v := range p.Sides {
-		entries = f.folding.apply(p.AppendEntries(entries[:0], v, 1))
+		entries = f.sparsifier.apply(p.AppendEntries(entries[:0], v, 1))
 		r, list := p.Ranges[v], &f.short
 		if implied[v] {
 			r.Lo = math.Inf(-1)
@@ -103,7 +103,7 @@ func (f *form) addSimple(p *lp.Problem, set lp.Set, entries *[]lp.Entry) bool {
 			return false
 		}
 		if v > set.First {
-			*entries = f.folding.apply(p.AppendEntries((*entries)[:0], v, 1))
+			*entries = f.sparsifier.apply(p.AppendEntries((*entries)[:0], v, 1))
 			if len(*entries) != 1 || slices.ContainsFunc(entry[:count], func(e lp.Entry) bool { return e.At == (*entries)[0].At }) {
 				return false
 			}

@@ -11,24 +11,24 @@ import (
 
 // A method leads the parts through each step. Sums over them are taken in their order, so the cores change nothing.
 type method struct {
-	ctx      context.Context
-	system   *ldl.System
-	parts    []*part
-	weight   float64 // of all pairs
-	apart    bool    // each part has its own lengths of step
-	standing standing
-	err      error // the first; nothing is done after it
+	ctx       context.Context
+	system    *ldl.System
+	parts     []*part
+	weight    float64 // of all pairs
+	apart     bool    // each part has its own lengths of step
+	residuals residuals
+	err       error // the first; nothing is done after it
 }
 
 // newMethod returns nil if the matrix is too dense.
 func newMethod(ctx context.Context, f *form) *method {
 	m := &method{ctx: ctx}
-	shares := m.split(f)
-	if shares == nil {
+	assignments := m.split(f)
+	if assignments == nil {
 		return nil
 	}
 	stakes := f.stakes()
-	m.err = parallel.Each(ctx, shares, func(s *share) error {
+	m.err = parallel.Each(ctx, assignments, func(s *assignment) error {
 		s.fill(f, m.system)
 		s.start(stakes)
 		return nil
@@ -51,49 +51,49 @@ func (m *method) each(job func(*part)) {
 	}
 }
 
-// predict goes along the last step, and finds the one that would close the gap at once. It returns how far the point is from an optimum.
-func (m *method) predict() (distance float64, o outlook) {
+// predict goes along the last step, and finds the predictor step. It returns how far the point is from an optimum.
+func (m *method) predict() (distance float64, o ratioTest) {
 	first := m.parts[0]
 	m.each(func(p *part) {
 		p.advance(first.by)
 		p.measure()
-		p.weigh()
+		p.setScaling()
 		p.factor()
-		p.low.aimAtZero()
-		p.high.aimAtZero()
+		p.low.setPredictor()
+		p.high.setPredictor()
 		p.condense()
 	})
 	m.system.FactorBorder()
-	var s standing
+	var s residuals
 	border := make([]float64, len(first.b)-first.matrix.Own)
 	for _, p := range m.parts {
-		s.gap, s.stake, s.dualMiss = s.gap+p.standing.gap, s.stake+p.standing.stake, s.dualMiss+p.standing.dualMiss
-		s.primalMiss = max(s.primalMiss, p.standing.primalMiss)
+		s.complementarity, s.objective, s.dual = s.complementarity+p.residuals.complementarity, s.objective+p.residuals.objective, s.dual+p.residuals.dual
+		s.primal = max(s.primal, p.residuals.primal)
 		floats.Add(border, p.residual[p.matrix.Own:])
 	}
-	s.primalMiss = max(s.primalMiss, first.largestOnRows(border, first.matrix.Own))
-	m.standing = s
-	return max(s.gap/s.stake, s.primalMiss/100, s.dualMiss/s.stake/100), m.finish()
+	s.primal = max(s.primal, first.largestOnRows(border, first.matrix.Own))
+	m.residuals = s
+	return max(s.complementarity/s.objective, s.primal/100, s.dual/s.objective/100), m.finish()
 }
 
 // finish completes a step that the parts have condensed.
-func (m *method) finish() outlook {
+func (m *method) finish() ratioTest {
 	m.system.SolveBorder()
 	m.each((*part).finish)
-	o := outlook{lengths: lengths{1, 1}}
+	o := ratioTest{lengths: lengths{1, 1}}
 	for _, p := range m.parts {
-		o.include(p.outlook)
+		o.include(p.ratioTest)
 	}
 	return o
 }
 
-// correct allows for the curvature of the predicted step, and keeps away from the bounds by as much as that fell short.
-// It sets how far to go.
-func (m *method) correct(o outlook) {
-	gap := o.gapFrom(m.standing.gap)
-	left := gap / m.standing.gap
+// correct is Mehrotra's corrector. It allows for the curvature of the predictor step, and keeps away from the bounds by as much as that fell short.
+// It sets the step lengths.
+func (m *method) correct(o ratioTest) {
+	gap := o.complementarityFrom(m.residuals.complementarity)
+	left := gap / m.residuals.complementarity
 	target := left * left * gap / m.weight
-	m.each(func(p *part) { p.aimAt(target) })
+	m.each(func(p *part) { p.setCorrector(target) })
 	reach := m.finish().lengths
 	for k := 0; k < mostCorrectors && min(reach.primal, reach.dual) < shortStep; k++ {
 		longer := m.centre(target, reach)
@@ -113,8 +113,8 @@ func (m *method) centre(target float64, reach lengths) lengths {
 	further := lengths{min(1, 1.5*reach.primal+0.2), min(1, 1.5*reach.dual+0.2)}
 	m.each(func(p *part) {
 		p.saveStep()
-		p.low.aimAtCentre(target, further)
-		p.high.aimAtCentre(target, further)
+		p.low.setCentrality(target, further)
+		p.high.setCentrality(target, further)
 		p.condense()
 	})
 	if o := m.finish(); o.primal+o.dual > 1.02*(reach.primal+reach.dual) {

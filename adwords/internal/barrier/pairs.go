@@ -2,10 +2,10 @@ package barrier
 
 import "gonum.org/v1/gonum/floats"
 
-// A pairs is distances x from a bound with their dual slacks z, and the step being worked out. Each x z falls to 0 together,
+// Complementary pairs are distances x from a bound with their dual slacks z, and the step being worked out. Each x z falls to 0 together,
 // in proportion to its weight.
 //
-// An aim leaves in dz the step that z would need if x stood still. Once dx is known, finish makes it the real one.
+// Setting a predictor or a corrector leaves in dz the step that z would need if x stood still. Once dx is known, finish makes it the real one.
 type pairs struct {
 	x, z, dx, dz, weight []float64
 }
@@ -30,19 +30,19 @@ func (l lengths) within(most lengths) lengths {
 	return lengths{min(l.primal, most.primal), min(l.dual, most.dual)}
 }
 
-// An outlook is how far a step can go, and the sums that give the gap there.
-type outlook struct {
+// A ratioTest is how far a step can go, and the sums that give the complementarity there.
+type ratioTest struct {
 	lengths
 	zdx, xdz, dxdz float64
 }
 
-func (o *outlook) include(other outlook) {
+func (o *ratioTest) include(other ratioTest) {
 	o.lengths = o.within(other.lengths)
 	o.zdx, o.xdz, o.dxdz = o.zdx+other.zdx, o.xdz+other.xdz, o.dxdz+other.dxdz
 }
 
-// gapFrom is what is left of a gap at the end of the step.
-func (o *outlook) gapFrom(gap float64) float64 {
+// complementarityFrom is what is left of the complementarity at the end of the step.
+func (o *ratioTest) complementarityFrom(gap float64) float64 {
 	return max(0, gap+o.primal*o.zdx+o.dual*o.xdz+o.primal*o.dual*o.dxdz)
 }
 
@@ -51,19 +51,19 @@ func (p *pairs) advance(by lengths) {
 	floats.AddScaled(p.z, by.dual, p.dz)
 }
 
-// aimAtZero closes the gap at once.
-func (p *pairs) aimAtZero() { floats.ScaleTo(p.dz, -1, p.z) }
+// setPredictor is the affine-scaling direction, which would take each x z to 0 at once.
+func (p *pairs) setPredictor() { floats.ScaleTo(p.dz, -1, p.z) }
 
-// aimAt takes each x z to its weight times a target, allowing for the curvature of the step before.
-func (p *pairs) aimAt(target float64) {
+// setCorrector takes each x z to its weight times a target, with the second-order term of the predictor step.
+func (p *pairs) setCorrector(target float64) {
 	z, dx, dz, weight := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)], p.weight[:len(p.x)]
 	for k, x := range p.x {
 		dz[k] = (target*weight[k]-dx[k]*dz[k])/x - z[k]
 	}
 }
 
-// aimAtCentre changes the step before, so that no x z is far from the target when it goes further.
-func (p *pairs) aimAtCentre(target float64, further lengths) {
+// setCentrality is a centrality corrector. It changes the step before, so that no x z is far from the target when it goes further.
+func (p *pairs) setCentrality(target float64, further lengths) {
 	z, dx, dz := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)]
 	for k, x := range p.x {
 		low, high := target*p.weight[k]/spread, target*p.weight[k]*spread
@@ -81,7 +81,7 @@ func (p *pairs) aimAtCentre(target float64, further lengths) {
 }
 
 // finish completes dz, and looks along the step.
-func (p *pairs) finish() outlook {
+func (p *pairs) finish() ratioTest {
 	z, dx, dz := p.z[:len(p.x)], p.dx[:len(p.x)], p.dz[:len(p.x)]
 	primal, dual := 1.0, 1.0
 	var zdx, xdz, dxdz float64
@@ -96,7 +96,7 @@ func (p *pairs) finish() outlook {
 			dual = -z[k] / step
 		}
 	}
-	return outlook{lengths{primal, dual}, zdx, xdz, dxdz}
+	return ratioTest{lengths{primal, dual}, zdx, xdz, dxdz}
 }
 
 // vanishes reports whether a step aimed at zero takes more of x than of z (Tapia's indicator), which does not depend on their units.

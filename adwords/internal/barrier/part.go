@@ -11,12 +11,12 @@ import (
 // The regularisation keeps the system quasi-definite where rows depend on each other, or the optimum is not unique.
 const primalRegularisation, dualRegularisation = 1e-7, 1e-12
 
-// A part is the columns that one part of the matrix takes in, and their share of the present point. For weights Θ, the parts solve
+// A part is the columns that one part of the matrix takes in, and their share of the present point. For weights Θ, the parts solve the KKT system
 //
 //	Aᵀ dy - dx / Θ = g
 //	A dx           = r
 //
-// The simple sets and the short columns are eliminated. The rows and the long columns are the nodes of the matrix.
+// The simple sets and the short columns are eliminated. The matrix is the Schur complement that is left, on the rows and the long columns.
 type part struct {
 	matrix *ldl.Matrix
 	rows   int32 // the nodes under this are rows
@@ -24,9 +24,9 @@ type part struct {
 
 	variables // the lanes of the simple sets, the short columns, and the long ones
 	sets      sets
-	shorts    shorts
+	slacks    slacks
 	longNodes []int32
-	ties      []tie
+	couplings []coupling
 	upper     []int32 // the columns that have a u
 	b, u      []float64
 
@@ -37,22 +37,23 @@ type part struct {
 	theta        []float64
 	saved        []float64 // a step, while a better one is tried
 
-	weight   float64 // of all its pairs
-	by       lengths // of the step
-	standing standing
-	outlook  outlook
+	weight    float64 // of all its pairs
+	by        lengths // of the step
+	residuals residuals
+	ratioTest ratioTest
 }
 
-// A tie is an entry of a long column, which may be another part's.
-type tie struct {
+// A coupling is an entry of a long column, which may be another part's.
+type coupling struct {
 	row, node, place int32
 	value            float64
 }
 
-// A standing is how far a point is from an optimum.
-type standing struct {
-	gap, stake           float64
-	primalMiss, dualMiss float64
+// The residuals say how far a point is from the KKT conditions.
+type residuals struct {
+	complementarity float64 // the sum of x z, which is the duality gap once the point is feasible
+	primal, dual    float64 // the largest of a row, and the sum over the columns
+	objective       float64 // the sum of the sizes of its terms
 }
 
 // cut divides a vector over the columns by their kind.
@@ -81,10 +82,10 @@ func (p *part) advance(border lengths) {
 	}
 }
 
-// measure finds the residuals, and the standing but for the border's rows and the long columns.
+// measure finds the residuals, and adds them up but for the border's rows and the long columns.
 func (p *part) measure() {
 	copy(p.residual, p.b)
-	for _, t := range p.ties {
+	for _, t := range p.couplings {
 		p.residual[t.row] -= t.value * p.point[t.node]
 		p.residual[t.node] -= t.value * p.point[t.row]
 	}
@@ -95,14 +96,14 @@ func (p *part) measure() {
 	lanes, short, _ := p.cut(p.low.x)
 	ofLanes, ofShort, _ := p.cut(p.dualResidual)
 	p.sets.measure(lanes, p.point, p.residual, ofLanes)
-	p.shorts.measure(short, p.point, p.residual, ofShort)
+	p.slacks.measure(short, p.point, p.residual, ofShort)
 
-	s := standing{gap: floats.Dot(p.low.x, p.low.z) + floats.Dot(p.high.x, p.high.z), dualMiss: floats.Norm(ofLanes, 1) + floats.Norm(ofShort, 1)}
+	s := residuals{complementarity: floats.Dot(p.low.x, p.low.z) + floats.Dot(p.high.x, p.high.z), dual: floats.Norm(ofLanes, 1) + floats.Norm(ofShort, 1)}
 	for j, c := range p.c {
-		s.stake += math.Abs(c) * (p.low.x[j] + 1e-3)
+		s.objective += math.Abs(c) * (p.low.x[j] + 1e-3)
 	}
-	s.primalMiss = p.largestOnRows(p.residual[:p.matrix.Own], 0)
-	p.standing = s
+	s.primal = p.largestOnRows(p.residual[:p.matrix.Own], 0)
+	p.residuals = s
 }
 
 // largestOnRows is the largest size, at a row, of amounts over the nodes from first on.
@@ -115,8 +116,8 @@ func (p *part) largestOnRows(amounts []float64, first int) (largest float64) {
 	return largest
 }
 
-// weigh sets Θ for the present point.
-func (p *part) weigh() {
+// setScaling sets the scaling matrix Θ for the present point.
+func (p *part) setScaling() {
 	z, theta := p.low.z[:len(p.low.x)], p.theta[:len(p.low.x)]
 	for j, x := range p.low.x {
 		theta[j] = x / (z[j] + primalRegularisation*x)
@@ -137,20 +138,20 @@ func (p *part) factor() {
 	}
 	lanes, short, long := p.cut(p.theta)
 	p.sets.assemble(lanes, m.Values)
-	p.shorts.assemble(short, m.Values)
+	p.slacks.assemble(short, m.Values)
 	for k, node := range p.longNodes {
 		m.Values[m.Diagonal(node)] = -1 / long[k]
 	}
-	for _, t := range p.ties {
+	for _, t := range p.couplings {
 		m.Values[t.place] = t.value
 	}
 	m.Factor()
 }
 
-// aimAt begins to solve for the step to a target, after a predicted one.
-func (p *part) aimAt(target float64) {
-	p.low.aimAt(target)
-	p.high.aimAt(target)
+// setCorrector begins to solve for the step to a target, after a predicted one.
+func (p *part) setCorrector(target float64) {
+	p.low.setCorrector(target)
+	p.high.setCorrector(target)
 	p.condense()
 }
 
@@ -165,7 +166,7 @@ func (p *part) condense() {
 	lanes, short, long := p.cut(g)
 	onLanes, onShort, _ := p.cut(p.theta)
 	p.sets.condense(onLanes, lanes, r)
-	p.shorts.condense(onShort, short, r)
+	p.slacks.condense(onShort, short, r)
 	for k, node := range p.longNodes {
 		r[node] += long[k]
 	}
@@ -179,15 +180,15 @@ func (p *part) finish() {
 	lanes, short, long := p.cut(p.low.dx)
 	onLanes, onShort, _ := p.cut(p.theta)
 	p.sets.expand(onLanes, lanes, step)
-	p.shorts.expand(onShort, short, step)
+	p.slacks.expand(onShort, short, step)
 	for k, node := range p.longNodes {
 		long[k] = step[node]
 	}
 	for k, j := range p.upper {
 		p.high.dx[k] = -p.low.dx[j]
 	}
-	p.outlook = p.low.finish()
-	p.outlook.include(p.high.finish())
+	p.ratioTest = p.low.finish()
+	p.ratioTest.include(p.high.finish())
 }
 
 // step lists the vectors of the step, but for the sets' duals.

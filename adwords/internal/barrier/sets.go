@@ -1,7 +1,7 @@
 package barrier
 
 // A sets is the simple sets of a part, which hold most of a program's variables. Each is eliminated whole, in closed form, and leaves
-// the Θ-weighted scatter of its lanes on the rows. The methods are those of shorts, and take vectors over the lanes.
+// the Θ-weighted scatter of its lanes on the rows. The methods are those of slacks, and take vectors over the lanes.
 type sets struct {
 	all    []set
 	rows   []int32   // by lane

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/ldl"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -13,15 +14,15 @@ const (
 	partEntries = 4000
 )
 
-// A share is what of a form falls to one part.
-type share struct {
+// An assignment is what of a form falls to one part.
+type assignment struct {
 	*part
 	simple      []span
 	short, long []int32 // columns
 }
 
 // split orders the form's matrix and shares its columns out among the parts of that. It returns nil if the matrix is too dense.
-func (m *method) split(f *form) (shares []*share) {
+func (m *method) split(f *form) (assignments []*assignment) {
 	weights := make([]int, len(f.b)+len(f.long))
 	for _, row := range f.rows {
 		weights[row]++
@@ -33,35 +34,35 @@ func (m *method) split(f *form) (shares []*share) {
 	var parts []*part
 	for k, matrix := range system.Parts {
 		parts = append(parts, &part{matrix: matrix, kept: matrix.Own, rows: int32(len(f.b))})
-		shares = append(shares, &share{part: parts[k]})
+		assignments = append(assignments, &assignment{part: parts[k]})
 	}
 	parts[0].kept = len(parts[0].matrix.Nodes)
 	for _, set := range f.simple {
-		s := shares[system.PartOf(f.rowsOf(set)...)]
+		s := assignments[system.PartOf(f.rowsOf(set)...)]
 		s.simple = append(s.simple, set)
 	}
 	for _, j := range f.short {
-		s := shares[system.PartOf(f.rowsOf(span{j, j + 1})...)]
+		s := assignments[system.PartOf(f.rowsOf(span{j, j + 1})...)]
 		s.short = append(s.short, j)
 	}
 	for k, j := range f.long {
 		node := int32(len(f.b) + k)
-		s := shares[system.PartOf(node)]
+		s := assignments[system.PartOf(node)]
 		s.long, s.longNodes = append(s.long, j), append(s.longNodes, system.Index(s.matrix, node))
 		rows, values := f.column(j)
 		for i, row := range rows {
 			p := parts[system.PartOf(row, node)]
-			t := tie{row: system.Index(p.matrix, row), node: system.Index(p.matrix, node), value: values[i]}
+			t := coupling{row: system.Index(p.matrix, row), node: system.Index(p.matrix, node), value: values[i]}
 			t.place = p.matrix.Place(t.row, t.node)
-			p.ties = append(p.ties, t)
+			p.couplings = append(p.couplings, t)
 		}
 	}
 	m.system, m.parts = system, parts
-	return shares
+	return assignments
 }
 
 // others lists the columns that follow the lanes.
-func (s *share) others() []int32 { return slices.Concat(s.short, s.long) }
+func (s *assignment) others() []int32 { return slices.Concat(s.short, s.long) }
 
 func (f *form) rowsOf(s span) []int32 { return f.rows[f.start[s.first]:f.start[s.end]] }
 
@@ -72,27 +73,18 @@ func (f *form) graph() [][]int32 {
 	for _, j := range f.short {
 		cliques = append(cliques, span{j, j + 1})
 	}
-	first := make([]int32, len(f.b)+2) // of each row's cliques in members
-	for _, clique := range cliques {
-		for _, row := range f.rowsOf(clique) {
-			first[row+2]++
+	cliquesOf := reuse.NewIndex(len(f.b), func(add func(int32, span)) {
+		for _, clique := range cliques {
+			for _, row := range f.rowsOf(clique) {
+				add(row, clique)
+			}
 		}
-	}
-	for k := 2; k < len(first); k++ {
-		first[k] += first[k-1]
-	}
-	members := make([]span, first[len(first)-1])
-	for _, clique := range cliques {
-		for _, row := range f.rowsOf(clique) {
-			members[first[row+1]] = clique
-			first[row+1]++
-		}
-	}
+	})
 	neighbours, seen := make([][]int32, nodes), make([]int32, nodes)
 	var found []int32
 	for row := range int32(len(f.b)) {
 		found, seen[row] = found[:0], row+1
-		for _, clique := range members[first[row]:first[row+1]] {
+		for _, clique := range cliquesOf.Of(row) {
 			for _, other := range f.rowsOf(clique) {
 				if seen[other] != row+1 {
 					found, seen[other] = append(found, other), row+1
@@ -112,7 +104,7 @@ func (f *form) graph() [][]int32 {
 }
 
 // fill writes the part's columns in its own numbers.
-func (s *share) fill(f *form, system *ldl.System) {
+func (s *assignment) fill(f *form, system *ldl.System) {
 	lanes, places := 0, 0
 	for _, set := range s.simple {
 		n := int(set.end - set.first)
@@ -139,14 +131,14 @@ func (s *share) fill(f *form, system *ldl.System) {
 		}
 		s.sets.places = s.appendPlaces(s.sets.places, s.sets.rows[first:])
 	}
-	s.shorts.columns = newColumns(len(s.short), 0)
+	s.slacks.columns = newColumns(len(s.short), 0)
 	for _, j := range s.short {
 		rows, values := f.column(j)
 		for k, row := range rows {
-			s.shorts.put(system.Index(s.matrix, row), values[k])
+			s.slacks.put(system.Index(s.matrix, row), values[k])
 		}
-		s.shorts.endColumn()
-		s.shorts.places = s.appendPlaces(s.shorts.places, s.shorts.rows[len(s.shorts.rows)-len(rows):])
+		s.slacks.endColumn()
+		s.slacks.places = s.appendPlaces(s.slacks.places, s.slacks.rows[len(s.slacks.rows)-len(rows):])
 	}
 	for _, j := range s.others() {
 		if u, bounded := f.u[j]; bounded {
@@ -163,7 +155,7 @@ func (s *share) fill(f *form, system *ldl.System) {
 }
 
 // appendPlaces appends the place in the matrix of each of the rows with each before it, and with itself.
-func (s *share) appendPlaces(places, rows []int32) []int32 {
+func (s *assignment) appendPlaces(places, rows []int32) []int32 {
 	for k, row := range rows {
 		for _, other := range rows[:k+1] {
 			places = append(places, s.matrix.Place(row, other))

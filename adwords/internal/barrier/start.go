@@ -44,7 +44,7 @@ func (f *form) stakes() []float64 {
 }
 
 // start puts the part well inside its bounds. The weights let the few columns with great stakes keep further from theirs.
-func (s *share) start(stakes []float64) {
+func (s *assignment) start(stakes []float64) {
 	columns, nodes := len(s.c), len(s.b)
 	s.low, s.high = newPairs(columns), newPairs(len(s.upper))
 	s.point, s.residual = make([]float64, nodes), make([]float64, nodes)

@@ -40,12 +40,14 @@ type Decomposition struct {
 func (d *Decomposition) Fits() bool { return d.size == [2]int{len(d.whole.Rows), len(d.whole.Columns)} }
 
 // Start solves by blocks, for the costs and bounds as they now are, and hands the result to the solver of the whole problem.
-// If that does not work out, it leaves the solver as it is. The only error is that of the context.
-func (d *Decomposition) Start(ctx context.Context, whole *simplex.Solver) error {
-	if m, err := d.converge(ctx); err == nil {
-		d.handOver(ctx, m, whole)
+// If that does not work out, it leaves the solver as it is, and reports false.
+func (d *Decomposition) Start(ctx context.Context, whole *simplex.Solver) bool {
+	m, err := d.converge(ctx)
+	if err != nil || parallel.Each(ctx, d.blocks, (*block).blend) != nil {
+		return false
 	}
-	return ctx.Err()
+	d.handOver(m, whole)
+	return true
 }
 
 func (d *Decomposition) converge(ctx context.Context) (*master, error) {
@@ -86,11 +88,8 @@ func (d *Decomposition) converge(ctx context.Context) (*master, error) {
 }
 
 // handOver puts the blocks' values and bases together with the master's.
-func (d *Decomposition) handOver(ctx context.Context, m *master, whole *simplex.Solver) {
+func (d *Decomposition) handOver(m *master, whole *simplex.Solver) {
 	p := d.whole
-	if parallel.Each(ctx, d.blocks, (*block).blend) != nil {
-		return
-	}
 	values, duals := make([]float64, len(p.Columns)), make([]float64, len(p.Rows))
 	basis := simplex.Basis{Keys: make([]int32, len(p.Sets)), Basic: make([]int32, 0, len(p.Rows))}
 	for _, b := range d.blocks {

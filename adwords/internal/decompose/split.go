@@ -7,15 +7,11 @@ import (
 const (
 	// fewestBlocks is the number of blocks with rows of their own from which splitting pays.
 	fewestBlocks = 6
-	// fewestRows is the same for the rows of all those blocks together.
-	fewestRows = 2500
-	// mostShared bounds the master's rows. With more, the rounds grow so many that the barrier method is quicker.
-	mostShared = 64
 	// smallestBlock is the number of variables under which the next part joins a block.
 	smallestBlock = 64
 )
 
-// Split returns the blocks that are left of a problem without its shared rows, or nil if solving them apart would not pay.
+// Split returns the blocks that are left of a problem without its shared rows, or nil if they are too few or cannot be solved apart.
 func Split(p *lp.Problem) *Decomposition {
 	d := &Decomposition{whole: p, size: [2]int{len(p.Rows), len(p.Columns)}}
 	rowAt := make([]int32, len(p.Rows)) // in the master, or in the row's block
@@ -23,9 +19,6 @@ func Split(p *lp.Problem) *Decomposition {
 		if row.Shared || r == int(lp.NoRow) {
 			rowAt[r], d.shared = int32(len(d.shared)), append(d.shared, int32(r))
 		}
-	}
-	if len(d.shared) == 1 || len(d.shared) > mostShared || len(p.Rows)-len(d.shared) < fewestRows {
-		return nil
 	}
 	blockOf := d.findBlocks()
 	if len(d.blocks) < fewestBlocks {

@@ -24,46 +24,50 @@ func FindConflict(ctx context.Context, m *model.Model) (*Conflict, error) {
 	s := m.First
 	s.Rules = slices.Repeat([]model.Bounds{{Min: 1, Max: math.Inf(1)}}, len(m.Rules)) // a row for each, which bounds no lane's size
 	p := newProgram(m, 1)
-	defer p.done()
+	defer p.Close()
 	p.addRows(&p.first, &s, s.Room)
 	p.addLanes(&p.first, 0, nil)
 	for k, row := range p.first.rules {
 		p.BoundRow(row, m.First.Rules[k].Min, m.First.Rules[k].Max)
 	}
+	c, err := p.conflictAmong(ctx, p.first.rules)
+	if c != nil && len(c.Rules) > 0 {
+		p.blame(c)
+	}
+	return c, err
+}
+
+// conflictAmong solves the program, and returns nil if it is feasible. Otherwise it returns a least set of the rules, given
+// by their rows, that conflict. That is empty if the program is infeasible without them.
+func (p *program) conflictAmong(ctx context.Context, rules []int32) (*Conflict, error) {
 	if err := p.solve(ctx); !errors.Is(err, ErrInfeasible) {
 		return nil, err
 	}
-	rows, err := p.solver.LeastConflict(ctx, p.first.rules)
+	rows, err := p.solver.LeastConflict(ctx, rules)
 	if err != nil {
-		return nil, p.keep(nil, err)
+		return nil, p.keep(p.solution, err)
 	}
-	c := &Conflict{}
-	for _, row := range slices.Backward(rows) {
-		k := slices.Index(p.first.rules, row)
-		nearest, err := p.nearestSum(ctx, row, m.First.Rules[k])
-		if err != nil {
+	c := &Conflict{Rules: make([]int, len(rows)), Nearest: make([]float64, len(rows))}
+	for k, row := range slices.Backward(rows) { // so that the duals are left as those of the first
+		c.Rules[k] = slices.Index(rules, row)
+		if c.Nearest[k], err = p.nearestSum(ctx, row); err != nil {
 			return nil, err
 		}
-		c.Rules, c.Nearest = append(c.Rules, k), append(c.Nearest, nearest)
-	}
-	slices.Reverse(c.Rules)
-	slices.Reverse(c.Nearest)
-	if len(rows) > 0 {
-		p.blame(c)
 	}
 	return c, nil
 }
 
 // nearestSum is how near a row can come to its bounds, which it cannot reach.
-func (p *program) nearestSum(ctx context.Context, row int32, bounds model.Bounds) (float64, error) {
+func (p *program) nearestSum(ctx context.Context, row int32) (float64, error) {
 	v := p.Rows[row].Activity
-	defer p.BoundRow(row, bounds.Min, bounds.Max)
+	bounds := p.Ranges[v]
+	defer p.BoundRow(row, bounds.Lo, bounds.Up)
 	p.ClearCosts()
 	p.BoundRow(row, math.Inf(-1), math.Inf(1))
 	if err := p.solve(ctx); err != nil {
 		return 0, err
 	}
-	p.SetCost(v, math.Copysign(1, bounds.Min-p.solution.Values[v]))
+	p.SetCost(v, math.Copysign(1, bounds.Lo-p.solution.Values[v]))
 	if err := p.solve(ctx); err != nil {
 		return 0, err
 	}

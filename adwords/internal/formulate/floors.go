@@ -1,7 +1,6 @@
 package formulate
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -262,23 +261,6 @@ func (f *robustnessProof) addDemand(i int) int32 {
 	}
 	f.usual[i] = expanded
 	return extra
-}
-
-// solve solves the program with all the rows that it turns out to need. A round that breaks the total row is charged for that at
-// first, so that the search stays near the optimum; phase 1 would not.
-func (f *robustnessProof) solve(ctx context.Context, charge float64) error {
-	for {
-		if err := f.twoStage.solve(ctx); err != nil {
-			return err
-		}
-		if broken := f.expand(); broken > 0 {
-			f.allowMiss(broken, charge)
-			continue
-		}
-		if !f.closeSlacks() {
-			return nil
-		}
-	}
 }
 
 func (f *robustnessProof) allowMiss(amount, charge float64) {

@@ -28,9 +28,8 @@ type fill struct {
 
 // NewHedge writes the program for a stage that has the model's own room, with a penalty for each vertex. Call Close when finished.
 func NewHedge(m *model.Model, s *model.Stage, advice []float64, penalties []penalty.Func) *Hedge {
-	h := &Hedge{program: newProgram(m, 1)}
-	h.addRows(&h.first, s, s.Room)
-	h.twins = h.addTwinnedLanes(advice)
+	h := &Hedge{}
+	h.program, h.twins = newTwinned(m, s, advice)
 	h.earnOnRows(&h.first, value)
 	for k := range m.Vertices {
 		v := &m.Vertices[k]
@@ -42,9 +41,6 @@ func NewHedge(m *model.Model, s *model.Stage, advice []float64, penalties []pena
 	}
 	return h
 }
-
-// Close gives up the program's memory.
-func (h *Hedge) Close() { h.done() }
 
 // addFill takes the fill's share of each limit of v out of that limit's row, which then may not be positive.
 func (h *Hedge) addFill(v *model.Vertex) int32 {
@@ -84,7 +80,7 @@ func (h *Hedge) Solve(ctx context.Context) (ties, adviceIsOptimal bool, err erro
 		return false, false, err
 	}
 	h.twins.open()
-	ties = h.fixOptimalFace()
+	ties = h.solver.FixOptimalFace()
 	return ties, h.admitsAdvice(), nil
 }
 

@@ -39,13 +39,13 @@ type Expansion struct {
 }
 
 // FindPrices solves SAA or, with no scenarios, the greedy first stage.
-func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Prices, error) {
+func FindPrices(ctx context.Context, m *model.Model, scenarios []model.Scenario) (Prices, error) {
 	roomy := m.WithHeadroom(slices.Max(warmGrowths)) // a rule that a limit implies may bind once that grows
 	p, err := solveTwoStage(ctx, roomy, priced(m), scenarios)
 	if err != nil {
 		return Prices{}, err
 	}
-	defer p.done()
+	defer p.Close()
 	prices := Prices{Limits: make(model.Amounts, len(m.First.Room)), Rules: make([]float64, len(m.Rules))}
 	var dearest []link
 	for _, l := range p.links {
@@ -65,7 +65,7 @@ func FindPrices(ctx context.Context, m *model.Model, scenarios []Scenario) (Pric
 	}
 	base := p.objective()
 	tries, growths := expansions, warmGrowths
-	if p.byBarrier || len(p.Columns) >= largeProgram {
+	if !p.solver.Warm() || len(p.Columns) >= largeProgram {
 		tries, growths = 1, coldGrowths
 	}
 	for _, l := range dearest[:min(len(dearest), tries)] {
@@ -105,7 +105,7 @@ func priced(m *model.Model) *model.Stage {
 func (p *twoStage) closeHairs(ctx context.Context) error {
 	closed := false
 	for k, row := range p.first.rules {
-		if row != lp.NoRow && p.m.First.Rules[k].Max == 0 && !p.byBarrier {
+		if row != lp.NoRow && p.m.First.Rules[k].Max == 0 && p.solver.Warm() {
 			p.BoundRow(row, 0, 0)
 			closed = true
 		}

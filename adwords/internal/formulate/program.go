@@ -2,16 +2,16 @@
 package formulate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
-	"github.com/hedgeplan/hedgeplan/adwords/internal/maxflow"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
-	"github.com/hedgeplan/hedgeplan/adwords/internal/simplex"
-	"github.com/hedgeplan/hedgeplan/adwords/internal/transport"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 )
 
 var (
@@ -25,14 +25,11 @@ var (
 // A program is a linear program over the lanes of a model.
 type program struct {
 	lp.Problem
-	solver   simplex.Solver
-	network  transport.Solver
-	flows    maxflow.Solver
-	solution *lp.Solution
-	strategy
-	m       *model.Model
-	first   block // the stage whose allocation is wanted
-	entries []lp.Entry
+	solver   solve.Solver
+	solution solve.Result
+	m        *model.Model
+	first    block // the stage whose allocation is wanted
+	entries  []lp.Entry
 }
 
 // A block is the rows and the lanes of one stage.
@@ -60,20 +57,44 @@ type route struct {
 // programs keeps the memory of finished programs: a comparison solves thousands of them.
 var programs = sync.Pool{New: func() any { return new(program) }}
 
-// newProgram returns an empty program for the given number of stages. Call done when finished with it.
+// newProgram returns an empty program for the given number of stages. Call Close when finished with it.
 func newProgram(m *model.Model, stages int) *program {
-	p, _ := programs.Get().(*program)
-	p.Reset(stages * (len(m.Lanes) + 2*len(m.First.Demand) + 3*len(m.Sites)))
+	p := newBareProgram(stages * (len(m.Lanes) + 2*len(m.First.Demand) + 3*len(m.Sites)))
 	p.Reserve(stages*len(m.Sites), stages*len(m.First.Demand))
 	p.first.routes, p.first.sets = slices.Grow(p.first.routes[:0], len(m.Lanes)), slices.Grow(p.first.sets[:0], len(m.First.Demand))
-	p.solver.Reset(&p.Problem)
 	p.m = m
 	return p
 }
 
-func (p *program) done() {
-	p.m, p.first.stage, p.solution, p.strategy = nil, nil, nil, strategy{}
+// newBareProgram is newProgram for one that is not over the lanes of a model.
+func newBareProgram(variables int) *program {
+	p, _ := programs.Get().(*program)
+	p.Reset(variables)
+	p.solver.Reset(&p.Problem)
+	return p
+}
+
+// Close gives up the program's memory.
+func (p *program) Close() {
+	p.m, p.first.stage, p.solution = nil, nil, solve.Result{}
+	p.solver.Reset(&p.Problem)
 	programs.Put(p)
+}
+
+func (p *program) solve(ctx context.Context) error { return p.keep(p.solver.Solve(ctx)) }
+
+// keep holds on to the solver's answer, and marks an error of its own.
+func (p *program) keep(solution solve.Result, err error) error {
+	p.solution = solution
+	switch {
+	case errors.Is(err, ErrUnverified), errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return err
+	case err != nil:
+		return fmt.Errorf("%w: %w", ErrUnverified, err)
+	case solution.Status == lp.Infeasible:
+		return ErrInfeasible
+	}
+	return nil
 }
 
 // oneStage is the program for the most valuable allocation in a stage.
@@ -88,7 +109,7 @@ func oneStage(m *model.Model, s *model.Stage) *program {
 // addRows begins a block with a row for each limit in room that an open cell has, and for each rule that could bind.
 func (p *program) addRows(b *block, s *model.Stage, room model.Amounts) {
 	m := p.m
-	*b = block{stage: s, limits: zeroed(b.limits, len(room)), cells: zeroed(b.cells, len(m.Cells)),
+	*b = block{stage: s, limits: reuse.Zeroed(b.limits, len(room)), cells: reuse.Zeroed(b.cells, len(m.Cells)),
 		rules: b.rules[:0], routes: b.routes[:0], sets: b.sets[:0]}
 	for c := range int32(len(m.Cells)) {
 		if m.Open(c, room) {
@@ -191,15 +212,6 @@ func (p *program) addLane(b *block, e int32, weight float64) route {
 	return r
 }
 
-// start begins the search at the allocation x.
-func (p *program) start(x []float64) {
-	for _, r := range p.first.routes {
-		if x[r.lane] != 0 {
-			p.solver.Start(r.v, x[r.lane])
-		}
-	}
-}
-
 // units reads the solution off the routes.
 func (p *program) units() []float64 {
 	x := make([]float64, len(p.m.Lanes))
@@ -221,13 +233,4 @@ func Verified(m *model.Model, x []float64, s *model.Stage) ([]float64, error) {
 		return nil, fmt.Errorf("%w: %w", ErrUnverified, err)
 	}
 	return x, nil
-}
-
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	clear(s[:n])
-	return s[:n]
 }

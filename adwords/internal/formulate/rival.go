@@ -49,9 +49,6 @@ func NewRivals(m *model.Model, s *model.Stage, include func(site int32) bool) *R
 	return p
 }
 
-// Close gives up the program's memory.
-func (p *Rivals) Close() { p.done() }
-
 func (p *Rivals) addLater(c int32, room model.Amounts) {
 	cell, top := &p.first.cells[c], p.m.Cells[c].Top
 	entries := make([]lp.Entry, 0, model.Kinds)
@@ -87,7 +84,7 @@ func (p *Rivals) Worst(ctx context.Context, trial float64, kept []float64) (*Riv
 		top := m.Cells[y.lane].Top
 		p.SetCost(y.v, trial*p.first.cells[y.lane].uncarried(top)-kept[y.lane]*top)
 	}
-	if err := p.solveOnly(ctx); err != nil {
+	if err := p.keep(p.solver.SolveOnly(ctx)); err != nil {
 		return nil, err
 	}
 	rival, load := &Rival{Later: make([]float64, len(m.Cells))}, make(model.Amounts, len(p.alone))

@@ -6,17 +6,16 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 )
 
 // Best returns the most valuable allocation in a stage.
 func Best(ctx context.Context, m *model.Model, s *model.Stage) ([]float64, error) {
 	p := oneStage(m, s)
-	defer p.done()
-	p.byBarrier = p.hasManyProducts()
-	if !p.tryBarrier(ctx) {
-		if err := p.solveOnly(ctx); err != nil {
-			return nil, err
-		}
+	defer p.Close()
+	p.solver.Expect(solve.OneStage)
+	if err := p.keep(p.solver.SolveOnly(ctx)); err != nil {
+		return nil, err
 	}
 	return p.allocation()
 }
@@ -33,21 +32,21 @@ const (
 // Evenest returns the best allocation in a stage, and among those the one whose sites' shares of their room are the most even.
 func Evenest(ctx context.Context, m *model.Model, s *model.Stage, goal Goal) ([]float64, error) {
 	p := oneStage(m, s)
-	defer p.done()
+	defer p.Close()
 	if goal == MostUnits {
 		p.earn(units)
 	}
-	if err := p.solveFirst(ctx); err != nil {
+	if err := p.keep(p.solver.SolveFirst(ctx)); err != nil {
 		return nil, err
 	}
 	if goal == MostUnits {
-		p.fixOptimalFace()
+		p.solver.FixOptimalFace()
 		p.earn(value)
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
 	}
-	if p.fixOptimalFace() && p.loadsMayChange() {
+	if p.solver.FixOptimalFace() && p.loadsMayChange() {
 		p.earn(value)
 		for r, row := range p.first.eachLimit { // the linear penalty has one optimum
 			_, top := m.BidRange(r)
@@ -72,16 +71,16 @@ func (p *program) loadsMayChange() bool {
 // ServingMost returns the part of a stage that serves the most units, and an allocation in it.
 func ServingMost(ctx context.Context, m *model.Model, s *model.Stage) (*model.Stage, []float64, error) {
 	p := oneStage(m, s)
-	defer p.done()
+	defer p.Close()
 	p.earn(units)
-	if err := p.solveFirst(ctx); err != nil {
+	if err := p.keep(p.solver.SolveFirst(ctx)); err != nil {
 		return nil, nil, err
 	}
 	x, err := p.allocation()
 	if err != nil {
 		return nil, nil, err
 	}
-	p.fixOptimalFace()
+	p.solver.FixOptimalFace()
 	fixed := func(v int32) bool { return p.Ranges[v].Lo == p.Ranges[v].Up }
 	face := &model.Face{
 		Closed: slices.Repeat([]bool{true}, len(m.Lanes)), Served: make([]bool, len(s.Demand)), Full: make([]bool, len(s.Room)),

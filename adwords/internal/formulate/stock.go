@@ -1,7 +1,7 @@
 package formulate
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -24,14 +24,6 @@ type placing struct {
 	target       []float64
 }
 
-// newBareProgram returns an empty program that is not over the lanes of a model.
-func newBareProgram(variables int) *program {
-	p, _ := programs.Get().(*program)
-	p.Reset(variables)
-	p.solver.Reset(&p.Problem)
-	return p
-}
-
 // columns gather the entries of each cell, as the rows that it is in are added.
 type columns [][]lp.Entry
 
@@ -42,11 +34,11 @@ func (c columns) add(cell int, row int32, coefficient float64) {
 }
 
 // newPlacing writes the program for the best mean sales within the floors. The target, towards which ties are broken, may be nil.
-func newPlacing(m *stock.Model, scenarios []stock.Scenario, floors stock.Floors, target []float64) *placing {
+func newPlacing(m *stock.Model, scenarios []model.Scenario, floors stock.Floors, target []float64) *placing {
 	p := &placing{program: newBareProgram(len(scenarios)*2*m.Lanes + 3*len(m.Held)), stock: m, target: target}
 	entries := make(columns, len(m.Held))
 	p.addSharedRows(entries)
-	for product := range m.Goods {
+	for product := range m.Products {
 		p.addTotal(product, entries)
 		p.addWorstCase(product, floors.WorstCase, entries)
 		for _, s := range scenarios {
@@ -66,10 +58,10 @@ func (p *placing) addSharedRows(entries columns) {
 		row := lp.NoRow
 		if model.Limited(m.Free(j)) {
 			row = p.AddRow(0, m.Free(j), sizeOf(m.Free(j)))
-			p.Rows[row].Shared = len(m.Goods) > 1
+			p.Rows[row].Shared = len(m.Products) > 1
 		}
 		p.spaces = append(p.spaces, row)
-		for product, good := range m.Goods {
+		for product, good := range m.Products {
 			entries.add(product*m.Sites+j, row, good.Volume)
 		}
 	}
@@ -84,16 +76,11 @@ func (p *placing) addSharedRows(entries columns) {
 }
 
 // sizeOf is a bound as the limit of a row, which must be positive.
-func sizeOf(bound float64) float64 {
-	if bound > 0 {
-		return bound
-	}
-	return math.Inf(1)
-}
+func sizeOf(bound float64) float64 { return cmp.Or(bound, math.Inf(1)) }
 
 func (p *placing) addTotal(product int, entries columns) {
 	m, row := p.stock, lp.NoRow
-	if units := m.Goods[product].Units; units > 0 {
+	if units := m.Products[product].Units; units > 0 {
 		row = p.AddRow(units, units, units)
 	}
 	p.totals = append(p.totals, row)
@@ -104,7 +91,7 @@ func (p *placing) addTotal(product int, entries columns) {
 
 func (p *placing) addWorstCase(product int, floor float64, entries columns) {
 	m := p.stock
-	for _, d := range m.Goods[product].Demands {
+	for _, d := range m.Products[product].Demands {
 		if least := m.LeastReach(product, d, floor); least > 0 {
 			row := p.AddRow(least, math.Inf(1), math.Inf(1))
 			for _, l := range d.Lanes {
@@ -115,9 +102,9 @@ func (p *placing) addWorstCase(product int, floor float64, entries columns) {
 }
 
 // addSales adds one product's second stage in one scenario: what a cell sells, less what it is sent, is at most what it holds.
-func (p *placing) addSales(product int, s stock.Scenario, entries columns) {
+func (p *placing) addSales(product int, s model.Scenario, entries columns) {
 	m := p.stock
-	rows := p.addSelling(m, product, s, m.Of(product, m.Held), m.Goods[product].Units, nil)
+	rows := p.addSelling(m, product, s, m.Of(product, m.Held), m.Products[product].Units, nil)
 	for j, row := range rows {
 		entries.add(product*m.Sites+j, row, -1)
 	}
@@ -126,7 +113,7 @@ func (p *placing) addSales(product int, s stock.Scenario, entries columns) {
 func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
 	m := p.stock
 	cell, twin := int32(-1), int32(-1)
-	if units := m.Goods[c/m.Sites].Units; units > 0 && m.Open[c] {
+	if units := m.Products[c/m.Sites].Units; units > 0 && m.Open[c] {
 		least := m.Least(c, floors)
 		cell = p.AddColumn(0, lp.Range{Lo: least, Up: math.Inf(1), Size: units}, entries[c]...)
 		if p.target != nil && p.target[c] > least {
@@ -136,45 +123,15 @@ func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
 	p.cells, p.twins = append(p.cells, cell), append(p.twins, twin)
 }
 
-// solveFrom solves from a feasible placement. While that is held, every second stage is apart from the others and pivots are cheap.
-func (p *placing) solveFrom(ctx context.Context, guess []float64) error {
-	p.byBarrier = p.isLarge()
-	if p.tryBarrier(ctx) {
-		return nil
-	}
-	least := make([]float64, len(guess))
-	for c, v := range p.cells {
-		if v >= 0 {
-			least[c] = p.Ranges[v].Lo
-			p.solver.Start(v, guess[c])
-			p.Bound(v, guess[c], guess[c])
-		}
-	}
-	if err := p.solve(ctx); err != nil {
-		return err
-	}
-	for c, v := range p.cells {
-		if v >= 0 {
-			p.Bound(v, least[c], math.Inf(1))
-		}
-	}
-	return p.solve(ctx)
-}
-
-func (p *placing) openTwins() {
+// openTwins lets them carry the target's units, and returns them.
+func (p *placing) openTwins() (twins []int32) {
 	for c, twin := range p.twins {
 		if twin >= 0 {
 			p.Bound(twin, 0, p.target[c]-p.Ranges[p.cells[c]].Lo)
+			twins = append(twins, twin)
 		}
 	}
-}
-
-func (p *placing) rewardTwins() {
-	for _, twin := range p.twins {
-		if twin >= 0 {
-			p.SetCost(twin, 1)
-		}
-	}
+	return twins
 }
 
 // sent reads the solution off the columns.

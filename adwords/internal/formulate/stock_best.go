@@ -6,26 +6,25 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
 )
 
 const (
 	// noGain is the share of the mean sales within which two solves agree.
 	noGain = 1e-7
-	// From manySites on, more room at one moves so little of a product that pivots from the last basis beat a fresh barrier solve.
+	// From manySites on, more room at one moves little of a product.
 	manySites = 100
 )
 
 // NearestPlacement returns the placement within the floors that has the most units in common with a target, or ErrInfeasible.
 func NearestPlacement(ctx context.Context, m *stock.Model, floors stock.Floors, target []float64) ([]float64, error) {
 	p := newPlacing(m, nil, floors, target)
-	defer p.done()
-	p.openTwins()
-	p.rewardTwins()
-	for _, twin := range p.twins {
-		if twin >= 0 {
-			p.solver.Start(twin, p.Ranges[twin].Up)
-		}
+	defer p.Close()
+	for _, twin := range p.openTwins() {
+		p.SetCost(twin, 1)
+		p.solver.Start(twin, p.Ranges[twin].Up)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
@@ -34,15 +33,16 @@ func NearestPlacement(ctx context.Context, m *stock.Model, floors stock.Floors, 
 }
 
 // BestPlacement returns the placement within the floors that has the best mean sales. Ties are broken towards the target.
-func BestPlacement(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, f stock.Floors, target []float64) ([]float64, error) {
+func BestPlacement(ctx context.Context, m *stock.Model, scenarios []model.Scenario, f stock.Floors, target []float64) ([]float64, error) {
 	p, err := solvePlacing(ctx, m, scenarios, f, target)
 	if err != nil {
 		return nil, err
 	}
-	defer p.done()
-	p.openTwins()
-	if p.fixOptimalFace() {
-		p.rewardTwins()
+	defer p.Close()
+	if twins := p.openTwins(); p.solver.FixOptimalFace() {
+		for _, twin := range twins {
+			p.SetCost(twin, 1)
+		}
 		if err := p.keep(p.solver.Improve(ctx, adviceEffort)); err != nil {
 			return nil, err
 		}
@@ -51,23 +51,29 @@ func BestPlacement(ctx context.Context, m *stock.Model, scenarios []stock.Scenar
 }
 
 // BestSales is the mean sales of the best placement.
-func BestSales(ctx context.Context, m *stock.Model, scenarios []stock.Scenario) (float64, error) {
+func BestSales(ctx context.Context, m *stock.Model, scenarios []model.Scenario) (float64, error) {
 	p, err := solvePlacing(ctx, m, scenarios, stock.Floors{}, nil)
 	if err != nil {
 		return 0, err
 	}
-	defer p.done()
+	defer p.Close()
 	return p.objective(), nil
 }
 
-func solvePlacing(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, floors stock.Floors, target []float64) (*placing, error) {
-	guess, err := NearestPlacement(ctx, m, floors, m.ByDemand(stock.Mean(scenarios)))
-	if err != nil {
-		return nil, err
-	}
+func solvePlacing(ctx context.Context, m *stock.Model, scenarios []model.Scenario, floors stock.Floors, target []float64) (*placing, error) {
 	p := newPlacing(m, scenarios, floors, target)
-	if err := p.solveFrom(ctx, guess); err != nil {
-		p.done()
+	p.solver.Expect(solve.SeveralStages)
+	err := p.keep(p.solver.SolveFrom(ctx, func() (held []lp.Entry, err error) {
+		guess, err := NearestPlacement(ctx, m, floors, m.ByDemand(stock.Mean(scenarios)))
+		for c, units := range guess {
+			if v := p.cells[c]; v >= 0 {
+				held = append(held, lp.Entry{At: v, Val: units})
+			}
+		}
+		return held, err
+	}))
+	if err != nil {
+		p.Close()
 		return nil, err
 	}
 	return p, nil
@@ -77,8 +83,8 @@ func solvePlacing(ctx context.Context, m *stock.Model, scenarios []stock.Scenari
 // None is under least.
 func SafestPlacement(ctx context.Context, m *stock.Model, least float64) ([]float64, error) {
 	p := newPlacing(m, nil, stock.Floors{}, nil)
-	defer p.done()
-	for product, good := range m.Goods {
+	defer p.Close()
+	for product, good := range m.Products {
 		if good.Units == 0 {
 			continue
 		}
@@ -109,12 +115,12 @@ type SpacePrices struct {
 }
 
 // PriceSpace reads the prices off the duals, and solves again with extra volume at each of the few sites where that promises most.
-func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario, extra []float64, tries int) (SpacePrices, error) {
+func PriceSpace(ctx context.Context, m *stock.Model, scenarios []model.Scenario, extra []float64, tries int) (SpacePrices, error) {
 	p, err := solvePlacing(ctx, m, scenarios, stock.Floors{}, nil)
 	if err != nil {
 		return SpacePrices{}, err
 	}
-	defer p.done()
+	defer p.Close()
 	prices, base := SpacePrices{Sites: make([]float64, m.Sites), Gains: make([]float64, m.Sites)}, p.objective()
 	promise := make([]float64, m.Sites)
 	for j, row := range p.spaces {
@@ -132,8 +138,8 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []stock.Scenario,
 		}
 		prices.Rules = append(prices.Rules, math.Abs(dual))
 	}
-	if len(m.Goods) == 1 && m.Sites >= manySites {
-		p.byBarrier = false
+	if len(m.Products) == 1 && m.Sites >= manySites {
+		p.solver.Expect(solve.FewChanges)
 	}
 	for range tries {
 		j := slices.Index(promise, slices.Max(promise))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
 )
 
@@ -13,8 +14,8 @@ const soldTolerance = 1e-12
 
 // addSelling adds the lanes on which one product is sold in a scenario, and returns the row of each site, or lp.NoRow.
 // A site has its supply to sell, and may be sent up to more. It calls added, if that is not nil, after each lane.
-func (p *program) addSelling(m *stock.Model, product int, s stock.Scenario, supply []float64, more float64, added func(route)) []int32 {
-	demands, rows := m.Goods[product].Demands, make([]int32, m.Sites)
+func (p *program) addSelling(m *stock.Model, product int, s model.Scenario, supply []float64, more float64, added func(route)) []int32 {
+	demands, rows := m.Products[product].Demands, make([]int32, m.Sites)
 	for _, d := range demands {
 		for _, l := range d.Lanes {
 			if s.Demand[d.Index] > 0 && rows[l.Site] == lp.NoRow {
@@ -41,15 +42,15 @@ func (p *program) addSelling(m *stock.Model, product int, s stock.Scenario, supp
 // the product's lanes into sold, unless that is nil, and returns what one more unit at each site is worth: a dual of that program.
 func Sell(ctx context.Context, m *stock.Model, product int, supply, demand, sold []float64) ([]float64, error) {
 	p := newBareProgram(0)
-	defer p.done()
+	defer p.Close()
 	routes := p.first.routes[:0]
-	rows := p.addSelling(m, product, stock.Scenario{Demand: demand, Weight: 1}, supply, 0, func(r route) { routes = append(routes, r) })
+	rows := p.addSelling(m, product, model.Scenario{Demand: demand, Weight: 1}, supply, 0, func(r route) { routes = append(routes, r) })
 	p.first.routes = routes
 	prices := make([]float64, m.Sites)
 	if len(routes) == 0 {
 		return prices, nil
 	}
-	if err := p.solveOnly(ctx); err != nil {
+	if err := p.keep(p.solver.SolveOnly(ctx)); err != nil {
 		return nil, err
 	}
 	for j, row := range rows {

@@ -3,7 +3,9 @@ package formulate
 import (
 	"context"
 
+	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 )
 
 const (
@@ -11,9 +13,6 @@ const (
 	missCharge = 10
 	// metTolerance is how far under its floor a ratio that was only approached may end.
 	metTolerance = 1e-8
-	// The barrier method proves a robustness sooner than pivots do from so many lanes on, where products
-	// or no more than so many sites keep its matrix sparse.
-	barrierLanes, barrierSites = 400, 1500
 )
 
 // A Tailor is a two-stage program whose first stage keeps floors on its certificate. Each proof is added when it is first needed.
@@ -27,26 +26,23 @@ type Tailor struct {
 
 // NewTailor writes a program with no floors yet, to be solved from a feasible first stage. The forecast, for the floor of consistency,
 // and the advice, for ties, may be nil. With no scenarios the mean is the value now. Call Close when finished.
-func NewTailor(m *model.Model, s *model.Stage, scenarios []Scenario, begin, forecast, advice []float64) *Tailor {
+func NewTailor(m *model.Model, s *model.Stage, scenarios []model.Scenario, begin, forecast, advice []float64) *Tailor {
 	t := &Tailor{twoStage: newTwoStage(m, s, scenarios, advice), begin: begin, forecast: forecast}
-	t.decided, t.Held = true, true
+	t.solver.Expect(solve.Coupled)
+	t.Held = true
 	for _, c := range t.Columns {
 		t.goal = append(t.goal, c.Cost)
 	}
 	return t
 }
 
-// Close gives up the program's memory.
-func (t *Tailor) Close() { t.done() }
-
 // prepare adds the proofs that positive floors need, and fixes their ratios there.
 func (t *Tailor) prepare(ctx context.Context, robustness, consistency float64) error {
-	products := len(t.m.Cells) > len(t.m.Sites)
-	if t.robustness == nil && robustness > 0 && len(t.first.routes) >= barrierLanes && (products || len(t.m.Sites) <= barrierSites) {
-		t.byBarrier = true
+	if t.robustness == nil && robustness > 0 {
+		t.solver.ExpectProof(len(t.first.routes), len(t.m.Sites), len(t.m.Cells))
 	}
-	if t.solution == nil && !t.byBarrier {
-		if err := t.solveFrom(ctx, t.begin); err != nil {
+	if t.solution.Solution == nil && t.solver.Warm() {
+		if err := t.keep(t.solver.SolveFrom(ctx, func() ([]lp.Entry, error) { return t.startAt(t.begin), nil })); err != nil {
 			return err
 		}
 	}
@@ -65,7 +61,7 @@ func (t *Tailor) prepare(ctx context.Context, robustness, consistency float64) e
 }
 
 func (t *Tailor) addRobustness(ctx context.Context) error {
-	if t.byBarrier {
+	if !t.solver.Warm() {
 		t.robustness = t.proveRobustness(make([]float64, len(t.m.Lanes)))
 		t.robustness.expandAll()
 		return nil
@@ -87,11 +83,19 @@ func (t *Tailor) floors(robustness, consistency float64) func(func(*proof, float
 	}
 }
 
-func (t *Tailor) solveAll(ctx context.Context) error {
-	if t.robustness == nil {
-		return t.solve(ctx)
+// solveAll solves with all the rows that the program turns out to need. A round that breaks the total row is charged for that at
+// first, so that the search stays near the optimum; phase 1 would not.
+func (t *Tailor) solveAll(ctx context.Context, how func(context.Context) (solve.Result, error)) error {
+	for {
+		if err := t.keep(how(ctx)); err != nil || t.robustness == nil {
+			return err
+		}
+		if broken := t.robustness.expand(); broken > 0 {
+			t.robustness.allowMiss(broken, missCharge)
+		} else if !t.robustness.closeSlacks() {
+			return nil
+		}
 	}
-	return t.robustness.solve(ctx, missCharge)
 }
 
 // MostRobust returns the highest robustness that can be proven, up to most, which is positive.
@@ -114,9 +118,7 @@ func (t *Tailor) raise(ctx context.Context, f *proof, most float64) (float64, er
 	t.ClearCosts()
 	t.Bound(f.ratio, 0, most)
 	t.SetCost(f.ratio, f.stake)
-	t.anyOptimum = true
-	defer func() { t.anyOptimum = false }()
-	if err := t.solveAll(ctx); err != nil {
+	if err := t.solveAll(ctx, t.solver.SolveAny); err != nil {
 		return 0, err
 	}
 	return t.solution.Values[f.ratio], nil
@@ -140,17 +142,17 @@ func (t *Tailor) Best(ctx context.Context, robustness, consistency float64) (flo
 			return t.objective(), nil
 		}
 	}
-	if err := t.solveAll(ctx); err != nil {
+	if err := t.solveAll(ctx, t.solver.Solve); err != nil {
 		return 0, err
 	}
 	return t.objective(), nil
 }
 
 // charges are those at which to approach the floors before they are simply imposed. Pivots then stay near the optimum, as phase 1
-// would not. The barrier method needs that only without scenarios, where a floor is the very most that can be had and leaves no interior.
+// would not. A method that starts afresh needs that only without scenarios, where a floor is the very most that can be had and leaves no interior.
 func (t *Tailor) charges() []float64 {
 	switch {
-	case !t.byBarrier:
+	case t.solver.Warm():
 		return []float64{missCharge}
 	case len(t.later) == 0:
 		return []float64{1e2, 1e4}
@@ -164,12 +166,12 @@ func (t *Tailor) approach(ctx context.Context, robustness, consistency, charge f
 		t.Bound(f.ratio, 0, floor)
 		t.SetCost(f.ratio, charge*f.stake)
 	}
-	if err := t.solveAll(ctx); err != nil {
+	if err := t.solveAll(ctx, t.solver.Solve); err != nil {
 		return false, err
 	}
-	met = t.byBarrier // pivots go on for a few steps, so that the gap is proven against the mean alone
+	met = !t.solver.Warm() // pivots go on for a few steps, so that the gap is proven against the mean alone
 	for f, floor := range t.floors(robustness, consistency) {
-		if ratio := t.solution.Values[f.ratio]; t.byBarrier && ratio >= floor-metTolerance {
+		if ratio := t.solution.Values[f.ratio]; !t.solver.Warm() && ratio >= floor-metTolerance {
 			floor = ratio
 		} else {
 			met = false
@@ -187,7 +189,7 @@ func (t *Tailor) Plan() ([]float64, error) { return t.twins.allocation() }
 func (t *Tailor) Nearest(ctx context.Context) ([]float64, error) {
 	x, err := t.Plan()
 	t.twins.open()
-	if err != nil || len(t.twins.routes) == 0 || !t.fixOptimalFace() {
+	if err != nil || len(t.twins.routes) == 0 || !t.solver.FixOptimalFace() {
 		return x, err
 	}
 	t.twins.reward()

@@ -7,18 +7,19 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 )
 
 // OfferRoom adds to x the best allocation of the demand that it leaves, in the room that it leaves, on the allowed lanes.
 func OfferRoom(ctx context.Context, m *model.Model, s *model.Stage, x []float64, allowed func(model.Lane) bool) ([]float64, error) {
 	p := oneStage(m, m.Rest(x, s))
-	defer p.done()
+	defer p.Close()
 	for _, r := range p.first.routes {
 		if !allowed(m.Lanes[r.lane]) {
 			p.Bound(r.v, 0, 0)
 		}
 	}
-	if err := p.solveOnly(ctx); err != nil {
+	if err := p.keep(p.solver.SolveOnly(ctx)); err != nil {
 		return nil, err
 	}
 	extra, err := p.allocation()
@@ -33,11 +34,9 @@ func OfferRoom(ctx context.Context, m *model.Model, s *model.Stage, x []float64,
 }
 
 // from is the program for the most valuable allocation in a stage, which starts at x. It also returns the load of x.
-func from(m *model.Model, s *model.Stage, x, advice []float64) (*twins, model.Amounts) {
+func from(m *model.Model, s *model.Stage, x, advice []float64) (*program, *twins, model.Amounts) {
 	x = m.Fit(x)
-	p := newProgram(m, 1)
-	p.addRows(&p.first, s, s.Room)
-	t := p.addTwinnedLanes(advice)
+	p, t := newTwinned(m, s, advice)
 	p.earnOnRows(&p.first, value)
 	t.start(x)
 	p.Held = true
@@ -45,22 +44,16 @@ func from(m *model.Model, s *model.Stage, x, advice []float64) (*twins, model.Am
 	for r := range load {
 		load[r] = min(load[r], s.Room[r])
 	}
-	return t, load
-}
-
-// atLeast keeps the row of a limit from falling below an amount.
-func (p *program) atLeast(limit int32, amount float64) {
-	r := &p.Ranges[p.activity(&p.first, limit)]
-	r.Lo = max(r.Lo, amount)
+	return p, t, load
 }
 
 // Raise returns the most valuable vertex that takes at least what x takes from each limit.
 func Raise(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]float64, error) {
-	t, load := from(m, s, x, nil)
-	p := t.p
-	defer p.done()
+	p, _, load := from(m, s, x, nil)
+	defer p.Close()
 	for r := range p.first.eachLimit {
-		p.atLeast(r, load[r])
+		bounds := &p.Ranges[p.activity(&p.first, r)]
+		bounds.Lo = max(bounds.Lo, load[r])
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
@@ -72,10 +65,9 @@ func Raise(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]
 // and of those the nearest to the advice. It has the same certificate and second stages.
 func Simplify(ctx context.Context, m *model.Model, s *model.Stage, x, advice []float64) ([]float64, error) {
 	x = m.Fit(x)
-	t, load := from(m, s, x, advice)
-	p := t.p
-	defer p.done()
-	p.decided = true
+	p, t, load := from(m, s, x, advice)
+	defer p.Close()
+	p.solver.Expect(solve.FewChanges)
 	for r, row := range p.first.eachLimit {
 		p.BoundRow(row, load[r], load[r])
 	}
@@ -104,9 +96,8 @@ func Simplify(ctx context.Context, m *model.Model, s *model.Stage, x, advice []f
 // ServeAll returns an allocation that serves as many units as any can. Of those it keeps the most of what x takes
 // from each vertex (all, if lanes, capacities and rules form a network); then it is the most valuable, and the nearest to the advice.
 func ServeAll(ctx context.Context, m *model.Model, s *model.Stage, x, advice []float64) ([]float64, error) {
-	t, load := from(m, s, x, advice)
-	p := t.p
-	defer p.done()
+	p, t, load := from(m, s, x, advice)
+	defer p.Close()
 	var kept []int32 // the columns that count what is kept of each vertex
 	for _, v := range m.Vertices {
 		r := v.Limits[len(v.Limits)-1]
@@ -134,14 +125,14 @@ func ServeAll(ctx context.Context, m *model.Model, s *model.Stage, x, advice []f
 		return nil, err
 	}
 	t.open()
-	p.fixOptimalFace()
+	p.solver.FixOptimalFace()
 	for _, column := range kept {
 		p.SetCost(column, 1)
 	}
 	if err := p.solve(ctx); err != nil {
 		return nil, err
 	}
-	p.fixOptimalFace()
+	p.solver.FixOptimalFace()
 	onLanes(func(l model.Lane) float64 { return l.Bid })
 	if err := p.solve(ctx); err != nil {
 		return nil, err
@@ -151,22 +142,16 @@ func ServeAll(ctx context.Context, m *model.Model, s *model.Stage, x, advice []f
 
 // Conform returns the allocation in a stage that has the most units in common with x, then the fewest besides, then the most value.
 func Conform(ctx context.Context, m *model.Model, s *model.Stage, x []float64) ([]float64, error) {
-	p := newProgram(m, 1)
-	defer p.done()
-	p.addRows(&p.first, s, s.Room)
-	t := p.addTwinnedLanes(x)
+	p, t := newTwinned(m, s, x)
+	defer p.Close()
 	p.ClearCosts()
-	t.open()
-	t.reward()
-	for _, twin := range t.routes {
-		p.solver.Start(twin.v, x[twin.lane])
-	}
+	t.startFull()
 	for _, next := range [...]earning{{perUnit: -1}, {perMoney: 1}} {
 		if err := p.solve(ctx); err != nil {
 			return nil, err
 		}
-		p.fixOptimalFace()
-		p.decided = false // a shared limit that x breaks leaves a choice in every product
+		p.solver.FixOptimalFace()
+		p.solver.Expect(solve.ManyChanges) // a shared limit that x breaks leaves a choice in every product
 		p.earn(func(int32) earning { return next })
 	}
 	if err := p.solve(ctx); err != nil {

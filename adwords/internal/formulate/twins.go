@@ -3,6 +3,8 @@ package formulate
 import (
 	"context"
 	"math"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 const (
@@ -20,15 +22,18 @@ type twins struct {
 	routes []route
 }
 
+// newTwinned returns a program with the rows of a stage, and its lanes with their twins.
+func newTwinned(m *model.Model, s *model.Stage, advice []float64) (*program, *twins) {
+	p := newProgram(m, 1)
+	p.addRows(&p.first, s, s.Room)
+	return p, p.addTwinnedLanes(advice)
+}
+
 // addTwinnedLanes adds the lanes of the first block, for their value, each with its twin.
 func (p *program) addTwinnedLanes(advice []float64) *twins {
 	t := &twins{p: p, advice: advice}
-	if advice == nil {
-		p.addLanes(&p.first, 1, nil)
-		return t
-	}
 	p.addLanes(&p.first, 1, func(r route) {
-		if advice[r.lane] > 0 {
+		if advice != nil && advice[r.lane] > 0 {
 			twin := p.addLane(&p.first, r.lane, 1)
 			p.Bound(twin.v, 0, 0)
 			t.routes = append(t.routes, twin)
@@ -39,7 +44,11 @@ func (p *program) addTwinnedLanes(advice []float64) *twins {
 
 // start begins the search at x, with the twins closed.
 func (t *twins) start(x []float64) {
-	t.p.start(x)
+	for _, r := range t.p.first.routes {
+		if x[r.lane] != 0 {
+			t.p.solver.Start(r.v, x[r.lane])
+		}
+	}
 	for _, twin := range t.routes {
 		t.p.solver.Start(twin.v, 0)
 	}
@@ -51,6 +60,15 @@ func (t *twins) open() {
 	}
 }
 
+// startFull opens and rewards them, and begins the search at the advice.
+func (t *twins) startFull() {
+	t.open()
+	t.reward()
+	for _, twin := range t.routes {
+		t.p.solver.Start(twin.v, t.advice[twin.lane])
+	}
+}
+
 func (t *twins) reward() {
 	for _, twin := range t.routes {
 		t.p.SetCost(twin.v, 1)
@@ -59,12 +77,9 @@ func (t *twins) reward() {
 
 // nearest chooses among the optima of the solved program, whose twins are open, the one with the most units in common with the advice.
 func (t *twins) nearest(ctx context.Context) ([]float64, error) {
-	if len(t.routes) > 0 && t.p.fixOptimalFace() {
+	if len(t.routes) > 0 && t.p.solver.FixOptimalFace() {
 		t.reward()
-		if t.p.solveTied(ctx) {
-			return t.allocation()
-		}
-		if err := t.p.keep(t.p.solver.Improve(ctx, adviceEffort)); err != nil {
+		if err := t.p.keep(t.p.solver.Choose(ctx, adviceEffort)); err != nil {
 			return nil, err
 		}
 	}

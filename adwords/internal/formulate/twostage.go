@@ -2,20 +2,18 @@ package formulate
 
 import (
 	"context"
-	"errors"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/solve"
 )
 
-// earlyEffort bounds the search among the optima for the one that earns the most now.
-const earlyEffort = 10
-
-// A Scenario is one possible second stage. The weights of a list add up to 1.
-type Scenario struct {
-	Demand []float64
-	Weight float64
-}
+const (
+	// earlyEffort bounds the search among the optima for the one that earns the most now.
+	earlyEffort = 10
+	// thinning is how many times fewer scenarios a guess is fitted to.
+	thinning = 3
+)
 
 // A twoStage is the program of SAA. Each scenario is a block with its own rows for the limits. The blocks meet
 // only in the links: one column for each limit, which carries the first stage's load on it into them all.
@@ -33,7 +31,7 @@ type link struct {
 }
 
 // newTwoStage writes the program for a first stage that has the model's own room. The advice may be nil.
-func newTwoStage(m *model.Model, s *model.Stage, scenarios []Scenario, advice []float64) *twoStage {
+func newTwoStage(m *model.Model, s *model.Stage, scenarios []model.Scenario, advice []float64) *twoStage {
 	p := &twoStage{program: newProgram(m, 1+len(scenarios)), later: make([]block, len(scenarios)), linkOf: make([]int32, len(s.Room))}
 	p.addRows(&p.first, s, s.Room)
 	for k, scenario := range scenarios {
@@ -61,31 +59,20 @@ func newTwoStage(m *model.Model, s *model.Stage, scenarios []Scenario, advice []
 	if len(scenarios) == 0 {
 		p.earnNow()
 	}
-	p.byBarrier = len(scenarios) > 1 && p.isLarge()
+	if len(scenarios) > 1 {
+		p.solver.Expect(solve.SeveralStages)
+	}
 	return p
 }
 
-// solveFrom solves from a feasible first stage, if that is not nil. While it is held, the blocks are separate and pivots are cheap.
-// A pivot that changes it touches every block, and few of those remain.
-func (p *twoStage) solveFrom(ctx context.Context, guess []float64) error {
-	if guess == nil {
-		return p.solve(ctx)
-	}
-	p.twins.start(guess)
-	load := p.m.Load(guess)
+// startAt begins the search at a feasible first stage, and returns its load on the links. While that is held, the blocks are separate.
+func (p *twoStage) startAt(x []float64) (held []lp.Entry) {
+	p.twins.start(x)
+	load := p.m.Load(x)
 	for _, l := range p.links {
-		held := min(load[l.limit], l.bounds.Up)
-		p.solver.Start(l.v, held)
-		p.Bound(l.v, held, held)
+		held = append(held, lp.Entry{At: l.v, Val: min(load[l.limit], l.bounds.Up)})
 	}
-	// This is only a start. A guess that is a hair over one of two nearly parallel limits cannot be held at all.
-	if err := p.solve(ctx); err != nil && !errors.Is(err, ErrUnverified) {
-		return err
-	}
-	for _, l := range p.links {
-		p.Ranges[l.v] = l.bounds
-	}
-	return p.solve(ctx)
+	return held
 }
 
 // earnNow sets the objective to the value of the first stage. The links earn for its rows, whose activities are 0.
@@ -101,13 +88,13 @@ func (p *twoStage) earnNow() {
 func (p *program) objective() float64 { return p.Objective(p.solution.Values) }
 
 // SAA returns the first stage with the best mean value of both stages. Among several such it prefers one that earns more now.
-func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) ([]float64, error) {
+func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []model.Scenario) ([]float64, error) {
 	p, err := solveTwoStage(ctx, m, s, scenarios)
 	if err != nil {
 		return nil, err
 	}
-	defer p.done()
-	if p.fixOptimalFace() {
+	defer p.Close()
+	if p.solver.FixOptimalFace() {
 		p.earnNow()
 		if err := p.keep(p.solver.Improve(ctx, earlyEffort)); err != nil {
 			return nil, err
@@ -117,27 +104,41 @@ func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenar
 }
 
 // BestMean is the value of SAA's first stage and of the second stages after it.
-func BestMean(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) (float64, error) {
+func BestMean(ctx context.Context, m *model.Model, s *model.Stage, scenarios []model.Scenario) (float64, error) {
 	p, err := solveTwoStage(ctx, m, s, scenarios)
 	if err != nil {
 		return 0, err
 	}
-	defer p.done()
+	defer p.Close()
 	return p.objective(), nil
 }
 
-func solveTwoStage(ctx context.Context, m *model.Model, s *model.Stage, scenarios []Scenario) (*twoStage, error) {
+func solveTwoStage(ctx context.Context, m *model.Model, s *model.Stage, scenarios []model.Scenario) (*twoStage, error) {
 	p := newTwoStage(m, s, scenarios, nil)
-	if p.tryBarrier(ctx) {
-		return p, nil
-	}
-	guess, err := guessSAA(ctx, m, s, scenarios)
-	if err == nil {
-		err = p.solveFrom(ctx, guess)
-	}
-	if err != nil {
-		p.done()
+	if err := p.keep(p.solver.SolveFrom(ctx, func() ([]lp.Entry, error) { return p.guess(ctx, scenarios) })); err != nil {
+		p.Close()
 		return nil, err
 	}
 	return p, nil
+}
+
+// guess is startAt for SAA on a few of the scenarios, unless they are too few for that to help.
+func (p *twoStage) guess(ctx context.Context, scenarios []model.Scenario) ([]lp.Entry, error) {
+	if len(scenarios) < thinning {
+		return nil, nil
+	}
+	few := make([]model.Scenario, len(scenarios)/thinning)
+	for k := range few {
+		few[k] = scenarios[k*thinning+thinning/2]
+	}
+	small, err := solveTwoStage(ctx, p.m, p.first.stage, model.Normalised(few))
+	if err != nil {
+		return nil, err
+	}
+	defer small.Close()
+	x, err := small.allocation()
+	if err != nil {
+		return nil, err
+	}
+	return p.startAt(x), nil
 }

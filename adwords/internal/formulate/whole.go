@@ -23,10 +23,8 @@ const (
 // It is depth-first branch and bound, and stops at the first that it finds. Nil is a proof, unless the search ran out of nodes.
 // Those are shared among so many searches.
 func Whole(ctx context.Context, m *model.Model, s *model.Stage, x []float64, searches int) ([]float64, error) {
-	p := newProgram(m, 1)
-	defer p.done()
-	p.addRows(&p.first, s, s.Room)
-	t := p.addTwinnedLanes(x)
+	p, t := newTwinned(m, s, x)
+	defer p.Close()
 	top := 0.0
 	for _, c := range m.Cells {
 		top = max(top, c.Top)
@@ -34,11 +32,7 @@ func Whole(ctx context.Context, m *model.Model, s *model.Stage, x []float64, sea
 	for _, r := range p.first.routes {
 		p.SetCost(r.v, newUnitCost*(m.Lanes[r.lane].Bid/top/2-1))
 	}
-	t.open()
-	t.reward()
-	for _, twin := range t.routes {
-		p.solver.Start(twin.v, x[twin.lane])
-	}
+	t.startFull()
 	nodes := max(min(searchEffort/len(p.Columns), mostNodes)/searches, fewestNodes)
 	return p.branch(ctx, &nodes)
 }

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/penalty"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 // NoRow is a row that holds nothing. Its dual is always 0.
@@ -82,7 +83,7 @@ type Problem struct {
 // Reset empties p and keeps its memory, making room for the given number of variables.
 func (p *Problem) Reset(variables int) {
 	*p = Problem{
-		Columns: emptied(p.Columns, variables), Ranges: emptied(p.Ranges, variables),
+		Columns: reuse.Resized(p.Columns[:0], variables)[:0], Ranges: reuse.Resized(p.Ranges[:0], variables)[:0],
 		Long: p.Long[:0], Rows: p.Rows[:0], Sets: p.Sets[:0], Sides: p.Sides[:0], Curves: p.Curves[:0], arena: p.arena[:0],
 	}
 	p.AddRow(-1, 1, 1)
@@ -91,14 +92,6 @@ func (p *Problem) Reset(variables int) {
 // Reserve makes room for so many more rows and sets.
 func (p *Problem) Reserve(rows, sets int) {
 	p.Rows, p.Sides, p.Sets = slices.Grow(p.Rows, rows), slices.Grow(p.Sides, rows), slices.Grow(p.Sets, sets)
-}
-
-// emptied returns an empty slice with room for n, in the memory of s if that is enough. Unlike slices.Grow, it touches no new page.
-func emptied[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, 0, n)
-	}
-	return s[:0]
 }
 
 // AddRow adds an empty row whose activity lies in [lo, up]. Limit, which is positive, bounds what lanes can put in; it may be +Inf.

@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
+
 // elimination is the working memory of Factor.
 type elimination struct {
 	rows               Matrix  // the transpose of the input
@@ -35,8 +37,8 @@ func (b *Basis) Factor(a *Matrix, rowSize []float64) []int32 {
 func (b *Basis) begin(a *Matrix) {
 	n, el := a.Len(), &b.elim
 	el.rows.transpose(a)
-	b.stepOf, el.positionOf = zeroed(b.stepOf, n), zeroed(el.positionOf, n)
-	el.rowCount, el.colCount = zeroed(el.rowCount, n), zeroed(el.colCount, n)
+	b.stepOf, el.positionOf = reuse.Zeroed(b.stepOf, n), reuse.Zeroed(el.positionOf, n)
+	el.rowCount, el.colCount = reuse.Zeroed(el.rowCount, n), reuse.Zeroed(el.colCount, n)
 	for k := range int32(n) {
 		b.stepOf[k], el.positionOf[k] = open, open
 		el.rowCount[k], el.colCount[k] = int32(len(el.rows.Column(k))), int32(len(a.Column(k)))
@@ -47,7 +49,7 @@ func (b *Basis) begin(a *Matrix) {
 	b.changes.Reset()
 	b.updates, b.spent, el.work = b.updates[:0], 0, 0
 	b.work.lostDigits, b.work.loss = false, smallLossTolerance*smallLossTolerance
-	b.work.val, b.work.mark, b.work.used = zeroed(b.work.val, n), zeroed(b.work.mark, n>>6+1), zeroed(b.work.used, n>>12+1)
+	b.work.val, b.work.mark, b.work.used = reuse.Zeroed(b.work.val, n), reuse.Zeroed(b.work.mark, n>>6+1), reuse.Zeroed(b.work.used, n>>12+1)
 }
 
 // step records a pivot, after its column of L and row of U have been added.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 // cancellationTolerance is the size, relative to its terms, under which a sum is taken to be an exact zero.
@@ -41,7 +42,7 @@ func (m *Matrix) Len() int { return len(m.start) - 1 }
 // transpose sets m to the transpose of the square matrix a.
 func (m *Matrix) transpose(a *Matrix) {
 	n := a.Len()
-	start := zeroed(m.start, n+2)
+	start := reuse.Zeroed(m.start, n+2)
 	for _, e := range a.entries {
 		start[e.At+2]++
 	}
@@ -154,8 +155,3 @@ func (v *vector) sum(a, b float64) float64 {
 }
 
 // zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}

@@ -1,6 +1,10 @@
 package maxflow
 
-import "context"
+import (
+	"context"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
+)
 
 // An ascent is the primal-dual method. It sets out with every rewarded lane full and all prices 0. Units flow only along the edges
 // that break even, and the price moves by 1 wherever an imbalance is stuck.
@@ -21,7 +25,7 @@ func (m *ascent) solve(ctx context.Context, f *preflow) bool {
 }
 
 func (m *ascent) fillRewarded() {
-	m.gains = zeroed(m.gains, len(m.room))
+	m.gains = reuse.Zeroed(m.gains, len(m.room))
 	for v, c := range m.problem.Columns {
 		if edge := int32(2 * v); c.Cost > 0 {
 			m.gains[edge], m.gains[edge^1] = 1, -1

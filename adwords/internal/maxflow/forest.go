@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 // ground is the node that the trees hang from. The edge from a node to it is that of the variable for what the node keeps.
@@ -14,16 +15,16 @@ const ground = lp.NoRow
 // A forest takes an optimal flow to a vertex, at which the variables between their bounds form no cycle.
 // A node with a curve stays as it is.
 type forest struct {
-	*network
+	*graph
 	up       []arc   // from each node to its parent
 	visited  []int32 // by the last search for a cycle to pass each node
 	children []int32
 	targets  []float64
 }
 
-func (f *forest) span(n *network) {
-	f.network = n
-	f.up, f.visited = zeroed(f.up, len(n.nodes)), zeroed(f.visited, len(n.nodes))
+func (f *forest) span(n *graph) {
+	f.graph = n
+	f.up, f.visited = reuse.Zeroed(f.up, len(n.nodes)), reuse.Zeroed(f.visited, len(n.nodes))
 	for _, v := range f.all {
 		x, edge := &f.nodes[v], f.own(v)
 		x.kept = max(x.wanted[shortage], min(x.kept, x.wanted[surplus]))
@@ -125,7 +126,7 @@ func (f *forest) apex(v, w, search int32) int32 {
 
 // settle passes what rounding has left at each node to its parent, from the leaves up, unless the node can bear it.
 func (f *forest) settle() {
-	f.targets, f.children = zeroed(f.targets, len(f.nodes)), zeroed(f.children, len(f.nodes))
+	f.targets, f.children = reuse.Zeroed(f.targets, len(f.nodes)), reuse.Zeroed(f.children, len(f.nodes))
 	for _, v := range f.all {
 		f.targets[v] = f.target(v)
 		f.children[f.up[v].to]++
@@ -162,8 +163,8 @@ func (f *forest) target(v int32) float64 {
 // write reads off the values, the duals and the basis.
 func (f *forest) write(out *Vertex) {
 	p := f.problem
-	out.Values, out.Duals = zeroed(out.Values, len(p.Columns)), zeroed(out.Duals, len(p.Rows))
-	out.Keys, out.Basic = zeroed(out.Keys, len(p.Sets)), zeroed(out.Basic, len(p.Rows))
+	out.Values, out.Duals = reuse.Zeroed(out.Values, len(p.Columns)), reuse.Zeroed(out.Duals, len(p.Rows))
+	out.Keys, out.Basic = reuse.Zeroed(out.Keys, len(p.Sets)), reuse.Zeroed(out.Basic, len(p.Rows))
 	for _, set := range p.Sets {
 		for v := set.First + 1; v < set.End; v++ {
 			out.Values[v] = f.value(v)

@@ -14,7 +14,6 @@ package maxflow
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 )
@@ -28,7 +27,7 @@ type Vertex struct {
 
 // A Solver keeps its memory from one program to the next. The zero value is ready.
 type Solver struct {
-	network       network
+	graph         graph
 	flow          preflow
 	decomposition decomposition
 	ascent        ascent
@@ -39,7 +38,7 @@ type Solver struct {
 // Solve returns an optimum, which is valid until the next call. It sets out from the lanes' values in start, which may be short.
 // It returns nil if the program is not of its kind or has no solution, if it takes too long, or if the context is done.
 func (s *Solver) Solve(ctx context.Context, p *lp.Problem, start []float64) *Vertex {
-	n := &s.network
+	n := &s.graph
 	if !n.read(p, start) {
 		return nil
 	}
@@ -54,11 +53,4 @@ func (s *Solver) Solve(ctx context.Context, p *lp.Problem, start []float64) *Ver
 	s.forest.span(n)
 	s.forest.write(&s.vertex)
 	return &s.vertex
-}
-
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }

@@ -3,6 +3,8 @@ package maxflow
 import (
 	"math"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -36,16 +38,16 @@ func (x *node) isActive(b imbalance) bool { return x.excess(b) > dustTolerance*x
 // A preflow finds maximum flows by the push-relabel method, first in first out, with global relabelling (Goldberg and Tarjan, 1988).
 // What cannot be passed on stays where it got to.
 type preflow struct {
-	*network
+	*graph
 	labels        []int32 // no more than the number of arcs to a node that can take some up; 0 at just those
 	current       []int32 // the arc at which each node goes on
 	active, later []int32
 	work          int // arcs and nodes looked at
 }
 
-func (f *preflow) reset(n *network) {
-	f.network, f.work = n, 0
-	f.labels, f.current = zeroed(f.labels, len(n.nodes)), zeroed(f.current, len(n.nodes))
+func (f *preflow) reset(n *graph) {
+	f.graph, f.work = n, 0
+	f.labels, f.current = reuse.Zeroed(f.labels, len(n.nodes)), reuse.Zeroed(f.current, len(n.nodes))
 }
 
 func (f *preflow) exhausted() bool { return f.work > mostWork*(len(f.arcs)+len(f.nodes)) }
@@ -193,7 +195,7 @@ func (f *preflow) cut(part []int32, b imbalance) int {
 }
 
 // slack is the imbalance that rounding can leave in a group of nodes.
-func (n *network) slack(nodes []int32) float64 {
+func (n *graph) slack(nodes []int32) float64 {
 	largest := 0.0
 	for _, v := range nodes {
 		largest = max(largest, n.nodes[v].size)
@@ -202,7 +204,7 @@ func (n *network) slack(nodes []int32) float64 {
 }
 
 // isRounding reports whether the imbalance that is stuck in some nodes is no more than their slack.
-func (n *network) isRounding(stuck []int32, b imbalance) bool {
+func (n *graph) isRounding(stuck []int32, b imbalance) bool {
 	total := 0.0
 	for _, v := range stuck {
 		total += n.nodes[v].excess(b)

@@ -116,8 +116,10 @@ func (room Amounts) Left(load Amounts) Amounts {
 }
 
 // Remainder is what is left of a limit, without what is only rounding.
-func Remainder(limit, used float64) float64 {
-	if used >= limit*(1-RemainderTolerance) {
+func Remainder(limit, used float64) float64 { return remainder(limit, used, RemainderTolerance) }
+
+func remainder(limit, used, tolerance float64) float64 {
+	if used >= limit*(1-tolerance) {
 		return 0
 	}
 	return limit - used

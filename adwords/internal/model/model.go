@@ -9,6 +9,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 // SameBidTolerance is the relative difference within which two bids are one, such as a price less a cost worked out twice.
@@ -66,36 +68,14 @@ type Model struct {
 	Sizes    Amounts // of the limits, as they were given
 	First    Stage   // whose room has none of the limits that cannot bind
 
-	byDemand, rulesByLane index
+	byDemand, rulesByLane reuse.Index[int32]
 }
-
-// An index groups numbers: those of key k are items[first[k]:first[k+1]].
-type index struct {
-	first, items []int32
-}
-
-// newIndex groups the pairs that each yields, twice over, keeping their order.
-func newIndex(keys int, each func(add func(key, item int32))) index {
-	first := make([]int32, keys+2)
-	each(func(key, _ int32) { first[key+2]++ })
-	for k := 2; k < len(first); k++ {
-		first[k] += first[k-1]
-	}
-	items := make([]int32, first[keys+1])
-	each(func(key, item int32) {
-		items[first[key+1]] = item
-		first[key+1]++
-	})
-	return index{first, items}
-}
-
-func (x *index) of(key int32) []int32 { return x.items[x.first[key]:x.first[key+1]] }
 
 // New builds a model from sound data. Cells need only their Site, Product and Volume, and rules their Lanes and Spend.
 // It keeps and changes the slices.
 func New(sites int, cells []Cell, lanes []Lane, rules []Rule, first Stage) *Model {
 	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, Sizes: first.Room, First: first}
-	m.byDemand = newIndex(len(first.Demand), func(add func(key, item int32)) {
+	m.byDemand = reuse.NewIndex(len(first.Demand), func(add func(key, item int32)) {
 		for e, l := range lanes {
 			add(l.Demand, int32(e))
 		}
@@ -117,7 +97,7 @@ func (m *Model) measureBids() {
 		}
 		c.Top = max(c.Top, l.Bid)
 	}
-	stocked := newIndex(len(m.Sites), func(add func(key, item int32)) {
+	stocked := reuse.NewIndex(len(m.Sites), func(add func(key, item int32)) {
 		for c, cell := range m.Cells {
 			if cell.Top > 0 && m.First.Room[m.Limit(OnHand, int32(c))] > 0 {
 				add(cell.Site, int32(c))
@@ -125,7 +105,7 @@ func (m *Model) measureBids() {
 		}
 	})
 	for j := range m.Sites {
-		s := Site{Cells: stocked.of(int32(j)), Low: math.Inf(1)}
+		s := Site{Cells: stocked.Of(int32(j)), Low: math.Inf(1)}
 		for _, c := range s.Cells {
 			cell := &m.Cells[c]
 			s.Low, s.Top, s.Bulky = min(s.Low, cell.Low/cell.Volume), max(s.Top, cell.Top/cell.Volume), s.Bulky || cell.Volume != 1
@@ -138,7 +118,7 @@ func (m *Model) measureBids() {
 }
 
 func (m *Model) indexRules() {
-	m.rulesByLane = newIndex(len(m.Lanes), func(add func(key, item int32)) {
+	m.rulesByLane = reuse.NewIndex(len(m.Lanes), func(add func(key, item int32)) {
 		for k, rule := range m.Rules {
 			for _, e := range rule.Lanes {
 				add(e, int32(k))
@@ -171,14 +151,14 @@ func (m *Model) WithHeadroom(share float64) *Model {
 }
 
 // LanesOf lists the lanes of a demand.
-func (m *Model) LanesOf(demand int) []int32 { return m.byDemand.of(int32(demand)) }
+func (m *Model) LanesOf(demand int) []int32 { return m.byDemand.Of(int32(demand)) }
 
 // RulesOf lists the rules that a lane counts in.
 func (m *Model) RulesOf(lane int32) []int32 {
 	if len(m.Rules) == 0 {
 		return nil
 	}
-	return m.rulesByLane.of(lane)
+	return m.rulesByLane.Of(lane)
 }
 
 // Takes is what a unit on one of the rule's lanes adds to its sum.
@@ -199,13 +179,13 @@ func (m *Model) WithUnitCaps(most map[int32]float64) *Model {
 	}
 	capped := *m
 	capped.Rules, capped.First.Rules = slices.Clone(m.Rules), slices.Clone(m.First.Rules)
-	bySite := newIndex(len(m.Sites), func(add func(key, item int32)) {
+	bySite := reuse.NewIndex(len(m.Sites), func(add func(key, item int32)) {
 		for e, l := range m.Lanes {
 			add(m.Cells[l.Cell].Site, int32(e))
 		}
 	})
 	for _, j := range slices.Sorted(maps.Keys(most)) {
-		capped.Rules = append(capped.Rules, Rule{Lanes: bySite.of(j)})
+		capped.Rules = append(capped.Rules, Rule{Lanes: bySite.Of(j)})
 		capped.First.Rules = append(capped.First.Rules, Bounds{Max: most[j]})
 	}
 	capped.indexRules()

@@ -30,6 +30,24 @@ type Stage struct {
 	Face   *Face    // nil, or a further restriction
 }
 
+// A Scenario is one possible second stage. The weights of a list add up to 1.
+type Scenario struct {
+	Demand []float64
+	Weight float64
+}
+
+// Normalised scales the weights of some scenarios to add up to 1, and returns them.
+func Normalised(scenarios []Scenario) []Scenario {
+	total := 0.0
+	for _, s := range scenarios {
+		total += s.Weight
+	}
+	for k := range scenarios {
+		scenarios[k].Weight /= total
+	}
+	return scenarios
+}
+
 // A Face is the allocations that are optimal for some goal, by complementary slackness.
 type Face struct {
 	Closed []bool // lanes that carry nothing
@@ -52,12 +70,7 @@ func (m *Model) Second(load Amounts, later []float64) *Stage {
 
 // Rest is what may still be added to x in stage s.
 func (m *Model) Rest(x []float64, s *Stage) *Stage {
-	left := func(limit, used float64) float64 {
-		if used >= limit*(1-UnitsTolerance) {
-			return 0
-		}
-		return limit - used
-	}
+	left := func(limit, used float64) float64 { return remainder(limit, used, UnitsTolerance) }
 	rest := &Stage{Demand: m.Served(x), Room: m.Load(x)}
 	for i, served := range rest.Demand {
 		rest.Demand[i] = left(s.Demand[i], served)

@@ -52,14 +52,14 @@ func (m *Model) Plain(site int32) bool {
 }
 
 // A Class is a set of models, from the narrowest. The paper's theorems hold in all but the last.
-type Class int
+type Class string
 
 // The classes.
 const (
-	Unweighted Class = iota
-	VertexWeighted
-	Adwords
-	EdgeWeighted
+	Unweighted     Class = "unweighted"
+	VertexWeighted Class = "vertex-weighted"
+	Adwords        Class = "adwords"
+	EdgeWeighted   Class = "edge-weighted"
 )
 
 // Classify returns the narrowest class that m falls in. Closed and idle sites do not count.

@@ -23,8 +23,8 @@ func (m *member) height(pw *piecewise, rise float64) float64 {
 	return pw.height(m.curve, m.charge-rise*m.pull)
 }
 
-// standing is where m would then stand, within its bounds.
-func (m *member) standing(pw *piecewise, rise float64) float64 {
+// position is where m would then stand, within its bounds.
+func (m *member) position(pw *piecewise, rise float64) float64 {
 	x := &pw.vars[m.curve.v]
 	return max(x.lo, min(pw.breakpoint(m.curve, int64(math.Floor(m.height(pw, rise)))), x.up))
 }
@@ -42,7 +42,7 @@ func balance(pw *piecewise, members []member) (rise float64, marginal member) {
 		excess := settled
 		for k := range open {
 			m := &open[k]
-			m.probe = m.standing(pw, rise)
+			m.probe = m.position(pw, rise)
 			excess += m.pull * (m.probe - pw.vars[m.curve.v].x)
 		}
 		if excess < 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lu"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -37,8 +38,8 @@ func (b *basis) reset(pt *point) { b.point, b.basic = pt, b.basic[:0] }
 // addRows makes the activity of each new row basic, and gives it the row's sum under values. Call it before point.load.
 func (b *basis) addRows(values []float64) {
 	rows := b.problem.Rows
-	b.duals, b.rowSize = extended(b.duals[:0], len(rows)), resized(b.rowSize, len(rows))
-	b.keyRates, b.entryAt = extended(b.keyRates, len(b.problem.Sets)), extended(b.entryAt, len(rows))
+	b.duals, b.rowSize = reuse.Extended(b.duals[:0], len(rows)), reuse.Resized(b.rowSize, len(rows))
+	b.keyRates, b.entryAt = reuse.Extended(b.keyRates, len(b.problem.Sets)), reuse.Extended(b.entryAt, len(rows))
 	if len(b.basic) < len(rows) {
 		b.problem.Residuals(b.rowSize, values)
 	}
@@ -205,7 +206,7 @@ func (b *basis) inverseRow(out []float64, v int32) []float64 {
 		b.rhs = b.positionsOf(b.rhs[:0], x.set, -1)
 	}
 	b.solved = b.factors.SolveTransposed(b.rhs, b.solved[:0])
-	out = extended(out[:0], len(b.basic))
+	out = reuse.Extended(out[:0], len(b.basic))
 	for _, e := range b.solved {
 		out[e.At] = e.Val
 	}

@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
+)
 
 // safeShare is how slow a variable may be, beside the safest pivot, and still leave for the sake of its perturbation.
 const safeShare = 0.01
@@ -26,7 +30,7 @@ type perturbation struct {
 // breakTie returns which of the variables that stop the movers at once runs out of its offset first, and moves the offsets.
 func (p *perturbation) breakTie(vars []variable, movers []mover, safest mover, r *random) mover {
 	if len(p.offsets) < len(vars) {
-		p.offsets = extended(p.offsets, len(vars))
+		p.offsets = reuse.Extended(p.offsets, len(vars))
 	}
 	entering, leaving := movers[0], safest
 	least, length := safeShare*math.Abs(safest.rate)/vars[safest.v].size, math.Inf(1)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/penalty"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -41,7 +42,7 @@ func (pw *piecewise) load() {
 	if len(pw.problem.Curves) == 0 {
 		return
 	}
-	pw.curves = extended(pw.curves, pw.sides)
+	pw.curves = reuse.Extended(pw.curves, pw.sides)
 	for _, c := range pw.problem.Curves {
 		base := pw.problem.Columns[c.Variable].Cost
 		pw.curves[^pw.vars[c.Variable].set] = curve{v: c.Variable, f: c.F, size: c.Size, base: base, rate: c.Weight / c.Size}

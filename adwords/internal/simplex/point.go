@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const none = -1
@@ -55,7 +56,7 @@ func (pt *point) reset(p *lp.Problem) {
 func (pt *point) load(values []float64) (outside []int32) {
 	p := pt.problem
 	pt.columns = p.Columns
-	pt.vars, pt.free = resized(pt.vars, len(p.Columns)), resized(pt.free, len(p.Columns))
+	pt.vars, pt.free = reuse.Resized(pt.vars, len(p.Columns)), reuse.Resized(pt.free, len(p.Columns))
 	pt.keys = slices.Grow(pt.keys, len(p.Sets)-len(pt.keys))
 	for k := len(pt.keys); k < len(p.Sets); k++ {
 		pt.loadSet(int32(k), values)
@@ -140,20 +141,4 @@ func (pt *point) values(out []float64) {
 	for v := range pt.vars {
 		out[v] = pt.vars[v].x
 	}
-}
-
-// resized returns s with length n. What it gains may hold anything.
-func resized[T any](s []T, n int) []T {
-	if len(s) == 0 && cap(s) < n {
-		return make([]T, n) // which, unlike growing, need not clear new pages
-	}
-	return slices.Grow(s, max(0, n-len(s)))[:n]
-}
-
-// extended returns s with zeros added up to length n.
-func extended[T any](s []T, n int) []T {
-	old := len(s)
-	s = resized(s, n)
-	clear(s[min(old, n):])
-	return s
 }

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// poolSize is the number of duals that a pivot must change to count as stirring a pool.
+	// poolSize is the number of duals that a pivot must change to count as a pivot in a pool.
 	poolSize = 256
-	// poolStrain is the number of such pivots that cost about as much as levelling does.
-	poolStrain = 4
+	// mostWidePivots is the number of such pivots that cost about as much as levelling does.
+	mostWidePivots = 4
 	// starShape is the ratio of duals changed to values changed from which a pool counts as a star.
 	starShape = 200
 )
@@ -20,14 +20,15 @@ const (
 // all its members move at once to the dual at which they balance. Like a pivot, that never loses.
 type pool struct {
 	*engine
-	strain  int
-	members []member
-	row     []float64 // working memory
+	widePivots int
+	members    []member
+	row        []float64 // working memory
 }
 
-// stirred counts the last pivot if it stirred a pool, and reports whether it is time to level. The first segments are so wide
-// that pivots do better, unless the pool is a star, such as the sites around one vast demand.
-func (p *pool) stirred() bool {
+// needsLevelling counts the pivots that a curved variable entered and that changed very many duals, and reports whether they have
+// cost as much as levelling would. The first segments are so wide that pivots do better, unless the pool is a star,
+// such as the sites around one vast demand.
+func (p *pool) needsLevelling() bool {
 	bends, movers := p.longStep.bends, p.direction.movers
 	if p.changedDuals < poolSize || len(bends) == 0 || bends[0].v != movers[0].v || p.safe {
 		return false
@@ -35,13 +36,13 @@ func (p *pool) stirred() bool {
 	if p.costs.levels == firstLevels && p.changedDuals < starShape*len(movers) {
 		return false
 	}
-	p.strain++
-	return p.strain >= poolStrain
+	p.widePivots++
+	return p.widePivots >= mostWidePivots
 }
 
-// level levels the pool that the last pivot stirred. Each lane that holds it back cuts a part off, and the rest goes on.
+// level levels the pool of the last pivot. Each lane that holds it back cuts a part off, and the rest goes on.
 func (p *pool) level(ctx context.Context) {
-	p.strain = 0
+	p.widePivots = 0
 	var roots []*curve
 	for _, b := range p.longStep.bends {
 		roots = append(roots, b.curve)
@@ -60,7 +61,7 @@ func (p *pool) level(ctx context.Context) {
 		}
 		switch {
 		case !moved:
-			p.strain = -poolStrain * poolStrain
+			p.widePivots = -mostWidePivots * mostWidePivots
 			return
 		case blocker.v == none:
 			p.reroot(root, marginal, rise)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/verify"
 )
 
@@ -60,7 +61,7 @@ func (s *Solver) Reset(p *lp.Problem) {
 // The first lane of each set takes the rest.
 func (s *Solver) Start(v int32, x float64) {
 	if int(v) >= len(s.solution.Values) {
-		s.solution.Values = extended(s.solution.Values, len(s.point.problem.Columns))
+		s.solution.Values = reuse.Extended(s.solution.Values, len(s.point.problem.Columns))
 	}
 	s.solution.Values[v] = x
 }
@@ -90,7 +91,7 @@ func (s *Solver) Improve(ctx context.Context, effort int) (*lp.Solution, error) 
 // persist runs phase 1 and then phase2, in one attempt after another.
 func (s *Solver) persist(ctx context.Context, phase2 func(context.Context) error) (*lp.Solution, error) {
 	p, solution := s.point.problem, &s.solution
-	solution.Values = extended(solution.Values, len(p.Columns))
+	solution.Values = reuse.Extended(solution.Values, len(p.Columns))
 	s.start = append(s.start[:0], solution.Values...)
 	s.pivots, solution.Phase1Pivots, s.crossed = 0, 0, false
 	var err error
@@ -155,7 +156,7 @@ func (s *Solver) solve(ctx context.Context) error {
 func (s *Solver) optimise(ctx context.Context, mostWork int) error {
 	s.basis.refactor()
 	s.pricing.restart()
-	s.pool.strain = 0
+	s.pool.widePivots = 0
 	fresh := true
 	for tries := 0; tries < pivotsPerVariable*len(s.point.vars) && s.work < mostWork; tries++ {
 		if tries%pollEvery == 0 && ctx.Err() != nil {
@@ -172,7 +173,7 @@ func (s *Solver) optimise(ctx context.Context, mostWork int) error {
 		case s.pivotIfGains(entering):
 			s.pricing.restart()
 			fresh, s.pricing.takeFirst = false, false
-			if s.pool.stirred() {
+			if s.pool.needsLevelling() {
 				s.pool.level(ctx)
 			}
 			s.refactorIfStale()

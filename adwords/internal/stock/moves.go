@@ -33,7 +33,7 @@ func (k *packing) movesOf(products ...int) iter.Seq[move] {
 
 func (k *packing) movesFrom(site int) iter.Seq[move] {
 	return func(yield func(move) bool) {
-		for p := range k.Goods {
+		for p := range k.Products {
 			if !k.eachMove(p, site, yield) {
 				return
 			}
@@ -63,7 +63,7 @@ func (k *packing) eachMove(product, from int, yield func(move) bool) bool {
 
 // eachSize visits the least moves between two sites: of a pack, of the odd units, or of what makes the odd units there a pack.
 func (k *packing) eachSize(product, from, to int, yield func(move) bool) bool {
-	x, pack := k.Of(product, k.x), k.Goods[product].Pack
+	x, pack := k.Of(product, k.x), k.Products[product].Pack
 	if to == from || k.Most(product*k.Sites+to) == 0 {
 		return true
 	}
@@ -83,14 +83,14 @@ func (k *packing) eachSize(product, from, to int, yield func(move) bool) bool {
 func (k *packing) shift(m move, change *faults) {
 	for _, end := range m.ends() {
 		c, before := m.product*k.Sites+end.site, k.excess(end.site)
-		change[astray] += end.units * (end.units + 2*(k.x[c]-k.exact[c]))
+		change[distance] += end.units * (end.units + 2*(k.x[c]-k.exact[c]))
 		change[short] -= k.shortAt(c)
 		k.x[c] += end.units
 		change[short] += k.shortAt(c)
-		k.volumes[end.site] += end.units * k.Goods[m.product].Volume
+		k.volumes[end.site] += end.units * k.Products[m.product].Volume
 		change[overfull] += (k.excess(end.site) - before) / k.bulk
 		for _, r := range k.rulesOf[c] {
-			change[unruly] += (k.Rules[r].Miss(k.sums[r]+end.units) - k.Rules[r].Miss(k.sums[r])) / k.all
+			change[offRules] += (k.Rules[r].Miss(k.sums[r]+end.units) - k.Rules[r].Miss(k.sums[r])) / k.all
 			k.sums[r] += end.units
 		}
 	}
@@ -114,7 +114,7 @@ func (k *packing) try(m move, change faults, then func(change faults)) {
 // answering enlarges a move out of a site that first has just sent units to: to as many packs as clear the excess there or,
 // with none, as make up those units. It reports whether the cell has so many.
 func (k *packing) answering(first, m move) (move, bool) {
-	good := &k.Goods[m.product]
+	good := &k.Products[m.product]
 	units := first.units
 	if excess := k.excess(m.from); excess > 0 {
 		units = excess / good.Volume

@@ -21,9 +21,9 @@ const (
 // The faults of a packing, the gravest first.
 const (
 	overfull = iota // volume beyond the space, as a share of all that is placed
-	unruly          // units outside the rules, likewise
+	offRules        // units outside the rules, likewise
 	short           // of the floors
-	astray          // the squared distance from the placement before rounding
+	distance        // the squared distance from the placement before rounding
 	kinds
 )
 
@@ -54,7 +54,7 @@ func (m *Model) InPacks(ctx context.Context, x []float64, floors Floors, market 
 	k := newPacking(m, x, floors)
 	for mended := true; mended; {
 		mended = false
-		for kind, moves := range k.troubles {
+		for kind, moves := range k.eachFault {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
@@ -77,7 +77,7 @@ func (m *Model) InPacks(ctx context.Context, x []float64, floors Floors, market 
 func newPacking(m *Model, exact []float64, floors Floors) *packing {
 	k := &packing{Model: m, floors: floors, exact: exact, x: make([]float64, len(exact))}
 	k.rulesOf, k.demandsOf = make([][]int, len(exact)), make([][]Demand, len(exact))
-	for p, good := range m.Goods {
+	for p, good := range m.Products {
 		k.all, k.bulk = k.all+good.Units, k.bulk+good.Units*good.Volume
 		k.roundToNearest(p)
 		for i := 0; i < len(good.Demands) && floors.WorstCase > 0; i++ {
@@ -98,7 +98,7 @@ func newPacking(m *Model, exact []float64, floors Floors) *packing {
 
 // roundToNearest rounds one product down, and gives what is left to the largest remainders.
 func (k *packing) roundToNearest(product int) {
-	x, exact, good := k.Of(product, k.x), k.Of(product, k.exact), &k.Goods[product]
+	x, exact, good := k.Of(product, k.x), k.Of(product, k.exact), &k.Products[product]
 	rest := good.Units
 	for j := range x {
 		x[j] = min(math.Floor(exact[j]/good.Pack), math.Floor(rest/good.Pack)) * good.Pack
@@ -123,8 +123,8 @@ func (k *packing) shortAt(cell int) float64 {
 	return k.shortfall(cell, k.demandsOf[cell], k.x, k.floors)
 }
 
-// troubles visits each fault, the gravest kind first, with the moves that might mend it. These end once it is mended.
-func (k *packing) troubles(yield func(kind int, moves iter.Seq[move]) bool) {
+// eachFault visits each fault, the gravest kind first, with the moves that might mend it. These end once it is mended.
+func (k *packing) eachFault(yield func(kind int, moves iter.Seq[move]) bool) {
 	when := func(faulty func() bool, moves iter.Seq[move]) iter.Seq[move] {
 		return func(yield func(move) bool) {
 			if faulty() {
@@ -142,7 +142,7 @@ func (k *packing) troubles(yield func(kind int, moves iter.Seq[move]) bool) {
 		for _, c := range rule.Cells {
 			products = append(products, c/k.Sites)
 		}
-		if !yield(unruly, when(func() bool { return rule.Miss(k.sums[r]) > 0 }, k.movesOf(slices.Compact(products)...))) {
+		if !yield(offRules, when(func() bool { return rule.Miss(k.sums[r]) > 0 }, k.movesOf(slices.Compact(products)...))) {
 			return
 		}
 	}
@@ -162,7 +162,7 @@ func (k *packing) mend(kind int, moves iter.Seq[move]) bool {
 		if change.worsens(kind) || change[kind] >= -progressTolerance {
 			return
 		}
-		change[astray] /= -change[kind]
+		change[distance] /= -change[kind]
 		if best == nil || slices.Compare(change[kind+1:], least[kind+1:]) < 0 {
 			best, least = slices.Clone(moves), change
 		}

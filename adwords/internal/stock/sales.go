@@ -20,7 +20,7 @@ func (m *Model) Least(cell int, f Floors) float64 {
 // LeastReach is the value at a demand's bids that a worst case of sales needs sent to the sites that can serve it.
 func (m *Model) LeastReach(product int, d Demand, worstCase float64) (least float64) {
 	for _, l := range d.Lanes {
-		least = max(least, l.Bid*(worstCase*m.Goods[product].Units-(1-worstCase)*m.Held[product*m.Sites+l.Site]))
+		least = max(least, l.Bid*(worstCase*m.Products[product].Units-(1-worstCase)*m.Held[product*m.Sites+l.Site]))
 	}
 	return least
 }
@@ -31,7 +31,7 @@ func (m *Model) LeastReach(product int, d Demand, worstCase float64) (least floa
 // sends all the stock to j. Sales are concave in the placement, so that no mix of demands is worse.
 func (m *Model) WorstCase(product int, x []float64) float64 {
 	worst := 1.0
-	for _, d := range m.Goods[product].Demands {
+	for _, d := range m.Products[product].Demands {
 		worst = min(worst, m.worstFor(product, d, x))
 	}
 	return max(worst, m.worstBySite(product, x))
@@ -43,7 +43,7 @@ func (m *Model) worstFor(product int, d Demand, x []float64) float64 {
 		reach += l.Bid * sent[l.Site]
 	}
 	for _, l := range d.Lanes {
-		if best := l.Bid * (held[l.Site] + m.Goods[product].Units); best > 0 {
+		if best := l.Bid * (held[l.Site] + m.Products[product].Units); best > 0 {
 			worst = min(worst, (l.Bid*held[l.Site]+reach)/best)
 		}
 	}
@@ -104,14 +104,14 @@ func (m *Model) shortfall(cell int, demands []Demand, x []float64, f Floors) (su
 // It is given a placement of as much volume as fits, which leaves some stock over.
 func (m *Model) Crowded(x []float64) (products, sites []int) {
 	left := func(p int) float64 {
-		units := m.Goods[p].Units
+		units := m.Products[p].Units
 		for _, sent := range m.Of(p, x) {
 			units -= sent
 		}
-		return units * m.Goods[p].Volume
+		return units * m.Products[p].Volume
 	}
 	products = []int{0}
-	for p := range m.Goods {
+	for p := range m.Products {
 		if left(p) > left(products[0]) {
 			products[0] = p
 		}
@@ -122,19 +122,19 @@ func (m *Model) Crowded(x []float64) (products, sites []int) {
 				continue
 			}
 			sites = append(sites, j)
-			for p := range m.Goods {
+			for p := range m.Products {
 				if x[p*m.Sites+j] > 0 && !slices.Contains(products, p) {
 					products = append(products, p)
 				}
 			}
 		}
 	}
-	for p := range m.Goods { // those that were left out altogether have nowhere else to go either
+	for p := range m.Products { // those that were left out altogether have nowhere else to go either
 		elsewhere := false
 		for j := range m.Sites {
 			elsewhere = elsewhere || m.Open[p*m.Sites+j] && !slices.Contains(sites, j)
 		}
-		if !elsewhere && m.Goods[p].Units > 0 && !slices.Contains(products, p) {
+		if !elsewhere && m.Products[p].Units > 0 && !slices.Contains(products, p) {
 			products = append(products, p)
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 const (
@@ -22,15 +24,15 @@ type Model struct {
 	Sites int
 	Lanes int // all, the closed ones too
 	// Room is each site's capacity less the volume on hand. It is negative at a site that is already over, and +Inf with no limit.
-	Room  []float64
-	Goods []Good
-	Held  []float64 // by cell
-	Open  []bool    // the cells that have a lane to sell on
-	Rules []Rule
+	Room     []float64
+	Products []Product
+	Held     []float64 // by cell
+	Open     []bool    // the cells that have a lane to sell on
+	Rules    []Rule
 }
 
-// A Good is one product.
-type Good struct {
+// A Product has so many units to place.
+type Product struct {
 	Units, Volume, Pack float64
 	Demands             []Demand // those that have an open lane
 }
@@ -53,14 +55,8 @@ type Rule struct {
 	Min, Max float64
 }
 
-// A Scenario is one possible demand. The weights of a list add up to 1.
-type Scenario struct {
-	Demand []float64
-	Weight float64
-}
-
 // Mean is the mean demand of some scenarios.
-func Mean(scenarios []Scenario) []float64 {
+func Mean(scenarios []model.Scenario) []float64 {
 	mean := make([]float64, len(scenarios[0].Demand))
 	for _, s := range scenarios {
 		for i, quantity := range s.Demand {
@@ -83,7 +79,7 @@ func (m *Model) Most(cell int) float64 {
 	if !m.Open[cell] {
 		return 0
 	}
-	good := &m.Goods[cell/m.Sites]
+	good := &m.Products[cell/m.Sites]
 	return min(good.Units, m.Free(cell%m.Sites)/good.Volume)
 }
 
@@ -100,7 +96,7 @@ func (m *Model) Supply(product int, x []float64) []float64 {
 func (m *Model) Volumes(x []float64) []float64 {
 	volumes := make([]float64, m.Sites)
 	for c, units := range x {
-		volumes[c%m.Sites] += units * m.Goods[c/m.Sites].Volume
+		volumes[c%m.Sites] += units * m.Products[c/m.Sites].Volume
 	}
 	return volumes
 }
@@ -120,7 +116,7 @@ func (r *Rule) Miss(sum float64) float64 {
 
 // Feasible returns an error unless x places exactly the stock, in open cells, within the space and the rules.
 func (m *Model) Feasible(x []float64) error {
-	for p, good := range m.Goods {
+	for p, good := range m.Products {
 		total := 0.0
 		for j, units := range m.Of(p, x) {
 			if !(units >= 0) || units > 0 && !m.Open[p*m.Sites+j] {
@@ -164,7 +160,7 @@ func (m *Model) Clean(x, target []float64) {
 // tops up its sites to one multiple of the demand that they serve best.
 func (m *Model) ByDemand(demand []float64) []float64 {
 	x := make([]float64, len(m.Held))
-	for p, good := range m.Goods {
+	for p, good := range m.Products {
 		home := make([]float64, m.Sites)
 		for _, d := range good.Demands {
 			best := slices.DeleteFunc(slices.Clone(d.Lanes), func(l Lane) bool {

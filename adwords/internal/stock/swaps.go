@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
 )
 
 const (
@@ -18,7 +20,7 @@ const (
 
 // A Market is the scenarios on which packs are swapped.
 type Market struct {
-	Scenarios []Scenario
+	Scenarios []model.Scenario
 	// Prices solves one product's second stage, and returns the dual of its supply at each site.
 	Prices func(ctx context.Context, product int, supply, demand []float64) ([]float64, error)
 }
@@ -54,12 +56,12 @@ type swapper struct {
 }
 
 func newSwapper(k *packing, market *Market) *swapper {
-	n := len(k.Goods)
+	n := len(k.Products)
 	return &swapper{packing: k, market: market, cuts: make([][][]cut, n), sales: make([]float64, n), offers: make([][]offer, n)}
 }
 
 func (s *swapper) run(ctx context.Context) (err error) {
-	for p := range s.Goods {
+	for p := range s.Products {
 		s.cuts[p] = make([][]cut, len(s.market.Scenarios))
 		s.sales[p], err = s.meanAbove(ctx, p, s.Supply(p, s.x), math.Inf(-1))
 		if err != nil {
@@ -69,7 +71,7 @@ func (s *swapper) run(ctx context.Context) (err error) {
 	}
 	for swapped := true; swapped; {
 		swapped = false
-		for p := range s.Goods {
+		for p := range s.Products {
 			for again := true; again; {
 				again, err = s.swap(ctx, p)
 				if err != nil {
@@ -117,7 +119,7 @@ func (s *swapper) meanAbove(ctx context.Context, product int, supply []float64, 
 
 func (s *swapper) newCut(product int, prices, demand []float64) cut {
 	c := cut{prices: prices}
-	for _, d := range s.Goods[product].Demands {
+	for _, d := range s.Products[product].Demands {
 		surplus := 0.0
 		for _, l := range d.Lanes {
 			surplus = max(surplus, l.Bid-prices[l.Site])
@@ -171,7 +173,7 @@ func (s *swapper) shortlists(product int) (givers, takers []int) {
 	}
 	for j, units := range s.Of(product, s.x) {
 		c := product*s.Sites + j
-		if units > 0 && (s.Sites <= shortlist || units-min(units, s.Goods[product].Pack) >= s.Least(c, s.floors)) {
+		if units > 0 && (s.Sites <= shortlist || units-min(units, s.Products[product].Pack) >= s.Least(c, s.floors)) {
 			givers = append(givers, j)
 		}
 		if s.Most(c) > 0 {
@@ -236,7 +238,7 @@ func (s *swapper) answers(first offer) (fits bool, answers []offer) {
 	s.try(first.move, faults{}, func(change faults) {
 		fits = !change.worsens(short)
 		change[short] = 0
-		for p := 0; p < len(s.Goods) && !fits; p++ {
+		for p := 0; p < len(s.Products) && !fits; p++ {
 			for _, o := range s.offers[p] {
 				if o.from != first.to || p == first.product {
 					continue
@@ -247,7 +249,7 @@ func (s *swapper) answers(first offer) (fits bool, answers []offer) {
 					continue
 				}
 				s.try(m, change, func(change faults) {
-					if !change.worsens(astray) {
+					if !change.worsens(distance) {
 						answers = append(answers, o)
 					}
 				})

@@ -20,7 +20,7 @@ const (
 
 // A pricing walks round the sets, looking for an arc that gains (partial pricing).
 type pricing struct {
-	*network
+	*arcList
 	*tree
 	next int     // span
 	work float64 // a running mean of the size of a pivot

@@ -15,9 +15,9 @@ package transport
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -31,7 +31,7 @@ const (
 
 // A Solver keeps its memory from one problem to the next.
 type Solver struct {
-	network  network
+	arcs     arcList
 	tree     tree
 	pricing  pricing
 	solution lp.Solution
@@ -50,9 +50,9 @@ func (s *Solver) Solve(ctx context.Context, p *lp.Problem) *lp.Solution {
 
 // Resolve is Solve from the last answer to p, of which only the costs may have changed since.
 func (s *Solver) Resolve(ctx context.Context, p *lp.Problem) *lp.Solution {
-	s.network.load(p)
+	s.arcs.load(p)
 	s.tree.loadCosts(p)
-	s.pricing = pricing{network: &s.network, tree: &s.tree}
+	s.pricing = pricing{arcList: &s.arcs, tree: &s.tree}
 	for pivots := range pivotsPerVariable * len(p.Columns) {
 		if s.tree.hubWork > hubWorkPerVariable*len(p.Columns) || pivots%pollEvery == 0 && ctx.Err() != nil {
 			break
@@ -72,7 +72,7 @@ func (s *Solver) Basic() []int32 { return s.basic }
 // answer reads the solution off the tree. The key of a set is the lane to its parent.
 func (s *Solver) answer(p *lp.Problem, pivots int) *lp.Solution {
 	t := &s.tree
-	values, keys := resized(s.solution.Values, len(p.Columns)), s.solution.Keys[:0]
+	values, keys := reuse.Resized(s.solution.Values[:0], len(p.Columns)), s.solution.Keys[:0]
 	clear(values)
 	for _, set := range t.nodes[t.rows:] {
 		values[set.variable], keys = set.flow, append(keys, set.variable)
@@ -92,6 +92,3 @@ func (s *Solver) answer(p *lp.Problem, pivots int) *lp.Solution {
 	s.solution = lp.Solution{Status: lp.Optimal, Values: values, Duals: t.duals, Keys: keys, Pivots: pivots}
 	return &s.solution
 }
-
-// resized returns s with length n. It may hold anything.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

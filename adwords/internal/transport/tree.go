@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -42,7 +43,7 @@ type tree struct {
 
 // plant begins with every set left over, and every row empty.
 func (t *tree) plant(p *lp.Problem) {
-	t.rows, t.nodes = int32(len(p.Rows)), resized(t.nodes, len(p.Rows)+len(p.Sets))
+	t.rows, t.nodes = int32(len(p.Rows)), reuse.Resized(t.nodes[:0], len(p.Rows)+len(p.Sets))
 	for r, row := range p.Rows {
 		t.nodes[r] = node{link: link{flow: p.Ranges[row.Activity].Up, parent: root, variable: row.Activity}, child: none}
 	}
@@ -53,7 +54,7 @@ func (t *tree) plant(p *lp.Problem) {
 
 // loadCosts gives the links their costs, and computes every dual.
 func (t *tree) loadCosts(p *lp.Problem) {
-	t.duals, t.floor, t.cheap = resized(t.duals, len(p.Rows)), resized(t.floor, len(p.Rows)), t.cheap[:0]
+	t.duals, t.floor, t.cheap = reuse.Resized(t.duals[:0], len(p.Rows)), reuse.Resized(t.floor[:0], len(p.Rows)), t.cheap[:0]
 	for n := range t.nodes {
 		t.nodes[n].cost = p.Columns[t.nodes[n].variable].Cost
 	}

@@ -10,15 +10,16 @@ import (
 // sameTolerance is the relative difference within which two entries cancel.
 const sameTolerance = 1e-15
 
-// A folding takes the lanes out of shared rows. Where every lane of a row is also in a shared one, in the same proportion, as with a
-// product's stock and its site's capacity, that multiple of the row is subtracted from the shared one. The solutions stay the same.
-type folding struct {
+// A sparsifier is the presolve step that takes the lanes out of shared rows.
+// Where every lane of a row is also in a shared one, in the same proportion, as with a product's stock and its site's capacity,
+// that multiple of the row is subtracted from the shared one. The solutions stay the same.
+type sparsifier struct {
 	multiples [][]lp.Entry // by row: the shared rows that it is subtracted from
 	at        []int32      // working memory, by row
 }
 
-func newFolding(p *lp.Problem) *folding {
-	f := &folding{multiples: make([][]lp.Entry, len(p.Rows)), at: make([]int32, len(p.Rows))}
+func newSparsifier(p *lp.Problem) *sparsifier {
+	f := &sparsifier{multiples: make([][]lp.Entry, len(p.Rows)), at: make([]int32, len(p.Rows))}
 	met := make([]bool, len(p.Rows))
 	var entries []lp.Entry
 	for _, set := range p.Sets {
@@ -55,8 +56,8 @@ func keepMatching(multiples, entries []lp.Entry, amount float64) []lp.Entry {
 
 func cancels(a, b float64) bool { return math.Abs(a-b) <= sameTolerance*math.Abs(a) }
 
-// apply turns a column's entries into those in the folded rows.
-func (f *folding) apply(entries []lp.Entry) []lp.Entry {
+// apply turns a column's entries into those in the sparsified rows.
+func (f *sparsifier) apply(entries []lp.Entry) []lp.Entry {
 	for k, e := range entries {
 		f.at[e.At] = int32(k + 1)
 	}
@@ -79,8 +80,8 @@ func (f *folding) apply(entries []lp.Entry) []lp.Entry {
 	return slices.DeleteFunc(entries, func(e lp.Entry) bool { return e.Val == 0 })
 }
 
-// unfold turns the duals of the folded rows into the problem's.
-func (f *folding) unfold(duals []float64) {
+// postsolve turns the duals of the sparsified rows into the problem's.
+func (f *sparsifier) postsolve(duals []float64) {
 	for row, multiples := range f.multiples {
 		for _, m := range multiples {
 			duals[row] -= m.Val * duals[m.At]

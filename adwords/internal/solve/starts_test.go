@@ -1,4 +1,4 @@
-package formulate
+package solve
 
 import (
 	"math"
@@ -57,8 +57,8 @@ func TestTheLargeScaleStartsReachTheSimplexOptimum(t *testing.T) {
 		want, pivots := p.Objective(plain.Values), plain.Pivots
 
 		s.Reset(p)
-		if err := decompose.Split(p).Start(t.Context(), &s); err != nil {
-			t.Fatal(err)
+		if !decompose.Split(p).Start(t.Context(), &s) {
+			t.Fatalf("seed %d: the blocks gave no start", seed)
 		}
 		got := check(s.Solve(t.Context()))
 		if value := p.Objective(got.Values); math.Abs(value-want) > 1e-9*want || got.Pivots > pivots/50 {

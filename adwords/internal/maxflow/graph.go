@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 const (
@@ -43,8 +44,8 @@ type arc struct {
 	to, edge int32
 }
 
-// A network has a node for each row, and then one for each set. That of lp.NoRow has no arcs.
-type network struct {
+// A graph is the residual network. It has a node for each row, and then one for each set. That of lp.NoRow has no arcs.
+type graph struct {
 	problem   *lp.Problem
 	nodes     []node
 	utilities []utility
@@ -61,7 +62,7 @@ type network struct {
 }
 
 // read reports false if the problem is not one for this package.
-func (n *network) read(p *lp.Problem, start []float64) bool {
+func (n *graph) read(p *lp.Problem, start []float64) bool {
 	n.problem = p
 	if len(p.Sides) > len(p.Rows) || !n.readLanes() || n.rewards && !n.onlyRewards() {
 		return false
@@ -75,10 +76,10 @@ func (n *network) read(p *lp.Problem, start []float64) bool {
 }
 
 // readLanes counts the arcs of each node, and finds what the lanes of each row take and cost.
-func (n *network) readLanes() bool {
+func (n *graph) readLanes() bool {
 	p := n.problem
 	count := len(p.Rows) + len(p.Sets)
-	n.utilities, n.spans, n.rewards = zeroed(n.utilities, count), zeroed(n.spans, count+1), false
+	n.utilities, n.spans, n.rewards = reuse.Zeroed(n.utilities, count), reuse.Zeroed(n.spans, count+1), false
 	for k, set := range p.Sets {
 		if p.Columns[set.First].Row[0] != lp.NoRow {
 			return false
@@ -107,12 +108,12 @@ func (n *network) readLanes() bool {
 	return !slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return p.Columns[r.Activity].Row[1] != lp.NoRow })
 }
 
-func (n *network) isEdge(lane int32) bool {
+func (n *graph) isEdge(lane int32) bool {
 	return n.problem.Ranges[lane].Lo < n.problem.Ranges[lane].Up
 }
 
 // onlyRewards reports whether all that earns anything is lanes with an upper bound, which earn 1.
-func (n *network) onlyRewards() bool {
+func (n *graph) onlyRewards() bool {
 	p := n.problem
 	for v, c := range p.Columns {
 		if c.Cost != 0 && (c.Cost != 1 || c.Row[0] == lp.NoRow || c.Coef[0] < 0 || math.IsInf(p.Ranges[v].Up, 1)) {
@@ -122,10 +123,10 @@ func (n *network) onlyRewards() bool {
 	return len(p.Curves) == 0
 }
 
-func (n *network) readUtilities() {
+func (n *graph) readUtilities() {
 	p := n.problem
 	count := len(n.utilities)
-	n.nodes, n.prices, n.seen = zeroed(n.nodes, count), zeroed(n.prices, count), zeroed(n.seen, count)
+	n.nodes, n.prices, n.seen = reuse.Zeroed(n.nodes, count), reuse.Zeroed(n.prices, count), reuse.Zeroed(n.seen, count)
 	n.all, n.queue = slices.Grow(n.all[:0], count), slices.Grow(n.queue[:0], count)
 	for k := range n.utilities {
 		u := &n.utilities[k]
@@ -161,12 +162,12 @@ func (n *network) readUtilities() {
 func upper(r lp.Range) float64 { return min(r.Up, max(r.Lo, 0)+ample*r.Size) }
 
 // link makes the edges, with the flow of start.
-func (n *network) link(start []float64) {
+func (n *graph) link(start []float64) {
 	p, total := n.problem, int32(0)
 	for k, counted := range n.spans {
 		n.spans[k], total = span{total, total}, total+counted.end
 	}
-	n.arcs, n.room, n.hasRoom = zeroed(n.arcs, int(total)), zeroed(n.room, 2*len(p.Columns)), zeroed(n.hasRoom, 2*len(p.Columns))
+	n.arcs, n.room, n.hasRoom = reuse.Zeroed(n.arcs, int(total)), reuse.Zeroed(n.room, 2*len(p.Columns)), reuse.Zeroed(n.hasRoom, 2*len(p.Columns))
 	for k, set := range p.Sets {
 		demand := int32(len(p.Rows) + k)
 		for v := set.First + 1; v < set.End; v++ {
@@ -184,31 +185,31 @@ func (n *network) link(start []float64) {
 	}
 }
 
-func (n *network) addArc(from int32, a arc) {
+func (n *graph) addArc(from int32, a arc) {
 	n.arcs[n.spans[from].end] = a
 	n.spans[from].end++
 }
 
 // setValue gives a lane the value within its bounds that is nearest to x.
-func (n *network) setValue(lane int32, x float64) {
+func (n *graph) setValue(lane int32, x float64) {
 	r := n.problem.Ranges[lane]
 	up := upper(r)
 	x = max(r.Lo, min(x, up))
 	n.setRoom(2*lane, up-x, x-r.Lo)
 }
 
-func (n *network) setRoom(edge int32, along, back float64) {
+func (n *graph) setRoom(edge int32, along, back float64) {
 	n.room[edge], n.room[edge^1] = along, back
 	n.hasRoom[edge], n.hasRoom[edge^1] = along > 0, back > 0
 }
 
-func (n *network) value(lane int32) float64 {
+func (n *graph) value(lane int32) float64 {
 	r := &n.problem.Ranges[lane]
 	return min(r.Lo+n.room[2*lane+1], r.Up)
 }
 
 // tally works out what each node keeps from the flow.
-func (n *network) tally() {
+func (n *graph) tally() {
 	p := n.problem
 	for r := range p.Rows {
 		n.nodes[r].kept = 0
@@ -226,7 +227,7 @@ func (n *network) tally() {
 }
 
 // admitStart moves the bounds that the start misses only by rounding. Those that an earlier solve has fixed would not quite add up.
-func (n *network) admitStart() {
+func (n *graph) admitStart() {
 	for _, v := range n.all {
 		x, u := &n.nodes[v], &n.utilities[v]
 		switch miss := max(u.lo-x.kept, x.kept-u.up); {
@@ -239,14 +240,14 @@ func (n *network) admitStart() {
 	}
 }
 
-func (n *network) send(edge int32, units float64) {
+func (n *graph) send(edge int32, units float64) {
 	n.setRoom(edge, n.room[edge]-units, n.room[edge^1]+units)
 }
 
-func (n *network) arcsOf(v int32) []arc { return n.arcs[n.spans[v].first:n.spans[v].end] }
+func (n *graph) arcsOf(v int32) []arc { return n.arcs[n.spans[v].first:n.spans[v].end] }
 
 // restrict leaves in use those arcs of v that pass a test. The others move behind them.
-func (n *network) restrict(v int32, passes func(arc) bool) {
+func (n *graph) restrict(v int32, passes func(arc) bool) {
 	arcs, kept := n.arcsOf(v), 0
 	for k, a := range arcs {
 		if passes(a) {
@@ -258,10 +259,10 @@ func (n *network) restrict(v int32, passes func(arc) bool) {
 }
 
 // reopen puts all the arcs of v in use.
-func (n *network) reopen(v int32) { n.spans[v].end = n.spans[v+1].first }
+func (n *graph) reopen(v int32) { n.spans[v].end = n.spans[v+1].first }
 
 // components reorders nodes, which no arc in use leaves, and returns the connected parts.
-func (n *network) components(nodes []int32) (parts [][]int32) {
+func (n *graph) components(nodes []int32) (parts [][]int32) {
 	queue := n.queue[:0]
 	for _, v := range nodes {
 		if n.seen[v] {
@@ -286,7 +287,7 @@ func (n *network) components(nodes []int32) (parts [][]int32) {
 }
 
 // setPrice also sets what the node wants.
-func (n *network) setPrice(v int32, price float64) {
+func (n *graph) setPrice(v int32, price float64) {
 	n.prices[v], n.nodes[v].wanted = price, n.utilities[v].wanted(price)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
+	"github.com/hedgeplan/hedgeplan/adwords/internal/reuse"
 )
 
 // widestSpan is the most lanes of one set that are priced at a time.
@@ -20,8 +21,8 @@ type span struct {
 	tail, first, end int32
 }
 
-// A network is the arcs of a transportation problem.
-type network struct {
+// An arcList holds the arcs of a transportation problem.
+type arcList struct {
 	lanes  []arc // those that are open
 	spans  []span
 	slacks []int32 // by row, the variable of the arc from the root, which carries what the activity lacks of its upper bound
@@ -55,8 +56,8 @@ func isArc(c *lp.Column, bounds *lp.Range) bool {
 	return c.Row[1] == lp.NoRow && (c.Coef[0] == 1 || c.Row[0] == lp.NoRow) && bounds.Lo == 0 && (math.IsInf(bounds.Up, 1) || bounds.Up == 0)
 }
 
-func (n *network) load(p *lp.Problem) {
-	lanes, spans := resized(n.lanes, len(p.Columns))[:0], resized(n.spans, len(p.Sets))[:0]
+func (n *arcList) load(p *lp.Problem) {
+	lanes, spans := reuse.Resized(n.lanes[:0], len(p.Columns))[:0], reuse.Resized(n.spans[:0], len(p.Sets))[:0]
 	for k, set := range p.Sets {
 		first := int32(len(lanes))
 		for v := set.First; v < set.End; v++ {
@@ -68,7 +69,7 @@ func (n *network) load(p *lp.Problem) {
 			spans = append(spans, span{int32(len(p.Rows) + k), first, min(first+widestSpan, end)})
 		}
 	}
-	n.lanes, n.spans, n.slacks = lanes, spans, resized(n.slacks, len(p.Rows))
+	n.lanes, n.spans, n.slacks = lanes, spans, reuse.Resized(n.slacks[:0], len(p.Rows))
 	for r, row := range p.Rows {
 		n.slacks[r] = row.Activity
 	}
