@@ -4,7 +4,6 @@ package parallel
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path"
 	"runtime"
@@ -15,17 +14,18 @@ import (
 )
 
 // Each does a job for every item, and stops at an error. If a job panics, so does Each, in the caller's goroutine and once
-// the other jobs have ended. Its value is then a text with the job's own, and the place.
+// the other jobs have ended. Its value then prints as the job's own and the place, and has the job's stack as Callers.
 func Each[T any](ctx context.Context, items []T, job func(T) error) error {
 	var next atomic.Int64
-	var fault atomic.Value
+	var first atomic.Value // an error that the group keeps must not hide a later panic
 	group, ctx := errgroup.WithContext(ctx)
 	for range min(runtime.GOMAXPROCS(0), len(items)) {
 		group.Go(func() (err error) {
 			defer func() {
 				if value := recover(); value != nil {
-					fault.CompareAndSwap(nil, fmt.Sprintf("%v, in %s", value, panicPlace()))
-					err = errors.New("a job panicked")
+					stack := make([]uintptr, 32)
+					err = &panicError{value, stack[:runtime.Callers(2, stack)]}
+					first.CompareAndSwap(nil, err)
 				}
 			}()
 			for k := next.Add(1); k <= int64(len(items)) && err == nil && ctx.Err() == nil; k = next.Add(1) {
@@ -35,19 +35,24 @@ func Each[T any](ctx context.Context, items []T, job func(T) error) error {
 		})
 	}
 	err := group.Wait()
-	if value := fault.Load(); value != nil {
+	if value := first.Load(); value != nil {
 		panic(value)
 	}
 	return err
 }
 
-// panicPlace names the function that panicked. It is called from the deferred function that recovers.
-func panicPlace() string {
-	const ownFrames = 3 // runtime.Callers, panicPlace and its caller
-	var stack [16]uintptr
-	for frames := runtime.CallersFrames(stack[:runtime.Callers(ownFrames, stack[:])]); ; {
+// A panicError is what a job panicked with.
+type panicError struct {
+	value any
+	stack []uintptr
+}
+
+func (e *panicError) Callers() []uintptr { return e.stack }
+
+func (e *panicError) Error() string {
+	for frames := runtime.CallersFrames(e.stack); ; {
 		if frame, more := frames.Next(); !more || !strings.HasPrefix(frame.Function, "runtime.") {
-			return fmt.Sprintf("%s line %d", path.Base(frame.Function), frame.Line)
+			return fmt.Sprintf("%v, in %s line %d", e.value, path.Base(frame.Function), frame.Line)
 		}
 	}
 }
