@@ -107,6 +107,16 @@ def shared_sites(bench: Bench, case: str) -> None:
     report(case, "full", bench.plan(), "HiGHS", theirs)
 
 
+def no_scenarios(bench: Bench, case: str) -> None:
+    """On both sides of the size from which products are solved apart."""
+    for products in (400, 1200):
+        sheets = dict(warehouses.draw(bench.scaled(products), seeded()).sheets())
+        del sheets["Scenarios"]
+        bench.save(sheets)
+        for policy in ("hedged", "tailored"):
+            report(case, f"{bench.scaled(products):,} products, {policy}", bench.plan("--quick", "--policy", policy))
+
+
 def tenfold(case: str, count: int, noun: str, measure: Callable[[int], Cost]) -> None:
     fewer = measure(count)
     report(case, f"{10 * count:,} {noun}", measure(10 * count), f"{count:,} {noun}", fewer.seconds)
@@ -146,6 +156,7 @@ CASES: dict[str, Callable[[Bench, str], None]] = {
     **dict.fromkeys(SIZES, one_product),
     "products": separate_products,
     **dict.fromkeys(SHARED, shared_sites),
+    "network-now": no_scenarios,
     **{f"{name}-growth": more_products for name in SHARED},
     **dict.fromkeys(shapes.SHAPES, more_sites),
     "lemon": lemon,

@@ -16,7 +16,7 @@ const (
 	// The same for proving a robustness: from so many lanes on, where products or no more than so many sites keep its matrix sparse.
 	proofLanes, proofSites = 400, 1500
 	// Dantzig-Wolfe: from so many rows in the blocks on. With more shared rows than mostShared, the rounds grow too many.
-	blockRows, mostShared = 2500, 64
+	blockRows, mostShared = 4000, 64
 )
 
 // A Shape is what a caller knows of the solves to come, and the data does not show.
