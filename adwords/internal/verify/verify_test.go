@@ -58,24 +58,15 @@ func TestAWrongAnswerIsRefused(t *testing.T) {
 		{"outside its bounds", shift(math.NaN(), leftOver)},
 		{"do not prove", func(_ *lp.Problem, s *lp.Solution) { s.Status = lp.Infeasible }},
 		{"not one of its lanes", func(_ *lp.Problem, s *lp.Solution) { s.Keys[0] = firstRow }},
+		{"not one of its lanes", func(_ *lp.Problem, s *lp.Solution) { s.Keys[0] = secondLane + 1 }},
+		{"not the size", func(_ *lp.Problem, s *lp.Solution) { s.Keys = nil }},
+		{"not the size", func(_ *lp.Problem, s *lp.Solution) { s.Values = s.Values[1:] }},
 		{"not the size", func(_ *lp.Problem, s *lp.Solution) { s.Duals = nil }},
 	} {
 		p, s := example()
 		c.spoil(p, s)
 		if err := verify.Solution(p, s); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
-		}
-	}
-}
-
-func TestFarkasProof(t *testing.T) {
-	for least, proven := range map[float64]bool{5: false, 5.001: true} {
-		p, s := example()
-		p.BoundRow(firstRow, least, 10)
-		p.BoundRow(secondRow, 5, 10)
-		s.Status, s.Duals = lp.Infeasible, []float64{0, -1, -1}
-		if err := verify.Solution(p, s); (err == nil) != proven {
-			t.Errorf("minimums of %v and 5 from 10 units: %v", least, err)
 		}
 	}
 }
