@@ -1,7 +1,6 @@
 package placement
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -78,35 +77,5 @@ func (m *allocation) checkCommitted(x adwords.Allocation, demandRow, siteRow []s
 			n.add(siteRow[j], "The plan spends %s more at %q than its budget of %s. Lower its rows in the plan, or correct the budget.",
 				figure(spend-s.Budget), short(s.Name), figure(s.Budget))
 		}
-	}
-}
-
-func (m *stock) commit(rows []Committed, n *notes) adwords.Allocation {
-	placed, siteRow, lastRow := make([]float64, len(m.sites)), make([]string, len(m.sites)), ""
-	for _, row := range rows {
-		if m.usable(row, n) {
-			placed[m.siteAt[row.Site]] += row.Quantity
-			siteRow[row.Site], lastRow = row.Where, row.Where
-		}
-	}
-	m.checkPlaced(placed, siteRow, lastRow, n)
-	return m.leaveEmpty(placed)
-}
-
-func (m *stock) checkPlaced(placed []float64, siteRow []string, lastRow string, n *notes) {
-	for j, s := range m.problem.Sites {
-		switch units := placed[m.siteAt[j]]; {
-		case units > 0 && m.idle[j]:
-			n.add(siteRow[j], "The plan places %s units at %q, which has no lane to sell on. Move them, or add its lanes.",
-				figure(units), short(s.Name))
-		case exceeds(units, s.Capacity):
-			n.add(siteRow[j], "The plan places %s more at %q than its capacity of %s. Lower that row of the plan, or correct the capacity.",
-				figure(units-s.Capacity), short(s.Name), figure(s.Capacity))
-		}
-	}
-	if total := sum(placed); exceeds(total, m.units) || exceeds(m.units, total) {
-		n.add(cmp.Or(lastRow, m.problem.Stock.Where), "The plan places %s units and the stock is %s, a difference of %s. "+
-			"Change the plan or the stock so that they agree.",
-			figure(total), figure(m.units), figure(math.Abs(total-m.units)))
 	}
 }

@@ -18,17 +18,19 @@ type inbound struct {
 	onHand   []float64 // by cell
 	open     []bool    // the cells that have a lane to sell on
 
+	plain    bool // see isPlain
 	cutUnits bool // whole units rounded some stock down
 
 	// given places the stock in the space as it is, and inWhole in what whole units leave of that. Mostly they are one.
 	given, inWhole *stockSolver
 }
 
-// needsInbound reports whether a problem that places stock has more to it than the paper's reduction can take.
-func (p *Problem) needsInbound() bool {
-	return p.judgedOnSales() || len(p.Rules) > 0 ||
-		slices.ContainsFunc(p.Products, func(product Product) bool { return product.Volume != 1 || product.Pack != 1 }) ||
-		slices.ContainsFunc(p.Sites, func(s Site) bool { return math.IsInf(s.Capacity, 1) })
+// isPlain reports whether a problem is the paper's own: one product, a capacity at each site, and nothing else.
+// Its capacities then count in full, however large, and its plans are rounded as the paper's reduction has them.
+func isPlain(p *Problem) bool {
+	return !p.judgedOnSales() && len(p.Rules) == 0 &&
+		all(p.Products, func(product Product) bool { return product.Volume == 1 && product.Pack == 1 }) &&
+		all(p.Sites, func(s Site) bool { return !math.IsInf(s.Capacity, 1) })
 }
 
 // judgedOnSales reports whether a problem's certificate is the two figures on sales, of which the paper promises nothing.
@@ -38,7 +40,7 @@ func (p *Problem) judgedOnSales() bool {
 
 func buildInbound(_ context.Context, p *Problem, s Settings) (model, error) {
 	m, err := newInbound(p, s)
-	if err != nil || !s.WholeUnits {
+	if err != nil || !s.WholeUnits || m.plain {
 		return m, err
 	}
 	return m, m.checkPacking(context.Background())
@@ -49,7 +51,7 @@ func outlineInbound(p *Problem, s Settings) (reviewer, error) {
 }
 
 func newInbound(p *Problem, s Settings) (m *inbound, err error) {
-	m = &inbound{network: newNetwork(p, s)}
+	m = &inbound{network: newNetwork(p, s), plain: isPlain(p)}
 	m.addLanes()
 	units := m.addProducts()
 	if len(p.Rules) > 0 {
@@ -183,7 +185,15 @@ func (m *inbound) floors(s Settings) adwords.Guarantee {
 }
 
 func (m *inbound) round(x adwords.Allocation) (adwords.Allocation, error) {
-	return m.pack(context.Background(), x, nil, adwords.Tailoring{})
+	if !m.plain {
+		return m.pack(context.Background(), x, nil, adwords.Tailoring{})
+	}
+	r := m.inWhole.empty
+	empty, err := r.Round(r.leftEmpty(x), m.seed)
+	if err != nil {
+		return nil, err
+	}
+	return r.placed(empty), nil
 }
 
 func (m *inbound) pack(ctx context.Context, x adwords.Allocation, on []adwords.Scenario, t adwords.Tailoring) (adwords.Allocation, error) {

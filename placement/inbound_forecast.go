@@ -73,7 +73,10 @@ func (s *stockSolver) shareOut(product int, x, asked, free []float64, full []boo
 		if full[j] {
 			rest -= x[j]
 		} else if m.open[product*len(x)+j] {
-			wanted[j], room[j] = asked[j], min(free[j]/m.volume[product], s.units[product])
+			wanted[j], room[j] = asked[j], free[j]/m.volume[product]
+			if !m.plain {
+				room[j] = min(room[j], s.units[product])
+			}
 		}
 	}
 	if sum(wanted) == 0 {
@@ -128,8 +131,9 @@ func (m *inbound) reviewOverfilled(asked []float64, n *notes) {
 	p, full, free := m.problem, series{notes: n}, m.given.Free()
 	scaled := make([]float64, len(asked))
 	for k, units := range m.given.units {
+		scale := share(units, sum(m.of(k, asked)))
 		for j, amount := range m.of(k, asked) {
-			m.of(k, scaled)[j] = amount * share(units, sum(m.of(k, asked)))
+			m.of(k, scaled)[j] = amount * scale
 		}
 	}
 	_, volumes := m.bySite(scaled)

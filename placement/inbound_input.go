@@ -28,6 +28,9 @@ func (in *Inbound) sound(p *Problem) bool {
 
 func refuseInbound(p *Problem, s Settings, n *notes) {
 	refuseForAnyStock(p, s, n)
+	if isPlain(p) {
+		refuseCapacities(p, s, n)
+	}
 	for _, r := range p.Rules {
 		switch {
 		case r.Demand != "" || r.Spend:

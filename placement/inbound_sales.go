@@ -137,6 +137,9 @@ func (m *inbound) salesLater(y adwords.Allocation) sales {
 	for e, l := range m.lanes {
 		use, value := &s.uses[sites[l.Site]], y[e]*l.Bid
 		use.Units, use.Spend, s.value = use.Units+y[e], use.Spend+value, s.value+value
+		if y[e] > 0 {
+			use.Fill += y[e] * m.volumeOn(l) / m.sites[l.Site].Capacity
+		}
 		s.sent[m.cellOf(l)] += y[e]
 		s.earned[m.productOf[l.Demand]] += value
 	}

@@ -17,7 +17,7 @@ type stockSolver struct {
 	*adwords.Placer
 	model *inbound
 	units []float64  // to place, of each product
-	empty *reduction // nil if products share the space, or the stock model has its own
+	empty *reduction // nil if products share the space
 }
 
 func (m *inbound) newSolver(sites []adwords.Site, units []float64) (s *stockSolver, err error) {
@@ -37,7 +37,7 @@ func (m *inbound) newSolver(sites []adwords.Site, units []float64) (s *stockSolv
 	if err != nil {
 		return nil, m.refuseConflict(m.refuseSpace(err))
 	}
-	if m.problem.Inbound == nil && m.problem.needsInbound() {
+	if m.problem.Inbound == nil {
 		s.empty, err = s.reduce(ctx)
 	}
 	return s, err
@@ -47,11 +47,12 @@ func (m *inbound) newSolver(sites []adwords.Site, units []float64) (s *stockSolv
 type reduction struct {
 	*adwords.Instance
 	space []float64 // in units, by the instance's sites
+	units float64   // to place
 }
 
 // reduce gives a site with no limit the space for all the stock.
 func (s *stockSolver) reduce(ctx context.Context) (r *reduction, err error) {
-	m, r, bid := s.model, &reduction{space: s.Free()}, math.SmallestNonzeroFloat64
+	m, r, bid := s.model, &reduction{space: s.Free(), units: s.units[0]}, math.SmallestNonzeroFloat64
 	for _, l := range m.lanes {
 		bid = max(bid, l.Bid)
 	}
@@ -61,7 +62,7 @@ func (s *stockSolver) reduce(ctx context.Context) (r *reduction, err error) {
 		r.space[j] /= m.volume[0]
 		if !m.open[j] {
 			r.space[j] = 0
-		} else if r.space[j] > vastSpace*s.units[0] {
+		} else if !m.plain && r.space[j] > vastSpace*s.units[0] {
 			r.space[j] = s.units[0]
 		}
 		n.Sites, all = append(n.Sites, adwords.Site{Capacity: r.space[j], Budget: math.Inf(1)}), append(all, int32(j))
@@ -103,6 +104,17 @@ func (r *reduction) leftEmpty(x adwords.Allocation) adwords.Allocation {
 	return r.Fit(empty)
 }
 
+// placed is the inverse of leftEmpty, without the crumbs that the subtraction leaves.
+func (r *reduction) placed(empty adwords.Allocation) adwords.Allocation {
+	x := make(adwords.Allocation, len(r.space))
+	for j, space := range r.space {
+		if units := space - empty[j]; units > rounding*min(space, r.units) {
+			x[j] = units
+		}
+	}
+	return x
+}
+
 // Hedge is Algorithm 2 on the free space. Where products share that, only the linear penalty has a stand-in: the safest placement.
 func (s *stockSolver) Hedge(ctx context.Context, advice adwords.Allocation, o adwords.Options) (adwords.Plan, error) {
 	if s.empty == nil && o.Penalty == adwords.Linear {
@@ -119,12 +131,10 @@ func (s *stockSolver) Hedge(ctx context.Context, advice adwords.Allocation, o ad
 	if err != nil {
 		return plan, err
 	}
-	x := make(adwords.Allocation, len(s.model.onHand))
-	for j, space := range s.empty.space {
-		if advice != nil && plan.Allocation[j] == levels[j] {
+	x := s.empty.placed(plan.Allocation)
+	for j, level := range levels {
+		if plan.Allocation[j] == level {
 			x[j] = advice[j]
-		} else if units := space - plan.Allocation[j]; units > rounding*min(space, s.units[0]) {
-			x[j] = units
 		}
 	}
 	plan.Allocation, err = s.Conform(ctx, nearestWhole(x))
@@ -141,8 +151,11 @@ func (s *stockSolver) TopUp(_ context.Context, x adwords.Allocation) (adwords.Al
 }
 
 func (s *stockSolver) fromModel(ctx context.Context, x adwords.Allocation) (adwords.Allocation, error) {
-	if s == s.model.given {
+	switch {
+	case s == s.model.given:
 		return x, nil
+	case s.model.plain:
+		return s.Conform(ctx, s.empty.placed(s.empty.leftEmpty(x)))
 	}
 	return s.Conform(ctx, s.spread(x))
 }

@@ -132,11 +132,8 @@ type kind struct {
 
 // kindOf is the one place that tells the models apart.
 func kindOf(p *Problem) kind {
-	if p.Stock != nil && p.needsInbound() {
-		return kind{refuse: refuseInbound, build: buildInbound, outline: outlineInbound}
-	}
 	if p.Stock != nil {
-		return kind{refuse: refuseStock, build: buildStock, outline: outlineStock}
+		return kind{refuse: refuseInbound, build: buildInbound, outline: outlineInbound}
 	}
 	return kind{refuse: refuseAllocation, build: newAllocation, outline: outlineAllocation}
 }

@@ -57,17 +57,6 @@ func (m *network) addLanes() {
 	m.sortLanes()
 }
 
-// addInstances completes the network. It is given the sites and the demand as whole units would have them.
-func (m *network) addInstances(wholeSites []adwords.Site, wholeDemand []float64) (err error) {
-	m.in, err = adwords.New(m.sites, m.demand, m.lanes)
-	m.whole = m.in
-	if err != nil || !m.wholeUnits || slices.Equal(wholeSites, m.sites) && slices.Equal(wholeDemand, m.demand) {
-		return err
-	}
-	m.whole, err = adwords.New(wholeSites, wholeDemand, m.lanes)
-	return err
-}
-
 // ranks gives the place of each of n names in their sorted order, whatever their case.
 func ranks(n int, name func(int) string) []int32 {
 	type entry struct {
@@ -102,7 +91,7 @@ func (m *network) sortLanes() {
 		keys[next[i]] = uint64(m.siteAt[l.Site])<<32 | uint64(e)
 		next[i]++
 	}
-	m.lanes, m.laneAt = make([]adwords.Lane, 0, len(lanes)+len(m.sites)), make([]int32, len(lanes))
+	m.lanes, m.laneAt = make([]adwords.Lane, 0, len(lanes)), make([]int32, len(lanes))
 	for i := range m.demand {
 		own := keys[len(m.lanes):next[i]]
 		slices.Sort(own)

@@ -175,7 +175,7 @@ func TestStock(t *testing.T) {
 	r, warnings := plan(t, p, placement.DefaultSettings())
 	near(t, "the scaled forecast at North", r.Sites[0].Advice.Units, 100)
 	near(t, "the scaled forecast at South", r.Sites[1].Advice.Units, 50)
-	mentions(t, warnings, "places 45 units and the stock is 150", "has no lane to sell on")
+	mentions(t, warnings, "places 45 units and the stock is 150", "has no lane to sell them on")
 }
 
 func TestRefusals(t *testing.T) {

@@ -22,9 +22,9 @@ func (m *inbound) inSales() *inbound { return m }
 func (m *inbound) sent(x adwords.Allocation) adwords.Allocation { return x }
 
 // roundStock rounds the floored plan of a recipe. One that was chosen for its sales has its packs swapped, on the scenarios
-// that it was fitted to. Under the paper's reduction only the tailored plan is, and the rest keep their seeded rounding.
+// that it was fitted to.
 func (p *planner) roundStock(ctx context.Context, m stocker, r recipe, x adwords.Allocation) (adwords.Allocation, error) {
-	if r.policy == FollowSAA && p.problem.needsInbound() {
+	if r.policy == FollowSAA {
 		return m.pack(ctx, x, p.training(r.fold), adwords.Tailoring{})
 	}
 	if r.policy != Tailored {

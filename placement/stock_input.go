@@ -2,19 +2,18 @@ package placement
 
 import (
 	"cmp"
-	"context"
 	"math"
-	"slices"
-
-	"github.com/hedgeplan/hedgeplan/adwords"
 )
 
 // maxSpacePerUnit is how many times the stock a capacity may be. Beyond it, what is placed drowns in the rounding of what is left empty.
 const maxSpacePerUnit = 1e8
 
-func refuseStock(p *Problem, s Settings, n *notes) {
-	refuseForAnyStock(p, s, n)
-	units, space, idle := stockUnits(p, s), 0.0, idleSites(p)
+// refuseCapacities checks a plain problem without a linear program, so that one run names every product that does not fit.
+func refuseCapacities(p *Problem, s Settings, n *notes) {
+	units, space, idle := p.Stock.Quantity, 0.0, idleSites(p)
+	if s.WholeUnits {
+		units = floor(units)
+	}
 	cut := 0.0 // from the space, by rounding down
 	for j, site := range p.Sites {
 		switch {
@@ -73,80 +72,3 @@ func refuseForAnyStock(p *Problem, s Settings, n *notes) {
 			s.Policy)
 	}
 }
-
-func (m *stock) forecast(context.Context) (adwords.Allocation, error) {
-	return m.leaveEmpty(m.spread(m.askedUnits())), nil
-}
-
-// askedUnits is the forecast in units at each of the instance's sites, as it was given.
-func (m *stock) askedUnits() []float64 {
-	f, asked := m.problem.Forecast, make([]float64, len(m.sites))
-	for _, row := range f.Rows {
-		switch f.Measure {
-		case ByLane:
-			asked[m.siteAt[m.problem.Lanes[row.Index].Site]] += row.Amount
-		case ByShare:
-			asked[m.siteAt[row.Index]] += row.Amount * m.units
-		default:
-			asked[m.siteAt[row.Index]] += row.Amount
-		}
-	}
-	return asked
-}
-
-// spread scales the asked units to the stock, within the capacities. Only what the sites
-// that were asked for cannot hold goes to the others, in proportion to their capacity.
-func (m *stock) spread(asked []float64) []float64 {
-	placed, rest := make([]float64, len(asked)), m.units
-	var order []int // the sites asked for, in the order in which scaling up fills them
-	total, spare := 0.0, 0.0
-	for j, units := range asked {
-		if units > 0 && m.sites[j].Capacity > 0 {
-			order, total = append(order, j), total+units
-		} else {
-			spare += m.sites[j].Capacity
-		}
-	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(m.sites[a].Capacity/asked[a], m.sites[b].Capacity/asked[b])
-	})
-	for _, j := range order {
-		placed[j] = min(m.sites[j].Capacity, asked[j]*(rest/max(total, asked[j])))
-		rest, total = max(0, rest-placed[j]), total-asked[j]
-	}
-	if rest > rounding*m.units {
-		for j, s := range m.sites {
-			if asked[j] == 0 && spare > 0 {
-				placed[j] = min(s.Capacity, rest*s.Capacity/spare)
-			}
-		}
-	}
-	return placed
-}
-
-func (m *stock) reviewForecast(n *notes) {
-	if m.problem.Forecast == nil {
-		return
-	}
-	p, asked := m.problem, m.askedUnits()
-	if total := sum(asked); math.Abs(total-m.units) > noticeable*m.units {
-		n.add(p.Forecast.Where, "The forecast places %s units and the stock is %s, so it was scaled to the stock. Make the two agree.",
-			figure(total), figure(m.units))
-	}
-	full := series{notes: n}
-	for j, s := range p.Sites {
-		if units, space := asked[m.siteAt[j]], m.sites[m.siteAt[j]].Capacity; units > space*(1+noticeable) {
-			why := "can hold " + figure(space)
-			if m.idle[j] {
-				why = "has no lane to sell on"
-			}
-			full.add(units-space, p.Forecast.Where, "The forecast places %s units at %q, which %s, so the rest was spread over the other "+
-				"sites. Lower that amount.", figure(units), short(s.Name), why)
-		}
-	}
-	full.end(p.Forecast.Where, "The forecast overfills %d more sites, by %s units in all. That was spread too.")
-}
-
-// A forecast of stock is always reached, once it is spread.
-func (m *stock) reviewUnreachable(*notes)                 {}
-func (m *stock) reviewReached(adwords.Allocation, *notes) {}
