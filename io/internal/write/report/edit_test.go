@@ -7,13 +7,13 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// edit makes the plan the planner's own change to one that was worth 290, at an expected change.
-func edit(expected float64) func(*placement.Result) {
+// edited makes the plan the planner's own change to one that was worth 290, at an expected change.
+func edited(expected float64) func(*placement.Result) {
 	return func(r *placement.Result) {
 		r.Settings.Policy, r.Promised = placement.Edited, nil
 		r.Edit = &placement.Edit{
-			Units: 20, Before: placement.Totals{Value: 290, Units: 100, Certified: guarantee(0.8, 0.93649)},
-			OnSales: guarantee(0.25, 0.9), Freight: 110, Expected: expected,
+			Units: 20, Before: placement.Totals{Value: 290, Units: 100, Certified: proven(0.8, 0.93649)},
+			OnSales: proven(0.25, 0.9), Freight: 110, Expected: expected,
 		}
 	}
 }
@@ -25,8 +25,8 @@ func stocked(r *placement.Result) {
 	r.Problem.Stock, r.Plan.WorstSales, r.Advice.WorstSales = &placement.Stock{Quantity: 100}, 0.3, 0
 	r.Lines[0].Demand, r.Lines[1].Demand = -1, -1
 	r.Stocking = &placement.Stocking{
-		Plan: guarantee(0.3, 0.7), Advice: guarantee(0, 1),
-		Products: []placement.StockedProduct{{Plan: guarantee(0.3, 0.7), Sites: []placement.Stocked{north, south}}},
+		Plan: proven(0.3, 0.7), Advice: proven(0, 1),
+		Products: []placement.StockedProduct{{Plan: proven(0.3, 0.7), Sites: []placement.Stocked{north, south}}},
 		Sites: []placement.StockedSite{
 			{Name: "North", Stocked: north, SpaceUsed: 70, SpaceLeft: 30}, {Name: "South", Stocked: south, SpaceUsed: 30, SpaceLeft: 170},
 		},
@@ -34,7 +34,7 @@ func stocked(r *placement.Result) {
 }
 
 func TestAnEditedPlanSaysWhatTheEditCosts(t *testing.T) {
-	out := outcome(with(compared(), edit(-12)))
+	out := outcome(with(compared(), edited(-12)))
 	verdict := Verdict(testRun(), out)
 	is(t, verdict[0], "This is the plan as you edited it: it differs from the recommendation by 20 units, and keeps every limit. "+
 		"Now it earns 20 (6.9%) less. Now and later together, the edit costs 12 on average over the scenarios. "+
@@ -57,11 +57,11 @@ func TestEditsInOtherCases(t *testing.T) {
 		"Now it earns the same, and serves 5 units more.":         func(r *placement.Result) { r.Edit.Before.Value, r.Edit.Before.Units = 270, 95 },
 		"Its freight is 20 (18.2%) more than the recommendation":  withCosts(4),
 		"Its freight is the same.":                                func(r *placement.Result) { with(r, withCosts(4)).Edit.Freight = 130 },
-		"the edit costs nothing on average":                       edit(0),
-		"is not known: that needs scenarios.":                     edit(nan),
+		"the edit costs nothing on average":                       edited(0),
+		"is not known: that needs scenarios.":                     edited(nan),
 		"limit. In sales, the edit gains 3 on average over the scenarios. The guarantee against the best in hindsight rises " +
 			"from 25% to 30%, and that against the forecast falls from 90% to 70%.": stocked,
 	} {
-		has(t, planBook(t, testRun(), outcome(with(hedged(), edit(3), change))).Text("Summary"), want)
+		has(t, planBook(t, testRun(), outcome(with(hedged(), edited(3), change))).Text("Summary"), want)
 	}
 }

@@ -5,161 +5,154 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 const (
-	// namedInSentence is the most sites or products that one sentence names.
-	namedInSentence = 3
 	// listedExpansions is the most that are shown, of all products together.
 	listedExpansions = 15
+	// likely is the least chance of running out that a sentence tells of.
+	likely = 0.5
 )
 
-// An expansion is one of a product's.
+// An expansion is a change to one limit or rule of a product.
 type expansion struct {
+	view.Key
 	placement.Expansion
-	problem *placement.Problem
+	name  string // of what it changes
+	money bool   // that is counted in money
 }
 
-// expansions lists those of every product, the best first.
-func (v *view) expansions() []expansion {
-	var all []expansion
-	for _, r := range v.results {
-		if r.Prices != nil {
-			for _, e := range r.Prices.Expansions {
-				all = append(all, expansion{e, r.Problem})
+func (e expansion) loosens() bool { return e.Lever == placement.LooserRule }
+
+// A holding is what one site has on hand of a product.
+type holding struct {
+	view.Key // its Product is that of the separate problem, if any
+	held     placement.HoldingResult
+}
+
+func (h holding) product() string { return cmp.Or(h.held.Product, h.Product) }
+
+// expansions tells where more room or more stock would be worth most.
+type expansions struct {
+	*view.Terms
+	out      *view.Outcome
+	changes  []expansion // the best first
+	holdings []holding   // those that may run out or that have a price: the likeliest first, then the dearest
+}
+
+func hasPrices(r *placement.Result) bool { return r.Prices != nil }
+
+func newExpansions(o *view.Outcome) expansions {
+	x := expansions{Terms: o.Terms, out: o}
+	for _, r := range o.Results.That(hasPrices) {
+		for _, e := range r.Prices.Expansions {
+			x.changes = append(x.changes, x.describe(r.Problem, e))
+		}
+	}
+	for _, r := range o.Results {
+		for _, h := range r.Holdings {
+			if !x.Stock && (h.RunOutChance > 0 || h.Price > 0) {
+				x.holdings = append(x.holdings, holding{view.KeyOf(r.Problem, -1, h.Site), h})
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b expansion) int { return cmp.Compare(b.Gain, a.Gain) })
-	return all[:min(len(all), listedExpansions)]
+	slices.SortStableFunc(x.changes, func(a, b expansion) int { return cmp.Compare(b.Gain, a.Gain) })
+	x.changes = x.changes[:min(len(x.changes), listedExpansions)]
+	slices.SortStableFunc(x.holdings, func(a, b holding) int {
+		return cmp.Or(cmp.Compare(b.held.RunOutChance, a.held.RunOutChance), cmp.Compare(b.held.Price, a.held.Price))
+	})
+	return x
 }
 
-// lever names what an expansion changes, and reports whether that is counted in money.
-func (v *view) lever(e expansion) (name string, money bool) {
+var limitNames = map[placement.Lever]string{placement.MoreCapacity: "capacity", placement.MoreBudget: "budget", placement.MoreDailyBudget: "daily budget"}
+
+func (x expansions) describe(p *placement.Problem, e placement.Expansion) expansion {
+	key := view.KeyOf(p, -1, -1)
 	if e.Lever == placement.LooserRule {
-		rule := e.problem.Rules[e.Index]
-		return "the rule " + v.ruleInWords(rule), rule.Spend
+		return expansion{key, e, "the rule " + x.ruleInWords(p.Rules[e.Index]), p.Rules[e.Index].Spend}
 	}
-	limit := map[placement.Lever]string{
-		placement.MoreCapacity: "capacity", placement.MoreBudget: "budget", placement.MoreDailyBudget: "daily budget",
-	}[e.Lever]
-	return fmt.Sprintf("the %s of %s", limit, v.site.named(e.problem.Sites[e.Index].Name)), e.Lever != placement.MoreCapacity
-}
-
-// extent words an amount of what an expansion changes.
-func (v *view) extent(e expansion, size float64) string {
-	switch _, money := v.lever(e); {
-	case money:
-		return v.cash(size)
-	case e.Lever == placement.MoreCapacity && v.volumes:
-		return noun("unit").amount(size) + " of volume"
-	}
-	return v.units(size)
-}
-
-// bestToExpand names the most valuable change in one sentence, and then any stock that is worth more by the unit.
-func (v *view) bestToExpand() string {
-	all := v.expansions()
-	switch {
-	case v.Asked == 0:
-		return ""
-	case len(all) == 0:
-		return v.dearestStock(0)
-	}
-	e := all[0]
-	name, _ := v.lever(e)
-	best := fmt.Sprintf("Most worth %s is %s%s: %s %s would %s about %s %s.",
-		pick(e.Lever == placement.LooserRule, "loosening", "expanding"), name, pick(v.many, " for "+v.product.named(e.problem.Product), ""),
-		pick(e.Lever == placement.LooserRule, "easing it by", "a further"), v.extent(e, e.Extra), pick(v.unpriced(), "save", "add"), v.cash(e.Gain),
-		pick(v.count(hasScenarios) > 0, "on average", "now"))
-	return paragraph(best, v.dearestStock(e.Price))
-}
-
-// dearestStock names the stock of which one more unit is worth most, if that is more than a price.
-func (v *view) dearestStock(price float64) string {
-	var best holding
-	for _, h := range v.holdings() {
-		best = pick(h.Price > best.Price, h, best)
-	}
-	if best.Price <= max(price, dust) {
-		return ""
-	}
-	return fmt.Sprintf("Of the stock, one more %s of %s would %s the most, about %s.",
-		singular(v.unit), v.holdingName(best), pick(v.unpriced(), "save", "add"), v.cash(best.Price))
+	return expansion{key, e, "the " + limitNames[e.Lever] + " of " + x.Site.Named(p.Sites[e.Index].Name), e.Lever != placement.MoreCapacity}
 }
 
 // ruleInWords gives "on Tea from North to Coast (Rules!A2)".
-func (t terms) ruleInWords(r placement.Rule) string {
-	part := func(before string, n noun, name string) string { return pick(name == "", "", before+n.named(name)) }
-	scope := paragraph(part(pick(t.budgets || t.stock, "at ", "from "), t.site, r.Site), part("to ", t.demand, r.Demand))
-	what := cmp.Or(part("", t.product, r.Product), pick(scope == "", "all ", "")+pick(r.Spend, "spend", t.unit))
-	return "on " + paragraph(what, scope) + aside(r.Where)
+func (x expansions) ruleInWords(r placement.Rule) string {
+	part := func(before string, n words.Noun, name string) string {
+		return words.If(name != "", before+n.Named(name))
+	}
+	scope := words.Paragraph(part(words.Pick(x.Budgets || x.Stock, "at ", "from "), x.Site, r.Site), part("to ", x.Demand, r.Demand))
+	what := cmp.Or(part("", x.Product, r.Product), words.If(scope == "", "all ")+words.Pick(r.Spend, "spend", x.Unit))
+	return "on " + words.Paragraph(what, scope) + words.Aside(r.Where)
 }
 
-func (v *view) holdingName(h holding) string {
-	product := pick(h.product() == "", "the stock", v.product.named(h.product()))
-	return product + " at " + v.site.named(h.problem.Sites[h.Site].Name)
+// best names the most valuable change in one sentence, and then any stock that is worth more by the unit.
+func (x expansions) best() string {
+	if x.out.Asked == 0 || len(x.changes) == 0 {
+		return words.If(x.out.Asked != 0, x.dearestStock(0))
+	}
+	e := x.changes[0]
+	extra := words.Pick(e.money, x.Money.Of(e.Extra), x.Units(e.Extra))
+	if e.Lever == placement.MoreCapacity && x.Volumes {
+		extra = words.Quantity(e.Extra, "unit", "units") + " of volume"
+	}
+	return words.Paragraph(fmt.Sprintf("Most worth %s is %s%s: %s %s would %s about %s %s.",
+		words.Pick(e.loosens(), "loosening", "expanding"), e.name, words.If(x.Many, " for "+x.Product.Named(e.Product)),
+		words.Pick(e.loosens(), "easing it by", "a further"), extra, words.Pick(x.Unpriced, "save", "add"), x.Money.Of(e.Gain),
+		words.Pick(x.out.Results.Any(view.HasScenarios), "on average", "now")), x.dearestStock(e.Price))
 }
 
-// likeliestToRunOut names the first few products that are likelier than not to run out, each where that is likeliest.
-func (v *view) likeliestToRunOut() string {
-	const likely = 0.5
-	var names []string
+// dearestStock names the stock of which one more unit is worth most, if that is more than a price.
+func (x expansions) dearestStock(price float64) string {
+	var best holding
+	for _, h := range x.holdings {
+		best = words.Pick(h.held.Price > best.held.Price, h, best)
+	}
+	return words.If(best.held.Price > max(price, figure.Dust), fmt.Sprintf("Of the stock, one more %s of %s would %s the most, about %s.",
+		x.OneUnit, x.stockAt(best.product(), best.Site), words.Pick(x.Unpriced, "save", "add"), x.Money.Of(best.held.Price)))
+}
+
+// stockAt names a product, if there are any, at a site.
+func (x expansions) stockAt(product, site string) string {
+	return words.Pick(product == "", words.If(!x.Stock, "the stock at "), x.Product.Named(product)+" at ") + x.Site.Named(site)
+}
+
+// spaceIsAmple is for stock, where the price of every site's space was found to be nothing.
+func (x expansions) spaceIsAmple() string {
+	limited := func(s placement.StockedSite) bool { return !math.IsInf(s.SpaceLeft, 1) }
+	ample := x.Stock && len(x.out.Results.That(hasPrices)) == len(x.out.Results) && x.changes == nil && slices.ContainsFunc(x.out.Stock.Sites, limited)
+	return words.If(ample, "No "+x.Site.One()+" is worth expanding: a tenth more space would add no sales.")
+}
+
+// likeliestToRunOut names the first few products that are likelier than not to run out at a site.
+// Of what is on hand, it names each product only where that is likeliest.
+func (x expansions) likeliestToRunOut() string {
+	type place struct {
+		product, site string
+		chance        float64
+	}
+	var places []place
 	seen := map[string]bool{}
-	for _, h := range v.holdings() {
-		if h.RunOutChance >= likely && (h.product() == "" || !seen[h.product()]) {
-			seen[h.product()] = true
-			names = append(names, fmt.Sprintf("%s (%s)", v.holdingName(h), chance(h.RunOutChance)))
+	for _, h := range x.holdings {
+		if h.held.RunOutChance >= likely && (h.product() == "" || !seen[h.product()]) {
+			places, seen[h.product()] = append(places, place{h.product(), h.Site, h.held.RunOutChance}), true
 		}
 	}
-	if names == nil {
-		return ""
-	}
-	return fmt.Sprintf("Most likely to run out: %s. The What to expand sheet has the details.", firstFew(names))
-}
-
-// firstFew lists as many names as suit a sentence, and counts the rest.
-func firstFew(names []string) string {
-	return listed(names[:min(len(names), namedInSentence)], len(names))
-}
-
-// listed joins the first names of count: "A, B and C", or "A, B, C and 4 more".
-func listed(names []string, count int) string {
-	if more := count - len(names); more > 0 {
-		names = append(slices.Clone(names), amount(float64(more))+" more")
-	}
-	last := len(names) - 1
-	if last < 1 {
-		return strings.Join(names, "")
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
-}
-
-func chance(share float64) string { return amount(math.Round(pointsInOne*share)) + "%" }
-
-// A holding is one of a product's.
-type holding struct {
-	placement.HoldingResult
-	problem *placement.Problem
-}
-
-func (h holding) product() string { return cmp.Or(h.Product, h.problem.Product) }
-
-// holdings lists those that may run out or that have a price: the likeliest first, then the dearest.
-func (v *view) holdings() []holding {
-	var all []holding
-	for _, r := range v.results {
-		for _, h := range r.Holdings {
-			if !v.stock && (h.RunOutChance > 0 || h.Price > 0) {
-				all = append(all, holding{h, r.Problem})
+	format := "Most likely to run out: %s. The What to expand sheet has the details."
+	if x.Stock {
+		for _, r := range x.out.Results {
+			for k := range view.Stocked(r.Problem, r.Stocking) {
+				if k.Stock.LikelyOut > 0 {
+					places = append(places, place{k.Product, k.Site, k.Stock.SellOutChance})
+				}
 			}
 		}
+		slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(RoundDown(b.chance), RoundDown(a.chance)) })
+		format = "Likely to sell out: %s. The " + words.Pick(x.Shared, "Cover", "Sites") + " sheet has each chance."
 	}
-	slices.SortStableFunc(all, func(a, b holding) int {
-		return cmp.Or(cmp.Compare(b.RunOutChance, a.RunOutChance), cmp.Compare(b.Price, a.Price))
-	})
-	return all
+	names := words.FirstFew(places, func(p place) string { return x.stockAt(p.product, p.site) + words.Aside(words.Chance(p.chance)) })
+	return words.If(places != nil, fmt.Sprintf(format, names))
 }

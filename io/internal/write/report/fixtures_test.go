@@ -23,12 +23,12 @@ func testRun() Run {
 	return Run{
 		Version: "1.2.3", InputName: "week.xlsx", SHA256: strings.Repeat("ab", 32),
 		Words:    Words{Site: "Warehouse", Demand: "Region", Product: "SKU"},
-		Settings: []Entry{{"Robustness", "0.6", "Settings!B2"}},
-		Records:  []Entry{{"Sites fingerprint", "0123", ""}},
+		Settings: []Entry{{Name: "Robustness", Value: "0.6", Source: "Settings!B2"}},
+		Records:  []Entry{{Name: "Sites fingerprint", Value: "0123", Source: ""}},
 	}
 }
 
-func guarantee(r, c float64) adwords.Guarantee {
+func proven(r, c float64) adwords.Guarantee {
 	return adwords.Guarantee{Robustness: r, Consistency: c}
 }
 
@@ -52,9 +52,9 @@ func hedged() *placement.Result {
 			{Plan: use(70, 3, 100), Advice: use(100, 3, 100), RoomUnits: 30, WorstCase: true},
 			{Plan: use(30, 2, 200), RoomUnits: 170},
 		},
-		Plan:         placement.Totals{Value: 270, Units: 100, Certified: guarantee(0.72399, 0.93649), WorstSales: nan},
-		Advice:       placement.Totals{Value: 300, Units: 100, Certified: guarantee(0.375, 1), WorstSales: nan},
-		Promised:     new(guarantee(0.6, 0.86491)),
+		Plan:         placement.Totals{Value: 270, Units: 100, Certified: proven(0.72399, 0.93649), WorstSales: nan},
+		Advice:       placement.Totals{Value: 300, Units: 100, Certified: proven(0.375, 1), WorstSales: nan},
+		Promised:     new(proven(0.6, 0.86491)),
 		NoComparison: "There are no scenarios. Add a Scenarios sheet.",
 	}
 	for j := range r.Sites {
@@ -63,9 +63,9 @@ func hedged() *placement.Result {
 	}
 	for i := range 6 {
 		R := 0.15 * float64(i)
-		curve := guarantee(R, 2*math.Sqrt(1-R)-(1-R))
+		curve := proven(R, 2*math.Sqrt(1-R)-(1-R))
 		r.Sweep = append(r.Sweep, placement.SweepPoint{
-			R: R, Promised: &curve, Certified: guarantee(0.4+R/2, 1-R*R/5), Value: 300 - 50*R, Curve: curve, CoinFlip: guarantee(R, 1-R/3),
+			R: R, Promised: &curve, Certified: proven(0.4+R/2, 1-R*R/5), Value: 300 - 50*R, Curve: curve, CoinFlip: proven(R, 1-R/3),
 		})
 	}
 	return r
@@ -84,7 +84,7 @@ func compared() *placement.Result {
 		c.Scores = append(c.Scores, placement.Score{
 			Policy: p, Advice: advice, Robustness: R, InSample: mean + 1, HeldOut: mean, Values: []float64{mean - 50, mean + 50},
 			Share: mean / 450, WorstShare: (mean - 50) / 400, VersusSAA: placement.Difference{Mean: mean - 420, StdErr: 1.25},
-			Certified: guarantee(robustness, 0.9),
+			Certified: proven(robustness, 0.9),
 		})
 	}
 	add(placement.Recommended, placement.FromForecast, nan, 400, 0.72399)

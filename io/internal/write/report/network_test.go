@@ -15,7 +15,7 @@ func tailored(r *placement.Result) {
 	r.Settings.Policy, r.Promised = placement.Tailored, nil
 	r.Problem.Scenarios = make([]placement.Scenario, 2)
 	r.Tailoring = &placement.Tailoring{
-		Asked: guarantee(0.6, 0.9), Floors: guarantee(0.6, 0.9),
+		Asked: proven(0.6, 0.9), Floors: proven(0.6, 0.9),
 		Frontier: []placement.FrontierPoint{
 			{Robustness: 0.7, Mean: 400}, {Robustness: 0.71, Mean: 398, Cost: 2}, {Robustness: 0.75, Mean: 378, Cost: 22},
 		},
@@ -35,11 +35,11 @@ func TestATailoredPlanTellsItsFloors(t *testing.T) {
 	r.Tailoring.Frontier[1].Cost, r.Tailoring.Frontier[2].Cost = 0.01, -0.02
 	has(t, planBook(t, testRun(), outcome(r)).Text("Guarantees"), "The most that can be had is a floor of 75%, and it costs nothing")
 
-	r.Tailoring.Asked = guarantee(0.9, 0.99)
+	r.Tailoring.Asked = proven(0.9, 0.99)
 	has(t, verdictText(r), "No plan is proven to reach a robustness of 90%, so that floor gave way to the most that can be had, 60%.",
 		"a consistency of 99% beside that robustness")
 
-	r.Tailoring.Asked, r.Tailoring.Floors, r.Unrounded = guarantee(0.73, nan), guarantee(0.73, nan), &r.Plan
+	r.Tailoring.Asked, r.Tailoring.Floors, r.Unrounded = proven(0.73, nan), proven(0.73, nan), &r.Plan
 	has(t, planBook(t, testRun(), outcome(r)).Text("Summary"), "a floor of 73% of hindsight, before rounding.")
 	has(t, verdictText(r), "took the proven robustness to 72.3%, under its floor of 73%")
 	lacks(t, verdictText(r), "gave way", "proven consistency")

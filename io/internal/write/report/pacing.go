@@ -7,6 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -15,170 +19,149 @@ var standings = map[placement.Standing]string{placement.Behind: "behind", placem
 
 // A flight is one site's period: what the input says of it, and what the plan makes of it.
 type flight struct {
+	view.Key
 	placement.Pace
-	result        placement.PaceResult
-	product, name string
-	runOutChance  float64
+	result       placement.PaceResult
+	runOutChance float64
 }
 
-func (v *view) flights() []flight {
-	var all []flight
-	for _, r := range v.results {
-		for k, result := range r.Pacing {
-			pace := r.Problem.Pacing[k]
-			all = append(all, flight{pace, result, r.Problem.Product, r.Problem.Sites[pace.Site].Name, r.Sites[pace.Site].RunOutChance})
-		}
-	}
-	return all
-}
+func (f flight) hasBudget() bool { return !math.IsInf(f.Budget, 1) }
 
 // aheadButAtRisk reports whether calling the site ahead would belie the warning about its commitment.
 func (f flight) aheadButAtRisk() bool { return f.result.Standing == placement.Ahead && f.result.AtRisk }
 
 func (f flight) standing() string {
-	return pick(f.aheadButAtRisk(), "ahead, but at risk", standings[f.result.Standing])
+	return words.Pick(f.aheadButAtRisk(), "ahead, but at risk", standings[f.result.Standing])
 }
 
-// siteOf names a site within a sentence, with its product if there are several.
-func (t terms) siteOf(product, name string) string {
-	return t.site.named(name) + pick(t.many, " for "+t.product.named(product), "")
+func (f flight) remarks() string {
+	return words.Capital(strings.Join(words.Sentences(words.If(f.Spent > f.Budget, "overspent"), words.If(f.result.AtRisk, "commitment at risk"),
+		words.If(f.Commitment > 0 && f.result.Owed == 0, "commitment met"), words.If(f.result.AtDaily, "at its daily budget")), "; "))
 }
 
-// describeFirst lists the first few of some flights, and counts the rest.
-func describeFirst(flights []flight, describe func(flight) string) string {
-	var words []string
-	for _, f := range flights[:min(len(flights), namedInSentence)] {
-		words = append(words, describe(f))
+// pacing tells how the flights stand.
+type pacing struct {
+	*view.Terms
+	flights []flight
+}
+
+func newPacing(o *view.Outcome) pacing {
+	p := pacing{Terms: o.Terms}
+	for _, r := range o.Results {
+		for k, result := range r.Pacing {
+			pace := r.Problem.Pacing[k]
+			p.flights = append(p.flights, flight{view.KeyOf(r.Problem, -1, pace.Site), pace, result, r.Sites[pace.Site].RunOutChance})
+		}
 	}
-	return listed(words, len(flights))
+	return p
 }
 
-func (v *view) flightsThat(test func(flight) bool) []flight {
-	return slices.DeleteFunc(v.flights(), func(f flight) bool { return !test(f) })
-}
-
-// howItIsPaced sums up the budgets, and who is ahead or behind.
-func (v *view) howItIsPaced() string {
+// verdict sums up the budgets, and who is ahead or behind.
+func (p pacing) verdict() string {
 	var budget, spent, planned, left, over float64
-	for _, f := range v.flightsThat(func(f flight) bool { return !math.IsInf(f.Budget, 1) }) {
+	for _, f := range view.Filter(p.flights, flight.hasBudget) {
 		budget, spent, planned, left = budget+f.Budget, spent+f.Spent, planned+f.result.Planned, left+f.result.Left
 		over += max(0, f.Spent-f.Budget)
 	}
-	var money string
-	if budget > 0 {
-		money = fmt.Sprintf("Of %s in budgets, %s is spent%s, this plan spends %s, and %s is left.",
-			v.cash(budget), v.cash(spent), aside(pick(over > 0, v.cash(over)+" of it over budget", "")), v.cash(planned), v.cash(left))
+	money := words.If(budget > 0, fmt.Sprintf("Of %s in budgets, %s is spent%s, this plan spends %s, and %s is left.", p.Money.Of(budget),
+		p.Money.Of(spent), words.Aside(words.If(over > 0, p.Money.Of(over)+" of it over budget")), p.Money.Of(planned), p.Money.Of(left)))
+	by := map[string][]view.Key{}
+	for _, f := range p.flights {
+		by[f.standing()] = append(by[f.standing()], f.Key)
 	}
-	var parts []string
-	for _, standing := range []placement.Standing{placement.Ahead, placement.Behind} {
-		some := v.flightsThat(func(f flight) bool { return f.result.Standing == standing && !f.aheadButAtRisk() })
-		if len(some) > 0 {
-			names := describeFirst(some, func(f flight) string { return v.siteOf(f.product, f.name) })
-			parts = append(parts, fmt.Sprintf("%s: %s.", pick(standing == placement.Ahead, "Ahead of an even pace", "Behind an even pace"), names))
-		}
+	name := func(opening string, standing placement.Standing) string {
+		some := by[standings[standing]]
+		return words.If(some != nil, opening+" an even pace: "+words.FirstFew(some, p.SiteOf)+".")
 	}
-	onPace := v.flightsThat(func(f flight) bool { return f.result.Standing == placement.OnPace })
-	if parts == nil && len(onPace) > 0 && len(v.flightsThat(flight.aheadButAtRisk)) == 0 {
-		parts = []string{"No " + v.site.one() + " is ahead of an even pace, or behind it."}
-	}
-	return paragraph(money, strings.Join(parts, " "))
+	off := words.Paragraph(name("Ahead of", placement.Ahead), name("Behind", placement.Behind))
+	even := off == "" && by[standings[placement.OnPace]] != nil && !slices.ContainsFunc(p.flights, flight.aheadButAtRisk)
+	return words.Paragraph(money, off, words.If(even, "No "+p.Site.One()+" is ahead of an even pace, or behind it."))
 }
 
-func (v *view) commitmentsAtRisk() string {
-	risky := v.flightsThat(func(f flight) bool { return f.result.AtRisk })
-	if len(risky) == 0 {
-		return ""
-	}
+func (p pacing) commitmentsAtRisk() string {
+	risky := view.Filter(p.flights, func(f flight) bool { return f.result.AtRisk })
 	slices.SortStableFunc(risky, func(a, b flight) int { return cmp.Compare(b.result.MissChance, a.result.MissChance) })
-	return pick(len(risky) == 1, "A commitment is", "Commitments are") + " at risk: " + describeFirst(risky, func(f flight) string {
-		var short, missed string
-		if difference(f.result.Units, f.result.Due) < 0 {
-			short = fmt.Sprintf("gets %s of the %s due now", amount(f.result.Units), amount(f.result.Due))
-		}
-		if f.result.MissChance > 0 {
-			missed = "falls short in " + chance(f.result.MissChance) + " of the scenarios"
-		}
-		return v.siteOf(f.product, f.name) + aside("owed "+v.units(f.result.Owed), short, missed)
-	}) + "."
+	names := words.FirstFew(risky, func(f flight) string {
+		r := f.result
+		return p.SiteOf(f.Key) + words.Aside("owed "+p.Units(r.Owed),
+			words.If(figure.Difference(r.Units, r.Due) < 0, "gets "+words.Amount(r.Units)+" of the "+words.Amount(r.Due)+" due now"),
+			words.If(r.MissChance > 0, "falls short in "+words.Chance(r.MissChance)+" of the scenarios"))
+	})
+	return words.If(names != "", words.Pick(len(risky) == 1, "A commitment is", "Commitments are")+" at risk: "+names+".")
 }
 
-func (v *view) largeChanges() string {
-	changed := v.flightsThat(func(f flight) bool { return f.result.LargeChange })
-	if len(changed) == 0 {
-		return ""
-	}
+func (p pacing) largeChanges() string {
+	changed := view.Filter(p.flights, func(f flight) bool { return f.result.LargeChange })
 	size := func(f flight) float64 { return math.Abs(f.result.Planned - f.result.ForecastSpend) }
 	slices.SortStableFunc(changed, func(a, b flight) int { return cmp.Compare(size(b), size(a)) })
-	return "Spend now is far from the forecast's for " + describeFirst(changed, func(f flight) string {
-		return fmt.Sprintf("%s (%s instead of %s)", v.siteOf(f.product, f.name), v.cash(f.result.Planned), v.cash(f.result.ForecastSpend))
-	}) + "."
+	names := words.FirstFew(changed, func(f flight) string {
+		return fmt.Sprintf("%s (%s instead of %s)", p.SiteOf(f.Key), p.Money.Of(f.result.Planned), p.Money.Of(f.result.ForecastSpend))
+	})
+	return words.If(names != "", "Spend now is far from the forecast's for "+names+".")
 }
 
-// pacingChart draws each budget, or the largest, as spent, planned and left, over its figures.
-func (v *view) pacingChart(s *workbook.Sheet) {
-	flights := v.flightsThat(func(f flight) bool { return !math.IsInf(f.Budget, 1) })
+// columns are those of both the chart and the sheet.
+func (p pacing) columns() (spent, planned, left, standing, runOut column.Of[flight]) {
+	return column.Number("Spent before", func(f flight) float64 { return f.Spent }).In(p.Money),
+		column.Number("Planned now", func(f flight) float64 { return f.result.Planned }).In(p.Money).Bold(),
+		column.Number("Left", func(f flight) float64 { return figure.Room(f.result.Left, f.Budget) }).In(p.Money),
+		column.Text("Standing", flight.standing),
+		column.Percent("Chance of running dry", 0, func(f flight) float64 { return f.runOutChance })
+}
+
+// chart draws each budget, or the largest, as spent, planned and left, over its figures.
+func (p pacing) chart(s *workbook.Sheet) {
+	flights, title := view.Filter(p.flights, flight.hasBudget), "Each "+p.Site.One()+"'s budget"
 	if len(flights) == 0 {
 		return
 	}
-	title := "Each " + v.site.one() + "'s budget"
 	if len(flights) > chartedSites {
 		slices.SortStableFunc(flights, func(a, b flight) int { return cmp.Compare(b.Budget, a.Budget) })
-		title = fmt.Sprintf("The %d largest budgets of %s", chartedSites, amount(float64(len(flights))))
-		flights = flights[:chartedSites]
+		flights, title = flights[:chartedSites], fmt.Sprintf("The %d largest budgets of %s", chartedSites, words.Amount(float64(len(flights))))
 	}
-	t := workbook.NewTable(workbook.Columns(string(v.site), "Spent before", "Planned now", "Left", "Standing", "Chance of running dry")...)
-	for _, f := range flights {
-		t.Add(workbook.Text(pick(v.many, f.product+", ", "")+f.name), v.cashCell(f.Spent), v.cashCell(f.result.Planned).Bold(),
-			roomCell(f.result.Left, f.Budget).In(v.currency), workbook.Text(f.standing()), workbook.Percent(f.runOutChance, 0))
+	spent, planned, left, standing, runOut := p.columns()
+	t := column.NewTable(column.Text(string(p.Site), func(f flight) string { return words.If(p.Many, f.Product+", ") + f.Key.Site }),
+		spent, planned, left, standing, runOut)
+	t.Add(flights...)
+	bars := func(header string, colour workbook.Colour) workbook.Series {
+		return workbook.Series{Name: header, X: t.Column(0), Y: t.Under(header), Colour: colour}
 	}
 	s.Heading("Pacing")
 	s.Chart(workbook.Chart{
-		Kind: workbook.Bars, Stacked: true, Title: title, X: workbook.Axis{Title: string(v.site)}, Y: workbook.Axis{Title: "Budget"},
-		Series: []workbook.Series{
-			{Name: "Spent before", X: t.Column(0), Y: t.Column(1), Colour: workbook.Grey},
-			{Name: "Planned now", X: t.Column(0), Y: t.Column(2), Colour: workbook.Blue},
-			{Name: "Left", X: t.Column(0), Y: t.Column(3), Colour: workbook.Sky},
-		},
+		Kind: workbook.Bars, Stacked: true, Title: title, X: workbook.Axis{Title: string(p.Site)}, Y: workbook.Axis{Title: "Budget"},
+		Series: []workbook.Series{bars("Spent before", workbook.Grey), bars("Planned now", workbook.Blue), bars("Left", workbook.Sky)},
 	})
-	s.Place(t)
+	s.Place(t.Table)
 	s.Note("Ahead means that this plan takes over a tenth more than an even share of what is left, and behind a tenth less. " +
 		"The Pacing sheet has the daily budgets and the commitments.")
 }
 
-func (v *view) pacingSheet(book *workbook.Book) {
-	flights := v.flights()
-	if len(flights) == 0 {
+func pacingSheet(book *workbook.Book, o *view.Outcome) {
+	p := newPacing(o)
+	if len(p.flights) == 0 {
 		return
 	}
-	optional := func(header, hint string) workbook.Column {
-		return workbook.Column{Header: header, Hint: hint, Optional: true}
+	spent, planned, left, standing, runOut := p.columns()
+	owes := func(f flight) bool { return f.Commitment > 0 }
+	columns := []column.Of[flight]{column.Product[flight](p.Terms).If(p.Split), column.Site[flight](p.Terms).Pinned()}
+	for _, c := range []column.Of[flight]{
+		column.Number("Budget", func(f flight) float64 { return f.Budget }).In(p.Money).Hint("For the whole period."),
+		spent, planned, left.Hint("Of the budget, after this plan."),
+		column.Number("Daily budget", func(f flight) float64 { return f.Daily }).In(p.Money).Hint("The most to spend now."),
+		column.Percent("Pace", 0, func(f flight) float64 { return f.result.Pace }).Hint("What this plan takes over an even share of what is left: " +
+			"of the commitment if any is owed, else of the budget. At 100% it ends just on target."),
+		standing.Hint("Ahead above a Pace of 110%, behind below 90%."),
+		runOut.Hint("The share of the scenarios in which its limit is used up by the end of the period."),
+		column.Number("Commitment", func(f flight) float64 { return f.Commitment }).Where(owes).Hint("The " + p.Unit + " owed over the whole period."),
+		column.Number("Delivered before", func(f flight) float64 { return f.Delivered }).Where(owes),
+		column.Number("Due now", func(f flight) float64 { return math.Ceil(f.result.Due * (1 - figure.Dust)) }).Where(owes).
+			Hint("The least that it must get now, to stay on course if later demand is at its lowest."),
+		column.Number("Units now", func(f flight) float64 { return f.result.Units }),
+		column.Percent("Chance of missing it", 0, func(f flight) float64 { return f.result.MissChance }).
+			Hint("The share of the scenarios in which the rest cannot be delivered."),
+		column.Text("Note", flight.remarks),
+	} {
+		columns = append(columns, c.Optional())
 	}
-	t := book.List("Pacing", v.byProduct(v.split, v.site.column(),
-		optional("Budget", "For the whole period."), optional("Spent before", ""), optional("Planned now", ""),
-		optional("Left", "Of the budget, after this plan."), optional("Daily budget", "The most to spend now."),
-		optional("Pace", "What this plan takes over an even share of what is left: of the commitment if any is owed, else of the budget. "+
-			"At 100% it ends just on target."),
-		optional("Standing", "Ahead above a Pace of 110%, behind below 90%."),
-		optional("Chance of running dry", "The share of the scenarios in which its limit is used up by the end of the period."),
-		optional("Commitment", "The "+v.unit+" owed over the whole period."), optional("Delivered before", ""),
-		optional("Due now", "The least that it must get now, to stay on course if later demand is at its lowest."),
-		optional("Units now", ""), optional("Chance of missing it", "The share of the scenarios in which the rest cannot be delivered."),
-		optional("Note", ""))...)
-	t.Keys = 1 + offset(v.split)
-	for _, f := range flights {
-		owed := func(units float64) workbook.Cell {
-			return pick(f.Commitment > 0, workbook.Number(units), workbook.Cell{})
-		}
-		t.Add(row(v.split, f.product, workbook.Text(f.name), v.cashCell(f.Budget), v.cashCell(f.Spent), v.cashCell(f.result.Planned).Bold(),
-			roomCell(f.result.Left, f.Budget).In(v.currency), v.cashCell(f.Daily), workbook.Percent(f.result.Pace, 0),
-			workbook.Text(f.standing()), workbook.Percent(f.runOutChance, 0),
-			owed(f.Commitment), owed(f.Delivered), owed(math.Ceil(f.result.Due*(1-dust))), workbook.Number(f.result.Units),
-			workbook.Percent(f.result.MissChance, 0), workbook.Text(f.remarks()))...)
-	}
-}
-
-func (f flight) remarks() string {
-	return capital(strings.Join(sentences(
-		pick(f.Spent > f.Budget, "overspent", ""), pick(f.result.AtRisk, "commitment at risk", ""),
-		pick(f.Commitment > 0 && f.result.Owed == 0, "commitment met", ""), pick(f.result.AtDaily, "at its daily budget", "")), "; "))
+	column.List(book.Sheet("Pacing"), columns...).Add(p.flights...)
 }

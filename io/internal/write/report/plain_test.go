@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -28,7 +29,7 @@ func scores(row int, calm, busy float64) func(*placement.Result) {
 		s.Share, s.WorstShare = s.HeldOut/450, calm/400
 		c.Best = 0
 		for k, other := range c.Scores[:len(c.Scores)-1] {
-			c.Best = pick(other.HeldOut > c.Scores[c.Best].HeldOut, k, c.Best)
+			c.Best = words.Pick(other.HeldOut > c.Scores[c.Best].HeldOut, k, c.Best)
 		}
 	}
 }
@@ -142,7 +143,7 @@ func TestRowsThatAreOnePlanReadAsOne(t *testing.T) {
 	r := compared()
 	for _, row := range []int{saaRow, hedgedSAARow, hedgedSAARow + 1, hedgedSAARow + 2, hedgedSAARow + 4} {
 		scores(row, 370, 470)(r)
-		r.Comparison.Scores[row].Certified = guarantee(0.5, 0.9)
+		r.Comparison.Scores[row].Certified = proven(0.5, 0.9)
 	}
 	rows := inView(t, r)
 	is(t, fmt.Sprint(len(rows), " of ", len(r.Comparison.Scores)), "15 of 19")
@@ -186,14 +187,6 @@ func TestThePlannersCurrencyAndUnit(t *testing.T) {
 	has(t, w.Text("Plan"), "Coast | North | 70 | $210 |")
 	is(t, w.Stored("Plan")[1][3], "210")
 	lacks(t, strings.Join(Verdict(run, outcome(compared())), " "), "unit")
-	for currency, want := range map[Currency]string{
-		{}: "2.5", {Symbol: "£"}: "£2.50", {Symbol: "CHF"}: "CHF 2.50", {Symbol: "€", After: true}: "2.50 €",
-	} {
-		is(t, newMeasures(Words{Currency: currency}).cash(2.5), want)
-	}
-	for plural, want := range map[string]string{"pushes": "push", "cases": "case", "queries": "query", "boxes": "box", "kg": "kg"} {
-		is(t, newMeasures(Words{Unit: plural}).units(1), "1 "+want)
-	}
 }
 
 func TestOpaqueHeadersAreExplainedWhereTheyStand(t *testing.T) {
@@ -205,7 +198,7 @@ func TestWhatWasNotUsedIsNamed(t *testing.T) {
 	const line = `Not used: sheet "Freight rates", "Spend cap" (Sites!D1).`
 	run := testRun()
 	lacks(t, planBook(t, run, outcome(hedged())).Text("Summary"), "Not used")
-	run.Unused = []Unused{{"Freight rates", "Freight rates"}, {"Sites!D1", "Spend cap"}}
+	run.Unused = []Unused{{Where: "Freight rates", Name: "Freight rates"}, {Where: "Sites!D1", Name: "Spend cap"}}
 	has(t, strings.Join(Verdict(run, outcome(hedged())), "\n"), line)
 	has(t, planBook(t, run, outcome(hedged())).Text("Summary"), line)
 	var b strings.Builder
@@ -213,8 +206,8 @@ func TestWhatWasNotUsedIsNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	has(t, b.String(), `"unused":[{"where":"Freight rates","name":"Freight rates"},{"where":"Sites!D1","name":"Spend cap"}]`)
-	for k := range namedUnused {
-		run.Unused = append(run.Unused, Unused{fmt.Sprint("Demand!", k), fmt.Sprint("Extra ", k)})
+	for k := range 8 {
+		run.Unused = append(run.Unused, Unused{Where: fmt.Sprint("Demand!", k), Name: fmt.Sprint("Extra ", k)})
 	}
 	w := planBook(t, run, outcome(hedged()))
 	has(t, w.Text("Summary"), "and 2 more.")

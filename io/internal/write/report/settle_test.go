@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook/workbooktest"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -18,7 +19,7 @@ func settled(r *placement.Result) *placement.Settlement {
 		Sites:    [][2]placement.SiteUse{{r.Sites[0].Plan, use(30, 3, 100)}, {r.Sites[1].Plan, {}}},
 		Unserved: []placement.Unserved{{Quantity: 10, Reason: placement.SitesFull}},
 		Service:  placement.Service{Committed: 100, LaterServed: 30, LaterLeft: 10},
-		Total:    360, Hindsight: 400, AdviceTotal: 380, Achieved: guarantee(0.9, 360.0/380),
+		Total:    360, Hindsight: 400, AdviceTotal: 380, Achieved: proven(0.9, 360.0/380),
 	}
 }
 
@@ -29,8 +30,9 @@ func settlementBook(t *testing.T, settlements ...*placement.Settlement) *workboo
 		t.Fatal(err)
 	}
 	w := workbooktest.Open(t, b.Bytes())
-	backlog := pick(hasBacklog(placement.SumSettlements(settlements).Service), ", Backlog", "")
-	pacing := pick(len(settlements[0].Pacing) > 0, ", Pacing", "")
+	service := placement.SumSettlements(settlements).Service
+	backlog := words.Pick(service.BacklogServed+service.BacklogLeft > 0, ", Backlog", "")
+	pacing := words.Pick(len(settlements[0].Pacing) > 0, ", Pacing", "")
 	is(t, strings.Join(w.GetSheetList(), ", "), "Summary, Allocation, Sites, Unserved, Warnings, Run"+backlog+pacing)
 	lacks(t, w.Text("Summary"), "NaN", "Inf", "%!")
 	return w

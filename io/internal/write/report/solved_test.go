@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -26,12 +27,12 @@ func randomProblem(random *rand.Rand, name string, stock bool) *placement.Proble
 		}
 		p.Sites = append(p.Sites, s)
 	}
-	quantity := pick(random.IntN(8) == 0, 0.0, 30)
+	quantity := words.Pick(random.IntN(8) == 0, 0.0, 30)
 	for i := range demands {
 		p.Demands = append(p.Demands, placement.Demand{Name: fmt.Sprint("D", i), Quantity: math.Round(quantity * random.Float64())})
 		p.Actuals = append(p.Actuals, placement.Order{Demand: i, Quantity: float64(random.IntN(30))})
 		for _, j := range random.Perm(sites)[:2] {
-			p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: scale * float64(1+pick(kind == 1, j, random.IntN(5)))})
+			p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(j), Bid: scale * float64(1+words.Pick(kind == 1, j, random.IntN(5)))})
 		}
 	}
 	if stock {

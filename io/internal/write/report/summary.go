@@ -6,188 +6,220 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/guarantee"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/lists"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// chartedSites is the most sites that a chart shows.
-const chartedSites = 15
+const (
+	// chartedSites is the most sites that a chart shows.
+	chartedSites = 15
+	// listedSites is the most in the table of what to send. The Sites sheet has them all.
+	listedSites = 30
+)
 
-// openSummary starts the sheet with the verdict and its caveats.
-func (v *view) openSummary(book *workbook.Book, title string) *workbook.Sheet {
-	s := book.Sheet("Summary")
-	s.Title(title + " for " + v.run.InputName)
+func summarySheet(book *workbook.Book, o *view.Outcome) {
+	s, t := book.Sheet("Summary"), o.Terms
+	sites, expansions, floors, record := newSiteTable(o), newExpansions(o), guarantee.NewFloors(o), trackRecord{o.Run.Track, t.Money}
+	s.Title(words.Pick(t.Stock, "Stock placement", "Plan") + " for " + o.Run.InputName)
 	s.Space()
-	for _, sentence := range v.verdict() {
+	for _, sentence := range verdict(o) {
 		s.Lead(sentence)
 	}
 	s.Space()
-	for _, sentence := range v.caveats() {
+	for _, sentence := range caveats(o) {
 		s.Warning(sentence)
 	}
-	v.editTable(s)
-	return s
+	edit{t, o}.table(s)
+	if t.Stock {
+		s.Note(t.StandInNote())
+		s.Heading("What to send" + words.If(len(o.Stock.Products) > 1, ": all "+t.Product.Many()+" together"))
+		s.Note(words.If(sites.table.Len() < len(o.Sites),
+			fmt.Sprintf("These %d of the %s are sent the most. The Sites sheet has all.", listedSites, t.Site.Count(len(o.Sites)))))
+		s.Place(sites.table.Table)
+	}
+	var finding string
+	if o.Comparison != nil {
+		finding = words.Paragraph(compare.NewFinding(o).Details(), words.If(t.Stock && o.Unrounded != nil, "Only the recommended plan is rounded."),
+			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
+	}
+	s.Paragraph(words.Paragraph(expansions.best(), expansions.spaceIsAmple()))
+	s.Paragraph(expansions.likeliestToRunOut())
+	s.Paragraph(words.Paragraph(floors.Kept(), floors.RoundingCost()))
+	s.Paragraph(words.If(!t.Stock, finding))
+	s.Paragraph(record.sentence())
+	s.Note(lists.HandoverNote(o))
+	newPacing(o).chart(s)
+	keyFigures{t, o}.table(s)
+	s.Note(words.If(t.Stock, finding))
+	lists.FirstWarnings(s, o.Run.Warnings)
+	sites.chart(s)
+	record.chart(s)
+	productTable(s, o)
 }
 
-func (v *view) summarySheet(book *workbook.Book) {
-	s := v.openSummary(book, "Plan")
-	s.Paragraph(v.bestToExpand())
-	s.Paragraph(v.likeliestToRunOut())
-	s.Paragraph(paragraph(v.floorsKept(), v.roundingCost()))
-	if v.Comparison != nil {
-		s.Paragraph(paragraph(v.finding(),
-			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details."))
-	}
-	s.Paragraph(v.trackRecord())
-	s.Note(v.handoverNote())
-	v.pacingChart(s)
-	totals := fmt.Sprintf(": totals over %s, and the lowest guarantee of any", v.product.count(len(v.results)))
-	s.Heading("Key figures" + pick(v.many, totals, ""))
-	v.keyFigures(s)
-	v.run.listWarnings(s)
-	v.siteChart(s)
-	v.trackChart(s)
-	if v.many {
-		s.Heading(capital(v.product.many()) + ", the riskiest first")
-		v.productTable(s)
-	}
+// A siteTotal is the use of one site over all products: in spend if every site has a budget, else in units.
+type siteTotal struct {
+	view.Key
+	plan, advice float64
+	space        *placement.StockedSite // in a siteTable of stock
 }
 
-// against is a cell about the advice, which is empty if the plan is its own advice.
-func (v *view) against(c workbook.Cell) workbook.Cell { return pick(v.ownAdvice, workbook.Cell{}, c) }
+func (s siteTotal) change() float64 { return figure.Difference(s.plan, s.advice) }
 
-func (v *view) keyFigures(s *workbook.Sheet) {
-	t := s.Table(workbook.Column{Header: "Figure"}, workbook.Column{Header: "Recommended"},
-		workbook.Column{Header: v.advice.header}, workbook.Column{Header: "What it means", Wide: true})
-	t.ByRow = true
-	add := func(name string, plan, advice workbook.Cell, meaning string) {
-		t.Add(workbook.Text(name), plan.Bold(), v.against(advice), workbook.Text(meaning))
+func siteTotals(o *view.Outcome) []siteTotal {
+	size := func(u placement.SiteUse) float64 { return words.Pick(o.Terms.AllBudgets, u.Spend, u.Units) }
+	totals := make([]siteTotal, len(o.Sites))
+	for j, s := range o.Sites {
+		totals[j] = siteTotal{Key: view.Key{Site: s.Name}, plan: size(s.Plan), advice: size(s.Advice)}
 	}
-	if !v.unpriced() {
-		add(pick(v.money, "Spent now", "Value now"), v.cashCell(v.Plan.Value), v.cashCell(v.Advice.Value),
-			"What the allocation earns before any later demand.")
-	}
-	if f := v.Freight; f != nil {
-		add("Freight now", v.cashCell(f.Plan), v.cashCell(f.Advice), "The cost of the lanes that the allocation uses.")
-	}
-	add(capital(v.unit)+" allocated", workbook.Number(v.Plan.Units), workbook.Number(v.Advice.Units),
-		"Out of "+v.units(v.Asked)+" asked for now.")
-	add(capital(v.unit)+" unserved", workbook.Number(v.Unserved), workbook.Number(v.AdviceUnserved),
-		pick(v.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
-	if c := v.Comparison; c != nil && !v.unpriced() {
-		var advised workbook.Cell
-		if row := rowOf(c, placement.Policy(v.Source)); row >= 0 {
-			advised = v.cashCell(headlineMean(c, row))
-		}
-		add("Expected total", v.cashCell(headlineMean(c, recommendedRow)), advised,
-			"Now and later together, on average over the scenarios, with the best use of the later days.")
-	}
-	add("Robustness, at least", guaranteeCell(v.Plan.Certified.Robustness), guaranteeCell(v.Advice.Certified.Robustness),
-		"Total value against the best in hindsight, whatever comes.")
-	if !v.ownAdvice {
-		add("Consistency, at least", guaranteeCell(v.Plan.Certified.Consistency), guaranteeCell(v.Advice.Certified.Consistency),
-			fmt.Sprintf("Total value against following %s, whatever comes.", v.advice.name))
-	}
-	for _, f := range append(v.promiseFigures(), v.policyFigure()) {
-		add(f.name, f.cell, workbook.Cell{}, f.meaning)
-	}
+	return totals
 }
 
-// A figure is a key figure that the advice has none of.
-type figure struct {
-	name    string
-	cell    workbook.Cell
-	meaning string
+// A siteTable sets the plan against the advice at each site or, of many, at the most changed; for stock, at those sent the most.
+type siteTable struct {
+	*view.Terms
+	out   *view.Outcome
+	table column.Table[siteTotal]
+	which string // follows the chart's title
 }
 
-func (v *view) policyFigure() figure {
-	if v.Policy == "" {
-		return figure{"Policy", workbook.Text("varies"), "See the table of " + v.product.many() + " below."}
-	}
-	return figure{"Policy", workbook.Text(policyName(v.Policy)), policyGloss[v.Policy]}
-}
-
-func (v *view) promiseFigures() []figure {
-	if v.tailored {
-		return v.floorFigures()
-	}
-	promised := promiseCells(v.Promised)
-	figures := []figure{{"Promised robustness", promised[0], v.promiseMeaning()}}
-	if v.ownAdvice {
-		return figures
-	}
-	return append(figures,
-		figure{"Promised consistency", promised[1], "Likewise." + pick(v.Promised == nil, "", " The proven figures above are often better.")})
-}
-
-// promiseCells gives the robustness and the consistency of a promise, or says that there is none.
-func promiseCells(p *adwords.Guarantee) [2]workbook.Cell {
-	if p == nil {
-		return [2]workbook.Cell{workbook.Text("none"), workbook.Text("none")}
-	}
-	return [2]workbook.Cell{guaranteeCell(p.Robustness), guaranteeCell(p.Consistency)}
-}
-
-func (v *view) promiseMeaning() string {
+func newSiteTable(o *view.Outcome) siteTable {
+	t, rows := o.Terms, siteTotals(o)
+	money, which := words.Pick(t.AllBudgets, t.Money, words.Money{}), words.If(t.Many, ", all "+t.Product.Many())
 	switch {
-	case v.Promised == nil:
-		return v.noPromise()
-	case v.count(choseR) > 0:
-		return "Promised in advance: the R that did best on the scenarios."
-	case v.Policy == placement.Robust:
-		return "Promised in advance by the method."
-	}
-	return "Promised in advance: the Robustness setting, R."
-}
-
-// siteChart draws the advice against the plan at each site, or at the most changed ones, over its figures.
-func (v *view) siteChart(s *workbook.Sheet) {
-	if v.Plan.Units == 0 && v.Advice.Units == 0 {
-		return
-	}
-	totals := v.siteTotals()
-	measure := pick(v.money, "Spent now", capital(v.unit)+" allocated")
-	title := fmt.Sprintf("%s by %s%s", measure, v.site.one(), pick(v.many, ", all "+v.product.many(), ""))
-	if len(totals) > chartedSites {
-		slices.SortStableFunc(totals, func(a, b siteTotal) int {
+	case t.Stock:
+		for j, s := range o.Stock.Sites {
+			rows[j] = siteTotal{view.Key{Site: s.Name, Stock: &s.Stocked}, s.Sent, s.Advised, &s}
+		}
+		if len(rows) > listedSites {
+			slices.SortStableFunc(rows, func(a, b siteTotal) int { return cmp.Compare(b.plan, a.plan) })
+			rows = rows[:listedSites]
+		}
+		which = words.If(len(rows) > chartedSites, fmt.Sprintf(": the first %d", chartedSites))
+	case len(rows) > chartedSites:
+		slices.SortStableFunc(rows, func(a, b siteTotal) int {
 			return cmp.Or(cmp.Compare(math.Abs(b.change()), math.Abs(a.change())), cmp.Compare(b.plan, a.plan))
 		})
-		which := pick(totals[0].change() == 0, "largest", "most changed")
-		title += fmt.Sprintf(": the %d %s of %s", chartedSites, which, amount(float64(len(totals))))
-		totals = totals[:chartedSites]
+		which += fmt.Sprintf(": the %d %s of %s", chartedSites, words.Pick(rows[0].change() == 0, "largest", "most changed"), words.Amount(float64(len(rows))))
+		rows = rows[:chartedSites]
 	}
-	t := workbook.NewTable(workbook.Columns(string(v.site), "Recommended", v.advice.header, "Change")...)
-	currency := pick(v.money, v.currency, workbook.Currency{})
-	for _, site := range totals {
-		t.Add(workbook.Text(site.name), workbook.Number(site.plan).In(currency),
-			v.against(workbook.Number(site.advice).In(currency)), v.against(workbook.Change(site.change()).In(currency)))
+	spaceUsed, spaceLeft := column.Space(t, func(s siteTotal) *placement.StockedSite { return s.space })
+	table := column.NewTable(column.Site[siteTotal](t), // programs know the first four columns
+		column.Number("Recommended", func(s siteTotal) float64 { return s.plan }).In(money).BoldWhere(func(siteTotal) bool { return t.Stock }),
+		column.Number(t.Advice.Header, func(s siteTotal) float64 { return s.advice }).In(money).BlankIf(o.OwnAdvice),
+		column.Change("Change", siteTotal.change).In(money).BlankIf(o.OwnAdvice),
+		column.Cases[siteTotal](t), column.Loose[siteTotal](t), column.OnHand[siteTotal](t), spaceUsed, spaceLeft,
+		column.Cover[siteTotal](t).If(len(o.Results.That(view.IsCompared)) == len(o.Results)))
+	table.Add(rows...)
+	return siteTable{t, o, table, which}
+}
+
+// chart draws the table, and puts it below unless the sheet has it already.
+func (st siteTable) chart(s *workbook.Sheet) {
+	o, t := st.out, st.table
+	if o.Plan.Units == 0 && (st.Stock || o.Advice.Units == 0) {
+		return
 	}
-	s.Heading(pick(v.ownAdvice, "The recommended plan", capital(v.advice.name)+" against the recommended plan"))
-	s.Chart(workbook.Chart{
-		Kind: workbook.Bars, Title: title, X: workbook.Axis{Title: string(v.site)}, Y: workbook.Axis{Title: measure},
-		Series: []workbook.Series{
-			{Name: v.advice.header, X: t.Column(0), Y: t.Column(2), Colour: workbook.Grey},
-			{Name: "Recommended", X: t.Column(0), Y: t.Column(1), Colour: workbook.Blue},
-		},
+	bars := func(header string, colour workbook.Colour) workbook.Series {
+		rows := min(t.Len(), chartedSites)
+		return workbook.Series{Name: header, X: t.Rows(0, 0, rows), Y: t.Rows(t.Index(header), 0, rows), Colour: colour}
+	}
+	series := []workbook.Series{bars(st.Advice.Header, workbook.Grey), bars("Recommended", workbook.Blue)}
+	measure := words.Pick(st.AllBudgets, "Spent now", words.Capital(st.Unit)+words.Pick(st.Stock, " placed", " allocated"))
+	chart := workbook.Chart{
+		Kind: workbook.Bars, Title: measure + " by " + st.Site.One() + st.which, Series: words.Pick(st.Stock && o.OwnAdvice, series[1:], series),
+		X: workbook.Axis{Title: string(st.Site)}, Y: workbook.Axis{Title: measure},
+	}
+	if st.Stock {
+		s.Space()
+		s.Chart(chart)
+		return
+	}
+	s.Heading(words.Pick(o.OwnAdvice, "The recommended plan", words.Capital(st.Advice.Name)+" against the recommended plan"))
+	s.Chart(chart)
+	s.Place(t.Table)
+}
+
+// A productRow is a separate problem or, for stock, one of its products.
+type productRow struct {
+	view.Key
+	result  *placement.Result
+	stocked placement.StockedProduct
+}
+
+// productRows lists the riskiest first.
+func productRows(o *view.Outcome) []productRow {
+	var rows []productRow
+	if !o.Terms.Stock {
+		for _, r := range o.RiskiestFirst() {
+			rows = append(rows, productRow{Key: view.KeyOf(r.Problem, -1, -1), result: r})
+		}
+		return rows
+	}
+	for _, r := range o.Results {
+		for _, p := range r.Stocking.Products {
+			rows = append(rows, productRow{view.Key{Product: cmp.Or(p.Name, r.Problem.Product), Stock: &p.Total}, r, p})
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b productRow) int {
+		return cmp.Or(cmp.Compare(a.fillRate(), b.fillRate()),
+			cmp.Compare(RoundDown(a.stocked.Plan.Robustness), RoundDown(b.stocked.Plan.Robustness)), cmp.Compare(b.Stock.Sent, a.Stock.Sent))
 	})
-	s.Place(t)
+	return rows
 }
 
-func (v *view) productTable(s *workbook.Sheet) {
-	headers := []string{
-		string(v.product), "Robustness, at least", v.advice.header + " alone, at least", "Costs at most",
-		pick(v.unpriced(), "Freight now", "Value now"), "Units allocated", "Units unserved",
-	}
-	t := s.Table(workbook.Columns(append(headers, pick(v.tailored, "Floor of robustness", "Promised robustness"), "Policy", "Advice")...)...)
-	t.Filter = true
-	for _, r := range v.riskiestFirst() {
-		cells := row(v.many, r.Problem.Product, guaranteeCell(v.safety(r.Plan)), v.against(guaranteeCell(v.safety(r.Advice))))
-		cells = append(cells, v.against(workbook.Percent(mostCost(r.Plan.Certified.Consistency), 1)),
-			v.cashCell(v.valueOrFreight(r)), workbook.Number(r.Plan.Units), workbook.Number(summaryOf(r).Unserved))
-		t.Add(append(cells, promiseCells(v.promiseOf(r))[0],
-			workbook.Text(policyName(r.Settings.Policy)), workbook.Text(sourceName(r.Settings.Advice)))...)
-	}
-}
+func (p productRow) fillRate() float64 { return figure.FillRate(p.stocked.Service.FillRate()) }
 
-func sourceName(s placement.Source) string { return pick(s == placement.FromSAA, "SAA", string(s)) }
+// productTable is left out if there is one product. For stock, it begins with the columns that programs know
+// from the paper's reduction, where the plan is judged by that.
+func productTable(s *workbook.Sheet, o *view.Outcome) {
+	type row = productRow
+	t, rows := o.Terms, productRows(o)
+	if len(rows) < 2 {
+		return
+	}
+	stock, paper, sold := t.Stock, !t.Stock || !o.Stock.OnSales, t.Stock && o.Results.Any(view.IsCompared)
+	s.Heading(words.Capital(t.Product.Many()) + ", the riskiest first")
+	table := column.On(s, column.Product[row](t),
+		column.Floor("Worst case of sales", func(p row) float64 { return p.stocked.Plan.Robustness }).If(stock && paper),
+		column.Floor(t.Advice.Header+" alone", func(p row) float64 { return p.stocked.Advice.Robustness }).If(stock && paper).BlankIf(o.OwnAdvice),
+		column.Floor("Robustness, at least", func(p row) float64 { return p.result.Plan.Certified.Robustness }).If(paper),
+		column.Floor("Consistency, at least", func(p row) float64 { return p.result.Plan.Certified.Consistency }).If(stock && paper),
+		column.Floor(t.Advice.Header+" alone, at least", func(p row) float64 { return p.result.Advice.Certified.Robustness }).
+			If(!stock).BlankIf(o.OwnAdvice),
+		column.Percent("Costs at most", 1, func(p row) float64 { return figure.MostCost(p.result.Plan.Certified.Consistency) }).
+			If(!stock).BlankIf(o.OwnAdvice),
+		column.Number(words.Pick(t.Unpriced, "Freight now", "Value now"), func(p row) float64 {
+			if t.Unpriced && p.result.Freight != nil {
+				return p.result.Freight.Plan
+			}
+			return p.result.Plan.Value
+		}).In(t.Money).If(!stock),
+		column.Number("Units allocated", func(p row) float64 { return p.result.Plan.Units }).If(!stock),
+		column.Number("Units unserved", func(p row) float64 { return (&placement.Outcome{Results: view.Results{p.result}}).Summary().Unserved }).If(!stock),
+		column.Number("Units placed", func(p row) float64 { return p.Stock.Sent }).If(stock),
+		column.OnHand[row](t).If(!paper),
+		column.New(words.Pick(o.Tailored, "Floor of robustness", "Promised robustness"), func(p row) workbook.Cell {
+			if o.Tailored && p.result.Tailoring != nil {
+				return column.FloorCell(p.result.Tailoring.Floors.Robustness)
+			}
+			return guarantee.PromiseCells(p.result.Promised)[0]
+		}).If(paper),
+		column.Text("Policy", func(p row) string { return words.Name(p.result.Settings.Policy) }).If(paper),
+		column.Text("Advice", func(p row) string { return words.Name(p.result.Settings.Advice) }).If(paper),
+		column.Floor("Sales consistency", func(p row) float64 { return p.stocked.Plan.Consistency }).If(stock).BlankIf(o.OwnAdvice),
+		column.Number("Expected sales", func(p row) float64 { return p.stocked.Sales }).In(t.Money).Rough().If(sold),
+		column.Change("Against "+t.Advice.Name, func(p row) float64 { return figure.Difference(p.stocked.Sales, p.stocked.AdviceSales) }).
+			In(t.Money).Rough().If(sold).BlankIf(o.OwnAdvice),
+		column.Percent("Fill rate", 1, row.fillRate).If(sold),
+		column.Cover[row](t).If(sold))
+	table.Filter = true
+	table.Add(rows...)
+}

@@ -1,9 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -11,62 +15,54 @@ import (
 // chartedPeriods is the most periods of a track record that a Summary shows.
 const chartedPeriods = 26
 
-const period noun = "Period"
+const period words.Noun = "Period"
 
-// trackedAdvice names what the periods were compared with.
-func (v *view) trackedAdvice() string {
-	words, ok := adviceNames[placement.Source(v.run.Track.Advice)]
-	return pick(ok, words, adviceNames[mixedAdvice]).name
+// A trackRecord tells what following the plans has come to so far.
+type trackRecord struct {
+	*track.Record // nil if the input has none
+	money         words.Money
 }
 
-// trackRecord says what following the plans has come to so far. It is empty if the input has no track record.
-func (v *view) trackRecord() string {
-	r := v.run.Track
-	if r == nil {
+// against names what the periods were compared with.
+func (r trackRecord) against() string {
+	return cmp.Or(words.AdviceFrom[placement.Source(r.Advice)], words.AdviceFrom[words.MixedAdvice]).Name
+}
+
+func (r trackRecord) sentence() string {
+	if r.Record == nil {
 		return ""
 	}
-	over := fmt.Sprintf("Over the %s settled so far, following the plans has", period.count(len(r.Periods)))
-	if len(r.Periods) == 1 {
-		over = "In the one period settled so far, following the plan has"
-	}
+	over := words.Pick(len(r.Periods) == 1, "In the one period settled so far, following the plan has",
+		"Over the "+period.Count(len(r.Periods))+" settled so far, following the plans has")
 	if r.Gain == 0 {
-		return fmt.Sprintf("%s come to the same as %s.", over, v.trackedAdvice())
+		return fmt.Sprintf("%s come to the same as %s.", over, r.against())
 	}
-	size := v.cash(math.Abs(r.Gain))
-	if r.Advised > 0 {
-		size = v.cashAndShare(math.Abs(r.Gain), r.Advised)
-	}
-	s := fmt.Sprintf("%s %s %s against %s.", over, pick(r.Gain > 0, "gained", "lost"), size, v.trackedAdvice())
-	if len(r.Periods) > 1 {
-		s += fmt.Sprintf(" They did better in %d and worse in %d.", r.Better, r.Worse)
-	}
-	return s
+	return fmt.Sprintf("%s %s %s against %s.", over, words.Pick(r.Gain > 0, "gained", "lost"),
+		r.money.WithShare(math.Abs(r.Gain), words.Pick(r.Advised > 0, r.Advised, 0)), r.against()) +
+		words.If(len(r.Periods) > 1, fmt.Sprintf(" They did better in %d and worse in %d.", r.Better, r.Worse))
 }
 
-// trackChart draws the gain of the latest periods, over their figures. It is left out if there is no bar to draw.
-func (v *view) trackChart(s *workbook.Sheet) {
-	r := v.run.Track
-	if r == nil || r.Better+r.Worse == 0 {
+// chart draws the gain of the latest periods, over their figures. It is left out if there is no bar to draw.
+func (r trackRecord) chart(s *workbook.Sheet) {
+	if r.Record == nil || r.Better+r.Worse == 0 {
 		return
 	}
-	shown, title := r.Periods, "Gain against "+v.trackedAdvice()
-	if len(shown) > chartedPeriods {
-		shown = shown[len(shown)-chartedPeriods:]
-		title += fmt.Sprintf(": the last %d of %s", chartedPeriods, period.count(len(r.Periods)))
-	}
-	t := workbook.NewTable(workbook.Columns(string(period), "Gain", "Gain so far")...)
-	for _, p := range shown {
-		t.Add(workbook.Text(p.Name), workbook.Change(p.Gain).In(v.currency), workbook.Change(p.SoFar).In(v.currency))
-	}
+	t := column.NewTable(
+		column.Text(string(period), func(p track.Period) string { return p.Name }),
+		column.Change("Gain", func(p track.Period) float64 { return p.Gain }).In(r.money),
+		column.Change("Gain so far", func(p track.Period) float64 { return p.SoFar }).In(r.money))
+	t.Add(r.Periods[max(0, len(r.Periods)-chartedPeriods):]...)
 	s.Heading("Track record")
 	s.Chart(workbook.Chart{
-		Kind: workbook.ColumnChart, Title: title, X: workbook.Axis{Title: string(period)}, Y: workbook.Axis{Title: "Gain"},
+		Kind: workbook.ColumnChart, X: workbook.Axis{Title: string(period)}, Y: workbook.Axis{Title: "Gain"},
+		Title: "Gain against " + r.against() +
+			words.If(t.Len() < len(r.Periods), fmt.Sprintf(": the last %d of %s", t.Len(), period.Count(len(r.Periods)))),
 		Series: []workbook.Series{
-			{Name: "In the period", X: t.Column(0), Y: t.Column(1), Colour: workbook.Grey},
-			{Name: "So far", X: t.Column(0), Y: t.Column(2), Colour: workbook.Blue},
+			{Name: "In the period", X: t.Column(0), Y: t.Under("Gain"), Colour: workbook.Grey},
+			{Name: "So far", X: t.Column(0), Y: t.Under("Gain so far"), Colour: workbook.Blue},
 		},
 	})
-	s.Place(t)
-	s.Note(paragraph("Each period is compared on its own Actuals, from the stock and budgets that the plans had left.",
-		pick(math.IsNaN(r.Advised), "With no prices, the gain is the freight saved, and counts an unserved unit at the stand-in price.", "")))
+	s.Place(t.Table)
+	s.Note("Each period is compared on its own Actuals, from the stock and budgets that the plans had left." +
+		words.If(math.IsNaN(r.Advised), " With no prices, the gain is the freight saved, and counts an unserved unit at the stand-in price."))
 }

@@ -1,192 +1,196 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/guarantee"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// Verdict gives the paragraphs that head a Summary: what to do and how much that serves, what to expect against
-// the forecast, any setting that would do better, and the floor. After them come any that a planner must not miss,
-// and what is most worth expanding.
-func Verdict(run Run, out *placement.Outcome) []string {
-	v := newView(run, out)
-	return slices.Concat(v.verdict(), v.caveats(), sentences(v.bestToExpand(), run.periodsFound()))
-}
+// sitesInSentence is the most sites whose amounts one sentence gives.
+const sitesInSentence = 5
 
-func (v *view) verdict() []string {
+// verdict is the paragraphs that head a Summary.
+func verdict(o *view.Outcome) []string {
 	switch {
-	case v.Asked == 0 && v.stock:
+	case o.Asked == 0 && o.Terms.Stock:
 		return []string{"There is no stock to place, so the plan is empty.", "Enter the units to place on the Stock sheet."}
-	case v.Asked == 0:
-		return []string{
-			"There is no demand to allocate now, so the plan is empty.",
-			"All the room is kept for later, so nothing can be lost whatever comes.",
-		}
-	case v.stock:
-		return v.stockVerdict()
+	case o.Asked == 0:
+		return []string{"There is no demand to allocate now, so the plan is empty.", "All the room is kept for later, so nothing can be lost whatever comes."}
 	}
-	return sentences(v.whatTheEditDoes(), paragraph(v.whatToDo(), v.whatIsServed(), v.freight()), v.howItIsPaced(),
-		v.whatToExpect(), v.whatWouldDoBetter(), v.ifNothingMoreComes(), v.floor())
+	a, finding := action{o.Terms, o}, compare.NewFinding(o)
+	return words.Sentences(edit{o.Terms, o}.verdict(), words.Paragraph(a.whatToSend(), a.whatToDo(), a.whatIsServed(), a.freight()),
+		newPacing(o).verdict(), words.Paragraph(finding.WhatToExpect(), finding.FillRate()), finding.WorstWeek(),
+		finding.WhatWouldDoBetter(), a.ifNothingMoreComes(), guarantee.NewFloors(o).Proven())
 }
 
-// sentences leaves out those that do not apply.
-func sentences(all ...string) []string {
-	return slices.DeleteFunc(all, func(s string) bool { return s == "" })
+// caveats are what a planner must know besides the verdict.
+func caveats(o *view.Outcome) []string {
+	if o.Asked == 0 {
+		return words.Sentences(NotUsed(o.Run.Unused))
+	}
+	p := newPacing(o)
+	return words.Sentences(p.commitmentsAtRisk(), p.largeChanges(), guarantee.NewPromise(o).BelowSetting(),
+		guarantee.NewFloors(o).Missed(), action{o.Terms, o}.turnedAway(), NotUsed(o.Run.Unused))
 }
 
-func paragraph(all ...string) string { return strings.Join(sentences(all...), " ") }
-
-// unadvised reports whether the input has nothing that the planner would know as advice.
-func (v *view) unadvised() bool { return v.Source == placement.FromRobust }
-
-// fitted reports whether the plan comes from the scenarios, and its changes from their SAA advice would tell a planner nothing:
-// that advice puts no floor on a tailored plan, and a hedge that can cost only a tenth of a percent is little but rounding.
-func (v *view) fitted() bool {
-	barelyHedged := v.Policy == placement.Hedged && v.Changed > 0 && mostCost(v.Plan.Certified.Consistency) <= 1.0/shareSteps
-	return v.Source == placement.FromSAA && (v.Policy == placement.Tailored || barelyHedged)
+// An action tells what to do now, and how much that serves.
+type action struct {
+	*view.Terms
+	out *view.Outcome
 }
 
-func (v *view) whatToDo() string {
+func (a action) whatToDo() string {
 	const carryOut = "Carry out the Plan sheet"
-	advice := v.advice.name + v.advice.gloss
-	if v.Adjusted && v.Source == placement.FromForecast {
-		advice += " (as adjusted to fit the " + pick(v.stock, "stock, space and rules)", "demand and limits)")
+	o, advice, best := a.out, a.Advice.Name+a.Advice.Gloss, words.Pick(a.Unpriced, "costs the least", "earns the most")
+	if o.Adjusted && o.Source == placement.FromForecast {
+		advice += " (as adjusted to fit the " + words.Pick(a.Stock, "stock, space and rules)", "demand and limits)")
 	}
 	switch {
-	case v.edited():
+	case o.Edited:
 		return carryOut + "."
-	case v.unadvised() && v.Policy == placement.Greedy:
-		return fmt.Sprintf("%s: it is the greedy plan, which %s now and keeps nothing back for later.", carryOut, v.doesBest())
-	case v.unadvised() && v.tailored:
-		return fmt.Sprintf("%s: with no forecast to lean on, it is the plan that %s now while keeping its floor.", carryOut, v.doesBest())
-	case v.unadvised():
-		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, v.site.many())
-	case v.fitted():
+	case o.Unadvised && o.Policy == placement.Greedy:
+		return fmt.Sprintf("%s: it is the greedy plan, which %s now and keeps nothing back for later.", carryOut, best)
+	case o.Unadvised && o.Tailored:
+		return fmt.Sprintf("%s: with no forecast to lean on, it is the plan that %s now while keeping its floor.", carryOut, best)
+	case o.Unadvised:
+		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, a.Site.Many())
+	case o.Fitted:
 		return carryOut + ": it is fitted to your scenarios."
-	case v.Changed == 0 && v.Source == placement.FromSAA:
+	case o.Changed == 0 && o.Source == placement.FromSAA:
 		return fmt.Sprintf("%s: it is %s.", carryOut, advice)
-	case v.Changed == 0:
-		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, pick(v.Adjusted, "", " as it stands"))
-	case v.Policy != placement.Hedged && v.Policy != "" && v.Policy != placement.Tailored:
-		return fmt.Sprintf("%s, made by the %s policy. Compared with %s, it %s.", carryOut, policyName(v.Policy), advice, v.changes())
+	case o.Changed == 0:
+		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, words.If(!o.Adjusted, " as it stands"))
+	case o.Policy != placement.Hedged && o.Policy != "" && o.Policy != placement.Tailored:
+		return fmt.Sprintf("%s, made by the %s policy. Compared with %s, it %s.", carryOut, words.Name(o.Policy), advice, a.changes())
 	}
-	return fmt.Sprintf("%s. Compared with %s, it %s.", carryOut, advice, v.changes())
+	return fmt.Sprintf("%s. Compared with %s, it %s.", carryOut, advice, a.changes())
 }
 
 // changes words the largest cut and the largest rise at any site, and how much else changes.
-func (v *view) changes() string {
-	var cut, rise siteTotal
-	others := 0
-	for _, s := range v.siteTotals() {
-		if s.change() != 0 {
-			others++
-		}
-		cut, rise = pick(s.change() < cut.change(), s, cut), pick(s.change() > rise.change(), s, rise)
+func (a action) changes() string {
+	changed := view.Filter(siteTotals(a.out), func(s siteTotal) bool { return s.change() != 0 })
+	if len(changed) == 0 {
+		return fmt.Sprintf("keeps each %s's %s, but changes %s",
+			a.Site.One(), words.Pick(a.AllBudgets, "spend", "total"), words.Noun("row").Count(a.out.ChangedLines))
 	}
 	var moves []string
-	move := func(format string, s siteTotal) {
-		size := math.Abs(s.change())
-		if size == 0 {
-			return
+	move := func(format string, size float64, site string) {
+		amount := words.Pick(moves == nil, a.Units(size), words.Amount(size))
+		if a.AllBudgets {
+			amount = a.Money.Of(size) + words.If(moves == nil, " of spend")
 		}
-		first, further := v.units(size), amount(size)
-		if v.money {
-			first, further = v.cash(size)+" of spend", v.cash(size)
-		}
-		moves = append(moves, fmt.Sprintf(format, pick(moves == nil, first, further), v.site.named(s.name)))
-		others--
+		moves = append(moves, fmt.Sprintf(format, amount, a.Site.Named(site)))
 	}
-	move("takes %s off %s", cut)
-	move("adds %s to %s", rise)
-	largest := strings.Join(moves, " and ")
+	byChange := func(x, y siteTotal) int { return cmp.Compare(x.change(), y.change()) }
+	if cut := slices.MinFunc(changed, byChange); cut.change() < 0 {
+		move("takes %s off %s", -cut.change(), cut.Site)
+	}
+	if rise := slices.MaxFunc(changed, byChange); rise.change() > 0 {
+		move("adds %s to %s", rise.change(), rise.Site)
+	}
+	if a.Many {
+		return words.List(moves) + " in all, and changes " + a.Product.Some(a.out.Changed, len(a.out.Results))
+	}
+	others := float64(len(changed) - len(moves))
+	return words.List(moves) +
+		words.If(others > 0, "; "+words.Quantity(others, "other "+a.Site.One()+" changes", "other "+a.Site.Many()+" change")+" too")
+}
+
+// whyUnserved follows the count of what is served, if there is just one reason for the rest.
+var whyUnserved = map[placement.Reason]string{
+	placement.NoLane:        "the rest has no open lane",
+	placement.SitesFull:     "the rest finds no room on its open lanes",
+	placement.BelowOneWhole: "rounding leaves the rest over",
+	placement.OutOfStock:    "the rest is out of stock",
+	placement.HeldByRule:    "a rule, a daily budget or a commitment holds the rest back",
+}
+
+func (a action) whatIsServed() string {
+	o := a.out
+	worth := words.If(!a.Unpriced, ", worth "+a.Money.Of(o.Plan.Value)+words.If(a.Costs, " after freight"))
 	switch {
-	case moves == nil:
-		return fmt.Sprintf("keeps each %s's %s, but changes %s",
-			v.site.one(), pick(v.money, "spend", "total"), noun("row").count(v.ChangedLines))
-	case v.many:
-		return largest + " in all, and changes " + v.product.some(v.Changed, len(v.results))
-	case others > 0:
-		n := float64(others)
-		return fmt.Sprintf("%s; %s other %s %s too", largest, amount(n), v.site.after(n), pick(others == 1, "changes", "change"))
+	case a.Stock:
+		return ""
+	case o.Unserved == 0:
+		return fmt.Sprintf("It serves %s %s asked for now%s.", words.Pick(o.Asked == 1, "the", "all"), a.Units(o.Asked), worth)
 	}
-	return largest
+	served, why := words.Amount(o.Plan.Units), "the Unserved sheet lists the rest, and why"
+	if served == words.Amount(o.Asked) { // the shortfall would not show
+		served = "all but " + words.Amount(o.Unserved)
+	}
+	for reason := range o.UnservedBy {
+		why = cmp.Or(words.If(len(o.UnservedBy) == 1, whyUnserved[reason]), why)
+	}
+	return fmt.Sprintf("It serves %s of the %s asked for now (%s)%s; %s.", served, a.Units(o.Asked), words.Floor(o.Plan.Units/o.Asked), worth, why)
 }
 
-func (v *view) whatIsServed() string {
-	all := pick(v.Asked == 1, "the ", "all ") + v.units(v.Asked)
-	if v.Unserved == 0 {
-		return fmt.Sprintf("It serves %s asked for now%s.", all, v.worth())
-	}
-	served := amount(v.Plan.Units)
-	if served == amount(v.Asked) { // the shortfall would not show
-		served = "all but " + amount(v.Unserved)
-	}
-	return fmt.Sprintf("It serves %s of the %s asked for now (%s)%s; %s.",
-		served, v.units(v.Asked), percent(RoundDown(v.Plan.Units/v.Asked)), v.worth(), v.whyTheRest())
-}
-
-// worth gives the value now, if there is a real one.
-func (v *view) worth() string {
-	return pick(v.unpriced(), "", ", worth "+v.cash(v.Plan.Value)+pick(v.costs, " after freight", ""))
-}
-
-// whyTheRest gives the reason for what is unserved, if there is just one.
-func (v *view) whyTheRest() string {
-	reasons := map[placement.Reason]string{
-		placement.NoLane:        "the rest has no open lane",
-		placement.SitesFull:     "the rest finds no room on its open lanes",
-		placement.BelowOneWhole: "rounding leaves the rest over",
-		placement.OutOfStock:    "the rest is out of stock",
-		placement.HeldByRule:    "a rule, a daily budget or a commitment holds the rest back",
-	}
-	for reason, words := range reasons {
-		if v.UnservedBy[reason] > 0 && len(v.UnservedBy) == 1 {
-			return words
-		}
-	}
-	return "the Unserved sheet lists the rest, and why"
-}
-
-// riskiest names the product with the lowest guarantee, if there are several and they differ.
-func (v *view) riskiest() string {
-	sorted := v.riskiestFirst()
-	if !v.many || RoundDown(v.safety(sorted[0].Plan)) == RoundDown(v.safety(sorted[len(sorted)-1].Plan)) {
+// freight sets the plan's against the advice's: by the unit, if they do not send as many.
+func (a action) freight() string {
+	o, f, money := a.out, a.out.Freight, a.Money
+	if f == nil || a.Stock || o.Plan.Units == 0 {
 		return ""
 	}
-	return "the riskiest is " + v.product.named(sorted[0].Problem.Product)
-}
-
-// aside puts the remarks that apply in brackets.
-func aside(remarks ...string) string {
-	words := strings.Join(sentences(remarks...), "; ")
-	return pick(words == "", "", " ("+words+")")
-}
-
-// forEach is for sentences about a guarantee that is the lowest of several products.
-func (t terms) forEach() string {
-	return pick(t.many || t.stock && t.shared, " for every "+t.product.one(), "")
-}
-
-// departs reports whether the plan differs from advice that the planner would know.
-func (v *view) departs() bool { return !v.unadvised() && !v.fitted() && v.Changed > 0 }
-
-// floor gives what is proven, in one sentence.
-func (v *view) floor() string {
-	var alone, consistency string
-	if v.departs() {
-		alone = v.advice.name + " alone: " + atLeast(v.Advice.Certified.Robustness)
-		consistency = fmt.Sprintf(", and %s of what %s would earn", atLeast(v.Plan.Certified.Consistency), v.advice.name)
-		if mostCost(v.Plan.Certified.Consistency) == 0 {
-			consistency = ", and never less than " + v.advice.name + " would"
-		}
+	opening, change := "Its freight is "+money.Of(f.Plan), words.Difference(f.Plan, f.Advice)
+	switch {
+	case !o.Departs || o.Advice.Units == 0:
+		return opening + "."
+	case words.Amount(o.Plan.Units) != words.Amount(o.Advice.Units):
+		return fmt.Sprintf("%s, or %s a %s; %s's is %s, or %s a %[3]s, for %[7]s.", opening, money.Of(f.Plan/o.Plan.Units), a.OneUnit,
+			a.Advice.Name, money.Of(f.Advice), money.Of(f.Advice/o.Advice.Units), a.Units(o.Advice.Units))
+	case change == 0:
+		return fmt.Sprintf("%s, the same as %s's.", opening, a.Advice.Name)
 	}
-	return fmt.Sprintf("%s demand comes later, %s earns %s of the best possible in hindsight%s%s.",
-		pick(v.unpriced(), v.atStandIn()+", whatever", "Whatever"),
-		pick(v.many, "every "+v.product.one(), "the plan"), atLeast(v.Plan.Certified.Robustness), aside(v.riskiest(), alone), consistency)
+	return fmt.Sprintf("%s, which is %s than %s's.", opening, money.MoreOrLess(change, f.Advice), a.Advice.Name)
 }
 
-func policyName(p placement.Policy) string { return pick(p == placement.FollowSAA, "SAA", string(p)) }
+// ifNothingMoreComes is for the plain transport problem, whose owner may not want any room kept.
+func (a action) ifNothingMoreComes() string {
+	return words.If(a.Costs && !a.Stock && a.out.Unadvised && a.out.Policy != placement.Greedy && !a.out.Edited,
+		"This plan allows for more demand to come. If nothing more will, greedy is the "+
+			words.Pick(a.Unpriced, "cheapest", "most valuable")+" plan: set Policy to greedy.")
+}
+
+// turnedAway says "up to", since a demand that has some room beside it may not have room for all that is left of it.
+func (a action) turnedAway() string {
+	kept := a.out.UnservedBy[placement.KeptForLater]
+	why := words.Pick(a.out.Tailored, "room for later demand, which is worth more or which its floors need. To serve all that fits",
+		"its floors, which need that room for better demand later. To serve all that fits and accept a lower floor")
+	return words.If(kept != 0, fmt.Sprintf("The plan turns away up to %s to keep %s, set Serve all to yes (--serve-all).", a.Units(kept), why))
+}
+
+// whatToSend is for stock.
+func (a action) whatToSend() string {
+	if !a.Stock {
+		return ""
+	}
+	o := a.out
+	sites := view.Filter(o.Stock.Sites, func(s placement.StockedSite) bool { return s.Sent != 0 })
+	slices.SortStableFunc(sites, func(x, y placement.StockedSite) int { return cmp.Compare(y.Sent, x.Sent) })
+	all := words.Pick(figure.Difference(o.Plan.Units, o.Asked) == 0, a.Units(o.Plan.Units), words.Amount(o.Plan.Units)+" of the "+a.Units(o.Asked))
+	switch {
+	case len(sites) == 0:
+		return "There is not one whole " + a.OneUnit + " to place."
+	case len(sites) == 1:
+		return fmt.Sprintf("Send %s%s to %s.", all, inCases(o.Stock.Total), a.Site.Named(sites[0].Name))
+	case len(sites) > sitesInSentence:
+		return fmt.Sprintf("Send %s%s to %s; the most, %s%s, go to %s.", all, inCases(o.Stock.Total), a.Site.Count(len(sites)),
+			words.Amount(sites[0].Sent), inCases(sites[0].Stocked), a.Site.Named(sites[0].Name))
+	}
+	var parts []string
+	for _, s := range sites {
+		parts = append(parts, words.Amount(s.Sent)+inCases(s.Stocked)+" to "+a.Site.Named(s.Name))
+	}
+	return fmt.Sprintf("Send %s: %s.", all, words.List(parts))
+}
+
+// inCases follows the units sent with the cases that they make, if any.
+func inCases(s placement.Stocked) string {
+	return words.If(s.Cases != 0, words.Aside(words.Quantity(s.Cases, "case", "cases")+words.If(s.Loose > 0, " and "+words.Amount(s.Loose)+" loose")))
+}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -131,47 +130,5 @@ func TestHeadline(t *testing.T) {
 	sums := [...]float64{float64(got.Products), got.Value, got.Units, got.Robustness, got.Consistency, got.AdviceRobustness}
 	if want := [...]float64{2, 540, 200, 0.61, 0.93649, 0.375}; sums != want {
 		t.Errorf("got %+v, want %v", got, want)
-	}
-}
-
-func TestGuaranteesNeverRoundInOurFavour(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for range 10_000 {
-		g := random.Float64()
-		if shown := RoundDown(g); shown > g+1e-6 || shown <= g-0.001 {
-			t.Fatalf("%v is shown as %v", g, shown)
-		}
-		if cost := mostCost(g); cost < 1-g-1e-6 || cost >= 1-g+0.001 {
-			t.Fatalf("a consistency of %v is shown to cost %v", g, cost)
-		}
-	}
-	for g, want := range map[float64]string{0.6 - 5e-7: "60%", 0.6 - 2e-6: "59.9%", 0.99999: "99.9%", 1: "100%", 0: "0%", 0.29: "29%"} {
-		is(t, atLeast(g), "at least "+want)
-	}
-}
-
-func TestNumbersInSentences(t *testing.T) {
-	for v, want := range map[float64]string{
-		0: "0", 100: "100", 12.345: "12.3", 99.96: "100", 371.01: "371", 40664.5: "40,665", 999.999: "1,000",
-		1234567.8: "1,234,568", -123456: "-123,456",
-		0.5: "0.5", 1.234e-6: "0.00000123", 1e-12: "1E-12", 2.5e18: "2.5E+18",
-	} {
-		is(t, amount(v), want)
-	}
-	is(t, percent(0.000012), "under 0.1%")
-	is(t, measures{}.cashAndShare(52.59, 234906), "53 (under 0.1%)")
-	is(t, measures{}.cashAndShare(2.5, 250), "2.5 (1%)")
-	is(t, measures{}.cashBeside(0.0899, 94952), "under 1")
-	is(t, amount(shownDifference(12531.45, 6148.75)), "6,382") // 12,531 less 6,149
-	is(t, amount(shownDifference(200.3, 200.1)), "0.2")
-}
-
-func TestNouns(t *testing.T) {
-	is(t, noun("Site").named(strings.Repeat("é", 500)), strings.Repeat("é", 60)+"…")
-	for n, want := range map[noun]string{
-		"Warehouse": "warehouses", "SKU": "SKUs", "Query": "queries", "Branch": "branches",
-		"REGION": "regions", "Ad Group": "ad groups",
-	} {
-		is(t, n.many(), want)
 	}
 }

@@ -105,7 +105,7 @@ func TestLargeAveragesHaveNoDecimals(t *testing.T) {
 
 func TestWhatRoundingCost(t *testing.T) {
 	r := hedged()
-	r.Unrounded = &placement.Totals{Value: 272.5, Certified: guarantee(0.7301, 0.94)}
+	r.Unrounded = &placement.Totals{Value: 272.5, Certified: proven(0.7301, 0.94)}
 	has(t, planBook(t, testRun(), outcome(r)).Text("Summary"),
 		"Rounding to whole units cost 2.5 (0.9%) of the value now, and took the proven robustness from 73% to 72.3%.")
 	r.Unrounded = &placement.Totals{Value: 269, Certified: r.Plan.Certified}

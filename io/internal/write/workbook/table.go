@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -62,13 +63,12 @@ func (t *Table) Add(cells ...Cell) {
 	t.rows = append(t.rows, cells[:min(len(cells), len(t.columns))])
 }
 
-// AddHidden appends a row that is out of view. Programs and charts still read it.
-func (t *Table) AddHidden(cells ...Cell) {
+// HideNext puts the next row out of view. Programs and charts still read it.
+func (t *Table) HideNext() {
 	if t.hidden == nil {
 		t.hidden = map[int]bool{}
 	}
 	t.hidden[len(t.rows)] = true
-	t.Add(cells...)
 }
 
 // NewPage makes the next row start a printed page, unless it is the first. It is for a sheet with no chart.
@@ -98,6 +98,19 @@ func (t *Table) Column(column int) Range { return Range{t, column, 0, math.MaxIn
 
 // Rows is the range of a column from row from up to, but not including, row to (all counted from 0).
 func (t *Table) Rows(column, from, to int) Range { return Range{t, column, from, to} }
+
+// Index is the place of the last column with a header, counted from 0. It panics if there is none.
+func (t *Table) Index(header string) int {
+	for j, c := range slices.Backward(t.columns) {
+		if c.Header == header {
+			return j
+		}
+	}
+	panic("workbook: no column is headed " + header)
+}
+
+// Under is the range of all the rows under a header, as [Table.Index] finds it.
+func (t *Table) Under(header string) Range { return t.Column(t.Index(header)) }
 
 // at returns a cell, which is empty if its row is short.
 func (t *Table) at(row, column int) Cell {

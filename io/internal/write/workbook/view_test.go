@@ -15,7 +15,8 @@ func TestMoneyAndHiddenCellsKeepTheirValues(t *testing.T) {
 		workbook.Column{Header: "Dollars"}, workbook.Column{Header: "Euros"}, workbook.Column{Header: "Aside", Hidden: true})
 	dollars, euros := workbook.NewCurrency(`"$`, ""), workbook.NewCurrency("", " €")
 	table.Add(workbook.Number(1234.5).In(dollars), workbook.Change(-7).In(euros), workbook.Text("a").In(euros))
-	table.AddHidden(workbook.Number(2).In(workbook.Currency{}), workbook.Change(3).In(euros))
+	table.HideNext()
+	table.Add(workbook.Number(2).In(workbook.Currency{}), workbook.Change(3).In(euros))
 	table.Add(workbook.Number(4))
 	var b bytes.Buffer
 	if err := book.Write(t.Context(), &b); err != nil {

@@ -1,0 +1,93 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+const (
+	// Recommended is the row of a comparison against which every sentence and every visible judgement of noise is made.
+	Recommended = 0
+	// ShortChart is the rows of a chart that lets a table and two such charts share a printed page.
+	ShortChart = 17
+)
+
+// An Outcome is the plans of one input, summed up, with what decides how they are told.
+type Outcome struct {
+	placement.Summary
+	Results Results
+	Terms   *Terms
+	Run     Run
+
+	Tailored  bool // every plan is, and allocates demand
+	Edited    bool // the plan is the planner's own change to the recommendation
+	Unadvised bool // the input has nothing that the planner would know as advice
+	OwnAdvice bool // the plan is that advice, so there is nothing to set it against
+	// Fitted says that the plan comes from the scenarios, and its changes from their SAA advice would tell a planner nothing:
+	// that advice puts no floor on a tailored plan, and a hedge that can cost only a tenth of a percent is little but rounding.
+	Fitted  bool
+	Departs bool // the plan differs from advice that the planner would know
+}
+
+// New arranges an outcome in the planner's words.
+func New(run Run, out *placement.Outcome) *Outcome {
+	o := &Outcome{Summary: out.Summary(), Results: out.Results, Run: run}
+	var problems []*placement.Problem
+	for _, r := range out.Results {
+		problems = append(problems, r.Problem)
+	}
+	o.Terms = NewTerms(run.Words, problems, o.Source)
+	o.Terms.Loose = o.Terms.Packed && o.Stock != nil && o.Stock.Total.Loose > 0
+	o.Tailored, o.Edited = o.Policy == placement.Tailored && !o.Terms.Stock, o.Edit != nil && o.Edit.Units > 0
+	o.Unadvised = o.Source == placement.FromRobust
+	o.OwnAdvice = o.Unadvised && o.Policy == placement.Robust
+	barelyHedged := o.Policy == placement.Hedged && o.Changed > 0 && figure.MostCost(o.Plan.Certified.Consistency) <= 1.0/figure.Steps
+	o.Fitted = o.Source == placement.FromSAA && (o.Policy == placement.Tailored || barelyHedged)
+	o.Departs = !o.Unadvised && !o.Fitted && o.Changed > 0
+	return o
+}
+
+// RiskiestFirst orders the products by their guarantee as it is shown, then by size.
+func (o *Outcome) RiskiestFirst() Results {
+	shown := func(r *placement.Result) float64 { return figure.RoundDown(o.Terms.Safety(r.Plan)) }
+	return slices.SortedStableFunc(slices.Values(o.Results), func(a, b *placement.Result) int {
+		return cmp.Or(cmp.Compare(shown(a), shown(b)), cmp.Compare(b.Plan.Value, a.Plan.Value), cmp.Compare(b.Plan.Units, a.Plan.Units))
+	})
+}
+
+// Some counts some of the products: "3 of the 8 SKUs".
+func (o *Outcome) Some(some Results) string { return o.Terms.Product.Some(len(some), len(o.Results)) }
+
+// Safety is the guarantee against hindsight: of sales, for stock.
+func (t *Terms) Safety(totals placement.Totals) float64 {
+	return words.Pick(t.Stock, totals.WorstSales, totals.Certified.Robustness)
+}
+
+// Results are the plans of the separate products.
+type Results []*placement.Result
+
+// That lists those that pass a test.
+func (all Results) That(test func(*placement.Result) bool) Results { return Filter(all, test) }
+
+// Any reports whether one passes a test.
+func (all Results) Any(test func(*placement.Result) bool) bool { return slices.ContainsFunc(all, test) }
+
+// Filter lists the items that pass a test.
+func Filter[T any](items []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
+}
+
+// IsCompared reports whether the policies were compared for a product.
+func IsCompared(r *placement.Result) bool { return r.Comparison != nil }
+
+// HasScenarios reports whether its input has scenarios, or an outlook to draw them from.
+func HasScenarios(r *placement.Result) bool {
+	return len(r.Problem.Scenarios)+len(r.Problem.Outlook) > 0
+}
+
+// ChoseR reports whether its Robustness was chosen on the scenarios.
+func ChoseR(r *placement.Result) bool { return r.Auto != nil }
