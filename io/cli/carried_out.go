@@ -5,6 +5,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 )
 
@@ -18,7 +20,10 @@ func gather(c *cli.Context, in string) (*period.Files, error) {
 		return nil, err
 	}
 	place := period.PlaceOf(in)
-	files, err := place.Gather(c.Context)
+	files, err := place.Gather(c.Context, func() period.Inputs {
+		book, _ := input.Read(c.Context, in) // what is wrong with it is said when it is read for good
+		return job.InputsOf(book)
+	})
 	if err != nil && c.String("plan") != "" {
 		return &period.Files{Place: place}, c.Context.Err()
 	}

@@ -69,7 +69,7 @@ func runNext(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if b, booked := files.BookedIn(bookingsBeside(c, files.Place)); booked {
+	for _, b := range files.BookedIn(bookingsBeside(c, files.Place)) {
 		next.Warnings = append(next.Warnings, placement.Note{Where: b.In, Message: fmt.Sprintf(
 			"this workbook has %s booked already. Go on with only one of it and %s", b.Input, filepath.Base(out))})
 	}

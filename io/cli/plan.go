@@ -53,7 +53,8 @@ func runPlan(c *cli.Context, con *console) error {
 		return err
 	}
 	con.progress("Writing")(1, 1)
-	files, _ := period.PlaceOf(in).Gather(c.Context) // without them, a result of the period before is kept as any other is
+	// Without these, a result of the period before is kept as any other is.
+	files, _ := period.PlaceOf(in).Gather(c.Context, func() period.Inputs { return job.InputsOf(book) })
 	saved, err := plan.Save(c.Context, out, job.Keeping{Files: files})
 	if err != nil {
 		return err

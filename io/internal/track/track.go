@@ -2,7 +2,10 @@
 package track
 
 import (
+	"cmp"
 	"math"
+	"path/filepath"
+	"strings"
 
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -59,6 +62,14 @@ func Sheets() []templates.Sheet {
 			column(Fingerprint, templates.Label, "Tells the plan from others, whatever its file is called."),
 		},
 	}}
+}
+
+// NameOf is what the period of an input is called.
+func NameOf(input string) string {
+	if ext := filepath.Ext(input); strings.HasPrefix(strings.ToLower(ext), ".xls") {
+		return cmp.Or(strings.TrimSuffix(input, ext), input)
+	}
+	return input
 }
 
 // A Period is one row of a Track record. Earned and Advised are NaN where there were no prices.

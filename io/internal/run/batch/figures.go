@@ -2,8 +2,10 @@ package batch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
+	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -30,6 +32,7 @@ type Outlook struct {
 	Robustness, Consistency *float64
 	Caveats                 []string
 	Edited                  bool
+	InDoubt                 bool // there is no telling which plan counts, so it has no figures
 }
 
 // Earnings are what a closed period came to. Nil is "does not apply".
@@ -39,7 +42,7 @@ type Earnings struct {
 	Freight              *float64        `json:"freight"`
 	Gain                 *float64        `json:"gain"`
 	Unserved             *float64        `json:"unserved"`
-	Estimated            bool            `json:"estimated"` // some of the Actuals name no site
+	Estimated            bool            `json:"estimated"` // some of the Actuals name no site, or one with no lane
 	Settled              bool            `json:"settled"`   // else there are no Actuals, and these are of the plan alone
 	ValueNow, FreightNow *float64        `json:"-"`
 	Stock                bool            `json:"-"`
@@ -101,6 +104,7 @@ func earningsOf(s *job.Settlement, hasActuals bool) *Earnings {
 		best = sum.Best.Total
 	}
 	for _, product := range s.Products {
+		e.Estimated = e.Estimated || slices.ContainsFunc(product.Lines, func(l placement.Line) bool { return l.Bid == 0 })
 		for _, row := range product.Problem.Shipped {
 			shipped += row.Quantity
 		}
@@ -109,6 +113,21 @@ func earningsOf(s *job.Settlement, hasActuals bool) *Earnings {
 	if e.Gain = number(best - sum.AdviceTotal); math.Abs(best-sum.AdviceTotal) <= noise*sum.Hindsight {
 		e.Gain = number(0)
 	}
-	e.Unserved, e.Estimated = number(sum.Service.Left()), sum.Service.LaterServed > shipped*(1+noise)
+	e.Unserved, e.Estimated = number(sum.Service.Left()), e.Estimated || sum.Service.LaterServed > shipped*(1+noise)
 	return e
+}
+
+// asBooked puts the figures of a Track record in place of those that the files give now, and reports whether any differs.
+func (e *Earnings) asBooked(booked map[string]float64) (differs bool) {
+	const noise = 1e-6
+	for column, figure := range map[string]**float64{track.Earned: &e.Total, track.Freight: &e.Freight, track.Gain: &e.Gain, track.Unserved: &e.Unserved} {
+		v, known := booked[column]
+		if !known {
+			continue
+		}
+		differs = differs || column != track.Gain && math.Abs(v-orNaN(*figure)) > noise*max(1, math.Abs(v))
+		*figure = &v
+	}
+	e.Settled = true
+	return differs
 }

@@ -157,6 +157,9 @@ func (o overview) addCurrent() {
 		if f.Outlook != nil && f.Outlook.Edited {
 			return "edited"
 		}
+		if f.Outlook != nil && f.Outlook.InDoubt {
+			return "in doubt"
+		}
 		return strings.Replace(string(f.Status), string(Unchanged), string(Planned), 1)
 	})
 }
@@ -230,7 +233,7 @@ func sentence(message string) string {
 // addChart draws the guarantees, which unlike money can be set side by side whatever the job and the currency.
 // It returns their table, which is yet to be placed, or nil.
 func (o overview) addChart() *workbook.Table {
-	files := slices.DeleteFunc(slices.Clone(o.current), func(f File) bool { return f.Outlook == nil })
+	files := slices.DeleteFunc(slices.Clone(o.current), func(f File) bool { return f.Outlook == nil || f.Outlook.InDoubt })
 	slices.SortStableFunc(files, func(a, b File) int { return cmp.Compare(orNaN(a.Outlook.Robustness), orNaN(b.Outlook.Robustness)) })
 	if len(files) == 0 {
 		return nil

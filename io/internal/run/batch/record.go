@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -50,10 +51,11 @@ func (t *task) stamp(sum string) string {
 	hash := sha256.New()
 	fmt.Fprintln(hash, t.name, t.Flags.Key(sum), t.place().Stamp())
 	for _, list := range t.bookings {
-		for k, b := range list {
-			if strings.EqualFold(b.Input, t.name) && k == len(list)-1 {
-				fmt.Fprintln(hash, b)
-			}
+		if len(list) == 0 {
+			continue
+		}
+		if b := list[len(list)-1]; strings.EqualFold(b.Input, t.name) || !slices.Contains(t.inputs, b.Input) {
+			fmt.Fprintln(hash, b)
 		}
 	}
 	return hex.EncodeToString(hash.Sum(nil))

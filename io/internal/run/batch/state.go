@@ -12,6 +12,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/job"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/safefile"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -25,6 +26,8 @@ type state struct {
 
 	unfilled    bool           // it is as next wrote it
 	booking     period.Booking // In is empty if it is not booked
+	alsoIn      []period.Booking
+	currency    report.Currency
 	settlement  *period.Result
 	lateActuals bool   // they were entered or changed after the result was made
 	closedBy    string // why it is closed, as a sentence; empty if it is open
@@ -46,12 +49,14 @@ func (t *task) look(ctx context.Context, last *record) (*state, error) {
 	case refused:
 		s.refusal = err
 	default:
-		s.book, s.inputs = book, job.InputsOf(book)
+		s.book, s.inputs, s.currency = book, job.InputsOf(book), report.Currency(book.Words.Currency)
 	}
-	if s.files, err = t.place().Gather(ctx); err != nil {
+	if s.files, err = t.place().Gather(ctx, func() period.Inputs { return s.inputs }); err != nil {
 		return nil, err
 	}
-	s.booking, _ = s.files.BookedIn(t.bookings)
+	if found := s.files.BookedIn(t.bookings); found != nil {
+		s.booking, s.alsoIn = found[0], found[1:]
+	}
 	if s.booking.In == "" && s.files.Has(last.Booked.Fingerprint) { // the next workbook has left the folder
 		s.booking = last.Booked
 	}
@@ -90,7 +95,11 @@ func (s *state) carriedOut(ctx context.Context) (period.Choice, error) {
 	if path != "" {
 		return period.Choice{Path: path}, nil
 	}
-	return s.files.Choose(ctx, "")
+	choice, err := s.files.Choose(ctx, "")
+	if err != nil {
+		choice.Path = ""
+	}
+	return choice, err
 }
 
 // closed describes a period that is left alone, with what it really came to.
@@ -104,31 +113,48 @@ func (t *task) closed(ctx context.Context, s *state, last *record) File {
 	if s.settlement != nil {
 		file.Settlement = new(t.fromOutput(s.settlement.Path))
 	}
+	choice, err := s.carriedOut(ctx)
 	if latest := s.files.Latest(); latest != nil {
-		file.Result, file.When = new(t.fromOutput(latest.Path)), latest.Modified
-		if last.File.Result != nil && latest.Run[period.KeyRecord] == last.Key {
+		path := cmp.Or(choice.Path, latest.Path)
+		file.Result, file.When = new(t.fromOutput(path)), latest.Modified
+		if last.File.Result != nil && path == latest.Path && latest.Run[period.KeyRecord] == last.Key {
 			file.Figures, file.When = last.File.Figures, last.When
 		}
 	}
-	choice, err := s.carriedOut(ctx)
 	if err == nil {
-		file.Result = new(t.fromOutput(choice.Path))
 		err = t.addEarnings(ctx, choice, &file)
 	}
-	if err = cmp.Or(s.refusal, err); err != nil && (file.Result != nil || s.refusal != nil) {
-		file.attend("What it earned is not known. ", err)
-	}
-	switch {
-	case s.booking.In == "" && s.lateActuals:
-		file.Attention = append(file.Attention, "Its Actuals are in. Run batch --next to book them, or batch --force to plan it again.")
-	case s.booking.In == "":
-		file.Attention = append(file.Attention, "It is settled, and not yet booked. Run next on it.")
-	case s.changedSinceSettled():
-		file.Attention = append(file.Attention, fmt.Sprintf("Its Actuals have changed since it was settled, so %s may not have them. "+
-			"Run settle and next on it again, or correct the stock and spend there.", s.booking.In))
-	}
+	s.account(&file, cmp.Or(s.refusal, err))
 	t.clearProblems(&file)
 	return file
+}
+
+// account says what is left to do about a closed period, and lets what was booked beat what its files give now.
+// Failure is why those give nothing, if they do not.
+func (s *state) account(file *File, failure error) {
+	attend := func(format string, args ...any) {
+		file.Attention = append(file.Attention, fmt.Sprintf(format, args...))
+	}
+	booked, in := s.booking.Figures, s.booking.In
+	if booked != nil && file.Earnings == nil {
+		file.Earnings = &Earnings{Currency: s.currency, Estimated: true}
+	} else if failure != nil && (file.Result != nil || s.refusal != nil) {
+		file.attend("What it earned is not known. ", failure)
+	}
+	switch {
+	case in == "" && s.lateActuals:
+		attend("Its Actuals are in. Run batch --next to book them, or batch --force to plan it again.")
+	case in == "":
+		attend("It is settled, and not yet booked. Run next on it.")
+	case booked == nil && s.inputs.HasActuals:
+		attend("It has Actuals, and %s was made without them. Run next on it again, or correct the stock and spend there.", in)
+	case booked != nil && file.Earnings.asBooked(booked), s.changedSinceSettled():
+		attend("It or its plan has changed since it was booked, and %s does not follow that. The figures here are as booked. "+
+			"Run next on it again, or correct the stock and spend there.", in)
+	}
+	if len(s.alsoIn) > 0 {
+		attend("It is booked in %s too. Go on with only one of them, and move the rest away.", s.alsoIn[0].In)
+	}
 }
 
 func (s *state) changedSinceSettled() bool {

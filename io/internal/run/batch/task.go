@@ -133,13 +133,14 @@ func (t *task) plan(ctx context.Context, s *state, last *record) (File, error) {
 
 // addDepartures tells of an open period whose result is not simply its plan: another could be, or it was edited.
 func (t *task) addDepartures(ctx context.Context, book *input.Book, file *File) {
-	files, err := t.place().Gather(ctx)
+	files, err := t.place().Gather(ctx, func() period.Inputs { return job.InputsOf(book) })
 	if err != nil {
 		return
 	}
 	choice, err := files.Choose(ctx, "")
 	if err != nil {
 		file.attend("", err)
+		file.Outlook = &Outlook{InDoubt: true}
 		return
 	}
 	if result, err := period.Open(ctx, choice.Path); err != nil || !result.Edited {

@@ -3,9 +3,7 @@ package carry
 import (
 	"cmp"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
@@ -47,13 +45,9 @@ func (c *carrier) trackRow() map[string]any {
 	if math.Abs(best-sum.AdviceTotal) <= solverNoise*sum.Hindsight {
 		sum.AdviceTotal = best
 	}
-	name := book.Name
-	if strings.HasPrefix(strings.ToLower(filepath.Ext(name)), ".xls") {
-		name = cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
-	}
 	earned, advised := plus(sum.Total, 0), plus(sum.AdviceTotal, 0)
 	row := map[string]any{
-		track.PeriodName: name, track.Gain: track.Add(plus(best, 0), -advised), track.Advice: cmp.Or(string(sum.Advice), "varies"),
+		track.PeriodName: track.NameOf(book.Name), track.Gain: track.Add(plus(best, 0), -advised), track.Advice: cmp.Or(string(sum.Advice), "varies"),
 		track.Served: plus(sum.Service.Served(), 0), track.Unserved: plus(sum.Service.Left(), 0),
 	}
 	if costs := book.Problems[0].Costs; costs == nil || costs.StandIn == 0 {

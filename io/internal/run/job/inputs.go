@@ -15,8 +15,12 @@ import (
 
 // InputsOf sums up what tells one period of a workbook from another.
 func InputsOf(book *input.Book) period.Inputs {
+	if book == nil || book.Problems == nil {
+		return period.Inputs{}
+	}
+	prints := recordsOf(book.Problems)
 	return period.Inputs{
-		SHA256: book.SHA256, Demand: recordsOf(book.Problems)[period.DemandRecord], Actuals: actualsPrint(book), HasActuals: book.HasActuals,
+		SHA256: book.SHA256, Sites: prints[period.SitesRecord], Demand: prints[period.DemandRecord], Actuals: actualsPrint(book), HasActuals: book.HasActuals,
 	}
 }
 

@@ -37,8 +37,10 @@ func (p *Plan) Save(ctx context.Context, path string, k Keeping) (safefile.Saved
 	switch {
 	case ended:
 		keep.Label = period.Closed
-	case moved > 0 && (k.Folder != "" || age > period.Draft && !old.Edited):
+	case moved > 0 && (old.Edited && k.Folder != "" || !old.Edited && age > period.DraftAge):
 		keep.Label = period.Replaced
+	case moved > 0 && k.Folder != "":
+		keep.Label = period.Draft
 	case moved == 0 && age > worthRecording:
 		since := report.Entry{Name: period.SinceRecord, Value: old.Since().UTC().Format(time.RFC3339), Source: "for settle"}
 		run.Records = append(run.Records[:len(run.Records):len(run.Records)], since)

@@ -17,7 +17,8 @@ import (
 // A Booking is a row of the Booked plans sheet of a workbook.
 type Booking struct {
 	Plan, Input, Fingerprint string
-	In                       string // the name of that workbook
+	In                       string             // the name of that workbook
+	Figures                  map[string]float64 // of the period in its Track record, by column; nil if it has no row there
 }
 
 // Bookings reads those of a workbook, in their order. One that cannot be read has none.
@@ -25,20 +26,41 @@ func Bookings(ctx context.Context, path string) (list []Booking) {
 	if info, err := os.Stat(path); err != nil || info.IsDir() {
 		return nil
 	}
-	columns := map[string]uint16{}
-	_ = eachRow(ctx, path, func(name string) bool { return strings.EqualFold(name, track.BookedSheet) }, func(s *grid.Sheet, i int) {
-		if _, headed := columns[track.Fingerprint]; !headed {
+	var (
+		sheet   *grid.Sheet // whose header has been found
+		columns map[string]uint16
+		periods = map[string]map[string]float64{}
+	)
+	ours := func(name string) bool {
+		return strings.EqualFold(name, track.BookedSheet) || strings.EqualFold(name, track.RecordSheet)
+	}
+	_ = eachRow(ctx, path, ours, func(s *grid.Sheet, i int) {
+		if s != sheet {
+			columns = map[string]uint16{}
 			for _, c := range s.Row(i) {
-				columns[s.Text(c)] = c.Col
+				if columns[s.Text(c)] = c.Col; s.Text(c) == track.Fingerprint || s.Text(c) == track.PeriodName {
+					sheet = s
+				}
 			}
 			return
 		}
 		text := func(header string) string { return strings.Clone(s.Text(grid.At(s.Row(i), columns[header]))) }
-		if b := (Booking{text(track.Plan), text(track.Input), text(track.Fingerprint), filepath.Base(path)}); b.Fingerprint != "" {
-			list = append(list, b)
+		if strings.EqualFold(s.Name, track.BookedSheet) {
+			list = append(list, Booking{Plan: text(track.Plan), Input: text(track.Input), Fingerprint: text(track.Fingerprint), In: filepath.Base(path)})
+			return
 		}
+		figures := map[string]float64{}
+		for header, col := range columns {
+			if c := grid.At(s.Row(i), col); c.Kind() == grid.Number {
+				figures[strings.Clone(header)] = c.Number()
+			}
+		}
+		periods[text(track.PeriodName)] = figures
 	})
-	return list
+	for k, b := range list {
+		list[k].Figures = periods[track.NameOf(b.Input)]
+	}
+	return slices.DeleteFunc(list, func(b Booking) bool { return b.Fingerprint == "" })
 }
 
 var (

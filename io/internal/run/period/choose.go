@@ -22,7 +22,7 @@ func (r *Result) stands() bool {
 // stood is how long the plan was the newest, by the label of a copy or else by the next result.
 func (f *Files) stood(r *Result) time.Duration {
 	until := time.Now()
-	if r.Label == Replaced && !r.labelTime.IsZero() {
+	if (r.Label == Replaced || r.Label == Draft) && !r.labelTime.IsZero() {
 		until = r.labelTime
 	}
 	for _, later := range f.Results {
@@ -33,10 +33,10 @@ func (f *Files) stood(r *Result) time.Duration {
 	return until.Sub(r.Since())
 }
 
-// couldBeIt reports whether a result is more than a draft that was soon replaced.
+// couldBeIt reports whether a result is more than a draft that was soon replaced. Its label says so even if a copying has lost its time.
 func (f *Files) couldBeIt(r *Result) bool {
 	isNewest := r == f.Results[len(f.Results)-1]
-	return r.stands() || r.Edited || r.Label == diverted && isNewest || f.stood(r) > Draft
+	return r.stands() || r.Edited || r.Label == Replaced || r.Label == diverted && isNewest || f.stood(r) > DraftAge
 }
 
 // describe names a result from the input's folder, and says why it is in question.
@@ -45,7 +45,7 @@ func (f *Files) describe(r *Result) string {
 	switch {
 	case r.Edited:
 		why = "edited " + r.Modified.Format(TimeLayout)
-	case !r.stands() && f.stood(r) > Draft:
+	case !r.stands() && f.stood(r) > DraftAge:
 		why += fmt.Sprintf(", and current for %.0f hours", f.stood(r).Hours())
 	}
 	return fmt.Sprintf(`"%s" (%s)`, f.Short(r.Path), why)
@@ -82,7 +82,7 @@ func (f *Files) others(ctx context.Context, chosen *Result) (rivals, drafts []*R
 }
 
 func (f *Files) note(format string, args ...any) placement.Note {
-	return placement.Note{Where: filepath.Base(f.Input), Message: fmt.Sprintf(format, args...)}
+	return placement.Note{Where: f.name(), Message: fmt.Sprintf(format, args...)}
 }
 
 // A Choice is the result to take as carried out, with what the user should know of the others.
@@ -143,7 +143,7 @@ func (f *Files) likeliest() *Result {
 func (f *Files) ForgetStaleReview() {
 	latest := f.Latest()
 	f.Results = slices.DeleteFunc(f.Results, func(r *Result) bool {
-		return r != latest && r.isReview() && !r.Edited && latest.Edited && latest.Modified.After(r.Modified) && time.Since(r.Since()) <= Draft
+		return r != latest && r.isReview() && !r.Edited && latest.Edited && latest.Modified.After(r.Modified) && time.Since(r.Since()) <= DraftAge
 	})
 }
 

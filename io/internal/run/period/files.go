@@ -7,102 +7,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/drive"
 )
-
-// The folders that batch writes to: the first beside the inputs, unless it is given another, and the second inside that.
-const (
-	ResultsFolder = "results"
-	EarlierFolder = "earlier"
-)
-
-// The marks follow the stem in the name of an output.
-const (
-	resultMark   = ".result"
-	reviewedMark = ".reviewed"
-	settledMark  = ".settled"
-)
-
-// The endings that replace an input's extension in the names of its outputs.
-const (
-	ResultSuffix   = resultMark + ".xlsx"
-	ReviewedSuffix = reviewedMark + ".xlsx"
-	SettledSuffix  = settledMark + ".xlsx"
-)
-
-// A Place says where the outputs of an input are to be looked for.
-type Place struct {
-	Input  string // its path
-	Folder string // that it is in
-	Stem   string // of its outputs' names
-	Output string // a further folder of results; may be empty
-}
-
-// PlaceOf is that of a workbook or a folder of CSV files.
-func PlaceOf(input string) Place {
-	path := strings.TrimSuffix(input, filepath.Ext(input))
-	if info, err := os.Stat(input); err == nil && info.IsDir() {
-		path = filepath.Clean(input)
-		if absolute, err := filepath.Abs(path); err == nil && (filepath.Base(path) == "." || filepath.Base(path) == "..") {
-			path = absolute
-		}
-	}
-	folder, stem := filepath.Split(path)
-	return Place{Input: input, Folder: folder, Stem: stem}
-}
-
-// Beside is the default path of an output.
-func (p Place) Beside(suffix string) string { return p.Folder + p.Stem + suffix }
-
-// outputs lists the files that are named as results, reviews or settlements of the input, or as copies of those.
-func (p Place) outputs() (paths []string) {
-	var seen []os.FileInfo
-	results := filepath.Join(p.Folder, ResultsFolder)
-	folders := []string{filepath.Clean(p.Folder), results, filepath.Join(results, EarlierFolder)}
-	if p.Output != "" {
-		folders = append(folders, p.Output, filepath.Join(p.Output, EarlierFolder))
-	}
-	for _, folder := range folders {
-		info, err := os.Stat(folder)
-		if err != nil || slices.ContainsFunc(seen, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
-			continue
-		}
-		seen = append(seen, info)
-		entries, _ := os.ReadDir(folder) // one that cannot be listed has nothing to find
-		for _, e := range entries {
-			if p.names(e.Name()) && !e.IsDir() {
-				paths = append(paths, filepath.Join(folder, e.Name()))
-			}
-		}
-	}
-	return paths
-}
-
-// names allows for the stem that batch gives to the second of two inputs that differ only in their ending.
-func (p Place) names(file string) bool {
-	file = strings.ToLower(file)
-	for _, stem := range []string{p.Stem, filepath.Base(p.Input)} {
-		for _, mark := range []string{resultMark, reviewedMark, settledMark} {
-			if strings.HasPrefix(file, strings.ToLower(stem)+mark) && strings.HasSuffix(file, ".xlsx") {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// Stamp changes whenever one of the outputs does.
-func (p Place) Stamp() string {
-	var stamp strings.Builder
-	for _, path := range p.outputs() {
-		if info, err := os.Stat(path); err == nil {
-			fmt.Fprintln(&stamp, filepath.Base(filepath.Dir(path)), info.Name(), info.Size(), info.ModTime().UnixNano())
-		}
-	}
-	return stamp.String()
-}
 
 // Files are the outputs of the period that an input is now in, the oldest first.
 type Files struct {
@@ -114,11 +23,13 @@ type Files struct {
 }
 
 // Gather opens the outputs. It fails only if the system cannot read one: a damaged one is listed, and agrees with no other.
-func (p Place) Gather(ctx context.Context) (*Files, error) {
+// Identify is called only if there are outputs of an input that is gone, to see if they are this one's.
+func (p Place) Gather(ctx context.Context, identify func() Inputs) (*Files, error) {
 	f := &Files{Place: p, Own: Bookings(ctx, p.Input)}
 	var all []*Result
 	var ended time.Time
-	for _, path := range p.outputs() {
+	paths, orphans := p.outputs()
+	for _, path := range slices.Concat(paths, p.adopt(ctx, orphans, identify)) {
 		r, err := Open(ctx, path)
 		switch {
 		case os.IsNotExist(err):
@@ -145,10 +56,40 @@ func (p Place) Gather(ctx context.Context) (*Files, error) {
 	return f, nil
 }
 
+// orphanRuns holds the Run sheet of each orphan that was opened, since every input of a batch looks at them all.
+var orphanRuns sync.Map
+
+// adopt picks the orphans that were made from this input under another name: they have its bytes, or its sites and demand.
+func (p Place) adopt(ctx context.Context, orphans []string, identify func() Inputs) []string {
+	if len(orphans) == 0 {
+		return nil
+	}
+	now, neighbours := identify(), p.neighbours()
+	return slices.DeleteFunc(orphans, func(path string) bool {
+		info, err := os.Stat(path)
+		if err != nil {
+			return true
+		}
+		key := fmt.Sprint(path, info.Size(), info.ModTime())
+		known, found := orphanRuns.Load(key)
+		if !found {
+			r, err := Open(ctx, path)
+			if err != nil {
+				return true
+			}
+			known, _ = orphanRuns.LoadOrStore(key, r.Run)
+		}
+		run, _ := known.(map[string]string)
+		same := now.SHA256 != "" && (run[ChecksumRecord] == now.SHA256 || run[DemandRecord] == now.Demand && run[SitesRecord] == now.Sites)
+		made := run[inputRecord]
+		return !same || neighbours[strings.ToLower(made)] && !strings.EqualFold(made, p.name())
+	})
+}
+
 // isAnothers reports whether an output is that of a workbook beside the input that has the same stem.
 func (p Place) isAnothers(r *Result) bool {
 	made := r.Run[inputRecord]
-	if strings.EqualFold(made, filepath.Base(p.Input)) || !strings.EqualFold(strings.TrimSuffix(made, filepath.Ext(made)), PlaceOf(p.Input).Stem) {
+	if strings.EqualFold(made, p.name()) || !strings.EqualFold(strings.TrimSuffix(made, filepath.Ext(made)), PlaceOf(p.Input).Stem) {
 		return false
 	}
 	_, err := os.Stat(filepath.Join(p.Folder, made))
@@ -168,25 +109,33 @@ func (f *Files) Latest() *Result {
 	return f.Results[len(f.Results)-1]
 }
 
-// BookedIn finds among the bookings of other workbooks that of this period, in the workbook that follows it most closely.
-func (f *Files) BookedIn(others [][]Booking) (found Booking, booked bool) {
-	name, distance := filepath.Base(f.Input), 0
+// BookedIn finds this period among the bookings of other workbooks, in those that follow it most closely. More than one
+// means that it was booked twice. A booking is of this input by its name or, if no file has that any more, by its plan.
+func (f *Files) BookedIn(others [][]Booking) (found []Booking) {
+	distance, neighbours := 0, f.neighbours()
 	for _, list := range others {
 		for k, b := range list {
+			if !strings.EqualFold(b.Input, f.name()) && (neighbours[strings.ToLower(b.Input)] || !f.Has(b.Fingerprint)) {
+				continue
+			}
 			isPast := slices.ContainsFunc(f.Own, func(own Booking) bool { return own.Fingerprint == b.Fingerprint }) ||
 				slices.ContainsFunc(f.past, func(r *Result) bool { return r.Print() == b.Fingerprint })
-			if strings.EqualFold(b.Input, name) && !isPast && (!booked || len(list)-k < distance) {
-				found, booked, distance = b, true, len(list)-k
+			switch {
+			case isPast:
+			case found == nil || len(list)-k < distance:
+				found, distance = []Booking{b}, len(list)-k
+			case len(list)-k == distance:
+				found = append(found, b)
 			}
 		}
 	}
-	return found, booked
+	return found
 }
 
 // Inputs are what tells whether a workbook has changed since an output was made.
 type Inputs struct {
-	SHA256, Demand, Actuals string
-	HasActuals              bool
+	SHA256, Sites, Demand, Actuals string
+	HasActuals                     bool
 }
 
 // ActualsCameLater reports whether the Actuals were entered or changed after the latest result was made.

@@ -25,6 +25,7 @@ const (
 	inputRecord     = "Input"
 	ChecksumRecord  = "Input SHA-256"
 	DemandRecord    = "Demand fingerprint"
+	SitesRecord     = "Sites fingerprint"
 	KeyRecord       = "Run fingerprint"
 	CommittedRecord = "Committed plan" // of a settlement
 
@@ -36,14 +37,15 @@ const (
 
 // The labels in the name of a result that is no longer the current one, as in "week.result (replaced 2026-03-02 0915).xlsx".
 const (
-	Replaced = "replaced" // by another plan, at the time given
+	Replaced = "replaced" // by another plan at the time given, after it was edited or had stood for longer than DraftAge
+	Draft    = "draft"    // likewise, but sooner
 	Closed   = "closed"   // the workbook has gone on to another period
 	Outdated = "outdated" // its input could not be planned again
 	diverted = "new"      // it could not take the place of the current one
 )
 
-// Draft is how long a plan may stand and still be taken for one that nobody carried out.
-const Draft = 12 * time.Hour
+// DraftAge is how long a plan may stand and still be taken for one that nobody carried out.
+const DraftAge = 12 * time.Hour
 
 // maxCellBytes bounds the memory for the cells of a workbook that is looked into.
 const maxCellBytes = 1 << 30
