@@ -1,13 +1,17 @@
 package placement
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"slices"
+	"sync"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement/internal/engine"
+	"github.com/hedgeplan/hedgeplan/placement/internal/model"
+	"github.com/hedgeplan/hedgeplan/placement/internal/note"
+	"github.com/hedgeplan/hedgeplan/placement/internal/parallel"
+	"github.com/hedgeplan/hedgeplan/placement/internal/result"
+	"github.com/hedgeplan/hedgeplan/placement/internal/shipped"
 )
 
 // Plan recommends a first stage for each problem, and certifies it. The problems are solved in parallel.
@@ -15,194 +19,114 @@ import (
 // Progress, which may be nil, is called by one goroutine at a time. The error is an *InputError for what Check refuses,
 // and wraps adwords.ErrUnverified if a solve for the plan, its advice or their certificates could not prove its answer.
 // Such a failure in the sweep, the choice of R or the comparison costs only that part, with a warning.
+// A panic in any of its goroutines, which is a bug, is raised again in the caller's.
 func Plan(ctx context.Context, problems []*Problem, s Settings, progress func(done, total int)) (*Outcome, error) {
 	return Wording{}.Plan(ctx, problems, s, progress)
 }
 
 // Plan is the function [Plan], in these words.
 func (w Wording) Plan(ctx context.Context, problems []*Problem, s Settings, progress func(done, total int)) (*Outcome, error) {
-	out, err := w.planEach(ctx, problems, s, progress, func(_ int, p *planner, n *notes) (*Result, error) { return p.result(ctx, n) })
-	if err == nil {
-		out.Overall = overall(out.Results)
-	}
-	return out, err
+	return w.planEach(ctx, problems, s, progress, func(_ int, p *engine.Planner, n, _ *note.List) (*Result, error) { return p.Recommend(ctx, n) })
 }
 
-// planEach gives each problem a planner, of which result makes its result.
-func (w Wording) planEach(
-	ctx context.Context, problems []*Problem, s Settings, progress func(done, total int), result func(k int, p *planner, n *notes) (*Result, error),
+// Review is Plan for first stages that the planner may have edited; plans[k] belongs to problems[k].
+//
+// Each result describes and certifies its plan as given, and has an Edit. The error is an *InputError, placed at the row that
+// departs most from the recommendation, if a plan breaks a limit, or a rule that the recommendation keeps.
+func (w Wording) Review(
+	ctx context.Context, problems []*Problem, plans [][]Committed, s Settings, progress func(done, total int),
 ) (*Outcome, error) {
-	if err := w.refuse(problems, s); err != nil {
-		return nil, err
+	if len(plans) != len(problems) {
+		return nil, fmt.Errorf("placement: %d plans for %d problems", len(plans), len(problems))
 	}
-	out, warnings := &Outcome{Results: make([]*Result, len(problems))}, make([][]Note, len(problems))
-	c, bar := newCores(), &meter{report: progress, total: unitsPerProblem * len(problems)}
-	err := c.each(ctx, len(problems), func(k int) error {
-		problem, n, s := problems[k], w.notesOn(problems[k]), s.of(problems[k])
-		m, err := kindOf(problem).build(ctx, problem, s)
+	return w.planEach(ctx, problems, s, progress, func(k int, p *engine.Planner, n, refused *note.List) (*Result, error) {
+		return p.Review(ctx, plans[k], n, refused)
+	})
+}
+
+// planEach gives each problem a planner, from which work gets its result.
+func (w Wording) planEach(
+	ctx context.Context, problems []*Problem, s Settings, progress func(done, total int),
+	work func(k int, p *engine.Planner, n, refused *note.List) (*Result, error),
+) (*Outcome, error) {
+	results, bar := make([]*Result, len(problems)), &meter{report: progress, total: unitsPerProblem * len(problems)}
+	warnings, err := w.each(ctx, problems, s, func(k int, m *model.Model, c parallel.Cores, n, refused *note.List) error {
+		p, err := engine.New(problems[k], m, settingsFor(problems[k], s), c, n)
 		if err != nil {
 			return err
 		}
-		p, err := newPlanner(problem, m, s, c, n)
-		if err != nil {
-			return err
+		at := 0
+		p.OnProgress(func(steps int) { bar.advance(&at, unitsPerProblem/steps) })
+		if results[k], err = work(k, p, n, refused); err == nil {
+			bar.advance(&at, unitsPerProblem)
 		}
-		at, step := 0, unitsPerProblem/p.steps()
-		p.tick = func() { bar.advance(&at, step) }
-		out.Results[k], err = result(k, p, n)
-		if err != nil {
-			return about(problem, err)
-		}
-		warnings[k] = n.list
-		bar.advance(&at, unitsPerProblem)
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	out.Warnings = slices.Concat(warnings...)
-	return out, nil
+	return &Outcome{Results: results, Warnings: warnings, Overall: result.Overall(results)}, nil
 }
 
-func about(p *Problem, err error) error {
-	if p.Product != "" {
-		return fmt.Errorf("product %s: %w", short(p.Product), err)
-	}
-	return err
+// Settle allocates each problem's Actuals in the room that its committed plan leaves, and offers the room that is left
+// after them to the demand that the plan did not serve; committed[k] belongs to problems[k].
+//
+// What a problem has as Shipped is booked first. If that is all of the Actuals, nothing is sent of the backlog.
+//
+// A plan is checked, not solved again: one that breaks a limit gives an *InputError, and one that breaks a rule a warning.
+// Of the settings, Advice, Seed,
+// WholeUnits and ServeAll count, and should be those that the plan was made with.
+func Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s Settings) ([]*Settlement, []Note, error) {
+	return Wording{}.Settle(ctx, problems, committed, s)
 }
 
-// steps estimates the number of solves and certificates, a little on the high side, for the progress bar.
-func (p *planner) steps() int {
-	steps := 5
-	if p.sweeps() {
-		steps += 2 * len(grid)
+// Settle is the function [Settle], in these words.
+func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]Committed, s Settings) ([]*Settlement, []Note, error) {
+	if len(committed) != len(problems) {
+		return nil, nil, fmt.Errorf("placement: %d plans for %d problems", len(committed), len(problems))
 	}
-	if p.compares() || p.settings.AutoRobustness {
-		steps += (len(grid)+3)*p.folds() + 4*len(grid)
+	if s.Advice == FromRobust {
+		s.Advice = ""
 	}
-	return steps
-}
-
-// unproven ends the warning about a part that a failed solve has cost.
-const unproven = "since a calculation for it could not be verified. The plan and its guarantees are verified all the same."
-
-// fatal passes on an error unless it is a failed solve, which the plan can do without in its other parts.
-func fatal(err error) error {
-	if errors.Is(err, adwords.ErrUnverified) {
-		return nil
-	}
-	return err
-}
-
-// result does all the work for one problem.
-func (p *planner) result(ctx context.Context, n *notes) (*Result, error) {
-	review(p.model, n)
-	r := &Result{Problem: p.problem, Setting: p.model.setting()}
-	if p.settings.AutoRobustness {
-		var err error
-		if r.Auto, err = p.applyAuto(ctx, n); err != nil {
-			return nil, err
+	s.Policy, s.AutoRobustness, s.Quick = Robust, false, true
+	s.Robustness = min(s.Robustness, adwords.MaxRobustness)
+	settlements, how := make([]*Settlement, len(problems)), sync.OnceValue(func() shipped.Extent { return shipped.ExtentOf(problems) })
+	warnings, err := w.each(ctx, problems, s, func(k int, m *model.Model, c parallel.Cores, n, refused *note.List) error {
+		x := m.Settler.Commit(committed[k], refused)
+		if refused.Notes != nil {
+			return nil
 		}
-	}
-	r.Settings = p.settings
-	if err := p.cores.all(ctx, p.jobs(ctx, r)...); err != nil {
-		return nil, err
-	}
-	advice, err := p.advice(ctx)
-	if err != nil {
-		return nil, err
-	}
-	p.checkPromise(r)
-	if err := p.describe(ctx, r, advice, n); err != nil {
-		return nil, err
-	}
-	if p.settings.Advice == FromForecast || p.policy.needsForecast {
-		forecast, err := p.plan(ctx, following(FromForecast, everything))
+		p, err := engine.New(problems[k], m, s, c, &note.List{}) // the plan has given these warnings
 		if err != nil {
-			return nil, err
+			return err
 		}
-		p.model.reviewReached(forecast.Allocation, n)
+		best, err := p.Settle(ctx, x, n)
+		if err == nil {
+			settlements[k], err = shipped.Settle(ctx, best, committed[k], how(), s, n)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
 	}
-	if r.Sweep == nil && p.sweeps() {
-		n.add("", "The table of guarantees at each R was left out, %s", unproven)
-	}
-	if err := p.addExtras(ctx, r, n); err != nil {
+	return settlements, warnings, nil
+}
+
+// Check returns the warnings that need no plan, and an *InputError for whatever would stop Plan.
+func Check(problems []*Problem, s Settings) ([]Note, error) { return Wording{}.Check(problems, s) }
+
+// Check is the function [Check], in these words.
+func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
+	if err := w.refuse(problems, s); err != nil {
 		return nil, err
 	}
-	sortHoldings(r.Holdings)
-	return r, p.describeStock(ctx, r, advice)
-}
-
-// addExtras adds the comparison, the prices and the frontier side by side. A failed solve costs only its own part.
-func (p *planner) addExtras(ctx context.Context, r *Result, n *notes) error {
-	var unpriced, unsurveyed error
-	jobs := []func() error{func() error { return p.addComparison(ctx, r, n) }}
-	optional := func(failure *error, job func() error) {
-		jobs = append(jobs, func() error {
-			*failure = guarded(ctx, func(int) error { return job() }, 0)
-			return fatal(*failure)
-		})
+	var warnings []Note
+	for _, p := range problems {
+		n := w.notesOn(p)
+		if err := engine.Check(context.Background(), p, kindOf(p), settingsFor(p, s), n); err != nil {
+			return nil, err
+		}
+		warnings = append(warnings, n.Notes...)
 	}
-	if m, ok := p.model.(pricer); ok && !p.settings.Quick && p.problem.tooLarge(comparisonLimit) == "" {
-		optional(&unpriced, func() error { return m.prices(ctx, p.scenarios, r) })
-	}
-	if r.Tailoring != nil && !p.settings.Quick {
-		optional(&unsurveyed, func() error { return p.survey(ctx, r.Tailoring) })
-	}
-	if err := p.cores.all(ctx, jobs...); err != nil {
-		return err
-	}
-	if unpriced != nil {
-		n.add("", "The prices of the limits were left out, %s", unproven)
-	}
-	if unsurveyed != nil {
-		n.add("", "What more robustness would cost was left out, %s", unproven)
-	}
-	return nil
-}
-
-// jobs are the solves and certificates of a result that can run side by side.
-func (p *planner) jobs(ctx context.Context, r *Result) []func() error {
-	jobs := []func() error{
-		func() (err error) {
-			r.Plan, err = p.judge(ctx, p.recommended())
-			return err
-		},
-		func() error {
-			advice, err := p.advice(ctx)
-			if err == nil {
-				r.Advice, err = p.totals(ctx, advice, advice)
-			}
-			return err
-		},
-	}
-	if p.sweeps() {
-		jobs = append(jobs, func() (err error) {
-			r.Sweep, err = p.sweep(ctx)
-			return fatal(err)
-		})
-	}
-	if p.settings.WholeUnits {
-		jobs = append(jobs, func() error {
-			t, err := p.judge(ctx, p.unrounded())
-			r.Unrounded = &t
-			return err
-		})
-	}
-	return jobs
-}
-
-// checkPromise gives a result the promise of its policy, if the certificate meets it. Serving all, or a minimum in a blend,
-// can cost a promise that the theory otherwise makes, and rounding is then not to blame.
-func (p *planner) checkPromise(r *Result) {
-	if p.problem.judgedOnSales() {
-		return
-	}
-	r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
-	if !p.problem.servesAll() && len(p.problem.Rules)+len(p.problem.Pacing) == 0 {
-		return
-	}
-	if kept, _ := p.policy.promised(r.Setting, p.settings.Robustness, cmp.Or(r.Unrounded, &r.Plan).Certified); kept == nil {
-		r.Promised, r.Missed = nil, nil
-	}
+	return warnings, nil
 }

@@ -58,17 +58,23 @@ func Guard(f func() error) (err error) {
 	defer func() {
 		value := recover()
 		if value != nil {
-			err = &faultError{value, panicPlace()}
+			place := panicPlace(value)
+			err = &faultError{strings.TrimSuffix(fmt.Sprint(value), ", in "+place), place} // a relayed one says its place too
 		}
 	}()
 	return f()
 }
 
 // panicPlace names the function that panicked. It is called from the deferred function that recovers.
-func panicPlace() string {
+// A panic that was relayed from another goroutine brings its own stack.
+func panicPlace(value any) string {
 	const ownFrames = 3 // runtime.Callers, panicPlace and its caller
 	var stack [16]uintptr
-	frames := runtime.CallersFrames(stack[:runtime.Callers(ownFrames, stack[:])])
+	callers := stack[:runtime.Callers(ownFrames, stack[:])]
+	if relayed, ok := value.(interface{ Callers() []uintptr }); ok {
+		callers = relayed.Callers()
+	}
+	frames := runtime.CallersFrames(callers)
 	for {
 		frame, more := frames.Next()
 		if !more || !strings.HasPrefix(frame.Function, "runtime.") {

@@ -1,0 +1,221 @@
+// Package network is what the models share: a problem on indices, with its lanes, products, rules and the room that stages leave.
+package network
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement/internal/num"
+	"github.com/hedgeplan/hedgeplan/placement/internal/problem"
+	"github.com/hedgeplan/hedgeplan/placement/internal/result"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// A Network is a problem on indices, the instance's, with its sites and demands in the order of their names,
+// so that sorting a sheet never changes which of two equal plans is chosen.
+type Network struct {
+	Problem    *problem.Problem
+	WholeUnits bool
+	Seed       uint64 // of the rounding
+
+	Sites  []adwords.Site
+	Demand []float64
+	Lanes  []adwords.Lane
+	goods
+	Bounds []Bound // the rules of the instance
+
+	SiteAt, DemandAt, LaneAt []int32 // from the problem's index to the instance's
+	Idle                     []bool  // by the problem's index
+}
+
+// New returns a network with only its sites.
+func New(p *problem.Problem, s problem.Settings) *Network {
+	m := &Network{Problem: p, WholeUnits: s.WholeUnits, Seed: problem.Seed(p, s.Seed), Idle: IdleSites(p)}
+	m.Sites = make([]adwords.Site, len(p.Sites))
+	m.SiteAt = ranks(len(p.Sites), func(j int) string { return p.Sites[j].Name })
+	for j, site := range p.Sites {
+		m.Sites[m.SiteAt[j]] = adwords.Site{Capacity: site.Capacity, Budget: site.Budget}
+	}
+	return m
+}
+
+// AddLanes adds the demands and the lanes.
+func (m *Network) AddLanes() {
+	p := m.Problem
+	m.Demand = make([]float64, len(p.Demands))
+	m.DemandAt = ranks(len(p.Demands), func(i int) string {
+		if d := p.Demands[i]; d.Product != "" {
+			return d.Product + "\x00" + d.Name
+		}
+		return p.Demands[i].Name
+	})
+	for i, d := range p.Demands {
+		m.Demand[m.DemandAt[i]] = d.Quantity
+	}
+	m.sortLanes()
+}
+
+// ranks gives the place of each of n names in their sorted order, whatever their case.
+func ranks(n int, name func(int) string) []int32 {
+	type entry struct {
+		key   string
+		index int32
+	}
+	entries := make([]entry, n)
+	for k := range entries {
+		entries[k] = entry{strings.ToUpper(name(k)), int32(k)}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(strings.Compare(a.key, b.key), cmp.Compare(a.index, b.index)) })
+	rank := make([]int32, n)
+	for k, e := range entries {
+		rank[e.index] = int32(k)
+	}
+	return rank
+}
+
+// sortLanes orders the lanes by demand, then site.
+func (m *Network) sortLanes() {
+	lanes := m.Problem.Lanes
+	next := make([]int32, len(m.Demand)+1)
+	for _, l := range lanes {
+		next[m.DemandAt[l.Demand]+1]++
+	}
+	for i := range m.Demand {
+		next[i+1] += next[i]
+	}
+	keys := make([]uint64, len(lanes)) // the site, and below it the problem's index
+	for e, l := range lanes {
+		i := m.DemandAt[l.Demand]
+		keys[next[i]] = uint64(m.SiteAt[l.Site])<<32 | uint64(e)
+		next[i]++
+	}
+	m.Lanes, m.LaneAt = make([]adwords.Lane, 0, len(lanes)), make([]int32, len(lanes))
+	for i := range m.Demand {
+		own := keys[len(m.Lanes):next[i]]
+		slices.Sort(own)
+		for _, key := range own {
+			m.LaneAt[uint32(key)] = int32(len(m.Lanes))
+			m.Lanes = append(m.Lanes, adwords.Lane{Demand: int32(i), Site: int32(key >> 32), Bid: lanes[uint32(key)].Bid})
+		}
+	}
+}
+
+// IdleSites marks those that have no lane.
+func IdleSites(p *problem.Problem) []bool {
+	idle := slices.Repeat([]bool{true}, len(p.Sites))
+	for _, l := range p.Lanes {
+		idle[l.Site] = false
+	}
+	return idle
+}
+
+// Quantities adds up orders by demand, in the instance's order.
+func (m *Network) Quantities(orders []problem.Order) []float64 {
+	quantities := make([]float64, len(m.Demand))
+	for _, o := range orders {
+		quantities[m.DemandAt[o.Demand]] += o.Quantity
+	}
+	return quantities
+}
+
+// DemandNow is the quantities of the first stage.
+func (m *Network) DemandNow() []float64 { return m.Demand }
+
+// Inverse turns the instance's index of each of the problem's things into the problem's index of each of the instance's.
+func Inverse(at []int32) []int {
+	back := make([]int, len(at))
+	for k, place := range at {
+		back[place] = k
+	}
+	return back
+}
+
+// SitesUnder describes each site under a plan and its advice, with what the plan leaves of its limits as the room.
+func (m *Network) SitesUnder(plan, advice []result.SiteUse) []result.SiteResult {
+	sites := make([]result.SiteResult, len(plan))
+	for j, s := range m.Problem.Sites {
+		sites[j] = result.SiteResult{
+			Plan: plan[j], Advice: advice[j], Closed: problem.Closed(s), Idle: m.Idle[j],
+			RoomUnits: num.Left(s.Capacity, plan[j].Units), RoomMoney: num.Left(s.Budget, plan[j].Spend),
+		}
+	}
+	return sites
+}
+
+// LaneLines lists the lanes that either allocation uses.
+func (m *Network) LaneLines(x, advice adwords.Allocation) []result.Line {
+	var lines []result.Line
+	for e, l := range m.Problem.Lanes {
+		if at := m.LaneAt[e]; x[at] > 0 || advice[at] > 0 {
+			lines = append(lines, result.Line{Demand: int(l.Demand), Site: int(l.Site), Bid: l.Bid, Quantity: x[at], Advice: advice[at]})
+		}
+	}
+	slices.SortFunc(lines, func(a, b result.Line) int {
+		return cmp.Or(cmp.Compare(a.Demand, b.Demand), cmp.Compare(a.Site, b.Site))
+	})
+	return lines
+}
+
+// FreeLimits has a price of 0 for each limit of an open site.
+func (m *Network) FreeLimits() *result.Prices {
+	none := slices.Repeat([]float64{math.NaN()}, len(m.Sites))
+	prices := &result.Prices{Capacity: none, Budget: slices.Clone(none)}
+	for j, s := range m.Problem.Sites {
+		if !problem.Closed(s) && !math.IsInf(s.Capacity, 1) {
+			prices.Capacity[j] = 0
+		}
+		if !problem.Closed(s) && !math.IsInf(s.Budget, 1) {
+			prices.Budget[j] = 0
+		}
+	}
+	return prices
+}
+
+// Scenarios returns the problem's scenarios, given or drawn, with their names.
+func (m *Network) Scenarios(seed uint64) ([]adwords.Scenario, []string) {
+	given := m.Problem.Scenarios
+	if len(given) == 0 {
+		given = m.draw(seed)
+	}
+	scenarios, names := make([]adwords.Scenario, len(given)), make([]string, len(given))
+	for k, s := range given {
+		scenarios[k], names[k] = adwords.Scenario{Demand: m.Quantities(s.Orders), Weight: s.Weight}, s.Name
+	}
+	return scenarios, names
+}
+
+// draw simulates the outlook. Demands are independent and gamma-distributed, which is never negative, with the mean and
+// the standard deviation as given. The draws of each are then scaled to have that very mean, which so few would miss.
+func (m *Network) draw(seed uint64) []problem.Scenario {
+	scenarios := make([]problem.Scenario, problem.ScenarioCount(m.Problem))
+	outlook := slices.SortedStableFunc(slices.Values(m.Problem.Outlook), func(a, b problem.Outlook) int {
+		return cmp.Compare(m.DemandAt[a.Demand], m.DemandAt[b.Demand])
+	})
+	source := rand.NewPCG(problem.Seed(m.Problem, seed), 1)
+	for k := range scenarios {
+		scenarios[k] = problem.Scenario{Name: fmt.Sprintf("Simulated %d", k+1), Weight: 1}
+	}
+	draws := make([]float64, len(scenarios))
+	for _, o := range outlook {
+		total := 0.0
+		if ratio := o.Expected / o.Spread; o.Expected > 0 && o.Spread > num.Rounding*o.Expected {
+			for k := range draws {
+				draws[k] = distuv.Gamma{Alpha: ratio * ratio, Beta: ratio / o.Spread, Src: source}.Rand()
+			}
+			total = num.Sum(draws)
+		}
+		for k, draw := range draws {
+			quantity := o.Expected
+			if total > 0 {
+				quantity *= draw / total * float64(len(draws))
+			}
+			scenarios[k].Orders = append(scenarios[k].Orders, problem.Order{Demand: o.Demand, Quantity: quantity})
+		}
+	}
+	return scenarios
+}

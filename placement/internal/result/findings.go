@@ -1,0 +1,112 @@
+package result
+
+import "github.com/hedgeplan/hedgeplan/adwords"
+
+// Tailoring says what a tailored plan was held to.
+type Tailoring struct {
+	// Floors are those that were kept, before any rounding to whole units. One that is under what was Asked gave way.
+	// Consistency is NaN in both unless the advice is a forecast. For stock they are on sales.
+	Asked, Floors adwords.Guarantee
+	// Frontier goes from the highest robustness that costs nothing to the most that can be had. It is nil under Quick.
+	Frontier []FrontierPoint
+	Hedged   *Benchmark // nil under Quick
+}
+
+// A FrontierPoint is the tailored plan at one floor of robustness.
+type FrontierPoint struct {
+	Robustness float64
+	Mean       float64 // of both stages over the scenarios, in sample; with none, the value now
+	Cost       float64 // what the first point earns more
+}
+
+// A Benchmark is Algorithm 2's plan on the same advice, not rounded. Its advice levels are in Result.Sites.
+type Benchmark struct {
+	Robustness float64 // its R: that of the settings, but at most adwords.MaxRobustness
+	Totals     Totals
+	Mean       float64   // as in FrontierPoint
+	Sites      []SiteUse // one for each of Problem.Sites
+}
+
+// Prices say what one more unit of a limit adds to SAA's mean or, with no scenarios, to the greedy value.
+// Those of units on hand and of rules are in Result.Holdings and Result.Rules.
+type Prices struct {
+	Capacity, Budget []float64   // for each of Problem.Sites; NaN where it has no such limit, or is closed
+	Expansions       []Expansion // the few changes that are worth most, the best Gain first; empty if nothing binds
+}
+
+// A Lever is a kind of thing that can be expanded.
+type Lever int
+
+// The levers.
+const (
+	MoreCapacity    Lever = iota // of Problem.Sites[Index]
+	MoreBudget                   // likewise
+	MoreDailyBudget              // likewise
+	LooserRule                   // Problem.Rules[Index]: a higher Max or a lower Min
+)
+
+// An Expansion is a price with the change over which it can be trusted.
+type Expansion struct {
+	Lever Lever
+	Index int
+	Price float64 // of the first unit
+	Extra float64 // the price holds to within a tenth over so many units, or so much money; for stock, a tenth of the capacity
+	Gain  float64 // what Extra adds, found by solving again
+}
+
+// Freight is the cost of the lanes that a first stage uses. Compare it by the unit where the stages serve different amounts.
+type Freight struct {
+	Plan, Advice float64
+}
+
+// A HoldingResult is one product at one site under the plan.
+type HoldingResult struct {
+	Product      string
+	Site         int
+	OnHand       float64
+	Plan, Advice float64 // the units sent now
+	// Over the scenarios, after both stages. Without a comparison both are NaN, but the chance is 1 if the plan itself sends all.
+	FinalUnits, RunOutChance float64
+	Short                    float64 // the mean units of the product, at all sites, that go unserved in both stages; NaN likewise
+	Price                    float64 // of one more unit; NaN without Result.Prices
+}
+
+// A RuleResult is one rule under the plan.
+type RuleResult struct {
+	Lanes        int     // that it matches
+	Plan, Advice float64 // its sum
+	Binding      bool    // the plan is at one of its bounds
+	Broken       bool    // whole units could not meet it
+	Price        float64 // what loosening it by 1 adds; NaN without Result.Prices
+}
+
+// A Standing compares what a site takes now with an even pace.
+type Standing int
+
+// The standings.
+const (
+	PaceUnknown Standing = iota // there are no scenarios, or nothing is left to pace
+	Behind                      // by more than a tenth
+	OnPace
+	Ahead // by more than a tenth
+)
+
+// A PaceResult is one site's period under the plan. Its chance of running dry is SiteResult.RunOutChance.
+type PaceResult struct {
+	Planned, Left float64 // the spend now, and the budget that it leaves; Left is +Inf with no budget
+	AtDaily       bool    // the daily budget is used up
+
+	// Pace is what the site takes now over an even share of what it has left: the share that the demand now has of all that is
+	// expected on its lanes. It is of the units owed if there are any, and else of the budget. At 1 it ends just on target.
+	Pace     float64
+	Standing Standing
+
+	ForecastSpend float64 // now; NaN unless the advice is a forecast
+	LargeChange   bool    // Planned is more than a quarter from it, and by more than 1% of what either spends at all sites
+
+	Owed       float64 // the units of the commitment that are not yet delivered
+	Due        float64 // the minimum now that follows
+	Units      float64 // planned now; under Due if not all the minimums could be met
+	MissChance float64 // the share of the scenarios in which the rest cannot be delivered; NaN with no commitment, or no comparison
+	AtRisk     bool    // Units is under Due, or MissChance is a tenth or more
+}
