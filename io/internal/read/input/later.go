@@ -5,15 +5,15 @@ import (
 	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
 // The settings that the reader itself applies, since they decide the scenarios.
 const (
-	LaterFrom  = period.FromSetting
-	LaterUntil = period.UntilSetting
+	LaterFrom  = dated.FromSetting
+	LaterUntil = dated.UntilSetting
 )
 
 // Later is the days that later demand covers, both included, each at its start in UTC. They are zero if they are not set.
@@ -76,6 +76,6 @@ func (s *settings) checkLater(w *workbook, overrides []Override) {
 		w.log.Refuse(until, "%s is %v, which is before %s, %v. Enter the first and the last day that later demand covers", LaterUntil,
 			date.Of(later.Until), LaterFrom, date.Of(later.From))
 	default:
-		s.later = &period.Window{From: date.Of(later.From), Until: date.Of(later.Until)}
+		s.later = &dated.Window{From: date.Of(later.From), Until: date.Of(later.Until)}
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/period"
 )
 
 func TestRefusals(t *testing.T) {
@@ -126,7 +126,7 @@ func TestLimits(t *testing.T) {
 		"Demand...9000000 rows":                {"Sites.csv": products, "Demand.csv": lines("Demand,Quantity", "d%d,1", 3000)},
 		"Sites!A50002...50000 sites":           {"Sites.csv": lines("Site,Capacity", "s%d,1", maxSites+5), "Demand.csv": "Demand,Quantity\nd,1"},
 		"Scenarios!A1002...1000 scenarios": {"Sites.csv": "Site,Capacity\nA,1", "Demand.csv": "Demand,Quantity\nd,1",
-			"Scenarios.csv": lines("Scenario,Demand,Quantity", "w%d,d,1", period.MaxScenarios+5)},
+			"Scenarios.csv": lines("Scenario,Demand,Quantity", "w%d,d,1", dated.MaxScenarios+5)},
 	} {
 		_, err := Read(t.Context(), folder(t, files))
 		wantNotes(t, refusals(t, err).Notes, want)

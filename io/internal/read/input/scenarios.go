@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -32,14 +32,14 @@ type weight struct {
 const setLater = "Set Later from and Later until, the first and last day of the later demand, on the Settings sheet"
 
 // read takes the days of the later demand, which are nil unless they are set and sound.
-func (s *scenarios) read(ctx context.Context, w *workbook, later *period.Window) {
+func (s *scenarios) read(ctx context.Context, w *workbook, later *dated.Window) {
 	hasList := func(spec templates.Sheet) bool {
 		return slices.ContainsFunc(w.sheets["Scenarios"], func(s *sheet) bool { return w.hasList(s, spec) })
 	}
 	isMatrix := func(s *sheet) bool { t := w.peek(s, "Scenarios"); return t != nil && t.IsMatrix() }
-	switch plain, dated := describe("Scenarios"), datedSpec(); {
+	switch plain, lines := describe("Scenarios"), datedSpec(); {
 	case w.book.Origins[LaterFrom]+w.book.Origins[LaterUntil] == "":
-		if !hasList(plain) && hasList(dated) {
+		if !hasList(plain) && hasList(lines) {
 			w.log.Refuse(w.firstSheet("Scenarios"), "these are dated order lines, and nothing says which days make a scenario. %s", setLater)
 			return
 		}
@@ -49,10 +49,10 @@ func (s *scenarios) read(ctx context.Context, w *workbook, later *period.Window)
 			questionWeights(t)
 		}
 		s.checkWeights(w)
-	case !hasList(dated) && slices.ContainsFunc(w.sheets["Scenarios"], isMatrix):
+	case !hasList(lines) && slices.ContainsFunc(w.sheets["Scenarios"], isMatrix):
 		s.readHistory(ctx, w, plain, later)
 	default:
-		s.readHistory(ctx, w, dated, later)
+		s.readHistory(ctx, w, lines, later)
 	}
 }
 
@@ -66,10 +66,10 @@ func datedSpec() templates.Sheet {
 }
 
 // readHistory makes the scenarios from dated order lines, or from a matrix with a day to each row or column.
-func (s *scenarios) readHistory(ctx context.Context, w *workbook, spec templates.Sheet, later *period.Window) {
+func (s *scenarios) readHistory(ctx context.Context, w *workbook, spec templates.Sheet, later *dated.Window) {
 	before, origins := w.log.Refusals(), w.book.Origins
 	tables := w.tables(spec)
-	history := period.History{Sheet: w.origin["Scenarios"], SetAt: origins[LaterFrom], Keys: w.keys, Log: w.log}
+	history := dated.History{Sheet: w.origin["Scenarios"], SetAt: origins[LaterFrom], Keys: w.keys, Log: w.log}
 	switch hasLines := history.Read(ctx, tables); {
 	case w.log.Refusals() > before || later == nil || ctx.Err() != nil:
 	case !hasLines:
@@ -109,9 +109,9 @@ func (s *scenarios) readTable(ctx context.Context, t *record.Table) {
 	for range t.Records(ctx) {
 		e, named := t.Names()
 		k, ok := t.Name(scenario, &t.Keys.Scenarios, false)
-		if t.Keys.Scenarios.Len() > period.MaxScenarios {
+		if t.Keys.Scenarios.Len() > dated.MaxScenarios {
 			t.Log.Stop(scenario.Where(), "there are more than the limit of %d scenarios. Keep the most recent, or a sample. "+
-				"If these are dated order lines, set Later from and Later until", period.MaxScenarios)
+				"If these are dated order lines, set Later from and Later until", dated.MaxScenarios)
 			return
 		}
 		if e.Value = t.Quantity(quantity); !ok {
@@ -152,7 +152,7 @@ func (w *weight) read(t *record.Table, k int32, f *table.Field) {
 // is then taken to be that of one day.
 func questionDays(t *record.Table) {
 	scenario, labels := t.Field("Scenario"), t.Keys.Scenarios.Names()
-	if t.IsMatrix() || scenario.Word == "Day" || !period.AreDays(labels, date.DayFirst) && !period.AreDays(labels, date.MonthFirst) {
+	if t.IsMatrix() || scenario.Word == "Day" || !dated.AreDays(labels, date.DayFirst) && !dated.AreDays(labels, date.MonthFirst) {
 		return
 	}
 	t.Warn(scenario.Header, "each of the %d dates under %s is read as a scenario of its own, "+

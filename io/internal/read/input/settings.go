@@ -10,11 +10,11 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -143,7 +143,7 @@ func choose(setting templates.Setting, value string) (string, error) {
 
 // settings reads their sheet into the Book.
 type settings struct {
-	later *period.Window // nil unless both its dates are set and sound
+	later *dated.Window // nil unless both its dates are set and sound
 }
 
 func (s *settings) read(ctx context.Context, w *workbook, pricing *bid.Pricing, overrides []Override) {

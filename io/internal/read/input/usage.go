@@ -54,7 +54,7 @@ func (u *usage) add(t *record.Table) {
 		questionMarks(u.in, t, c)
 		kept := &column{
 			sheet: int(t.Index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
-			used: c.Used(), stated: c.Stated, lacking: lacking,
+			used: c.Field.Used(), stated: c.Stated, lacking: lacking,
 		}
 		if c.Field != nil {
 			kept.name = c.Field.Name

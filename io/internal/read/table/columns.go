@@ -46,8 +46,8 @@ func (c Column) Names(set *names.Set) bool {
 // Cells returns those of a column that are in a record and not blank.
 func (t *Table) Cells(c Column) iter.Seq[grid.Cell] { return t.cells(&Field{Header: c.Header}) }
 
-// Used reports whether any cell of the column has been read so far.
-func (c Column) Used() bool { return c.Field != nil && c.Field.read }
+// Used reports whether there is such a field, and any cell of it has been read so far.
+func (f *Field) Used() bool { return f != nil && f.read }
 
 // Columns returns the columns that have anything under the header.
 func (t *Table) Columns() []Column {

@@ -110,7 +110,7 @@ func TestColumnsKnowWhetherTheyWereRead(t *testing.T) {
 	var got []string
 	for _, c := range table.Columns() {
 		got = append(got, fmt.Sprint(c.Heading, ":", [...]string{Texts: "texts", Numbers: "numbers", Dates: "dates"}[c.Holds], ":",
-			c.Used()))
+			c.Field.Used()))
 	}
 	want := "Region:texts:true Qty:numbers:true Price:numbers:false Due:dates:false Note:texts:false Kg:numbers:false :numbers:false"
 	if strings.Join(got, " ") != want || len(table.Spare()) != 2 {

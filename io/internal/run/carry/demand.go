@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
+	"github.com/hedgeplan/hedgeplan/templates"
 )
 
 // keepBacklog leaves on Demand what is still to be served. Each name keeps a row, if only of 0, since that may hold its price
@@ -61,7 +62,7 @@ func (c *carrier) keepLines(s *transcript.Sheet, k key, rows [][]any) {
 	}
 	if len(rows) > 1 || s.Cell(rest, "Order number") != nil {
 		for j, column := range s.Columns {
-			if column.Role == "" || column.Role == "Order number" {
+			if _, traits := templates.Describe(s.Role, column.Role); column.Role == "" || traits.Detail {
 				rest[j] = nil
 			}
 		}

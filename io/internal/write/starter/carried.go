@@ -65,29 +65,25 @@ func (w *workbook) addList(heading string, lines []string) {
 }
 
 func describeSheet(role string) templates.Sheet {
-	if k := slices.IndexFunc(track.Sheets(), func(s templates.Sheet) bool { return s.Name == role }); k >= 0 {
-		return track.Sheets()[k]
-	}
-	described, _ := templates.Find(role)
-	return described
+	sheets := append(track.Sheets(), templates.Sheets()...)
+	return sheets[slices.IndexFunc(sheets, func(s templates.Sheet) bool { return s.Name == role })]
 }
 
 // describe gives a column of a sheet, both by their roles. One of the planner's own has none.
-func (b *builder) describe(sheet, role string) templates.Column {
-	column, ok := describeSheet(sheet).Column(role)
+func (b *builder) describe(sheet, role string) (templates.Column, templates.Traits) {
+	column, traits := templates.Describe(sheet, role)
+	if column.Name == "" {
+		column, _ = describeSheet(sheet).Column(role)
+	}
 	switch {
 	case role == "":
 		column.Kind, column.Hint = templates.Choice, "A column of your own. The plan does not use it."
-	case role == "Date":
-		column.Kind, column.Hint = templates.Choice, "The day of the order."
-	case !ok && sheet == "Costs":
-		return b.describe("Bids", role)
-	case !ok:
+	case column.Name == "":
 		b.check(fmt.Errorf("the sheet %s has no column %s", sheet, role))
 	case role == track.Gain || role == track.LostLater: // which may be negative
 		column.Kind = templates.Choice
 	}
-	return column
+	return column, traits
 }
 
 // widthOf is that of a column which shows its header whole.
@@ -173,17 +169,18 @@ func (b *builder) numberStyle(format, side string) int {
 // formatOf is the number format of a column, or empty for the templates' own.
 func formatOf(s *transcript.Sheet, j int, currency transcript.Currency) string {
 	c := s.Columns[j]
+	_, traits := templates.Describe(s.Role, c.Role)
 	isDate := func(row []any) bool { _, ok := row[j].(time.Time); return ok }
 	switch {
 	case s.Role == "Settings":
 		return ""
-	case c.Role == "Date" || c.Role == "" && slices.ContainsFunc(s.Rows, isDate):
+	case c.Role == "" && slices.ContainsFunc(s.Rows, isDate):
 		return dateFormat
 	case c.Percent:
 		return "0.0#%"
 	case slices.Contains([]string{track.Earned, track.Advised, track.Gain, track.Hindsight, track.Freight, track.LostLater}, c.Role):
 		return inCurrency("#,##0.00", currency)
-	case slices.Contains(moneyColumns, c.Role) || c.Currency.Symbol != "":
+	case showsCurrency(c.Role, traits) || c.Currency.Symbol != "":
 		return inCurrency("#,##0.00##", cmp.Or(c.Currency, currency))
 	}
 	return ""

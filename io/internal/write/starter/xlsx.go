@@ -105,8 +105,8 @@ func (b *builder) addTable(t table) {
 	_, err := f.NewSheet(t.name)
 	b.check(err)
 	for j, c := range t.columns {
-		column := b.describe(t.role, c.role)
-		format, header, width := b.columnLook(column)
+		column, traits := b.describe(t.role, c.role)
+		format, header, width := b.columnLook(column, traits)
 		width = max(width, widthOf(c.header))
 		if own, ok := b.ownStyles[j]; ok {
 			format, header = own, b.header[1]
@@ -129,25 +129,26 @@ func (b *builder) addTable(t table) {
 	b.fitToPage(t.name)
 }
 
-// moneyColumns hold amounts of money, whatever their sheet.
-var moneyColumns = []string{
-	"Budget", "Spent", "Daily budget", "Min spend", "Max spend", "Value", "Bid", "CPM", "Cost", "Handling cost", "Price",
+// showsCurrency reports a column of money, but for three that have a currency only if the planner gave them one.
+func showsCurrency(role string, traits templates.Traits) bool {
+	return traits.Money && role != "CPC" && role != "Revenue" && role != "Spend"
 }
 
-func (b *builder) columnLook(column templates.Column) (format, header int, width float64) {
+func (b *builder) columnLook(column templates.Column, traits templates.Traits) (format, header int, width float64) {
 	left, right := &excelize.Alignment{Horizontal: "left", Indent: 1}, &excelize.Alignment{Horizontal: "right", Indent: 1}
 	switch kind := column.Kind; {
+	case traits.Date:
+		return b.numberStyle(dateFormat, "right"), b.header[1], numberWidth
 	case kind == templates.Label:
 		return b.style(excelize.Style{NumFmt: textFormat, Alignment: left}), b.header[0], nameWidth
 	case kind == templates.Choice:
 		return b.style(excelize.Style{Alignment: left}), b.header[0], numberWidth
-	case slices.Contains(moneyColumns, column.Name):
-		money := `"` + cmp.Or(b.currency, "£") + `"#,##0.00##`
-		return b.style(excelize.Style{CustomNumFmt: &money, Alignment: right}), b.header[1], numberWidth
+	case showsCurrency(column.Name, traits):
+		return b.numberStyle(`"`+cmp.Or(b.currency, "£")+`"#,##0.00##`, "right"), b.header[1], numberWidth
 	case kind == templates.Fraction:
-		return b.style(excelize.Style{CustomNumFmt: new("0.0#%"), Alignment: right}), b.header[1], numberWidth
+		return b.numberStyle("0.0#%", "right"), b.header[1], numberWidth
 	case kind == templates.Rate:
-		return b.style(excelize.Style{CustomNumFmt: new("#,##0.00##"), Alignment: right}), b.header[1], numberWidth
+		return b.numberStyle("#,##0.00##", "right"), b.header[1], numberWidth
 	default: // no fixed decimals, which would hide what was typed
 		return b.style(excelize.Style{Alignment: right}), b.header[1], numberWidth
 	}

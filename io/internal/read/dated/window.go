@@ -1,5 +1,5 @@
-// Package period turns dated order lines into scenarios: one for each earlier period on the weekdays of the later demand.
-package period
+// Package dated turns dated order lines into scenarios: one for each earlier period on the weekdays of the later demand.
+package dated
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package period
+package dated
 
 import (
 	"math/rand/v2"

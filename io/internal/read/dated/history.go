@@ -1,4 +1,4 @@
-package period
+package dated
 
 import (
 	"context"
@@ -37,8 +37,8 @@ func (h *History) Read(ctx context.Context, tables []*record.Table) bool {
 		when, quantity := t.Field("Date"), t.Field("Quantity")
 		for range t.Records(ctx) {
 			e, named := t.Names()
-			day, dated := when.Day()
-			if e.Other, e.Value = int32(day), t.Quantity(quantity); named && dated {
+			day, ok := when.Day()
+			if e.Other, e.Value = int32(day), t.Quantity(quantity); named && ok {
 				h.days = addUp(h.days, index, e)
 			}
 		}
