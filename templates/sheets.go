@@ -23,10 +23,10 @@ func declare() []sheet {
 		Rate, required | money,
 		"What one unit on this lane costs. 0 is free; a cost at or above the price closes the lane."}
 	laneMax := column{names("Max", "Maximum, Max units, Max quantity, Max qty, Lane max, Lane capacity, Lane limit",
-		"Capacity, Cap, Limit"), Amount, limit | rule,
+		"Capacity, Cap, Limit"), Amount, limit | inRules,
 		"The most units to send this way now. Blank is no limit."}
 	price := func(loose, hint string) column {
-		return column{names("Price", "Unit price, Selling price, Price per unit", loose), Rate, money, hint}
+		return column{names("Price", "Unit price, Selling price, Price per unit", loose), Rate, money | inBids, hint}
 	}
 	quantity := func(loose, hint string) column {
 		return column{names("Quantity", units, loose), Amount, required, hint}
@@ -53,21 +53,21 @@ func declare() []sheet {
 			{names("Budget", "Max spend, Spend limit, Weekly budget, Daily budget, Total budget, Remaining budget",
 				"Monthly budget, Budget left, Budget remaining, Lifetime budget, Flight budget, Campaign budget"), Amount, money | limit,
 				"The most money this site can spend, now and later together. Blank is no limit; 0 closes the site."},
-			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, money,
+			{names("Value", "Margin, Bid, Unit value, Unit margin, Value per unit, Margin per unit", "Profit"), Rate, money | inBids,
 				"What one unit is worth here, on lanes that have no bid of their own. Blank is 1."},
 			{names("Handling cost", "Handling cost per unit, Unit handling cost", "Handling, Handling fee, Handling charge, Pick cost"),
-				Rate, money,
+				Rate, money | inBids,
 				"What it costs this site to handle one unit. It comes off each of the site's bids. Blank is 0."},
 			{names("Spent", "Spent to date, Spend to date, Spent so far, Spend so far, Amount spent, Already spent, Cost to date",
-				"Total spent, Budget spent, Budget used"), Amount, money | pacing,
+				"Total spent, Budget spent, Budget used"), Amount, money | inPacing,
 				"Money spent so far. It comes off the Budget. Blank is 0."},
-			{names("Daily budget", "Budget per day, Daily spend cap, Daily spend limit, Max daily spend", ""), Amount, money | limit | pacing,
+			{names("Daily budget", "Budget per day, Daily spend cap, Daily spend limit, Max daily spend", ""), Amount, money | limit | inPacing,
 				"Beside a Budget: the most money to spend now. Blank is no limit."},
 			{names("Commitment", "Units owed, Committed impressions, Committed pushes, Guaranteed impressions, Guaranteed pushes",
-				"Guaranteed, Contracted impressions, Contracted pushes, Delivery goal, Impression goal"), Amount, pacing,
+				"Guaranteed, Contracted impressions, Contracted pushes, Delivery goal, Impression goal"), Amount, inPacing,
 				"Units owed to this site over the whole period. Blank is none."},
 			{names("Delivered", "Delivered to date, Delivered so far, Impressions delivered, Pushes delivered",
-				"Delivered impressions, Delivered pushes"), Amount, pacing,
+				"Delivered impressions, Delivered pushes"), Amount, inPacing,
 				"Units of the Commitment that were sent so far. Blank is 0."}},
 	}, {
 		part: "Demand", names: names("Demand", "Orders, Open orders, Demand now, Current demand",

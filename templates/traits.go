@@ -31,8 +31,9 @@ const (
 	detail
 	tentative
 	hashed
-	pacing // it belongs to that part, and not to its sheet's
-	rule   // likewise
+	inPacing // it belongs to that part, and not to its sheet's
+	inRules
+	inBids
 )
 
 // A sheet and a column are declarations. They give both the released description and the traits.
@@ -89,10 +90,12 @@ func Describe(sheet, name string) (Column, Traits) {
 		return Column{}, Traits{}
 	}
 	switch {
-	case c.has(pacing):
+	case c.has(inPacing):
 		s.part = "Pacing"
-	case c.has(rule):
+	case c.has(inRules):
 		s.part = "Rules"
+	case c.has(inBids):
+		s.part = "Bids"
 	}
 	c.Others, c.Loose = slices.Clone(c.Others), slices.Clone(c.Loose)
 	return c.public(), Traits{

@@ -5,6 +5,7 @@
 package input
 
 import (
+	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/transcript"
@@ -20,6 +21,8 @@ type Book struct {
 	Settings placement.Settings // the defaults, overridden by the Settings sheet
 	// Origins gives the cell of each setting that the Settings sheet holds, by its row name ("Whole units").
 	Origins map[string]string
+
+	Columns fingerprint.Sums // of the columns that have a fingerprint of their own
 
 	Later   Later
 	Periods string // which periods of dated order lines are the scenarios, in words; empty if none are

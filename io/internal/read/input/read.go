@@ -118,6 +118,7 @@ func (r *reader) closeTables(ctx context.Context, done func(*record.Table) bool)
 		if done(t) {
 			r.transcriber.add(ctx, t.Table, int(t.Index))
 			r.usage.add(t)
+			r.in.book.Columns.AddColumns(ctx, t.Table)
 		}
 		return done(t)
 	})

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
@@ -47,7 +48,7 @@ func (o origins) laneSheet() string { return cmp.Or(o["Bids"], o["Costs"]) }
 
 func newWorkbook(src *source, log *notes.Log) *workbook {
 	return &workbook{
-		book: &Book{Name: src.name, Settings: placement.DefaultSettings(), Origins: map[string]string{}},
+		book: &Book{Name: src.name, Settings: placement.DefaultSettings(), Origins: map[string]string{}, Columns: fingerprint.Sums{}},
 		log:  log, keys: &record.Keys{Sheets: src.sheets}, source: src, accounted: make([]bool, len(src.sheets)),
 		sheets: map[string][]*sheet{}, origin: origins{}, records: map[string]int{},
 	}

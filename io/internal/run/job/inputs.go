@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
@@ -18,7 +19,7 @@ func InputsOf(book *input.Book) period.Inputs {
 	if book == nil || book.Problems == nil {
 		return period.Inputs{}
 	}
-	prints := recordsOf(book.Problems)
+	prints := recordsOf(fingerprint.Of(book.Problems), nil)
 	return period.Inputs{
 		SHA256: book.SHA256, Sites: prints[period.SitesRecord], Demand: prints[period.DemandRecord], Actuals: actualsPrint(book), HasActuals: book.HasActuals,
 	}

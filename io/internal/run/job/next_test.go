@@ -36,9 +36,12 @@ func factsOf(book *input.Book) facts {
 	for _, p := range book.Problems {
 		demand := func(i int) string { return productOf(book, p, p.Demands[i].Product) + "|" + p.Demands[i].Name }
 		lane := func(l int) string { return demand(int(p.Lanes[l].Demand)) + "|" + p.Sites[p.Lanes[l].Site].Name }
-		for j, budget := range wholeBudgets(p) {
-			f.add(min(p.Sites[j].Capacity, 1e99), "capacity", p.Product, p.Sites[j].Name)
-			f.add(min(budget, 1e99), "budget", p.Product, p.Sites[j].Name)
+		for j, site := range p.Sites {
+			if k := slices.IndexFunc(p.Pacing, func(pace placement.Pace) bool { return pace.Site == j }); k >= 0 {
+				site.Budget = p.Pacing[k].Budget // as it was typed
+			}
+			f.add(min(site.Capacity, 1e99), "capacity", p.Product, site.Name)
+			f.add(min(site.Budget, 1e99), "budget", p.Product, site.Name)
 		}
 		for _, pace := range p.Pacing {
 			amounts := map[string]float64{"spent": pace.Spent, "delivered": pace.Delivered, "owed": pace.Commitment, "daily": 1 / pace.Daily}

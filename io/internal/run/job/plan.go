@@ -30,7 +30,7 @@ func Solve(ctx context.Context, book *input.Book, flags Flags, progress func(don
 		return nil, err
 	}
 	run := newRun(book, entries, out.Warnings)
-	run.Records = append(records(book.Problems, out), report.Entry{Name: period.KeyRecord, Value: flags.Key(book.SHA256), Source: "for batch"})
+	run.Records = append(records(book, out), report.Entry{Name: period.KeyRecord, Value: flags.Key(book.SHA256), Source: "for batch"})
 	inputs := InputsOf(book)
 	run.Records = append(run.Records, periodRecords(book, inputs.Actuals)...)
 	return &Plan{Run: run, Outcome: out, inputs: inputs}, nil

@@ -41,7 +41,7 @@ func Review(ctx context.Context, book *input.Book, choice period.Choice, progres
 	}
 	inputs := InputsOf(book)
 	run := newRun(book, entries, slices.Concat(choice.Warnings, changed, plan.Warnings, out.Warnings))
-	run.Records = slices.Concat(records(book.Problems, out), periodRecords(book, cmp.Or(plan.Run[period.ActualsRecord], inputs.Actuals)),
+	run.Records = slices.Concat(records(book, out), periodRecords(book, cmp.Or(plan.Run[period.ActualsRecord], inputs.Actuals)),
 		[]report.Entry{{Name: period.OriginRecord, Value: cmp.Or(period.Origin(plan.Run), plan.SHA256), Source: "Run sheet of " + name}})
 	return &Plan{Run: run, Outcome: out, inputs: inputs}, nil
 }

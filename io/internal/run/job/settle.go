@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report"
@@ -18,35 +19,19 @@ import (
 
 // The rows that a plan records in its Run sheet. Results of every release have them under these names.
 const (
-	adviceRecord    = "Advice used"
-	sitesRecord     = "Sites fingerprint"
-	bidsRecord      = "Bids fingerprint"
-	demandRecord    = period.DemandRecord
-	forecastRecord  = "Forecast fingerprint"
-	scenariosRecord = "Scenarios fingerprint"
-	checksumRecord  = period.ChecksumRecord // which the report itself adds
+	adviceRecord   = "Advice used"
+	checksumRecord = period.ChecksumRecord // which the report itself adds
 )
 
-func (f fingerprint) entry(name string) report.Entry {
-	return report.Entry{Name: name, Value: f.String(), Source: "for settle"}
-}
-
-func (f fingerprints) entries() []report.Entry {
-	return append([]report.Entry{
-		f.sites.entry(sitesRecord), f.bids.entry(bidsRecord), f.demand.entry(demandRecord),
-		f.forecast.entry(forecastRecord), f.scenarios.entry(scenariosRecord),
-	}, f.tables.entries()...)
-}
-
 // records are what Settle needs to know of a plan, beyond its settings.
-func records(problems []*placement.Problem, out *placement.Outcome) []report.Entry {
+func records(book *input.Book, out *placement.Outcome) []report.Entry {
 	var used []string
 	for _, r := range out.Results {
 		used = append(used, string(r.Settings.Advice))
 	}
 	slices.Sort(used)
 	advice := report.Entry{Name: adviceRecord, Value: strings.Join(slices.Compact(used), ", "), Source: "for settle"}
-	return append([]report.Entry{advice}, fingerprintsOf(problems).entries()...)
+	return append([]report.Entry{advice}, fingerprints(fingerprint.Of(book.Problems), book.Columns)...)
 }
 
 // A Settlement is the second stage of an input, ready to be reported.

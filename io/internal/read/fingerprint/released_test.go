@@ -1,13 +1,16 @@
-package job
+package fingerprint_test
 
 import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
+	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 // sheets are invented CSV files, whose lines end at a semicolon.
@@ -115,13 +118,37 @@ func TestReleasedValues(t *testing.T) {
 		"one lane each, and a demand with none": {plain.with(sheets{"Bids": "Demand,Site,Bid;d,Bonn,2;f,Bonn,2"}),
 			"Sites f1-f8bec89b6a278e94, Bids f1-0953322a879abb5f, Demand f1-8dbe50e31b5bfaff, Forecast f1-3bbb2b34beb50738, " +
 				"Scenarios f1-11839db261b96fe8"},
+		"separate, every lane open": {separate.with(sheets{"Bids": "", "Scenarios": "Product,Scenario,Demand,Quantity;tea,W1,d,1;jam,W1,d,2"}),
+			"Sites f1-d175b218468e7a76, Bids f1-52263b76478d8ffc, Demand f1-d1421076444ddf80, Forecast f1-5b3bb8c6fc1b1d93, " +
+				"Scenarios f1-f24914b8e148581f, On hand f1-8a6ca7daa42eec22, Products f1-ac1179c299ff9f41, Rules f1-4c0e02800d2d80ca, " +
+				"Pacing f1-3de7b8ed2a49c5bf"},
+		"lanes alike but for the first": {plain.with(sheets{"Bids": "Demand,Site,Bid;d,Köln West,1;d,Bonn,2;e,Bonn,2;f,Bonn,2"}),
+			"Sites f1-f8bec89b6a278e94, Bids f1-0c02c7aac26e3de0, Demand f1-8dbe50e31b5bfaff, Forecast f1-3bbb2b34beb50738, " +
+				"Scenarios f1-11839db261b96fe8"},
+		"lanes alike, and Actuals with none": {plain.with(sheets{"Bids": "Demand,Site,Bid;d,Bonn,2;e,Bonn,2;f,Bonn,2", "Actuals": "Demand,Quantity;g,1"}),
+			"Sites f1-f8bec89b6a278e94, Bids f1-b160a48d8409599f, Demand f1-8dbe50e31b5bfaff, Forecast f1-3bbb2b34beb50738, " +
+				"Scenarios f1-11839db261b96fe8"},
 	} {
 		var got []string
-		for _, e := range fingerprintsOf(c.book.read(t).Problems).entries() {
-			got = append(got, strings.TrimSuffix(e.Name, " fingerprint")+" "+e.Value)
+		book := c.book.read(t)
+		sums := fingerprint.Of(book.Problems)
+		for _, part := range slices.Concat(fingerprint.Always, fingerprint.Optional) {
+			if sums[part] != 0 || slices.Contains(fingerprint.Always, part) {
+				got = append(got, part+" "+sums[part].String())
+			}
 		}
-		if got := strings.Join(got, ", "); got != c.want {
-			t.Errorf("%s: got %q", name, got)
+		if got := strings.Join(got, ", "); got != c.want || len(book.Columns) > 0 {
+			t.Errorf("%s: got %q and %v", name, got, book.Columns)
 		}
+	}
+}
+
+// The reader makes no such problem, but a program may.
+func TestFiguresThatPlayNoPart(t *testing.T) {
+	p := placement.Problem{Stock: &placement.Stock{Quantity: 3}, Demands: []placement.Demand{{Name: "d"}}}
+	want := fingerprint.Of([]*placement.Problem{&p})
+	p.Demands[0].Quantity, p.Products = 2, []placement.Product{{Volume: 1, Pack: 1}}
+	if got := fingerprint.Of([]*placement.Problem{&p}); !maps.Equal(got, want) || fingerprint.OfUnnamed(nil) != nil {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
