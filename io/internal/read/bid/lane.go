@@ -38,7 +38,7 @@ func readBid(f *table.Field) float64 {
 		return Closed
 	}
 	if f.Endless() {
-		f.Warn("the bid %s is read as a closed lane", f.Quoted())
+		f.Warn("the bid %s is read as a closed lane, as is any number from 1e+15. If it is real, give all money in larger units", f.Quoted())
 		return Closed
 	}
 	if bid, _ := f.Number(); bid > 0 {

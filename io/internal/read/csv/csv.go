@@ -144,7 +144,8 @@ func (p *parser) readRow(sheet *grid.Sheet, row int32) error {
 	for col := 0; ; col++ {
 		at := grid.Cell{Row: row, Col: uint16(col)}
 		if col == grid.MaxColumns {
-			return &FileError{grid.Cell{Row: row}, fmt.Sprintf("the row has more than the limit of %d columns. Lay the table out as a list", col)}
+			return &FileError{grid.Cell{Row: row, Col: at.Col - 1}, fmt.Sprintf("after this cell the row passes the limit of %d columns. "+
+				"Lay the table out as a list", col)}
 		}
 		text, closed := p.field()
 		if !closed {

@@ -110,14 +110,14 @@ func TestMerge(t *testing.T) {
 }
 
 func TestTurn(t *testing.T) {
-	turned := sheetOf(t, "a|b|c;;d||e").Turn()
+	turned := sheetOf(t, "a|b|c;;d||e").Turn(100)
 	if got := dump(turned); got != "A1=a A3=d B1=b C1=c C3=e" || turned.Len() != 3 {
 		t.Errorf("got %q in %d rows", got, turned.Len())
 	}
 	if got := turned.Where(At(turned.Row(1), 2)); got != "S!B3" {
 		t.Errorf("a blank cell is at %s", got)
 	}
-	if sheetOf(t, strings.Repeat("a;", 101)).Turn() != nil {
+	if sheetOf(t, strings.Repeat("a;", 101)).Turn(100) != nil {
 		t.Error("a long sheet is turned")
 	}
 }

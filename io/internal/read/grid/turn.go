@@ -5,10 +5,9 @@ import (
 	"slices"
 )
 
-// Turn returns a copy of the sheet with its columns as rows, or nil if it has too many rows to be a table on its side.
+// Turn returns a copy of the sheet with its columns as rows, or nil if it has over maxRows.
 // The copy's Where and Origin still give places in the file.
-func (s *Sheet) Turn() *Sheet {
-	const maxRows = 100
+func (s *Sheet) Turn(maxRows int) *Sheet {
 	if s.length == 0 || s.length > maxRows || s.Row(s.length - 1)[0].Row > MaxColumns {
 		return nil
 	}

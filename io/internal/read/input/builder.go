@@ -13,7 +13,6 @@ import (
 type builder struct {
 	log     *notes.Log
 	keys    *record.Keys
-	input   string // its name
 	origin  origins
 	pricing *bid.Pricing
 
@@ -28,7 +27,7 @@ type builder struct {
 }
 
 func newBuilder(w *workbook, pricing *bid.Pricing) *builder {
-	b := &builder{log: w.log, keys: w.keys, input: w.book.Name, origin: w.origin, pricing: pricing, copies: 1}
+	b := &builder{log: w.log, keys: w.keys, origin: w.origin, pricing: pricing, copies: 1}
 	b.siteOf = slices.Repeat([]int32{-1}, w.keys.Sites.Len())
 	if !w.keys.Separate && w.keys.Products.Len() > 0 {
 		b.shared, b.copies = true, w.keys.Products.Len()
@@ -103,7 +102,7 @@ func (b *builder) productName(product int32) string {
 func (b *builder) demandFor(product int32, e *record.Entry) int {
 	i, ok := b.index.find(product, e.Demand)
 	if !ok && len(b.index.keys) > maxDemands {
-		return 0 // any will do, since lanesFit is about to refuse the problem
+		return 0 // any will do, since lanes.fit is about to refuse the problem
 	}
 	if !ok {
 		i = b.index.add(product, e.Demand)

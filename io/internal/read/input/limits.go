@@ -1,8 +1,6 @@
 package input
 
 import (
-	"slices"
-
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 )
 
@@ -17,87 +15,118 @@ const (
 	maxOrders    = 10_000_000      // records of Scenarios
 	maxSites     = 50_000          // in one problem
 	maxSiteRows  = 1_000_000       // over all products
-	maxProducts  = 100_000
 )
 
 // withinLimits works out how large the problems will be before any is made, since a small file can imply huge ones:
 // a sheet with no Product column counts once for each product. Where those share the sites, the planner may have meant totals.
-func (r *reader) withinLimits(b *builder, groups [][]siteRow) bool {
-	times := func(l *record.List) int {
-		if l.IsCommon() {
-			return len(l.Entries) * max(b.copies, len(groups))
-		}
-		return len(l.Entries)
+func (r *reader) withinLimits(b *builder, problems int) bool {
+	copies, forecasts := max(b.copies, problems), problems
+	if r.forecast.isByLane() || b.sharesSpace() {
+		forecasts = copies
 	}
 	for _, sheet := range []struct {
-		role string
-		*record.List
+		role          string
+		list          *record.List
+		copies, limit int
 	}{
-		{"Demand", &r.demand.List}, {"Stock", &r.stock.List}, {"On hand", &r.onHand.List}, {"Scenarios", &r.scenarios.List},
-		{"Outlook", &r.outlook.List}, {"Actuals", &r.actuals.List},
+		{"Demand", &r.demand.List, copies, maxRows}, {"Stock", &r.stock.List, copies, maxRows}, {"On hand", &r.onHand.List, copies, maxRows},
+		{"Scenarios", &r.scenarios.List, copies, maxOrders}, {"Outlook", &r.outlook.List, copies, maxRows},
+		{"Actuals", &r.actuals.List, copies, maxRows}, {"Forecast", &r.forecast.List, forecasts, maxRows},
 	} {
-		if b.copies > 1 && sheet.IsCommon() {
+		if !sheet.list.IsCommon() {
+			continue
+		}
+		if b.copies > 1 && sheet.role != "Forecast" {
 			b.log.Warn(b.origin[sheet.role], "this sheet has no Product column, so its quantities count for each of the %d products. "+
 				"Add one if they are totals", b.copies)
 		}
-	}
-	forecast := len(r.forecast.Entries) * len(groups)
-	if b.keys.Separate && !r.forecast.IsCommon() || r.forecast.isByLane() || b.sharesSpace() {
-		forecast = times(&r.forecast.List)
-	}
-	for _, size := range []struct {
-		role     string
-		n, limit int
-	}{
-		{"Demand", times(&r.demand.List), maxRows},
-		{"Scenarios", times(&r.scenarios.List) + 3*len(r.scenarios.weights)*len(groups), maxOrders}, // a scenario takes the room of three rows
-		{"Outlook", times(&r.outlook.List), maxRows},
-		{"Actuals", times(&r.actuals.List), maxRows},
-		{"Forecast", forecast, maxRows},
-		{"Stock", times(&r.stock.List), maxRows},
-		{"On hand", times(&r.onHand.List), maxRows},
-		{"Rules", r.rules.count(len(groups)), maxRows},
-	} {
-		if size.n > size.limit {
-			b.log.Stop(b.origin[size.role], "this sheet comes to %d rows over all products, more than the limit of %d. Split the input",
-				size.n, size.limit)
+		entries := sheet.list.Entries
+		if !b.fits(entries, sheet.copies, sheet.limit, "rows") ||
+			sheet.role != "Forecast" && !b.fits(firstOfEachDemand(entries), copies, maxDemands, "demands") {
 			return false
 		}
 	}
-	if b.keys.Products.Len() > maxProducts || slices.ContainsFunc(groups, func(sites []siteRow) bool { return len(sites) > maxSites }) {
-		b.log.Stop(b.origin["Sites"], "there are more than the limit of %d sites in one problem, or of %d products. Split the input",
-			maxSites, maxProducts)
+	const perScenario = 3 // rows whose room it takes
+	orders := r.scenarios.Entries
+	rows := len(orders)
+	if r.scenarios.IsCommon() {
+		rows *= copies
+	}
+	if rows += perScenario * len(r.scenarios.weights) * problems; rows > maxOrders {
+		b.log.Stop(b.keys.Where(orders[len(orders)-1].At), "with %d rows for each scenario of each product, this sheet comes to %d, over the "+
+			"limit of %d. Keep fewer scenarios, or split the input by product", perScenario, rows, maxOrders)
 		return false
 	}
-	if !r.lanes.isShared(b) {
-		return true
-	}
-	key, keys := func(e *record.Entry) int32 { return e.Other }, b.keys.Sites.Len()
-	if b.shared {
-		key, keys = func(e *record.Entry) int32 { return e.Demand }, b.keys.Demands.Len()
-	}
-	r.lanes.common = r.lanes.GroupBy(keys, key)
-	lanes := 0
-	for i := 0; i < len(r.sites.rows) && b.keys.Separate; i++ {
-		lanes += len(r.lanes.common.Group(r.sites.rows[i].Other))
-	}
-	return r.lanes.lanesFit(b, lanes)
+	return r.rules.fit(b, problems) && r.lanes.group(b, r.sites.rows)
 }
 
-// lanesFit refuses n more lanes if they would pass the limit, and likewise too many demands.
-func (l *lanes) lanesFit(b *builder, n int) bool {
-	switch {
-	case l.demandsMade+len(b.index.keys) > maxDemands:
-		b.log.Stop(b.input, "the products have more than the limit of %d demands together. Split the input", maxDemands)
+// firstOfEachDemand returns the entries that bring a new one.
+func firstOfEachDemand(entries []record.Entry) (first []record.Entry) {
+	seen := map[int32]bool{}
+	for _, e := range entries {
+		if !seen[e.Demand] {
+			seen[e.Demand], first = true, append(first, e)
+		}
+	}
+	return first
+}
+
+// fits refuses the entries of a sheet with no Product column, if their copies pass a limit.
+func (b *builder) fits(entries []record.Entry, copies, limit int, what string) bool {
+	if len(entries)*copies <= limit {
+		return true
+	}
+	b.log.Stop(b.keys.Where(entries[limit/copies].At), "with no Product column this sheet counts for each of %d products, which makes %d %s "+
+		"and here passes the limit of %d. Add that column, and give each product just its own rows; or split the input by product",
+		copies, len(entries)*copies, what, limit)
+	return false
+}
+
+// fit refuses rules that are too many over all the problems.
+func (r *rules) fit(b *builder, problems int) bool {
+	n := 0
+	for _, row := range r.rows {
+		if n++; row.Product == record.Every {
+			n += problems - 1
+		}
+		if n > maxRows {
+			b.log.Stop(b.keys.Where(row.At), "a rule with no Product holds for each of %d products, and with this one they pass the limit "+
+				"of %d rules. Name the product of each, or split the input by product", problems, maxRows)
+			return false
+		}
+	}
+	return true
+}
+
+// group sorts lanes that serve several products, and refuses them if the sites of separate products have too many.
+func (l *lanes) group(b *builder, sites []siteRow) bool {
+	if b.shared && l.IsCommon() {
+		l.common = l.GroupBy(b.keys.Demands.Len(), func(e *record.Entry) int32 { return e.Demand })
+	} else if l.isShared(b) {
+		l.common = l.GroupBy(b.keys.Sites.Len(), func(e *record.Entry) int32 { return e.Other })
+		n := 0
+		for _, row := range sites {
+			n += len(l.common.Group(row.Other))
+		}
+		return l.fit(b, n)
+	}
+	return true
+}
+
+// fit refuses n more lanes if they would pass the limit, and likewise too many demands.
+func (l *lanes) fit(b *builder, n int) bool {
+	switch room := maxDemands - l.demandsMade; {
+	case len(b.index.keys) > room:
+		b.log.Stop(b.problem.Demands[room].Where, "%s passes the limit of %d demands, where each product's count apart. "+
+			"Group them, or split the input by product", b.keys.Demand(b.index.keys[room]), maxDemands)
 	case l.made+n <= maxLanes:
 		return true
 	case b.origin.laneSheet() == "":
-		b.log.Stop(b.origin["Sites"], "with no Bids or Costs sheet every lane is open, which makes at least %d lanes, over the limit of %d. "+
-			"Add a Bids sheet with the lanes that can be used", l.made+n, maxLanes)
+		b.log.Stop(b.problem.Demands[(maxLanes-l.made)/len(b.rows)].Where, "with no Bids or Costs sheet every lane is open, which makes "+
+			"at least %d lanes and here passes the limit of %d. Add a Bids sheet with the lanes that can be used", l.made+n, maxLanes)
 	default:
-		b.log.Stop(b.origin.laneSheet(), "these lanes apply to every product, which makes %d, over the limit of %d. Add a Product column, "+
-			"or split the input",
-			l.made+n, maxLanes)
+		b.log.Stop(b.keys.Where(l.Entries[len(l.Entries)-1].At), "the lanes down to here apply to every product, which makes %d, over the "+
+			"limit of %d. Add a Product column, and give each product just its own lanes; or split the input by product", l.made+n, maxLanes)
 	}
 	return false
 }

@@ -30,7 +30,7 @@ func (l *lanes) list(b *builder) []int32 {
 		slices.Sort(rows)
 	}
 	for _, k := range rows {
-		if e := &l.List.Entries[k]; b.siteOf[e.Other] >= 0 {
+		if e := &l.Entries[k]; b.siteOf[e.Other] >= 0 {
 			product, _ := b.productsOf(e)
 			b.demandFor(product, e)
 		} else if e.Value != bid.Closed {
@@ -51,9 +51,12 @@ func (l *lanes) addTo(b *builder, rows []int32, catalogue *catalogue, stock *sto
 	if b.origin.laneSheet() == "" {
 		n = len(p.Demands) * len(p.Sites)
 	} else if byDemand {
+		if !l.completeProducts(b) {
+			return false
+		}
 		n = l.countSharedLanes(b)
 	}
-	if !l.lanesFit(b, n) {
+	if !l.fit(b, n) {
 		return false
 	}
 	l.made, l.demandsMade = l.made+n, l.demandsMade+len(p.Demands)
@@ -69,12 +72,12 @@ func (l *lanes) addTo(b *builder, rows []int32, catalogue *catalogue, stock *sto
 	case byDemand:
 		for i, key := range b.index.keys {
 			for _, k := range l.common.Group(key.Demand) {
-				l.open(b, i, b.siteOf[l.Entries[k].Other], &l.List.Entries[k], prices)
+				l.open(b, i, b.siteOf[l.Entries[k].Other], &l.Entries[k], prices)
 			}
 		}
 	default:
 		for _, k := range rows {
-			if e := &l.List.Entries[k]; b.siteOf[e.Other] >= 0 {
+			if e := &l.Entries[k]; b.siteOf[e.Other] >= 0 {
 				product, _ := b.productsOf(e)
 				l.open(b, b.demandFor(product, e), b.siteOf[e.Other], e, prices)
 			}
@@ -145,15 +148,12 @@ func sortLanes(lanes []adwords.Lane) {
 // countSharedLanes counts the lanes of the pairs of product and demand that some sheet names. A demand that
 // only the lanes name gets one product: that is enough for its bids to count in what a site could earn.
 func (l *lanes) countSharedLanes(b *builder) int {
-	if b.origin.has("On hand") || b.origin.has("Products") || b.sharesSpace() {
-		l.completeProducts(b)
-	}
 	named := make([]bool, b.keys.Demands.Len())
 	for _, key := range b.index.keys {
 		named[key.Demand] = true
 	}
 	for k := range l.Entries {
-		if e := &l.List.Entries[k]; !named[e.Demand] {
+		if e := &l.Entries[k]; !named[e.Demand] {
 			b.demandFor(0, e)
 		}
 	}
@@ -166,17 +166,29 @@ func (l *lanes) countSharedLanes(b *builder) int {
 
 // completeProducts gives every product every demand that has lanes, since each product's own lanes then count in the
 // guarantees. If that would make too many, it gets just the best lane of each site, which says what a unit there could earn.
-func (l *lanes) completeProducts(b *builder) {
+// It reports false at a limit, before any is made.
+func (l *lanes) completeProducts(b *builder) bool {
 	const fewLanes = 1_000_000
-	lanes := l.Entries
+	if !b.origin.has("On hand") && !b.origin.has("Products") && !b.sharesSpace() {
+		return true
+	}
+	lanes, n := l.Entries, 0
 	if len(lanes)*b.copies > fewLanes {
 		lanes = l.bestLanes(b)
 	}
+	lanes = firstOfEachDemand(lanes)
+	for _, e := range lanes {
+		n += b.copies * len(l.common.Group(e.Demand))
+	}
+	if !l.fit(b, n) || !b.fits(lanes, b.copies, maxDemands, "demands") {
+		return false
+	}
 	for product := range int32(b.copies) {
-		for k := 0; k < len(lanes) && len(b.index.keys) <= maxDemands; k++ {
+		for k := range lanes {
 			b.demandFor(product, &lanes[k])
 		}
 	}
+	return true
 }
 
 func (l *lanes) bestLanes(b *builder) []record.Entry {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -99,11 +100,24 @@ func (o otherSheets) question(ctx context.Context) {
 	for _, s := range o.in.others {
 		if t := o.in.tryAs(ctx, s, "Bids"); t != nil && s.role == "" {
 			o.questionLanes(t)
-		} else {
+		} else if !o.questionLimit(s) {
 			o.questionSheet(ctx, s)
 		}
 	}
 	o.in.others = nil
+}
+
+// questionLimit warns of a sheet that has one of our names, and would be read but for a limit. It reports whether it did.
+func (o otherSheets) questionLimit(s *sheet) bool {
+	role := cmp.Or(s.role, identify(s.Name).role)
+	if role == "" {
+		return false
+	}
+	where, message := table.PastLimit(s.Sheet, describe(role), o.in.known(s))
+	if where != "" {
+		o.in.log.Warn(where, "this sheet is not used, so the plan may not keep to it: %s", message)
+	}
+	return where != ""
 }
 
 const limitSheet = "this sheet is not used, though it looks as if it holds limits, so the plan may not keep to them. " +

@@ -94,7 +94,7 @@ func size(f *table.Field) float64 {
 	}
 	v, ok := f.Number()
 	if ok && v == 0 {
-		f.Refuse("the %s is 0. Enter a positive number, or leave it blank for 1", f.Name)
+		f.Refuse("the %s is 0, or under the limit of 1e-12. Enter a larger number, or leave it blank for 1", f.Name)
 	}
 	if v == 0 {
 		return 1

@@ -134,7 +134,7 @@ func (r *reader) build(ctx context.Context) {
 	}
 	b, groups := newBuilder(r.in, r.pricing), r.sites.byProblem(r.in.keys)
 	r.pricing.ChooseStandIn(r.lanes.Entries, r.sites.mostHandling(r.in.keys))
-	if !r.withinLimits(b, groups) {
+	if !r.withinLimits(b, len(groups)) {
 		return
 	}
 	for _, sites := range groups {

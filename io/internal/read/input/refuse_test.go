@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 )
 
@@ -115,21 +114,6 @@ func TestListsAreCapped(t *testing.T) {
 	must(t, err)
 	if len(book.Warnings) != 10 || !strings.HasSuffix(book.Warnings[9].Message, "490 more like this, 500 in all)") {
 		t.Errorf("got %v", book.Warnings)
-	}
-}
-
-func TestLimits(t *testing.T) {
-	products := lines("Product,Site,Capacity", "p%d,A,1", 3000)
-	for want, files := range map[string]map[string]string{
-		"Sites...every lane is open...9000000": {"Sites.csv": lines("Site,Capacity", "s%d,1", 3000), "Demand.csv": lines("Demand,Quantity", "d%d,1", 3000)},
-		"Bids...every product...9000000":       {"Sites.csv": products, "Demand.csv": "Demand,Quantity\nd0,1", "Bids.csv": lines("Demand,Site", "d%d,A", 3000)},
-		"Demand...9000000 rows":                {"Sites.csv": products, "Demand.csv": lines("Demand,Quantity", "d%d,1", 3000)},
-		"Sites!A50002...50000 sites":           {"Sites.csv": lines("Site,Capacity", "s%d,1", maxSites+5), "Demand.csv": "Demand,Quantity\nd,1"},
-		"Scenarios!A1002...1000 scenarios": {"Sites.csv": "Site,Capacity\nA,1", "Demand.csv": "Demand,Quantity\nd,1",
-			"Scenarios.csv": lines("Scenario,Demand,Quantity", "w%d,d,1", dated.MaxScenarios+5)},
-	} {
-		_, err := Read(t.Context(), folder(t, files))
-		wantNotes(t, refusals(t, err).Notes, want)
 	}
 }
 

@@ -152,19 +152,6 @@ func refuseMoney(t *record.Table, bounds ...*table.Field) {
 	}
 }
 
-// count is how many there are over all the problems.
-func (r *rules) count(problems int) int {
-	n := 0
-	for _, row := range r.rows {
-		if row.Product == record.Every {
-			n += problems
-		} else {
-			n++
-		}
-	}
-	return n
-}
-
 // addTo gives the problem the rules that are about it, and the limits of its open lanes.
 func (r *rules) addTo(b *builder, laneLimits *record.List) {
 	for _, row := range r.rows {

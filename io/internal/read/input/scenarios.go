@@ -96,7 +96,7 @@ func (s *scenarios) checkWeights(w *workbook) {
 		}
 	}
 	if !slices.ContainsFunc(s.weights, func(x weight) bool { return x.value > 0 }) {
-		w.log.Refuse(w.keys.Where(s.weights[0].at), "every scenario has the Weight 0. Give some a positive weight, or clear them all")
+		w.log.Refuse(w.keys.Where(s.weights[0].at), "every scenario has the Weight 0, or one under the limit of 1e-12. Give some a larger weight, or clear them all")
 	}
 }
 

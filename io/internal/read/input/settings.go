@@ -118,7 +118,7 @@ func applySeed(s *placement.Settings, value string) error {
 		r := number.Parse(value) // such as 7.0, as some programs write a whole number
 		v := r.Value[number.Point]
 		if !r.Valid[number.Point] || r.Ambiguous() || r.Percent || v < 0 || v >= table.Huge || v != math.Trunc(v) {
-			return fmt.Errorf("%s is not a seed. Use a whole number, 0 or more, in plain digits", notes.Quoted(value))
+			return fmt.Errorf("%s is not a seed. Use a whole number from 0 to %d, in plain digits", notes.Quoted(value), uint64(math.MaxUint64))
 		}
 		seed = uint64(v)
 	}

@@ -27,6 +27,7 @@ type siteRow struct {
 	capacity, budget float64
 	pace             *placement.Pace // nil if the sheet has none of those columns
 	limitAt          record.Place    // where its first limit is, or belongs
+	tooLarge         string          // the name of that limit, if it is none only for its size
 	valueAt          record.Place    // of the Value, blank or not, if the sheet has that column
 	questioned       bool            // its blank Value has been warned of
 }
@@ -48,7 +49,7 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 				"or say which it is on a Names sheet (with the columns Yours and Means), or start from hedgeplan init", w.sheetList())
 		}
 	}
-	seen := map[[2]int32]record.Place{}
+	seen, counts := map[[2]int32]record.Place{}, map[int32]int{}
 	for _, t := range tables {
 		questionSpace(w, t.Field("Capacity"))
 		pacing := pacingOf(t)
@@ -56,6 +57,11 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 			e, named := t.Names()
 			row := siteRow{Entry: e, capacity: t.Value("Capacity"), budget: t.Value("Budget")}
 			row.limitAt = t.At(cmp.Or(t.Field("Capacity"), t.Field("Budget"), t.Site))
+			for _, f := range t.Fields() {
+				if f.Limit && f.Endless() && row.tooLarge == "" {
+					row.limitAt, row.tooLarge = t.At(f), f.Name
+				}
+			}
 			pacing.read(t, &row)
 			row.readValue(t, pricing)
 			row.terms.Handling = t.Value("Handling cost")
@@ -72,10 +78,11 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 			}
 			seen[[2]int32{e.Product, e.Other}] = e.At
 			s.rows = append(s.rows, row)
-			if w.keys.Products.Len() > maxProducts || t.Product == nil && len(s.rows) > maxSites || len(s.rows) > maxSiteRows {
-				w.log.Stop(t.Site.Where(), "this row passes the limit of %d sites in one problem, %d products or %d rows of sites. "+
-					"Split the input",
-					maxSites, maxProducts, maxSiteRows)
+			if counts[e.Product]++; counts[e.Product] > maxSites {
+				w.log.Stop(t.Site.Where(), "this row passes the limit of %d sites%s. Group them, or split the input", maxSites, w.keys.ForProduct(e.Product))
+				return
+			} else if len(s.rows) > maxSiteRows {
+				w.log.Stop(t.Site.Where(), "this row passes the limit of %d rows of sites. Split the input by product", maxSiteRows)
 				return
 			}
 		}
@@ -94,7 +101,12 @@ func questionSpace(w *workbook, capacity *table.Field) {
 }
 
 func (row *siteRow) requireLimit(w *workbook) {
-	if math.IsInf(min(row.capacity, row.budget), 1) {
+	switch {
+	case !math.IsInf(min(row.capacity, row.budget), 1):
+	case row.tooLarge != "":
+		w.log.Refuse(w.keys.Where(row.limitAt), "the %s of %s is too large, and the site has no other limit. Enter less than 1e+15: "+
+			"the most it could take", row.tooLarge, w.keys.Site(row.Other))
+	default:
 		w.log.Refuse(w.keys.Where(row.limitAt), "the site %s has no limit. Enter a Capacity or a Budget: "+
 			"the most it could take, or 0 to close it", w.keys.Site(row.Other))
 	}

@@ -61,7 +61,9 @@ func (w *workbook) tables(spec templates.Sheet) []*record.Table {
 
 // table understands one sheet, and says how in the Book. It is nil if there are no records.
 func (w *workbook) table(s *sheet, spec templates.Sheet) *record.Table {
-	t := table.Find(s.Sheet, spec, w.known(s), w.log)
+	known := w.known(s)
+	known.Sure = true
+	t := table.Find(s.Sheet, spec, known, w.log)
 	w.accounted[s.index] = s.Len() == 0 || t != nil && t.Rows() == 0 // it holds nothing that could be lost
 	if t == nil {
 		return nil
@@ -84,8 +86,8 @@ func (w *workbook) table(s *sheet, spec templates.Sheet) *record.Table {
 		limit = maxOrders
 	}
 	if w.records[spec.Name] += t.Len(); w.records[spec.Name] > limit {
-		w.log.Stop(s.Name, "the sheet has %d rows or matrix cells, over the limit of %d. Leave out zeros and closed lanes, "+
-			"or split the input", w.records[spec.Name], limit)
+		w.log.Stop(t.WhereIs(t.Len()-(w.records[spec.Name]-limit)), "here the sheet passes the limit of %d rows or matrix cells, and it has %d. "+
+			"Leave out zeros and closed lanes, or split the input", limit, w.records[spec.Name])
 		return nil
 	}
 	if s.Garbled {

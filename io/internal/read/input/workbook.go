@@ -111,8 +111,7 @@ func (w *workbook) identify(name string) identity {
 func (w *workbook) load(ctx context.Context) error {
 	src := w.source
 	if len(src.sheets) > math.MaxUint16 {
-		return refuse(src.name, fmt.Sprintf("the input has more than the limit of %d sheets. Remove those that are not needed",
-			math.MaxUint16))
+		return refuse(src.sheets[math.MaxUint16], fmt.Sprintf("this sheet passes the limit of %d sheets. Remove those that are not needed", math.MaxUint16))
 	}
 	if run, err := readRun(ctx, src); err != nil {
 		return err
@@ -138,8 +137,8 @@ func (w *workbook) load(ctx context.Context) error {
 		}
 	}
 	if len(wanted) > maxSheets {
-		return refuse(src.name, fmt.Sprintf("more than the limit of %d sheets are named as input. Remove those that are not needed",
-			maxSheets))
+		return refuse(src.sheets[wanted[maxSheets].index], fmt.Sprintf("this sheet passes the limit of %d that are named as input. "+
+			"Remove or rename those that are not needed", maxSheets))
 	}
 	if err := loadAll(ctx, src, wanted); err != nil {
 		return err
@@ -147,7 +146,7 @@ func (w *workbook) load(ctx context.Context) error {
 	for _, s := range wanted {
 		w.sheets[s.role] = append(w.sheets[s.role], s)
 	}
-	w.loadOthers(ctx, others[:min(len(others), maxSheets)])
+	w.loadOthers(ctx, others)
 	return nil
 }
 
@@ -163,9 +162,14 @@ func isFirstStage(id identity) bool {
 // instructions is the sheet of a starter workbook that says how to use it.
 const instructions = "readme"
 
-// loadOthers reads the first rows of sheets that are not named as ours. One that cannot be read is no reason to refuse the input, and is just not used.
+// loadOthers reads their first rows. One that cannot be read is no reason to refuse the input, and is just not used.
 func (w *workbook) loadOthers(ctx context.Context, sheets []*sheet) {
-	for _, s := range sheets {
+	for k, s := range sheets {
+		if k >= maxSheets && s.role == "" {
+			w.log.Warn(s.called, "this sheet is not looked at, since it passes the limit of %d that are not named as ours. "+
+				"If it should count, give it one of our names; if not, list it as ignore on a Names sheet", maxSheets)
+			continue
+		}
 		head, err := w.source.head(ctx, s.index)
 		if err != nil {
 			continue

@@ -13,8 +13,11 @@ import (
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
-// MaxNames is the limit on the different names of one kind.
-const MaxNames = 2_000_000
+// The limits on the different names of one kind.
+const (
+	MaxNames    = 2_000_000
+	maxProducts = 100_000
+)
 
 // A Table makes entries of the records of a sheet.
 type Table struct {
@@ -67,12 +70,14 @@ func (t *Table) Name(f *table.Field, set *names.Set, closed bool) (int32, bool) 
 		return 0, false
 	}
 	if !closed {
-		if set.Len() > MaxNames {
-			t.Log.Stop(f.Where(), "there are more than the limit of %d different names. Group them, or split the input", MaxNames)
+		before, limit := set.Len(), MaxNames
+		if f == t.Product {
+			limit = maxProducts
 		}
-		before := set.Len()
 		id := set.AddCell(t.Sheet, f.Cell)
-		if set.Len() > before && IsCutShort(f) {
+		if set.Len() > limit {
+			t.Log.Stop(f.Where(), "%s passes the limit of %d different %ss. Group them, or split the input", f.Quoted(), limit, strings.ToLower(f.Name))
+		} else if set.Len() > before && IsCutShort(f) {
 			f.Warn("the name %s is a long number that Excel may have cut short, so that different names count as one. "+
 				"Format the column as text and enter the names again", f.Quoted())
 		}

@@ -13,6 +13,16 @@ import (
 
 // explain says what the likeliest header lacks.
 func (l list) explain() {
+	if l.view.known.Sure && !l.view.far {
+		if where, message := PastLimit(l.view.Sheet, l.view.spec, l.view.known); where != "" {
+			l.view.log.Refuse(where, "%s", message)
+			return
+		}
+	}
+	var limit string
+	if l.view.Len() > farRows && l.score == 0 {
+		limit = fmt.Sprintf(". A header further down has to be within the first %d rows in use", searchRows)
+	}
 	if l.score == 0 && l.view.onlyRemarks() {
 		l.view.log.Warn(l.view.Name, "the sheet has no table, only text, and is not used")
 		return
@@ -24,8 +34,8 @@ func (l list) explain() {
 	if l.score == 0 && (l.view.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return l.view.isNumber(c) })) &&
 		!l.view.spec.Matrix {
 		l.view.refuse(row[0], "the table starts with %s, and has no header that names its columns. "+
-			"Insert a row above it with the headings %s",
-			l.view.quote(row[0]), strings.Join(l.missing, " and "))
+			"Insert a row above it with the headings %s%s",
+			l.view.quote(row[0]), strings.Join(l.missing, " and "), limit)
 		return
 	}
 	if l.score == 0 && !l.view.spec.Matrix && l.row+2 == l.view.Len() && len(row) > 1 && count(l.view.Row(l.row+1), l.view.isValue) == len(row) {
@@ -48,12 +58,14 @@ func (l list) explain() {
 		remedy := fmt.Sprintf("Head one column %s%s", name, also)
 		if c, ok := l.nearest(name); ok && !l.view.isResult() {
 			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", l.view.quote(c), name, also)
-			if names.Scaled(l.view.Text(c)) {
+			if len(l.view.Text(c)) > maxHeading {
+				remedy += fmt.Sprintf(", since a header is read only up to a limit of %d bytes", maxHeading)
+			} else if names.Scaled(l.view.Text(c)) {
 				remedy = fmt.Sprintf("If it is %s, give its numbers in single units, since no scale is applied, and head it %s%s",
 					l.view.quote(c), name, also)
 			}
 		}
-		l.view.refuse(at, "there is no "+name+" column among %s. %s%s", l.listHeadings(row, at), remedy, more)
+		l.view.refuse(at, "there is no "+name+" column among %s. %s%s", l.listHeadings(row, at), remedy, more+limit)
 	}
 }
 

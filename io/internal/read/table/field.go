@@ -179,7 +179,10 @@ func (f *Field) AsLimit() float64 {
 	switch {
 	case f.Blank():
 		return math.Inf(1)
-	case f.Endless() || slices.Contains(noLimit, names.Key(f.Text())):
+	case f.Endless():
+		f.Warn("the %s %s is read as no limit, as is any number from 1e+15", f.Name, f.Quoted())
+		return math.Inf(1)
+	case slices.Contains(noLimit, names.Key(f.Text())):
 		f.Warn("the %s %s is read as no limit", f.Name, f.Quoted())
 		return math.Inf(1)
 	case f.Marker() && !f.AccountingZero():

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
@@ -11,11 +12,35 @@ import (
 
 // Find returns the table of a sheet. It is nil if the sheet holds none, or after a refusal.
 func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) *Table {
-	if sheet.Len() == 0 {
+	return find(&view{Sheet: sheet, spec: spec, known: known, log: log})
+}
+
+// PastLimit gives the cell and the words for a table that is not found only because it passes a limit. They are empty if there is none.
+func PastLimit(sheet *grid.Sheet, spec templates.Sheet, known Known) (where, message string) {
+	if sheet.Len() <= searchRows {
+		return "", ""
+	}
+	switch t := find(&view{Sheet: sheet, spec: spec, known: known, log: new(notes.Log), far: true}); {
+	case t != nil && t.Sheet != sheet:
+		return sheet.Where(sheet.Row(searchRows)[0]), fmt.Sprintf("the list is laid out across, and here its sheet passes the limit "+
+			"of %d rows in use for that. Delete the rows that are not needed, or put the headings along the top", searchRows)
+	case t != nil && t.Rows() > 0 && t.rows[0] >= searchRows && (t.header >= searchRows || t.Headings == nil):
+		at := t.header
+		if t.Headings == nil {
+			at++
+		}
+		return sheet.Where(sheet.Row(at)[0]), fmt.Sprintf("the table starts here, under %d rows in use, but the limit is %d. "+
+			"Delete the rows above it, or move them to another sheet", at, searchRows-1)
+	}
+	return "", ""
+}
+
+func find(v *view) *Table {
+	if v.Len() == 0 {
 		return nil
 	}
-	before := log.Refusals()
-	t := &Table{Sheet: sheet, view: &view{Sheet: sheet, spec: spec, known: known, log: log}}
+	before, spec := v.log.Refusals(), v.spec
+	t := &Table{Sheet: v.Sheet, view: v}
 	list := findList(t.view)
 	var m *matrix
 	if spec.Matrix && len(list.missing) > 0 {
@@ -38,7 +63,7 @@ func Find(sheet *grid.Sheet, spec templates.Sheet, known Known, log *notes.Log) 
 		list.explain()
 		return nil
 	}
-	if log.Refusals() > before {
+	if v.log.Refusals() > before {
 		return nil
 	}
 	t.rows = selectRows(t)
@@ -124,7 +149,7 @@ func (t *Table) useSiteRow() bool {
 	if t.view.spec.Name != "Forecast" && t.view.spec.Name != "On hand" {
 		return false
 	}
-	for i := range min(t.Sheet.Len()-1, searchRows) {
+	for i := range min(t.Sheet.Len()-1, t.view.reach()) {
 		header, amounts := t.Sheet.Row(i), t.Sheet.Row(i+1)
 		column, caption, ok := t.measureOf(amounts)
 		top := slices.DeleteFunc(slices.Clone(header), func(c grid.Cell) bool {
@@ -171,7 +196,7 @@ func (t *Table) useTurned() bool {
 	if t.view.spec.Matrix || len(t.view.spec.Columns) < 2 || t.view.isResult() {
 		return false
 	}
-	turned := &view{Sheet: t.Sheet.Turn(), spec: t.view.spec, known: t.view.known, log: new(notes.Log)}
+	turned := &view{Sheet: t.Sheet.Turn(t.view.reach()), spec: t.view.spec, known: t.view.known, log: new(notes.Log)}
 	if turned.Sheet == nil {
 		return false
 	}
@@ -190,7 +215,7 @@ func (t *Table) useBareSettings() bool {
 	if t.view.spec.Name != "Settings" {
 		return false
 	}
-	for i := range min(t.Sheet.Len(), searchRows) {
+	for i := range min(t.Sheet.Len(), t.view.reach()) {
 		row := t.Sheet.Row(i)
 		if len(row) > 1 && slices.ContainsFunc(templates.Settings(), func(s templates.Setting) bool {
 			return names.NewTerm(s.Names).Resembles(t.view.known.Glossary.Meaning(t.Sheet.Text(row[0])))

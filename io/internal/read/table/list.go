@@ -58,7 +58,7 @@ func (l list) index(name string) int {
 func findList(v *view) list {
 	roles := v.roles()
 	best := list{view: v, roles: roles, missing: make([]string, len(roles)+1)}
-	for i := range min(v.Len(), searchRows) {
+	for i := range min(v.Len(), v.reach()) {
 		l := best.at(i)
 		if len(l.missing) < len(best.missing) || len(l.missing) == len(best.missing) && l.score > best.score {
 			best = l
@@ -89,7 +89,7 @@ func (l list) fits(row []grid.Cell) bool {
 func (l list) pastTitles() list {
 	var best *list
 	bestMerit := -1
-	for i := range min(l.view.Len(), searchRows) {
+	for i := range min(l.view.Len(), l.view.reach()) {
 		if l.view.width(i) == 1 {
 			continue
 		}

@@ -45,7 +45,7 @@ func newMatrix(v *view, row int) *matrix {
 // edge puts a name under it, so unless most of its names are known, a later row of known names wins.
 func findMatrix(v *view) *matrix {
 	var best *matrix
-	for i := range min(v.Len()-1, searchRows) {
+	for i := range min(v.Len()-1, v.reach()) {
 		m := newMatrix(v, i)
 		if !m.findEdges() || !m.spansBody() {
 			continue

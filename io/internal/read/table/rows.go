@@ -79,7 +79,7 @@ func selectRows(t *Table) []int32 {
 
 // checkWidth refuses a line of a CSV file that a separator inside a value has split, as in North,1,200.
 func (s *rowFilter) checkWidth(i int, row []grid.Cell) {
-	if s.table.header < 0 {
+	if s.table.Headings == nil { // so the row above is no header
 		return
 	}
 	width, last := s.view.Fields(s.table.header), row[len(row)-1]

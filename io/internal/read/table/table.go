@@ -4,6 +4,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -16,6 +17,7 @@ import (
 
 const (
 	searchRows = 100     // rows in use, from the top, among which the header is looked for
+	farRows    = 2000    // likewise, only to say that it is past that limit
 	sampleRows = 50      // rows under a header that are looked at to tell what a column holds
 	checkEvery = 1 << 12 // rows between looks at the context
 )
@@ -25,6 +27,7 @@ type Known struct {
 	Names    map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
 	Laned    func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
 	Glossary *names.Glossary       // what the planner says that their headers mean; may be nil
+	Sure     bool                  // the sheet is named as ours, so it is worth the time to find out why it has no table
 }
 
 // A Table is a sheet that was understood.
@@ -113,6 +116,16 @@ func (t *Table) Range() grid.Range {
 
 // Where is the place of the current record of a list: that of its first field.
 func (t *Table) Where() string { return t.fields[0].Where() }
+
+// WhereIs gives the place of the record that has n before it.
+func (t *Table) WhereIs(n int) string {
+	for range t.Records(context.Background()) {
+		if n--; n < 0 {
+			break
+		}
+	}
+	return cmp.Or(t.value, t.fields[0]).Where()
+}
 
 // Records sets the Cell of every field to each record in turn. It stops early if the context ends.
 // The blank cells of a matrix are not records.

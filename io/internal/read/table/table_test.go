@@ -12,8 +12,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/templates"
 )
 
-// find reads a sheet whose rows end at a semicolon and whose cells end at a bar. Lanes know the sites A and B, and the demands d and e.
-func find(t *testing.T, role, text string) (*Table, *notes.Log) {
+// findIn reads a sheet whose rows end at a semicolon and whose cells end at a bar. Lanes know the sites A and B, and the demands d and e.
+func findIn(t *testing.T, role, text string) (*Table, *notes.Log) {
 	t.Helper()
 	sheet, err := csv.Read(t.Context(), "S", []byte("sep=\t\n"+strings.NewReplacer(";", "\n", "|", "\t").Replace(text)),
 		grid.NewBudget(1<<20))
@@ -71,7 +71,7 @@ func TestLayouts(t *testing.T) {
 		"one row of sites":       {"Forecast", "A|B;1|2", "one row, sites across", "A 1;B 2"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			table, log := find(t, c.role, c.text)
+			table, log := findIn(t, c.role, c.text)
 			if table == nil {
 				t.Fatal(log.Err())
 			}
@@ -95,14 +95,22 @@ func TestRefusalsPointAtTheRemedy(t *testing.T) {
 		{"Demand", "Region|Qty|Units;x|1|2", `S!C1: "Units" here and "Qty" in S!B1 could both be`},
 		{"Costs", "Demand|Site|Margin;d|A|1", "S!C1: there is no Cost column"},
 	} {
-		if table, log := find(t, c.role, c.text); table != nil || !strings.Contains(fmt.Sprint(log.Err()), c.want) {
+		if table, log := findIn(t, c.role, c.text); table != nil || !strings.Contains(fmt.Sprint(log.Err()), c.want) {
 			t.Errorf("%.40q gives %v, want %s", c.text, log.Err(), c.want)
 		}
 	}
 }
 
+func TestWhereARecordIs(t *testing.T) {
+	list, _ := findIn(t, "Demand", "Region|Qty;x|1;;y|2;z|3")
+	matrix, _ := findIn(t, "Bids", "|A|B;d|1;e|3|2")
+	if got := list.WhereIs(1) + " " + matrix.WhereIs(2); got != "S!A4 S!C3" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestColumnsKnowWhetherTheyWereRead(t *testing.T) {
-	table, _ := find(t, "Demand", "Region|Qty|Price|Due|Note|Kg;y|1|2|8 Jan 2024|rush|3|4")
+	table, _ := findIn(t, "Demand", "Region|Qty|Price|Due|Note|Kg;y|1|2|8 Jan 2024|rush|3|4")
 	for range table.Records(t.Context()) {
 		table.Field("Demand").Sound()
 		table.Field("Quantity").Number()

@@ -18,8 +18,17 @@ type view struct {
 	spec    templates.Sheet
 	known   Known
 	log     *notes.Log
+	far     bool          // the header is looked for past its limit
 	samples [][]grid.Cell // by column; see sample
 	sampled int           // the header that the samples are under
+}
+
+// reach is the number of rows in which the header is looked for.
+func (v *view) reach() int {
+	if v.far {
+		return farRows
+	}
+	return searchRows
 }
 
 func (v *view) warn(c grid.Cell, format string, args ...any) { v.log.Warn(v.Where(c), format, args...) }

@@ -16,6 +16,8 @@ const (
 	copyAgain = "Copy it again once it is fully saved, or open it in Excel, let Excel repair it, and save it"
 )
 
+const errLongText = FileError("a text is far over Excel's limit of 32,767 characters in a cell. Shorten it where the workbook is made")
+
 func damaged(part string, cause error) FileError {
 	return FileError(fmt.Sprintf("the workbook is damaged (%s: %v). %s", part, cause, copyAgain))
 }

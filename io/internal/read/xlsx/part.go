@@ -28,7 +28,8 @@ func (w *Workbook) scanPart(ctx context.Context, name string, visit func(*scanne
 	}
 	// The zip reader fails a part that is longer than it declares.
 	if file.UncompressedSize64 > maxUnzipped || w.unzipped.Add(file.UncompressedSize64) > maxUnzipped {
-		return FileError(fmt.Sprintf("the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks", maxUnzipped>>30))
+		return FileError(fmt.Sprintf("with its part %s the workbook unzips to more than the limit of %d GiB. Split it into smaller workbooks",
+			name, maxUnzipped>>30))
 	}
 	inflating, stop := context.WithCancel(ctx)
 	defer stop()
@@ -36,7 +37,7 @@ func (w *Workbook) scanPart(ctx context.Context, name string, visit func(*scanne
 	switch err := s.document(func() { visit(s) }); {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case err == nil || errors.Is(err, grid.ErrTooLarge):
+	case err == nil || errors.Is(err, grid.ErrTooLarge) || errors.As(err, new(FileError)):
 		return err
 	default:
 		return damaged(name, err)

@@ -125,7 +125,7 @@ func (s *scanner) scanText(b []byte) token {
 	n := bytes.IndexByte(b, '<')
 	if n < 0 {
 		if n = len(b); n == maxToken {
-			return s.fail(errors.New("it has a text longer than Excel allows"))
+			return s.fail(errLongText)
 		}
 	}
 	s.pos += n
@@ -303,7 +303,7 @@ func (s *scanner) appendText(dst []byte) []byte {
 			return dst
 		case charData:
 			if dst = append(dst, s.data...); len(dst) > maxToken {
-				s.fail(errors.New("it has a text longer than Excel allows"))
+				s.fail(errLongText)
 			}
 		case startTag, endTag:
 		}

@@ -49,6 +49,9 @@ func (w *Workbook) read(ctx context.Context, index int, budget *grid.Budget) (*g
 			}
 		}
 	})
+	if errors.Is(err, errLongText) {
+		err = FileError(fmt.Sprintf("%s: %v", sheet.Where(grid.Cell{Row: int32(r.row), Col: uint16(r.next)}), err))
+	}
 	if err != nil {
 		return sheet, err
 	}
@@ -63,6 +66,7 @@ type sheetReader struct {
 	merges  []grid.Range
 	row     int
 	col     int // of the last cell; -1 at the start of a row
+	next    int // the column of the cell that is being read
 	value   []byte
 	source  []byte
 	rowTail []byte // the start tag of the row, after its number
@@ -111,7 +115,10 @@ func (r *sheetReader) readRows() {
 }
 
 func (r *sheetReader) startRow(row int) bool {
-	if row <= r.row || row > grid.MaxRows {
+	if row > grid.MaxRows {
+		r.fail(FileError(fmt.Sprintf("%s!A%d passes Excel's limit of %d rows. Export the sheets as CSV files, and give their folder",
+			r.sheet.Name, row, grid.MaxRows)))
+	} else if row <= r.row {
 		r.fail(fmt.Errorf("the row after row %d is out of order", r.row))
 	}
 	r.row, r.col = row, -1
@@ -196,6 +203,7 @@ func (r *sheetReader) readCell() {
 			row = -1
 		}
 	}
+	r.next = col
 	c := rawCell{style: whole(r.attr("s")), kind: 'n'}
 	if kind := r.attr("t"); string(kind) == "str" {
 		c.kind = 't'
@@ -218,7 +226,11 @@ func (r *sheetReader) readCell() {
 }
 
 func (r *sheetReader) add(row, col int, c *rawCell) {
-	if row != r.row || col <= r.col || col >= grid.MaxColumns {
+	if col >= grid.MaxColumns {
+		r.fail(FileError(fmt.Sprintf("after %s!XFD%d the row passes Excel's limit of %d columns. Lay the table out as a list",
+			r.sheet.Name, r.row, grid.MaxColumns)))
+		return
+	} else if row != r.row || col <= r.col {
 		r.fail(fmt.Errorf("a cell of row %d is out of order", r.row))
 		return
 	}

@@ -144,8 +144,8 @@ func TestDamage(t *testing.T) {
 	sound := row(`<c r="A1"><v>12345</v></c><c r="B1" t="s"><v>0</v></c>`)
 	for _, sheet := range []string{
 		row(`<c t="str"><v>R&D</v></c>`), row(`<c t="s"><v>3</v></c>`), row(`<c><v>1.2.3</v></c>`), row(`<c><v>1</c></v>`), row(`<c t="q"><v>1</v></c>`),
-		row(`<c r="B1"/><c r="A1"/>`), row(`<c r="A2"><v>1</v></c>`), row(`<c r="XFE1"/>`), row(`</row><row r="1">`), row(`<c t="inlineStr"><is><t>` + "\xff</t></is></c>"),
-		"<!DOCTYPE x>" + sound, sound + sound, row(strings.Repeat("<a>", 100) + strings.Repeat("</a>", 100)), row(strings.Repeat("a", 2*maxToken)),
+		row(`<c r="B1"/><c r="A1"/>`), row(`<c r="A2"><v>1</v></c>`), row(`</row><row r="1">`), row(`<c t="inlineStr"><is><t>` + "\xff</t></is></c>"),
+		"<!DOCTYPE x>" + sound, sound + sound, row(strings.Repeat("<a>", 100) + strings.Repeat("</a>", 100)),
 	} {
 		wantRefusal(t, workbook(t, map[string]string{sheetXML: sheet}), "damaged")
 	}
@@ -173,6 +173,13 @@ func TestOtherKindsOfFile(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	for want, sheet := range map[string]string{
+		"S!XFD1 the row passes Excel's limit of 16384":    row(`<c r="XFE1"/>`),
+		"S!A1048577 passes Excel's limit of 1048576 rows": row(`</row><row r="1048577">`),
+		"S!C1: a text is far over Excel's limit":          row(`<c r="C1" t="str"><v>` + strings.Repeat("a", 2*maxToken) + `</v></c>`),
+	} {
+		wantRefusal(t, workbook(t, map[string]string{sheetXML: sheet}), want)
+	}
 	many := `<worksheet><sheetData>` + strings.Repeat(`<row><c><v>1</v></c></row>`, 100_000) + `</sheetData></worksheet>`
 	data := workbook(t, map[string]string{sheetXML: many})
 	if s, err := firstSheet(t.Context(), data, 1<<30); err != nil || s.Len() != 100_000 {

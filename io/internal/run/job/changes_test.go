@@ -163,7 +163,7 @@ func TestChangesWithoutAnEdit(t *testing.T) {
 	planned, now := network(), network()
 	planned.Forecast, now.Forecast, now.Rules = nil, nil, nil
 	run := recordsOf(fingerprint.Of([]*placement.Problem{planned}), nil)
-	run[checksumRecord], run["Advice: a remark"], run[adviceRecord] = "abc", "no fingerprint", "forecast"
+	run[checksumRecord], run["Sites: Remark"], run[adviceRecord] = "abc", "no fingerprint", "forecast"
 	for sum, want := range map[string]string{"abc": "the file is the one that was planned", "def": "the rules have changed"} {
 		notes := changes(&input.Book{Problems: []*placement.Problem{now}, SHA256: sum}, run, "plan.xlsx")
 		if len(notes) != 1 || !strings.HasPrefix(notes[0].Message, want) {
