@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -28,7 +29,7 @@ type stageKey struct {
 // stages returns what a request sells now, and later in each of the scenarios from up to to.
 func (sc *scorer) stages(ctx context.Context, r request, from, to int) (now model.Sales, later []model.Sales, err error) {
 	plan, err := sc.maker.plan(ctx, r)
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil { // small solves end before they look at ctx
 		return model.Sales{}, nil, err
 	}
 	footprint := sc.model.Certifier.Footprint(plan.Allocation)

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"path"
 	"runtime"
 	"strings"
 	"sync/atomic"
@@ -27,7 +26,7 @@ type faultyContext struct {
 
 func (c *faultyContext) Err() error {
 	_, caller, _, _ := runtime.Caller(1)
-	if path.Base(path.Dir(caller)) == "placement" && c.asked.Add(1) == c.nth {
+	if strings.Contains(caller, "/placement/internal/") && c.asked.Add(1) == c.nth {
 		return adwords.ErrUnverified
 	}
 	return nil
