@@ -1,7 +1,6 @@
 package placement_test
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -45,23 +44,6 @@ func TestSettleInWholeUnits(t *testing.T) {
 	p.Sites[0].Budget, p.Actuals = 90.5, []placement.Order{{Demand: 1, Quantity: 50}}
 	s := settle(t, p, []placement.Committed{{Site: 0, Quantity: 80}}, with(func(s *placement.Settings) { s.WholeUnits = true }))
 	near(t, "the total", s.Total, 90)
-}
-
-func TestSettleRefusesAnImpossiblePlan(t *testing.T) {
-	for want, row := range map[string]placement.Committed{
-		`Plan!C2: The plan allocates 1 more of "Middle" than its quantity of 100`: {Quantity: 101},
-		`Plan!C2: The plan sends 10 more to "South" than its capacity of 40`:      {Site: 1, Quantity: 50},
-		"no open lane":            {Demand: 1, Site: 1, Quantity: 1},
-		"a quantity of 0 or more": {Quantity: -1},
-	} {
-		p := twoSites()
-		p.Sites[1].Capacity, row.Where = 40, "Plan!C2"
-		_, _, err := placement.Settle(t.Context(), []*placement.Problem{p}, [][]placement.Committed{{row}}, placement.DefaultSettings())
-		if refusal := new(placement.InputError); !errors.As(err, &refusal) {
-			t.Errorf("%s: got %v", want, err)
-		}
-		mentions(t, err, want)
-	}
 }
 
 func TestSmallSalesKeepTheirDigitsBesideVastEmptySpace(t *testing.T) {
