@@ -16,7 +16,7 @@ func grown(random *rand.Rand, sites, lines, scenarios int) *placement.Result {
 	for j := len(r.Sites); j < sites; j++ {
 		r.Problem.Sites = append(r.Problem.Sites, placement.Site{Name: fmt.Sprint("Depot ", j), Capacity: 1e3, Budget: inf})
 		r.Sites = append(r.Sites, placement.SiteResult{Plan: use(1e3*random.Float64(), 2, 1e3), Advice: use(1e3*random.Float64(), 2, 1e3)})
-		c.SAA = append(c.SAA, use(1e3*random.Float64(), 2, 1e3))
+		c.SAA, c.Forecast = append(c.SAA, use(1e3*random.Float64(), 2, 1e3)), append(c.Forecast, r.Sites[j].Advice)
 	}
 	for i := len(r.Lines); i < lines; i++ {
 		r.Problem.Demands = append(r.Problem.Demands, placement.Demand{Name: fmt.Sprint("Region ", i), Quantity: 50})

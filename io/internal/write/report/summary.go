@@ -107,7 +107,8 @@ func newSiteTable(o *view.Outcome) siteTable {
 		slices.SortStableFunc(rows, func(a, b siteTotal) int {
 			return cmp.Or(cmp.Compare(math.Abs(b.change()), math.Abs(a.change())), cmp.Compare(b.plan, a.plan))
 		})
-		which += fmt.Sprintf(": the %d %s of %s", chartedSites, words.Pick(rows[0].change() == 0, "largest", "most changed"), words.Amount(float64(len(rows))))
+		which += fmt.Sprintf(": the %d %s of %s", chartedSites,
+			words.Pick(rows[0].change() == 0, "largest", "most changed"), words.Amount(float64(len(rows))))
 		rows = rows[:chartedSites]
 	}
 	spaceUsed, spaceLeft := column.Space(t, func(s siteTotal) *placement.StockedSite { return s.space })

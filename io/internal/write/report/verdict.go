@@ -22,7 +22,9 @@ func verdict(o *view.Outcome) []string {
 	case o.Asked == 0 && o.Terms.Stock:
 		return []string{"There is no stock to place, so the plan is empty.", "Enter the units to place on the Stock sheet."}
 	case o.Asked == 0:
-		return []string{"There is no demand to allocate now, so the plan is empty.", "All the room is kept for later, so nothing can be lost whatever comes."}
+		return []string{
+			"There is no demand to allocate now, so the plan is empty.", "All the room is kept for later, so nothing can be lost whatever comes.",
+		}
 	}
 	a, finding := action{o.Terms, o}, compare.NewFinding(o)
 	return words.Sentences(edit{o.Terms, o}.verdict(), words.Paragraph(a.whatToSend(), a.whatToDo(), a.whatIsServed(), a.freight()),

@@ -12,6 +12,8 @@ import (
 type Of[R any] struct {
 	head           workbook.Column
 	cell           func(R) workbook.Cell
+	bold           func(R) bool
+	currency       workbook.Currency
 	absent, pinned bool
 }
 
@@ -89,36 +91,33 @@ func (c Of[R]) Wide() Of[R] { c.head.Wide = true; return c }
 func (c Of[R]) Pinned() Of[R] { c.pinned = true; return c }
 
 // In shows the column's amounts as money.
-func (c Of[R]) In(m words.Money) Of[R] {
-	return c.then(func(_ R, cell workbook.Cell) workbook.Cell { return cell.In(m.Currency) })
-}
+func (c Of[R]) In(m words.Money) Of[R] { c.currency = m.Currency; return c }
 
 // Bold sets every cell in bold type.
 func (c Of[R]) Bold() Of[R] { return c.BoldWhere(func(R) bool { return true }) }
 
-// BoldWhere sets the cells of the rows that pass a test in bold type.
-func (c Of[R]) BoldWhere(test func(R) bool) Of[R] {
-	return c.then(func(r R, cell workbook.Cell) workbook.Cell { return words.Pick(test(r), cell.Bold(), cell) })
-}
+// BoldWhere sets just the cells of the rows that pass a test in bold type.
+func (c Of[R]) BoldWhere(test func(R) bool) Of[R] { c.bold = test; return c }
 
-// Where leaves the cells blank but in the rows that pass a test.
+// Where leaves the cells blank but in the rows that pass a test. The others are never asked for.
 func (c Of[R]) Where(test func(R) bool) Of[R] {
-	return c.then(func(r R, cell workbook.Cell) workbook.Cell { return words.Pick(test(r), cell, workbook.Cell{}) })
+	get := c.cell
+	c.cell = func(r R) (cell workbook.Cell) {
+		if test(r) {
+			cell = get(r)
+		}
+		return cell
+	}
+	return c
 }
 
 // BlankIf leaves every cell blank on a condition.
 func (c Of[R]) BlankIf(blank bool) Of[R] { return c.Where(func(R) bool { return !blank }) }
 
-func (c Of[R]) then(change func(R, workbook.Cell) workbook.Cell) Of[R] {
-	get := c.cell
-	c.cell = func(r R) workbook.Cell { return change(r, get(r)) }
-	return c
-}
-
 // A Table takes rows of type R.
 type Table[R any] struct {
 	*workbook.Table
-	cells []func(R) workbook.Cell
+	columns []Of[R]
 }
 
 // NewTable returns a table of the columns that are present. It is on no sheet yet: see [workbook.Sheet.Place].
@@ -128,7 +127,7 @@ func NewTable[R any](columns ...Of[R]) Table[R] {
 	keys := 0
 	for _, c := range columns {
 		if !c.absent {
-			heads, t.cells = append(heads, c.head), append(t.cells, c.cell)
+			heads, t.columns = append(heads, c.head), append(t.columns, c)
 			keys = words.Pick(c.pinned, len(heads), keys)
 		}
 	}
@@ -154,9 +153,15 @@ func List[R any](s *workbook.Sheet, columns ...Of[R]) Table[R] {
 // Add appends rows.
 func (t Table[R]) Add(rows ...R) {
 	for _, r := range rows {
-		cells := make([]workbook.Cell, len(t.cells))
-		for j, cell := range t.cells {
-			cells[j] = cell(r)
+		cells := make([]workbook.Cell, len(t.columns))
+		for j := range cells {
+			c := &t.columns[j]
+			if cells[j] = c.cell(r); c.currency != (workbook.Currency{}) {
+				cells[j] = cells[j].In(c.currency)
+			}
+			if c.bold != nil && c.bold(r) {
+				cells[j] = cells[j].Bold()
+			}
 		}
 		t.Table.Add(cells...)
 	}

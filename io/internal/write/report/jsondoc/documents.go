@@ -163,10 +163,10 @@ func settlement(_ int, s *placement.Settlement) object {
 
 // A row is a struct and not an object, since there can be millions.
 type row struct {
-	Product  string   `json:"product,omitempty"`
-	Demand   *string  `json:"demand,omitempty"`
-	Site     string   `json:"site"`
-	Quantity *float64 `json:"quantity"`
+	Product  string  `json:"product,omitempty"`
+	Demand   *string `json:"demand,omitempty"`
+	Site     string  `json:"site"`
+	Quantity float64 `json:"quantity"`
 }
 
 func planned(l placement.Line) float64 { return l.Quantity }
@@ -179,7 +179,7 @@ func rows(p *placement.Problem, lines []placement.Line, quantity func(placement.
 		if quantity(l) == 0 {
 			continue
 		}
-		r := row{Product: p.ProductOf(l.Demand), Site: p.Sites[l.Site].Name, Quantity: number(quantity(l))}
+		r := row{Product: p.ProductOf(l.Demand), Site: p.Sites[l.Site].Name, Quantity: quantity(l)}
 		if l.Demand >= 0 {
 			r.Demand = &p.Demands[l.Demand].Name
 		}

@@ -2,12 +2,14 @@
 package jsondoc
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 )
@@ -35,61 +37,71 @@ func each[T any](items []T, describe func(int, T) object) []object {
 	return all
 }
 
-// number is nil for a number that does not apply.
-func number(v float64) *float64 {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return nil
-	}
-	return new(words.Pick(v == 0, 0, v)) // not -0
-}
+func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // applies is a field that is left out where its number does not apply.
-func applies(name string, v float64) field { return field{name, v}.If(number(v) != nil) }
+func applies(name string, v float64) field { return field{name, v}.If(isFinite(v)) }
 
 func orEmpty[T any](list []T) []T { return words.Pick(list == nil, []T{}, list) }
 
-// An encoder collects one document.
+// An encoder streams one document.
 type encoder struct {
-	bytes.Buffer
+	*bufio.Writer
 	leaves *json.Encoder
 	err    error
 }
 
-// encode writes a document as one line, or nothing at all.
-func encode(w io.Writer, doc object) error {
-	e := &encoder{}
-	e.leaves = json.NewEncoder(e)
-	e.leaves.SetEscapeHTML(false)
-	if e.value(doc); e.err == nil {
-		_, e.err = w.Write(append(e.Bytes(), '\n'))
-	}
-	return e.err
+// oneLine drops the newline with which encoding/json ends each value.
+type oneLine struct{ io.Writer }
+
+func (w oneLine) Write(p []byte) (int, error) {
+	_, err := w.Writer.Write(bytes.TrimSuffix(p, []byte("\n")))
+	return len(p), err
 }
 
-func (e *encoder) value(v any) {
-	switch v := v.(type) {
+// encode writes a document as one line.
+func encode(w io.Writer, doc object) error {
+	e := &encoder{Writer: bufio.NewWriter(w)}
+	e.leaves = json.NewEncoder(oneLine{e})
+	e.leaves.SetEscapeHTML(false)
+	e.value(doc)
+	e.text("\n")
+	return cmp.Or(e.err, e.Flush())
+}
+
+func (e *encoder) text(parts ...string) {
+	for _, s := range parts {
+		_, _ = e.WriteString(s) // Flush reports the error
+	}
+}
+
+func (e *encoder) value(value any) {
+	switch v := value.(type) {
 	case object:
 		v = slices.DeleteFunc(v, func(f field) bool { return f.name == "" })
-		e.list(v == nil, "{", "}", len(v), func(i int) {
-			e.WriteString(`"` + v[i].name + `":`)
-			e.value(v[i].value)
-		})
-	case []object:
-		e.list(v == nil, "[", "]", len(v), func(i int) { e.value(v[i]) })
-	case float64:
-		e.value(number(v))
-	default:
-		if e.err = cmp.Or(e.err, e.leaves.Encode(v)); e.err == nil {
-			e.Truncate(e.Len() - len("\n"))
+		e.text(words.Pick(v == nil, "null", "{"))
+		for i, f := range v {
+			e.text(words.Pick(i == 0, `"`, `,"`), f.name, `":`)
+			e.value(f.value)
 		}
+		e.text(words.If(v != nil, "}"))
+	case []object:
+		e.text(words.Pick(v == nil, "null", "["))
+		for i, item := range v {
+			e.text(words.If(i > 0, ","))
+			e.value(item)
+		}
+		e.text(words.If(v != nil, "]"))
+	case float64:
+		switch size := math.Abs(v); {
+		case size == 0 || !isFinite(v):
+			e.text(words.Pick(size == 0, "0", "null")) // not -0
+		case size >= 1e-6 && size < 1e21: // as encoding/json writes it, but faster
+			_, _ = e.Write(strconv.AppendFloat(e.AvailableBuffer(), v, 'f', -1, 64))
+		default:
+			e.err = cmp.Or(e.err, e.leaves.Encode(value))
+		}
+	default:
+		e.err = cmp.Or(e.err, e.leaves.Encode(v))
 	}
-}
-
-func (e *encoder) list(null bool, open, end string, n int, item func(int)) {
-	e.WriteString(words.Pick(null, "null", open))
-	for i := range n {
-		e.WriteString(words.If(i > 0, ","))
-		item(i)
-	}
-	e.WriteString(words.If(!null, end))
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
@@ -24,17 +25,23 @@ type line struct {
 	placed placement.Line
 }
 
-// eachLine visits the lines that the plan or the advice uses, until visit returns false.
-func eachLine(r *placement.Result, visit func(line) bool) {
-	if r.Stocking != nil {
-		view.Stocked(r.Problem, r.Stocking)(func(k view.Key) bool {
-			return k.Stock.Sent+k.Stock.Advised == 0 || visit(line{k, placement.Line{Quantity: k.Stock.Sent, Advice: k.Stock.Advised}})
-		})
-		return
-	}
-	for _, l := range r.Lines {
-		if !visit(line{view.KeyOf(r.Problem, l.Demand, l.Site), l}) {
+// lines yields those that the plan or the advice uses. There can be millions, so each overwrites the one before.
+func lines(r *placement.Result) iter.Seq[*line] {
+	return func(yield func(*line) bool) {
+		var l line
+		if r.Stocking != nil {
+			for l.Key = range view.Stocked(r.Problem, r.Stocking) {
+				l.placed.Quantity, l.placed.Advice = l.Stock.Sent, l.Stock.Advised
+				if l.Stock.Sent+l.Stock.Advised > 0 && !yield(&l) {
+					return
+				}
+			}
 			return
+		}
+		for _, l.placed = range r.Lines {
+			if l.Key = view.KeyOf(r.Problem, l.placed.Demand, l.placed.Site); !yield(&l) {
+				return
+			}
 		}
 	}
 }
@@ -45,23 +52,24 @@ func Plan(ctx context.Context, book *workbook.Book, o *view.Outcome) {
 	t := o.Terms
 	var costs view.UnitCosts // of the product in hand
 	table := column.List(book.Sheet("Plan"),
-		column.Product[line](t).If(t.Products), column.Demand[line](t).If(!t.Stock), column.Site[line](t),
-		column.Number("Quantity", func(l line) float64 { return l.placed.Quantity }).Bold().
+		column.Product[*line](t).If(t.Products), column.Demand[*line](t).If(!t.Stock), column.Site[*line](t),
+		column.Number("Quantity", func(l *line) float64 { return l.placed.Quantity }).Bold().
 			Hint("The recommended "+t.Unit+". If you do otherwise, change this column, save, and run review."),
-		column.Number("Value", func(l line) float64 { return l.placed.Quantity * l.placed.Bid }).In(t.Money).If(!t.Stock).HiddenIf(t.Unpriced).
+		column.Number("Value", func(l *line) float64 { return l.placed.Quantity * l.placed.Bid }).In(t.Money).If(!t.Stock).HiddenIf(t.Unpriced).
 			Hint("Quantity times the value of one unit sent this way."),
-		column.Number(t.Advice.Header, func(l line) float64 { return l.placed.Advice }).
+		column.Number(t.Advice.Header, func(l *line) float64 { return l.placed.Advice }).
 			Hint("The same under "+t.Advice.Name+t.Advice.Gloss+", within the limits."),
-		column.Change("Change", func(l line) float64 { return figure.Difference(l.placed.Quantity, l.placed.Advice) }).
+		column.Change("Change", func(l *line) float64 { return figure.Difference(l.placed.Quantity, l.placed.Advice) }).
 			Hint("Quantity less "+t.Advice.Header+"."),
-		column.Freight(t, func(l line) float64 { return costs.Freight(l.placed) }).If(!t.Stock),
-		column.Cases[line](t), column.Loose[line](t))
+		column.Freight(t, func(l *line) float64 { return costs.Freight(l.placed) }).If(!t.Stock),
+		column.Cases[*line](t), column.Loose[*line](t))
 	for _, r := range o.Results {
 		costs = view.CostsOf(r.Problem, r.Lines)
-		eachLine(r, func(l line) bool {
-			table.Add(l)
-			return table.Len()%checkEvery != 0 || ctx.Err() == nil
-		})
+		for l := range lines(r) {
+			if table.Add(l); table.Len()%checkEvery == 0 && ctx.Err() != nil {
+				return
+			}
+		}
 	}
 }
 
@@ -82,7 +90,9 @@ func HandoverNote(o *view.Outcome) string {
 // A task is a row of the plan for one site to carry out.
 type task struct {
 	view.Key
-	units float64
+	units       float64
+	rank        int  // of its product
+	first, last bool // of its site
 }
 
 // Handover is the plan for those who carry it out: a site to a printed page, a product at a time, and nothing but what to send.
@@ -91,40 +101,35 @@ func Handover(book *workbook.Book, o *view.Outcome) {
 	if !handsOver(o) {
 		return
 	}
-	tasks, rank := map[string][]task{}, map[string]int{}
+	tasks, rank := map[string][]*task{}, map[string]int{}
 	for _, r := range o.Results {
-		eachLine(r, func(l line) bool {
+		for l := range lines(r) {
 			if l.placed.Quantity != 0 {
 				rank[l.Product] = cmp.Or(rank[l.Product], len(rank)+1)
-				tasks[l.Site] = append(tasks[l.Site], task{l.Key, l.placed.Quantity})
+				tasks[l.Site] = append(tasks[l.Site], &task{Key: l.Key, units: l.placed.Quantity, rank: rank[l.Product]})
 			}
-			return true
-		})
+		}
 	}
-	type row struct {
-		task
-		first, last bool // of its site
-		inAll       float64
-	}
+	type row = *task
+	var inAll float64 // of the site in hand
+	last := func(r row) bool { return r.last }
 	table := column.List(book.Sheet("Handover"),
 		column.Site[row](t).BoldWhere(func(r row) bool { return r.first }),
 		column.Product[row](t).If(t.Products), column.Demand[row](t).If(!t.Stock),
 		column.Number("Quantity", func(r row) float64 { return r.units }).
 			Hint("A copy of the Plan sheet. Make any change there, and run review for new pages."),
 		column.Cases[row](t), column.Loose[row](t),
-		column.Number("In all", func(r row) float64 { return r.inAll }).Bold().Where(func(r row) bool { return r.last }).
+		column.Number("In all", func(row) float64 { return inAll }).Where(last).BoldWhere(last).
 			Hint("The "+t.Unit+" of this "+t.Site.One()+", on its last row."))
 	for j, site := range o.Sites {
-		list, inAll := tasks[site.Name], site.Plan.Units
-		if t.Stock {
-			inAll = o.Stock.Sites[j].Sent
-		}
-		slices.SortStableFunc(list, func(a, b task) int { return cmp.Compare(rank[a.Product], rank[b.Product]) })
-		for i, task := range list {
-			if i == 0 {
-				table.NewPage()
+		if list := tasks[site.Name]; list != nil {
+			slices.SortStableFunc(list, func(a, b row) int { return cmp.Compare(a.rank, b.rank) })
+			list[0].first, list[len(list)-1].last, inAll = true, true, site.Plan.Units
+			if t.Stock {
+				inAll = o.Stock.Sites[j].Sent
 			}
-			table.Add(row{task, i == 0, i == len(list)-1, inAll})
+			table.NewPage()
+			table.Add(list...)
 		}
 	}
 }
@@ -142,13 +147,14 @@ func Orders(book *workbook.Book, o *view.Outcome) {
 		served         bool
 		sites          int // that share the line
 	}
-	units, served := func(r row) float64 { return r.units }, func(r row) bool { return r.served }
+	units := func(r row) float64 { return r.units }
+	served, unserved := func(r row) bool { return r.served }, func(r row) bool { return !r.served }
 	table := column.List(book.Sheet("Orders"),
 		column.Text("Order number", func(r row) string { return r.number }),
 		column.Product[row](t).If(t.Products), column.Demand[row](t), column.Site[row](t),
-		column.Number("Quantity", units).Bold().Where(served).Hint("The "+t.Unit+" of this order line to send this way."),
+		column.Number("Quantity", units).Where(served).BoldWhere(served).Hint("The "+t.Unit+" of this order line to send this way."),
 		column.Number("Ordered", func(r row) float64 { return r.ordered }).Hint("All the "+t.Unit+" of the line."),
-		column.Number("Unserved", units).Bold().Where(func(r row) bool { return !r.served }).Optional(),
+		column.Number("Unserved", units).Where(unserved).BoldWhere(unserved).Optional(),
 		column.Text("Note", func(r row) string { return words.If(r.served && r.sites > 1, "Split over "+t.Site.Count(r.sites)) }).Optional())
 	for _, r := range o.Results {
 		sites := make([]int, len(r.Problem.Orders))

@@ -125,7 +125,8 @@ func (w listSheets) stockLeft(book *workbook.Book) {
 		return
 	}
 	placed, sold, left := stockColumns[row](w.Terms)
-	t := column.List(book.Sheet("Stock left"), column.Product[row](w.Terms), column.Site[row](w.Terms), column.OnHand[row](w.Terms), placed, sold, left.Bold())
+	t := column.List(book.Sheet("Stock left"), column.Product[row](w.Terms), column.Site[row](w.Terms),
+		column.OnHand[row](w.Terms), placed, sold, left.Bold())
 	for _, s := range w.all {
 		t.Add(slices.Collect(view.Stocked(s.Problem, s.Stocking))...)
 	}
@@ -142,7 +143,7 @@ func (w listSheets) backlog(book *workbook.Book) {
 		why               string
 	}
 	t := column.List(book.Sheet("Backlog"), column.Product[row](w.Terms).If(w.Products), column.Demand[row](w.Terms), column.Site[row](w.Terms),
-		column.Number("Quantity", func(r row) float64 { return r.sent }).Bold().Where(func(r row) bool { return !math.IsNaN(r.sent) }).
+		column.Number("Quantity", func(r row) float64 { return r.sent }).BoldWhere(func(r row) bool { return !math.IsNaN(r.sent) }).
 			Hint("What the plan left unserved, and can be sent this way in the room left after the Actuals."),
 		column.Number("Value", func(r row) float64 { return r.value }).In(w.Money).HiddenIf(w.Unpriced),
 		column.Number("Still unserved", func(r row) float64 { return r.left }).Optional(),
