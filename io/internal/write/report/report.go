@@ -36,7 +36,7 @@ import (
 // Format is the version of the result workbooks and the JSON.
 const Format = view.Format
 
-// What a result was made from. Package view documents the fields.
+// Run and its parts say what a result was made from. Package view documents the fields.
 type (
 	Run      = view.Run
 	Words    = view.Words
