@@ -149,14 +149,13 @@ func (p *Pricing) reconcilePrices(quantities []float64) {
 }
 
 // ChooseStandIn sets the price for costs that have none anywhere: twice the dearest lane, so that every lane is worth using.
-// Handling is the most at each site.
-func (p *Pricing) ChooseStandIn(lanes []record.Entry, handling []float64) {
+func (p *Pricing) ChooseStandIn(lanes []record.Entry, sites []Terms) {
 	if !p.LacksPrice() {
 		return
 	}
 	for _, e := range lanes {
 		if e.Value != Closed {
-			p.StandIn = max(p.StandIn, 2*(e.Value+handling[e.Other]))
+			p.StandIn = max(p.StandIn, 2*(e.Value+sites[e.Other].Handling))
 		}
 	}
 	p.StandIn = cmp.Or(p.StandIn, 1) // if every lane is free

@@ -16,7 +16,7 @@ func sheetOf(t *testing.T, text string) *Sheet {
 		for c, cell := range strings.Split(row, "|") {
 			must(t, s.AddText(int32(r+1), uint16(c), []byte(cell)))
 		}
-		must(t, s.EndRow(Visible, 0))
+		must(t, s.EndRow(false, 0))
 	}
 	return s
 }
@@ -90,7 +90,7 @@ func TestBudget(t *testing.T) {
 	var err error
 	for row := int32(1); err == nil && row < 1<<17; row++ {
 		s.AddNumber(row, 0, 1, 0)
-		err = s.EndRow(Visible, 0)
+		err = s.EndRow(false, 0)
 	}
 	if !errors.Is(err, ErrTooLarge) || s.Len() > 1<<13 {
 		t.Errorf("got %v after %d rows", err, s.Len())

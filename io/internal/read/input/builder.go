@@ -186,8 +186,3 @@ func (x *demandIndex) add(product, demand int32) int {
 	}
 	return len(x.keys) - 1
 }
-
-func (x *demandIndex) has(product, demand int32) bool {
-	_, ok := x.find(product, demand)
-	return ok
-}

@@ -23,7 +23,7 @@ type lanes struct {
 }
 
 // read reads Bids or Costs, and then the prices if they have a part to play.
-func (l *lanes) read(ctx context.Context, w *workbook, pricing *bid.Pricing, sites []siteRow) {
+func (l *lanes) read(ctx context.Context, w *workbook, pricing *bid.Pricing, sites []bid.Terms) {
 	before := w.log.Refusals()
 	defer func() { pricing.Unsure = pricing.Unsure || w.log.Refusals() > before }()
 	tables := laneTables(w)
@@ -82,13 +82,9 @@ func nameAsCosts(w *workbook, tables []*record.Table) {
 	}
 }
 
-func (l *lanes) readTable(ctx context.Context, w *workbook, t *record.Table, columns *bid.Columns, sites []siteRow) {
+func (l *lanes) readTable(ctx context.Context, w *workbook, t *record.Table, columns *bid.Columns, sites []bid.Terms) {
 	for c := range t.Demand.Across() {
 		w.keys.Demands.AddCell(t.Sheet, c)
-	}
-	hasValue := make([]bool, w.keys.Sites.Len())
-	for _, row := range sites {
-		hasValue[row.Other] = hasValue[row.Other] || row.terms.HasValue
 	}
 	most := laneLimitOf(w, t)
 	for range t.Records(ctx) {
@@ -100,7 +96,7 @@ func (l *lanes) readTable(ctx context.Context, w *workbook, t *record.Table, col
 				l.limits.Entries = append(l.limits.Entries, limit)
 			}
 		}
-		if blank := columns.Read(&e); blank != nil && named && w.keys.SitesSheet != "" && !hasValue[e.Other] {
+		if blank := columns.Read(&e); blank != nil && named && w.keys.SitesSheet != "" && !sites[e.Other].HasValue {
 			blank.Warn("the bid is blank and its site has no Value, so it is read as 1. Enter the bid, or 0 to close the lane")
 		}
 		if named {

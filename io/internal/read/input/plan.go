@@ -213,7 +213,7 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 func (p *planReader) purchaseOf(product int32, quantity *table.Field) (int, bool) {
 	demand, ok := p.stockOf[product]
 	if !ok {
-		p.log.Refuse(quantity.Where(), "the input has no stock of %s to place. Correct the row, or add the stock to the input",
+		quantity.Refuse("the input has no stock of %s to place. Correct the row, or add the stock to the input",
 			notes.Quoted(p.products.Name(product)))
 	}
 	return demand, ok
@@ -225,7 +225,7 @@ func (p *planReader) find(s *grid.Sheet, f *table.Field, set *names.Set) (int32,
 	}
 	id, ok := set.FindCell(s, f.Cell)
 	if !ok {
-		p.log.Refuse(f.Where(), "the %s %s is not in the input.%s Correct the name, or give the input that this plan was made from",
+		f.Refuse("the %s %s is not in the input.%s Correct the name, or give the input that this plan was made from",
 			strings.ToLower(f.Name), f.Quoted(), notes.Guess{Name: f.Text(), Among: set.Names()})
 	}
 	return id, ok
@@ -239,7 +239,7 @@ func (p *planReader) index(s *grid.Sheet, f *table.Field, set *names.Set, indice
 	}
 	i, ok := indices[planKey{product, id}]
 	if !ok {
-		p.log.Refuse(f.Where(), "the input has no %s %s for this product. Correct the row, or add it to the input",
+		f.Refuse("the input has no %s %s for this product. Correct the row, or add it to the input",
 			strings.ToLower(f.Name), f.Quoted())
 	}
 	return i, ok

@@ -65,7 +65,8 @@ func (r *reader) read(ctx context.Context, name string, src *source, err error) 
 	r.in, r.pricing = w, &bid.Pricing{Keys: w.keys, Log: w.log}
 	r.usage = usage{in: w, pricing: r.pricing}
 	if r.transcriber != nil {
-		*r.transcriber = transcriber{in: w, pricing: r.pricing}
+		*r.transcriber = transcriber{in: w, pricing: r.pricing, sets: w.keys.ByColumn()}
+		r.transcriber.sets["Scenario"] = &w.keys.Scenarios
 	}
 	if err := w.load(ctx); err != nil {
 		return nil, refusal(name, err)
@@ -99,7 +100,7 @@ func (r *reader) steps(ctx context.Context) []func() {
 		func() { r.sites.read(ctx, w, pricing) },
 		func() { r.demand.read(ctx, w, pricing, &r.stock) },
 		func() { r.catalogue.open(ctx, w, pricing) },
-		func() { r.lanes.read(ctx, w, pricing, r.sites.rows) },
+		func() { r.lanes.read(ctx, w, pricing, r.sites.bySite(w.keys)) },
 		func() { r.scenarios.read(ctx, w, r.settings.later) },
 		func() { r.outlook.read(ctx, w) },
 		func() { r.actuals.read(ctx, w) },
@@ -133,7 +134,7 @@ func (r *reader) build(ctx context.Context) {
 		return
 	}
 	b, groups := newBuilder(r.in, r.pricing), r.sites.byProblem(r.in.keys)
-	r.pricing.ChooseStandIn(r.lanes.Entries, r.sites.mostHandling(r.in.keys))
+	r.pricing.ChooseStandIn(r.lanes.Entries, r.sites.bySite(r.in.keys))
 	if !r.withinLimits(b, len(groups)) {
 		return
 	}

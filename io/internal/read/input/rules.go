@@ -155,7 +155,7 @@ func refuseMoney(t *record.Table, bounds ...*table.Field) {
 // addTo gives the problem the rules that are about it, and the limits of its open lanes.
 func (r *rules) addTo(b *builder, laneLimits *record.List) {
 	for _, row := range r.rows {
-		elsewhere := row.Other != record.Every && b.siteOf[row.Other] < 0 || row.Demand != record.Every && b.keys.Separate && !b.index.has(b.product, row.Demand)
+		elsewhere := row.Other != record.Every && b.siteOf[row.Other] < 0 || row.Demand != record.Every && b.keys.Separate && b.index.single[row.Demand] == 0
 		if b.keys.Separate && row.Product != b.product && (row.Product != record.Every || elsewhere && row.least == 0) {
 			continue
 		}

@@ -154,11 +154,12 @@ func (s *sites) byProblem(keys *record.Keys) [][]siteRow {
 	return groups
 }
 
-// mostHandling is that of any product, by site.
-func (s *sites) mostHandling(keys *record.Keys) []float64 {
-	most := make([]float64, keys.Sites.Len())
+// bySite says of each whether it has a Value for any product, and gives its greatest Handling.
+func (s *sites) bySite(keys *record.Keys) []bid.Terms {
+	most := make([]bid.Terms, keys.Sites.Len())
 	for _, row := range s.rows {
-		most[row.Other] = max(most[row.Other], row.terms.Handling)
+		t := &most[row.Other]
+		t.HasValue, t.Handling = t.HasValue || row.terms.HasValue, max(t.Handling, row.terms.Handling)
 	}
 	return most
 }

@@ -126,10 +126,8 @@ func (w *workbook) known(current *sheet) table.Known {
 
 // firstSheet is the name of the first sheet for a role that is still to be read, with or without rows, or empty.
 func (w *workbook) firstSheet(role string) string {
-	for _, s := range w.sheets[role] {
-		if s.page == 1 {
-			return s.Name
-		}
+	if k := slices.IndexFunc(w.sheets[role], func(s *sheet) bool { return s.page == 1 }); k >= 0 {
+		return w.sheets[role][k].Name
 	}
 	return ""
 }
@@ -190,12 +188,7 @@ func overlaps(ctx context.Context, t *table.Table, f *table.Field, known *names.
 	for range t.Records(ctx) {
 		own.AddCell(t.Sheet, f.Cell)
 	}
-	common := 0
-	for _, name := range own.Names() {
-		if known.Has(name) {
-			common++
-		}
-	}
+	common := own.Len() - len(slices.DeleteFunc(slices.Clone(own.Names()), known.Has))
 	return common > 0 && (2*common > own.Len() || 2*common >= known.Len())
 }
 

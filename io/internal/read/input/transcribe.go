@@ -9,6 +9,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
@@ -21,6 +22,7 @@ import (
 type transcriber struct {
 	in      *workbook
 	pricing *bid.Pricing
+	sets    map[string]*names.Set // by the column that has their names
 	pages   []page
 }
 
@@ -112,7 +114,7 @@ func (c *transcriber) header(t *table.Table, f *table.Field) string {
 
 // statedHeader is the planner's word for a column of names, if the Names sheet gives one that is in use.
 func (c *transcriber) statedHeader(role string) string {
-	if c.in.glossary == nil || c.in.keys.Set(role) == nil {
+	if c.in.glossary == nil || c.sets[role] == nil {
 		return ""
 	}
 	for _, e := range c.in.glossary.Entries {
@@ -138,7 +140,7 @@ func (c *transcriber) value(t *table.Table, f *table.Field) any {
 	case f.Kind != templates.Label:
 		return f.Amount()
 	}
-	if set := c.in.keys.Set(f.Name); set != nil {
+	if set := c.sets[f.Name]; set != nil {
 		if id, ok := set.FindCell(t.Sheet, f.Cell); ok {
 			return set.Name(id)
 		}
@@ -205,4 +207,71 @@ func (p *page) listLeft(t *table.Table) {
 	if t.Sheet.Formulas > 0 {
 		p.leave(t.Sheet.Name, "its formulas; their results are carried as values")
 	}
+}
+
+// finish puts the pages in the order of the input, and names the sheets that have none.
+func (c *transcriber) finish(ctx context.Context) {
+	if c == nil || c.in.log.Refusals() > 0 {
+		return
+	}
+	book := &transcript.Book{Products: c.in.keys.Products.Names(), Currency: transcript.Currency(c.in.book.Words.Currency)}
+	pages := c.pages
+	slices.SortStableFunc(pages, func(a, b page) int { return cmp.Compare(min(len(b.Rows), 1), min(len(a.Rows), 1)) })
+	carried, place := map[int][]placement.Note{}, map[*transcript.Sheet]int{}
+	for _, p := range pages {
+		carried[p.index] = p.left
+		switch first := book.Sheet(p.Role); {
+		case first == nil && (len(p.Rows) > 0 || !slices.ContainsFunc(book.Sheets, isLanes) || !isLanes(p.Sheet)):
+			book.Sheets, place[p.Sheet] = append(book.Sheets, p.Sheet), p.index
+		case len(p.Rows) > 0:
+			p.continues(first)
+		}
+	}
+	slices.SortStableFunc(book.Sheets, func(a, b *transcript.Sheet) int { return place[a] - place[b] })
+	for i, name := range c.in.keys.Sheets {
+		left, ok := carried[i]
+		if !ok && c.holdsOwn(ctx, i) {
+			left = []placement.Note{{Where: name, Message: "this sheet, which hedgeplan does not use"}}
+		}
+		if ok && c.in.source.hasComments != nil && c.in.source.hasComments(ctx, i) {
+			left = append(left, placement.Note{Where: name, Message: "the comments and notes on its cells"})
+		}
+		book.Left = append(book.Left, left...)
+	}
+	c.in.book.Transcript = book
+}
+
+func isLanes(s *transcript.Sheet) bool { return s.Role == "Bids" || s.Role == "Costs" }
+
+// continues adds the rows of a page to the sheet that it continues.
+func (p *page) continues(first *transcript.Sheet) {
+	var places []int
+	for _, c := range p.Columns {
+		same := func(other transcript.Column) bool {
+			return c.Role == other.Role && (c.Role != "" || c.Header == other.Header)
+		}
+		if !slices.ContainsFunc(first.Columns, same) {
+			first.Columns = append(first.Columns, c)
+			for i, row := range first.Rows {
+				first.Rows[i] = append(row, nil)
+			}
+		}
+		places = append(places, slices.IndexFunc(first.Columns, same))
+	}
+	for _, cells := range p.Rows {
+		row := first.Add(nil)
+		for j, cell := range cells {
+			row[places[j]] = cell
+		}
+	}
+}
+
+// holdsOwn reports a sheet that is neither empty nor the instructions of a starter workbook.
+func (c *transcriber) holdsOwn(ctx context.Context, index int) bool {
+	head, err := c.in.source.head(ctx, index)
+	if err != nil {
+		return true
+	}
+	isOurs := func(c grid.Cell) bool { return strings.Contains(head.Text(c), "hedgeplan plan NAME.xlsx") }
+	return head.Len() > 0 && (names.Word(head.Name) != instructions || !anyCell(head, isOurs))
 }

@@ -41,21 +41,6 @@ type Keys struct {
 	Separate   bool     // it has a Product column, so each product is planned on its own
 }
 
-// Set returns that of a column of names, or nil.
-func (k *Keys) Set(column string) *names.Set {
-	switch column {
-	case "Site":
-		return &k.Sites
-	case "Demand":
-		return &k.Demands
-	case "Product":
-		return &k.Products
-	case "Scenario":
-		return &k.Scenarios
-	}
-	return nil
-}
-
 // ByColumn gives the sets of the names that several sheets share.
 func (k *Keys) ByColumn() map[string]*names.Set {
 	return map[string]*names.Set{"Site": &k.Sites, "Demand": &k.Demands, "Product": &k.Products}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 )
 
@@ -30,17 +29,6 @@ type market struct {
 
 func (m market) siteNames() []string { return strings.Split(m.sites, ", ") }
 
-func (n network) siteRows() (rows [][]any) {
-	for _, s := range n.sites {
-		row := []any{s.name, s.limit}
-		if !n.budgets {
-			row = append(row, s.value)
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
 func (n network) demandRows() (rows [][]any) {
 	for _, m := range n.markets {
 		rows = append(rows, []any{m.name, m.now})
@@ -56,34 +44,6 @@ func (n network) laneRows() (rows [][]any) {
 				row = append(row, m.bids[k])
 			}
 			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
-// forecastRows is the habit that makes a forecast risky: each market goes to its favourite site until that
-// is full, with no thought for later. Markets with only one site get their turn first.
-func (n network) forecastRows() (rows [][]any) {
-	room := map[string]float64{}
-	for _, s := range n.sites {
-		room[s.name] = s.limit
-	}
-	for _, captive := range []bool{true, false} {
-		for _, m := range n.markets {
-			names, left := m.siteNames(), m.now
-			if captive != (len(names) == 1) {
-				continue
-			}
-			for k, name := range names {
-				use := 1.0
-				if n.budgets {
-					use = m.bids[k]
-				}
-				if units := min(left, math.Floor(room[name]/use)); units > 0 {
-					rows = append(rows, []any{m.name, name, units})
-					left, room[name] = left-units, room[name]-float64(units*use)
-				}
-			}
 		}
 	}
 	return rows
@@ -124,18 +84,6 @@ func (n network) laterRows(weeks int, seed uint64) (scenarios, actuals [][]any) 
 		}
 	}
 	return scenarios, actuals
-}
-
-// scaled returns the network for a product of another size and margin.
-func (n network) scaled(size, margin float64) network {
-	n.sites, n.markets = slices.Clone(n.sites), slices.Clone(n.markets)
-	for j, s := range n.sites {
-		n.sites[j].limit, n.sites[j].value = math.Round(s.limit*size), math.Round(s.value*margin*100)/100
-	}
-	for i, m := range n.markets {
-		n.markets[i].now, n.markets[i].later = math.Round(m.now*size), m.later*size
-	}
-	return n
 }
 
 // addFor appends rows to a table whose first column is the product.

@@ -1,12 +1,11 @@
-// Package starter makes the input workbooks that come with hedgeplan: the templates of init, and the samples.
-// All their data is invented, from fixed seeds.
+// Package starter makes the input workbooks that come with hedgeplan: the templates of init, and the workbook of next.
+// Its tests make the samples. All the data of both is invented, from fixed seeds.
 package starter
 
-//go:generate go run ./regenerate ../../../..
+//go:generate go test -run KeptFiles -update
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 )
@@ -85,28 +84,4 @@ func Template(kind string, blank bool) ([]byte, error) {
 		}
 	}
 	return w.xlsx()
-}
-
-// KeptFiles returns the templates and samples that the repository keeps, by their paths in it.
-func KeptFiles() (map[string][]byte, error) {
-	files, err := productsSample().csvFiles("samples/products")
-	if err != nil {
-		return nil, err
-	}
-	files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx()
-	if err != nil {
-		return nil, err
-	}
-	files["samples/network.xlsx"], err = networkSample().xlsx()
-	if err != nil {
-		return nil, err
-	}
-	for _, kind := range Kinds {
-		const blank = false
-		files[path.Join("templates", kind+".xlsx")], err = Template(kind, blank)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return files, nil
 }

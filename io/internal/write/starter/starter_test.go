@@ -3,6 +3,7 @@ package starter
 import (
 	"archive/zip"
 	"bytes"
+	"flag"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -38,11 +39,17 @@ func parts(t *testing.T, name string, data []byte) map[string]string {
 	return parts
 }
 
+var update = flag.Bool("update", false, "write the templates and samples into the repository")
+
 func TestKeptFilesAreCurrent(t *testing.T) {
-	files, err := KeptFiles()
+	files, err := keptFiles()
 	must(t, err)
 	for name, data := range files {
-		kept, err := os.ReadFile(filepath.Join("../../../..", name))
+		path := filepath.Join("../../../..", name)
+		if *update {
+			must(t, os.WriteFile(path, data, 0o666))
+		}
+		kept, err := os.ReadFile(path)
 		must(t, err)
 		if !cmp.Equal(parts(t, name, kept), parts(t, name, data)) {
 			t.Errorf("%s is out of date; run: go generate ./io/internal/write/starter", name)

@@ -1,7 +1,12 @@
 package starter
 
 import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
 	"math"
+	"path"
+	"slices"
 	"strings"
 )
 
@@ -125,4 +130,101 @@ func networkSample() workbook {
 	w := fulfilmentTemplate()
 	w.title = "Sample: twelve products that share four warehouses"
 	return w
+}
+
+// csvFiles gives the workbook as the files of a folder.
+func (w workbook) csvFiles(folder string) (map[string][]byte, error) {
+	files := map[string][]byte{path.Join(folder, "README.md"): []byte(w.purpose + " All the data is invented.\n")}
+	for _, t := range w.tables {
+		records := make([][]string, 1+len(t.rows))
+		for _, c := range t.columns {
+			records[0] = append(records[0], c.header)
+		}
+		for i, row := range t.rows {
+			for _, value := range row {
+				records[1+i] = append(records[1+i], fmt.Sprint(value))
+			}
+		}
+		var file bytes.Buffer
+		if err := csv.NewWriter(&file).WriteAll(records); err != nil {
+			return nil, err
+		}
+		files[path.Join(folder, t.name+".csv")] = file.Bytes()
+	}
+	return files, nil
+}
+
+func (n network) siteRows() (rows [][]any) {
+	for _, s := range n.sites {
+		row := []any{s.name, s.limit}
+		if !n.budgets {
+			row = append(row, s.value)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// forecastRows is the habit that makes a forecast risky: each market goes to its favourite site until that
+// is full, with no thought for later. Markets with only one site get their turn first.
+func (n network) forecastRows() (rows [][]any) {
+	room := map[string]float64{}
+	for _, s := range n.sites {
+		room[s.name] = s.limit
+	}
+	for _, captive := range []bool{true, false} {
+		for _, m := range n.markets {
+			names, left := m.siteNames(), m.now
+			if captive != (len(names) == 1) {
+				continue
+			}
+			for k, name := range names {
+				use := 1.0
+				if n.budgets {
+					use = m.bids[k]
+				}
+				if units := min(left, math.Floor(room[name]/use)); units > 0 {
+					rows = append(rows, []any{m.name, name, units})
+					left, room[name] = left-units, room[name]-float64(units*use)
+				}
+			}
+		}
+	}
+	return rows
+}
+
+// scaled returns the network for a product of another size and margin.
+func (n network) scaled(size, margin float64) network {
+	n.sites, n.markets = slices.Clone(n.sites), slices.Clone(n.markets)
+	for j, s := range n.sites {
+		n.sites[j].limit, n.sites[j].value = math.Round(s.limit*size), math.Round(s.value*margin*100)/100
+	}
+	for i, m := range n.markets {
+		n.markets[i].now, n.markets[i].later = math.Round(m.now*size), m.later*size
+	}
+	return n
+}
+
+// keptFiles returns the templates and samples that the repository keeps, by their paths in it.
+func keptFiles() (map[string][]byte, error) {
+	files, err := productsSample().csvFiles("samples/products")
+	if err != nil {
+		return nil, err
+	}
+	files["samples/fulfilment.xlsx"], err = fulfilmentSample().xlsx()
+	if err != nil {
+		return nil, err
+	}
+	files["samples/network.xlsx"], err = networkSample().xlsx()
+	if err != nil {
+		return nil, err
+	}
+	for _, kind := range Kinds {
+		const blank = false
+		files[path.Join("templates", kind+".xlsx")], err = Template(kind, blank)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
 }
