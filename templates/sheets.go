@@ -163,7 +163,8 @@ func declare() []sheet {
 			quantity("On hand, Qty on hand, Quantity on hand, Units on hand, Stock on hand, On hand qty, Stock, Inventory, Available, SOH",
 				"Units at this site now. Rows with the same names add up.")},
 	}, {
-		part: "Products", names: names("Products", "SKUs, Product master, Item master, SKU master", "Items, Articles, Catalogue, Catalog, Price list"),
+		part: "Products", names: names("Products", "SKUs, Product master, Item master, SKU master",
+			"Items, Articles, Catalogue, Catalog, Price list"),
 		hint:  "What each product sells for, and its sizes.",
 		oneOf: []string{"Price", "Volume", "Pack"},
 		columns: []column{listed,

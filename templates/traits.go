@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 )
@@ -36,6 +37,8 @@ const (
 	inBids
 )
 
+var otherParts = map[trait]string{inPacing: "Pacing", inRules: "Rules", inBids: "Bids"}
+
 // A sheet and a column are declarations. They give both the released description and the traits.
 type (
 	sheet struct {
@@ -70,36 +73,27 @@ func Sheets() []Sheet {
 	return sheets
 }
 
-var declared = sync.OnceValue(func() map[string]sheet {
-	sheets := map[string]sheet{}
-	for _, s := range declare() {
-		sheets[s.names.Name] = s
-	}
-	return sheets
-})
+var declared = sync.OnceValue(declare)
 
 // Describe returns a column of a sheet, both by their canonical names, with its traits. They are zero if there is none.
 // Beside the columns that Sheets lists, Costs may have those of Bids, and Scenarios a Date.
-func Describe(sheet, name string) (Column, Traits) {
-	s, c := declared()[sheet], datedLine
-	if k := slices.IndexFunc(s.columns, func(c column) bool { return c.Name == name }); k >= 0 {
-		c = s.columns[k]
-	} else if sheet == "Costs" {
-		return Describe("Bids", name)
-	} else if sheet != "Scenarios" || name != c.Name {
+func Describe(sheetName, name string) (Column, Traits) {
+	k := slices.IndexFunc(declared(), func(s sheet) bool { return s.names.Name == sheetName })
+	if k < 0 {
 		return Column{}, Traits{}
 	}
-	switch {
-	case c.has(inPacing):
-		s.part = "Pacing"
-	case c.has(inRules):
-		s.part = "Rules"
-	case c.has(inBids):
-		s.part = "Bids"
+	s, c := declared()[k], datedLine
+	if k := slices.IndexFunc(s.columns, func(c column) bool { return c.Name == name }); k >= 0 {
+		c = s.columns[k]
+	} else if sheetName == "Costs" {
+		return Describe("Bids", name)
+	} else if sheetName != "Scenarios" || name != c.Name {
+		return Column{}, Traits{}
 	}
+	part := cmp.Or(otherParts[c.traits&(inPacing|inRules|inBids)], s.part)
 	c.Others, c.Loose = slices.Clone(c.Others), slices.Clone(c.Loose)
 	return c.public(), Traits{
 		Money: c.has(money), Limit: c.has(limit), Date: c.has(date), Detail: c.has(detail), Tentative: c.has(tentative),
-		Fingerprint: s.part, Hashed: c.has(hashed),
+		Fingerprint: part, Hashed: c.has(hashed),
 	}
 }

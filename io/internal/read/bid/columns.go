@@ -76,9 +76,8 @@ func (c *Columns) questionCost(cost, revenue *table.Field) {
 	}
 	beside := c.table.Spare(names.Gain, names.Quantity)
 	if len(beside) > 0 && cost.Word == cost.Name && !cost.Stated {
-		c.table.Warn(cost.Header, "%s is read as the cost of one unit, but beside %s it may be a total. If so, "+
-			"give the amount for one unit instead",
-			notes.Quoted(cost.Heading()), notes.Quoted(beside[0].Heading))
+		c.table.Warn(cost.Header, "%s is read as the cost of one unit, but beside %s it may be a total. If so, give the amount for one "+
+			"unit instead", notes.Quoted(cost.Heading()), notes.Quoted(beside[0].Heading))
 	}
 }
 
@@ -108,11 +107,9 @@ func (c *Columns) refuseUnsure(columns []table.Column) (_, _ *table.Field) {
 	if len(columns) > 1 {
 		others = ", or " + notes.Quoted(columns[1].Heading).String() + ","
 	}
-	c.table.Refuse(columns[0].Header, "there is no telling whether %s%s is what one unit earns or what it costs, "+
-		"and without it every lane would "+
-		"be worth the same. Head the amount for one unit Bid or Cost, or list the column as ignore on a Names sheet (with the columns "+
-		"Yours and Means)",
-		notes.Column(columns[0].Heading), others)
+	c.table.Refuse(columns[0].Header, "there is no telling whether %s%s is what one unit earns or what it costs, and without it every "+
+		"lane would be worth the same. Head the amount for one unit Bid or Cost, or list the column as ignore on a Names sheet (with the "+
+		"columns Yours and Means)", notes.Column(columns[0].Heading), others)
 	return nil, nil
 }
 
@@ -146,9 +143,7 @@ func (c *Columns) findAdRates() {
 		c.cpm = nil // beside freight it is the cost per mile
 	}
 	if c.gain != nil && c.gain.Word != c.gain.Name && AdRates.In(c.gain.Heading()) && !c.gain.Stated && !c.pricing.InClicks {
-		c.gain.WarnColumn(headedAsRate)
+		c.gain.WarnColumn("%s is read as the price of one unit of demand. If it is that of a thousand, head it CPM; " +
+			"if it is that of a click, head it CPC and add a column Click rate")
 	}
 }
-
-const headedAsRate = "%s is read as the price of one unit of demand. If it is that of a thousand, head it CPM; " +
-	"if it is that of a click, head it CPC and add a column Click rate"

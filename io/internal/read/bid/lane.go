@@ -89,9 +89,8 @@ func (c *Columns) readAdBid() (float64, record.Place) {
 			"If it is for impressions, give the CPC instead", notes.Column(c.cpm.Heading()))
 	} else if hasCPC && bid > 0 && !c.clickRate.Blank() && !c.clickRate.Marker() {
 		if other := c.readPerClick(); math.Abs(other-bid) > slack*bid {
-			c.cpm.Warn("the bid is %v, from the CPM, but the CPC and the Click rate make it %v. "+
-				"Clear the one that is not paid",
-				bid, max(other, 0))
+			c.cpm.Warn("the bid is %v, from the CPM, but the CPC and the Click rate make it %v. Clear the one that is not paid", bid,
+				max(other, 0))
 		}
 	}
 	return bid, c.table.At(c.cpm)

@@ -133,8 +133,7 @@ func (p *Pricing) reconcilePrices(quantities []float64) {
 		}
 		sums[e.Key()] = new(sum)
 		p.Log.Warn(p.Keys.Where(e.At), "%s has the Price %v here but %v in %s, so its bid is the average over its units. "+
-			"To keep them apart, give the rows different names",
-			name, e.Value, first.Value, p.Keys.Where(first.At))
+			"To keep them apart, give the rows different names", name, e.Value, first.Value, p.Keys.Where(first.At))
 	})
 	for k, e := range p.Prices.Entries {
 		if s := sums[e.Key()]; s != nil {

@@ -48,7 +48,8 @@ type hasher struct {
 
 func (h *hasher) addTo(sums Sums) Sums {
 	p := h.p
-	h.id, h.sites, h.demands, h.inUse = h.seen.hash(p.Product), make([]uint64, len(p.Sites)), make([]uint64, len(p.Demands)), make([]bool, len(p.Demands))
+	h.id, h.sites, h.demands, h.inUse = h.seen.hash(p.Product), make([]uint64,
+		len(p.Sites)), make([]uint64, len(p.Demands)), make([]bool, len(p.Demands))
 	h.addSites(sums)
 	sums["Demand"] += h.firstStage()
 	sums["Scenarios"] += h.scenarios()

@@ -126,7 +126,7 @@ func TestUnsureIsRefused(t *testing.T) {
 	}
 }
 
-func TestStrayFileIsReadWhole(t *testing.T) {
+func TestOtherFileIsReadWhole(t *testing.T) {
 	files := map[string]string{
 		"Sites.csv": "Site,Capacity\nA,1", "Demand.csv": lines("Demand,Quantity", "d%d,1", 20000), "Settings.csv": "Price,9",
 		"Freight tariff.csv": lines("Demand,Site,Cost", "d%d,A, $-   ", 20000),

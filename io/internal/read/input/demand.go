@@ -54,9 +54,8 @@ func (d *demand) read(ctx context.Context, w *workbook, pricing *bid.Pricing, st
 	case stockSheet != "":
 		w.log.Refuse(stockSheet, "there is no stock. Enter the units to place under the heading Quantity")
 	default:
-		w.log.Refuse(w.book.Name, "there is no Demand sheet, nor a Stock sheet, among %s. "+
-			"Add a sheet Demand with the columns Demand and Quantity, "+
-			"or a sheet Stock with a Quantity, or say which of yours it is on a Names sheet (with the columns Yours and Means)",
+		w.log.Refuse(w.book.Name, "there is no Demand sheet, nor a Stock sheet, among %s. Add a sheet Demand with the columns Demand and "+
+			"Quantity, or a sheet Stock with a Quantity, or say which of yours it is on a Names sheet (with the columns Yours and Means)",
 			w.sheetList())
 	}
 }
@@ -92,8 +91,7 @@ func (d *demand) readTable(ctx context.Context, t *record.Table, pricing *bid.Pr
 // addOrderNumber keeps the number of the order line that is about to be added.
 func (d *demand) addOrderNumber(order *table.Field) {
 	if record.IsCutShort(order) {
-		order.Warn("the order number %s may have been cut short by Excel. Format the column as text and enter it again",
-			order.Quoted())
+		order.Warn("the order number %s may have been cut short by Excel. Format the column as text and enter it again", order.Quoted())
 	}
 	unnumbered := make([]string, len(d.Entries)-len(d.orderNumbers))
 	d.orderNumbers = append(append(d.orderNumbers, unnumbered...), strings.Clone(order.Text()))

@@ -65,8 +65,7 @@ func findMeasure(w *workbook, t *record.Table, columns []string) (*table.Field, 
 	case len(found) == 0:
 		t.Refuse(t.Site.Header, "the forecast has names but no amounts. Fill in its %s, or delete its rows", notes.Or(columns))
 	case t.Demand != nil && w.origin.has("Stock"):
-		t.Refuse(t.Demand.Header, "a forecast of stock is by site, but this one is by lane. "+
-			"Give just the Site and its Quantity or Share")
+		t.Refuse(t.Demand.Header, "a forecast of stock is by site, but this one is by lane. Give just the Site and its Quantity or Share")
 	case t.Demand != nil && (found[0].Name == "Share" || found[0].Name == "Quantity" && readsAsRoutes(w, t, found[0])):
 		return found[0], placement.ByRoute
 	case t.Demand != nil && found[0].Name == "Quantity":
@@ -208,9 +207,9 @@ func (f *forecast) addLaneForecast(b *builder, rows []int32) {
 			b.refuse(e.At, "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
 				e.Value, b.keys.Demand(record.Key{Product: product, Demand: e.Demand}), b.guessDemand(e.Demand, func(int) bool { return true }))
 		case !served[key.demand]:
-			b.refuse(e.At, "%v is forecast for %s, all of whose lanes are closed.%s Check its name, open a lane, "+
-				"or delete the forecast",
-				e.Value, b.keys.Demand(record.Key{Product: product, Demand: e.Demand}), b.guessDemand(e.Demand, func(i int) bool { return served[i] }))
+			b.refuse(e.At, "%v is forecast for %s, all of whose lanes are closed.%s Check its name, open a lane, or delete the forecast",
+				e.Value, b.keys.Demand(record.Key{Product: product, Demand: e.Demand}),
+				b.guessDemand(e.Demand, func(i int) bool { return served[i] }))
 		default:
 			b.refuse(e.At, "%v is forecast on %s, which is closed. Open the lane, or move the forecast to one that is open",
 				e.Value, b.keys.Lane(record.Entry{Product: product, Demand: e.Demand, Other: e.Other}))
@@ -228,8 +227,7 @@ func (f *forecast) skipsRoute(b *builder, e *record.Entry, product int32, demand
 		return false
 	}
 	if !b.pricing.Unsure {
-		b.warn(e.At, "this share is left out on %s, which is closed. Open the lane, "+
-			"or add a Product column to route it otherwise",
+		b.warn(e.At, "this share is left out on %s, which is closed. Open the lane, or add a Product column to route it otherwise",
 			b.keys.Lane(record.Entry{Product: product, Demand: e.Demand, Other: e.Other}))
 	}
 	return true
@@ -252,8 +250,8 @@ func (f *forecast) questionUnits(b *builder) {
 		}
 	}
 	if ones > 1 {
-		b.log.Warn(b.problem.Forecast.Where, "the forecast is read as units, and sends just one of each demand. If these are shares, head them Share, "+
-			"or format them as percentages")
+		b.log.Warn(b.problem.Forecast.Where, "the forecast is read as units, and sends just one of each demand. If these are shares, "+
+			"head them Share, or format them as percentages")
 	}
 }
 

@@ -52,8 +52,8 @@ func (l *lanes) read(ctx context.Context, w *workbook, pricing *bid.Pricing, sit
 		column = "Cost"
 	}
 	if matrix && w.log.Refusals() == before && !slices.ContainsFunc(l.Entries, func(e record.Entry) bool { return e.Value != bid.Closed }) {
-		w.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x, n/a or a number from 1e+15 closes one. Enter the %s of each open lane",
-			column)
+		w.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x, n/a or a number from 1e+15 closes one. "+
+			"Enter the %s of each open lane", column)
 	}
 	if pricing.Basis != bid.ByDifference {
 		pricing.CloseNines(l.Entries, column, matrix)

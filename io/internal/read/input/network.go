@@ -11,9 +11,7 @@ import (
 )
 
 // isShared reports whether one sheet of lanes serves several products.
-func (l *lanes) isShared(b *builder) bool {
-	return (b.keys.Separate || b.shared) && l.IsCommon()
-}
+func (l *lanes) isShared(b *builder) bool { return (b.keys.Separate || b.shared) && l.IsCommon() }
 
 // list returns the problem's entries among the lanes, and adds the demands that only they name.
 // Where products share the sites and the lanes, that waits until it is known which product each demand orders.
@@ -211,9 +209,8 @@ func (l *lanes) questionStranded(b *builder) {
 	for i, key := range b.index.keys {
 		if b.index.wanted[i] && !served[i] {
 			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the "+
-				"%s sheet",
-				b.keys.Demand(key),
-				b.guessDemand(key.Demand, func(other int) bool { return served[other] }), cmp.Or(b.origin.laneSheet(), b.origin["Sites"]))
+				"%s sheet", b.keys.Demand(key), b.guessDemand(key.Demand, func(other int) bool { return served[other] }),
+				cmp.Or(b.origin.laneSheet(), b.origin["Sites"]))
 		}
 	}
 }

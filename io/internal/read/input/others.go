@@ -90,8 +90,7 @@ func (o otherSheets) adoptLanes(ctx context.Context) bool {
 	s.role, s.fit, s.page = role, names.Loose, 1
 	o.in.sheets[role] = found
 	o.in.log.Warn(s.Name, "this sheet is read as the %s sheet, by what it holds. To confirm that, rename it to %s; to leave it out, "+
-		"list it as ignore on a Names sheet",
-		role, role)
+		"list it as ignore on a Names sheet", role, role)
 	return true
 }
 
@@ -136,15 +135,13 @@ func (o otherSheets) questionLanes(t *table.Table) {
 	case sense == names.Limit:
 		o.in.log.Warn(name, limitSheet)
 	case allOpen && !hasAmounts:
-		o.in.log.Refuse(name, "this sheet pairs the demands with sites, but is not used, so every lane would be open. "+
-			"If it lists the open lanes, "+
-			"rename it to Lanes. If not, list it as ignore on a Names sheet (with the columns Yours and Means)")
+		o.in.log.Refuse(name, "this sheet pairs the demands with sites, but is not used, so every lane would be open. If it lists the "+
+			"open lanes, rename it to Lanes. If not, list it as ignore on a Names sheet (with the columns Yours and Means)")
 	case allOpen && sense != names.Aside && (sense == names.Opaque || allOne):
 		o.in.log.Refuse(name, "this sheet has a number for each lane, but is not used, so every lane would be open. %s", renameLanes)
 	case allOne && hasAmounts && sense != names.Aside:
 		o.in.log.Refuse(name, "this sheet has a number for each lane, but is not used, so every lane would be worth the same. %s. "+
-			"As Bids or Costs it replaces %s, "+
-			"so remove that", renameLanes, notes.Quoted(o.in.origin.laneSheet()))
+			"As Bids or Costs it replaces %s, so remove that", renameLanes, notes.Quoted(o.in.origin.laneSheet()))
 	default:
 		o.in.log.Warn(name, "this sheet is not used, though its edges are the sites and the demands. If it should count, "+
 			"make it the Bids, Costs or Forecast sheet")

@@ -26,15 +26,8 @@ type Committed struct {
 }
 
 // ReadPlan reads the Plan sheet of a result, as the planner may have edited it, in the names of a Book.
-func ReadPlan(ctx context.Context, path string, book *Book) (*Committed, error) {
-	plan, err := readPlan(ctx, path, book)
-	if err != nil {
-		return nil, refusal(filepath.Base(path), err)
-	}
-	return plan, nil
-}
-
-func readPlan(ctx context.Context, path string, book *Book) (*Committed, error) {
+func ReadPlan(ctx context.Context, path string, book *Book) (_ *Committed, err error) {
+	defer func() { err = refusal(filepath.Base(path), err) }()
 	src, err := openResult(ctx, path)
 	if err != nil {
 		return nil, err
@@ -114,14 +107,14 @@ func readRun(ctx context.Context, src *source) (map[string]string, error) {
 type planKey struct{ product, name int32 }
 
 type planReader struct {
-	plan                     Committed
-	log                      *notes.Log
-	spec                     templates.Sheet
-	products, sites, demands names.Set
-	siteOf, demandOf         map[planKey]int
-	stockOf                  map[int32]int // by product, the Demand that places it, where the products share the space
-	separate, stock          bool
-	seen                     map[[3]int]string // the place of each problem, demand and site
+	plan             Committed
+	log              *notes.Log
+	spec             templates.Sheet
+	keys             record.Keys
+	siteOf, demandOf map[planKey]int
+	stockOf          map[int32]int // by product, the Demand that places it, where the products share the space
+	separate, stock  bool
+	seen             map[[3]int]string // the place of each problem, demand and site
 }
 
 func newPlanReader(book *Book) *planReader {
@@ -131,16 +124,16 @@ func newPlanReader(book *Book) *planReader {
 		if name == "" {
 			return record.Every
 		}
-		return p.products.Add(name)
+		return p.keys.Products.Add(name)
 	}
 	for _, problem := range book.Problems {
 		own := product(problem.Product) // separate products are numbered as their problems are
 		p.separate, p.stock = own != record.Every, problem.Stock != nil
 		for j, site := range problem.Sites {
-			p.siteOf[planKey{own, p.sites.Add(site.Name)}] = j
+			p.siteOf[planKey{own, p.keys.Sites.Add(site.Name)}] = j
 		}
 		for i, d := range problem.Demands {
-			p.demandOf[planKey{max(own, product(d.Product)), p.demands.Add(d.Name)}] = i
+			p.demandOf[planKey{max(own, product(d.Product)), p.keys.Demands.Add(d.Name)}] = i
 		}
 		if problem.Inbound != nil {
 			p.stockOf = map[int32]int{}
@@ -149,11 +142,10 @@ func newPlanReader(book *Book) *planReader {
 			}
 		}
 	}
-	forecast := describe("Forecast")
 	p.spec = templates.Sheet{Names: templates.Names{Name: "Plan"}}
-	required := map[string]bool{"Product": p.products.Len() > 1, "Demand": !p.stock, "Site": true, "Quantity": true}
+	required := map[string]bool{"Product": p.keys.Products.Len() > 1, "Demand": !p.stock, "Site": true, "Quantity": true}
 	for _, name := range []string{"Product", "Demand", "Site", "Quantity"} {
-		column, _ := forecast.Column(name)
+		column, _ := templates.Describe("Forecast", name)
 		if column.Required = required[name]; name == "Quantity" {
 			column.Loose = nil // the Forecast column beside it is never the plan
 		}
@@ -164,8 +156,7 @@ func newPlanReader(book *Book) *planReader {
 
 func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 	before := p.log.Refusals()
-	t := table.Find(s, p.spec, table.Known{Names: map[string]*names.Set{"Site": &p.sites, "Demand": &p.demands,
-		"Product": &p.products}}, p.log)
+	t := table.Find(s, p.spec, table.Known{Names: p.keys.ByColumn()}, p.log)
 	if t == nil {
 		if p.log.Refusals() == before {
 			p.log.Refuse(s.Name, "the sheet has no table. Give the result workbook with its Plan as it was carried out")
@@ -183,9 +174,9 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 		if !ok || amount == 0 {
 			continue
 		}
-		own := int32(min(p.products.Len(), 1) - 1) // the only product, or none
+		own := int32(min(p.keys.Products.Len(), 1) - 1) // the only product, or none
 		if product != nil {
-			if own, ok = p.find(s, product, &p.products); !ok {
+			if own, ok = p.find(s, product, &p.keys.Products); !ok {
 				continue
 			}
 		}
@@ -194,10 +185,10 @@ func (p *planReader) read(ctx context.Context, s *grid.Sheet) {
 			problem, siteProduct = int(own), own
 		}
 		row := placement.Committed{Demand: -1, Quantity: amount, Where: quantity.Where()}
-		row.Site, ok = p.index(s, site, &p.sites, p.siteOf, siteProduct)
+		row.Site, ok = p.index(s, site, &p.keys.Sites, p.siteOf, siteProduct)
 		known := true
 		if !p.stock {
-			row.Demand, known = p.index(s, demand, &p.demands, p.demandOf, own)
+			row.Demand, known = p.index(s, demand, &p.keys.Demands, p.demandOf, own)
 		} else if p.stockOf != nil {
 			row.Demand, known = p.purchaseOf(own, quantity)
 		}
@@ -214,7 +205,7 @@ func (p *planReader) purchaseOf(product int32, quantity *table.Field) (int, bool
 	demand, ok := p.stockOf[product]
 	if !ok {
 		quantity.Refuse("the input has no stock of %s to place. Correct the row, or add the stock to the input",
-			notes.Quoted(p.products.Name(product)))
+			notes.Quoted(p.keys.Products.Name(product)))
 	}
 	return demand, ok
 }
@@ -239,8 +230,7 @@ func (p *planReader) index(s *grid.Sheet, f *table.Field, set *names.Set, indice
 	}
 	i, ok := indices[planKey{product, id}]
 	if !ok {
-		f.Refuse("the input has no %s %s for this product. Correct the row, or add it to the input",
-			strings.ToLower(f.Name), f.Quoted())
+		f.Refuse("the input has no %s %s for this product. Correct the row, or add it to the input", strings.ToLower(f.Name), f.Quoted())
 	}
 	return i, ok
 }

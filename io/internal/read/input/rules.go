@@ -75,7 +75,8 @@ func adoptRuleNames(t *record.Table) {
 
 func (r *rules) readRule(t *record.Table) {
 	before := t.Log.Refusals()
-	e := record.Entry{Product: matchName(t, t.Product, &t.Keys.Products), Demand: matchName(t, t.Demand, &t.Keys.Demands), Other: matchName(t, t.Site, &t.Keys.Sites)}
+	e := record.Entry{Product: matchName(t, t.Product,
+		&t.Keys.Products), Demand: matchName(t, t.Demand, &t.Keys.Demands), Other: matchName(t, t.Site, &t.Keys.Sites)}
 	least, most, fixed := t.Field("Min"), t.Field("Max"), t.Field("Fixed")
 	if !fixed.Blank() && (!least.Blank() || !most.Blank()) {
 		fixed.Refuse("the rule is Fixed, and has a Min or a Max as well. Keep one or the other")
@@ -88,7 +89,8 @@ func (r *rules) readRule(t *record.Table) {
 	case t.Log.Refusals() > before:
 	case len(rows) == 0:
 		t.Log.Warn(t.Where(), "this rule has no bound, so it has no effect. Enter its %s, or delete the row", notes.Or(t.Spec().OneOf))
-	case t.Product != nil && e.Product == record.Every && t.Keys.Separate && t.Keys.Products.Len() > 1 && slices.ContainsFunc(rows, ruleRow.allowsAny):
+	case t.Product != nil && e.Product == record.Every && t.Keys.Separate && t.Keys.Products.Len() > 1 && slices.ContainsFunc(rows,
+		ruleRow.allowsAny):
 		t.Product.Refuse("a rule cannot add up products that are each planned on their own. Name its product, "+
 			"or remove the Product column from the %s sheet so that they share the sites", t.Keys.SitesSheet)
 	default:
@@ -155,7 +157,8 @@ func refuseMoney(t *record.Table, bounds ...*table.Field) {
 // addTo gives the problem the rules that are about it, and the limits of its open lanes.
 func (r *rules) addTo(b *builder, laneLimits *record.List) {
 	for _, row := range r.rows {
-		elsewhere := row.Other != record.Every && b.siteOf[row.Other] < 0 || row.Demand != record.Every && b.keys.Separate && b.index.single[row.Demand] == 0
+		elsewhere := row.Other != record.Every && b.siteOf[row.Other] < 0 ||
+			row.Demand != record.Every && b.keys.Separate && b.index.single[row.Demand] == 0
 		if b.keys.Separate && row.Product != b.product && (row.Product != record.Every || elsewhere && row.least == 0) {
 			continue
 		}

@@ -61,7 +61,8 @@ func datedSpec() templates.Sheet {
 	spec := describe("Scenarios")
 	spec.Matrix = false
 	spec.Columns = slices.DeleteFunc(spec.Columns, func(c templates.Column) bool { return c.Name == "Weight" })
-	spec.Columns[slices.IndexFunc(spec.Columns, func(c templates.Column) bool { return c.Name == "Scenario" })], _ = templates.Describe(spec.Name, "Date")
+	spec.Columns[slices.IndexFunc(spec.Columns,
+		func(c templates.Column) bool { return c.Name == "Scenario" })], _ = templates.Describe(spec.Name, "Date")
 	return spec
 }
 
@@ -96,7 +97,8 @@ func (s *scenarios) checkWeights(w *workbook) {
 		}
 	}
 	if !slices.ContainsFunc(s.weights, func(x weight) bool { return x.value > 0 }) {
-		w.log.Refuse(w.keys.Where(s.weights[0].at), "every scenario has the Weight 0, or one under the limit of 1e-12. Give some a larger weight, or clear them all")
+		w.log.Refuse(w.keys.Where(s.weights[0].at), "every scenario has the Weight 0, or one under the limit of 1e-12. "+
+			"Give some a larger weight, or clear them all")
 	}
 }
 
@@ -141,8 +143,7 @@ func (w *weight) read(t *record.Table, k int32, f *table.Field) {
 	case !w.given:
 		w.value = v
 	case v != w.value:
-		f.Refuse("the scenario %s has the Weight %v here but %v in %s. "+
-			"A weight is the likelihood of a whole scenario: give it once",
+		f.Refuse("the scenario %s has the Weight %v here but %v in %s. A weight is the likelihood of a whole scenario: give it once",
 			notes.Quoted(t.Keys.Scenarios.Name(k)), v, w.value, t.Keys.Where(w.at))
 	}
 	w.given = true
@@ -155,11 +156,9 @@ func questionDays(t *record.Table) {
 	if t.IsMatrix() || scenario.Word == "Day" || !dated.AreDays(labels, date.DayFirst) && !dated.AreDays(labels, date.MonthFirst) {
 		return
 	}
-	t.Warn(scenario.Header, "each of the %d dates under %s is read as a scenario of its own, "+
-		"as if all the later demand came on one day. "+
-		"If these are order lines, set Later from and Later until, or name each line's week in a column Week; "+
-		"if one day is right, head this column Day",
-		t.Keys.Scenarios.Len(), notes.Quoted(scenario.Heading()))
+	t.Warn(scenario.Header, "each of the %d dates under %s is read as a scenario of its own, as if all the later demand came on one day. "+
+		"If these are order lines, set Later from and Later until, or name each line's week in a column Week; if one day is right, "+
+		"head this column Day", t.Keys.Scenarios.Len(), notes.Quoted(scenario.Heading()))
 }
 
 // questionWeights warns of an unused column that has one number for each scenario, where those add up to 1 or 100.
@@ -169,8 +168,7 @@ func questionWeights(t *record.Table) {
 	}
 	for _, c := range t.Spare() {
 		if sum, ok := t.SumByName(c, t.Field("Scenario")); ok && isWhole(sum) && names.SenseOf(c.Heading) != names.Aside {
-			c.Warn("%s is not used, so all scenarios are equally likely. If it says how likely each is, " +
-				"head it Weight")
+			c.Warn("%s is not used, so all scenarios are equally likely. If it says how likely each is, head it Weight")
 		}
 	}
 }

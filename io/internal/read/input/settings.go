@@ -165,8 +165,7 @@ func (s *settings) read(ctx context.Context, w *workbook, pricing *bid.Pricing, 
 			case !ok && value.Blank():
 				name.Warn("skipped %s, which is not a setting and has no value", name.Quoted())
 			case !ok:
-				name.Refuse("%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all},
-					notes.Or(all))
+				name.Refuse("%s is not a setting.%s Use %s", name.Quoted(), notes.Guess{Name: name.Text(), Among: all}, notes.Or(all))
 			case value.Blank() || !value.Sound():
 			case first != "":
 				value.Refuse("%s is set twice, here and in %s. Keep one", setting.Name, first)

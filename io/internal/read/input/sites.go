@@ -79,7 +79,8 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 			seen[[2]int32{e.Product, e.Other}] = e.At
 			s.rows = append(s.rows, row)
 			if counts[e.Product]++; counts[e.Product] > maxSites {
-				w.log.Stop(t.Site.Where(), "this row passes the limit of %d sites%s. Group them, or split the input", maxSites, w.keys.ForProduct(e.Product))
+				w.log.Stop(t.Site.Where(), "this row passes the limit of %d sites%s. Group them, or split the input", maxSites,
+					w.keys.ForProduct(e.Product))
 				return
 			} else if len(s.rows) > maxSiteRows {
 				w.log.Stop(t.Site.Where(), "this row passes the limit of %d rows of sites. Split the input by product", maxSiteRows)
@@ -248,8 +249,7 @@ func (p pacingFields) read(t *record.Table, row *siteRow) {
 		p.commitment.RefusePercent()
 	}
 	if p.spent.Marker() && !p.spent.Dash() && !math.IsInf(row.budget, 1) {
-		p.spent.Refuse("the Spent %s does not say how much of the Budget is left. Enter the money spent, or 0",
-			p.spent.Quoted())
+		p.spent.Refuse("the Spent %s does not say how much of the Budget is left. Enter the money spent, or 0", p.spent.Quoted())
 	}
 	if pace.Spent > 0 {
 		p.spent.RefusePercent()

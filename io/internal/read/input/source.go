@@ -139,9 +139,8 @@ func refusal(name string, err error) error {
 	var message xlsx.FileError
 	switch {
 	case errors.Is(err, grid.ErrTooLarge):
-		return refuse(name, fmt.Sprintf("the sheets are too large: their cells take more than the limit of %d MiB (about 5 million "+
-			"rows of four columns). "+
-			"Remove columns that are not needed, or split the input", maxCellBytes>>20))
+		return refuse(name, fmt.Sprintf("the sheets are too large: their cells take more than the limit of %d MiB (about 5 million rows "+
+			"of four columns). Remove columns that are not needed, or split the input", maxCellBytes>>20))
 	case errors.As(err, &message):
 		return refuse(name, string(message))
 	}

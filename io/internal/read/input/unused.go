@@ -184,9 +184,8 @@ func questionMarks(w *workbook, t *record.Table, c table.Column) {
 	}
 	switch off, marked := firstOff(t, c); {
 	case marked:
-		c.Warn("%s is not used, so a row counts in full even if it says %s, as %s does. To leave it out, %s; "+
-			"or list the column as ignore on a Names sheet",
-			notes.Quoted(t.Sheet.Text(off)), t.Sheet.Origin(off).Address(), leavingOut[role])
+		c.Warn("%s is not used, so a row counts in full even if it says %s, as %s does. To leave it out, %s; or list the column as "+
+			"ignore on a Names sheet", notes.Quoted(t.Sheet.Text(off)), t.Sheet.Origin(off).Address(), leavingOut[role])
 	case role == "Demand" && !w.origin.has("Stock") && c.Holds == table.Texts && siteWords.In(c.Heading) && c.Names(&w.keys.Sites):
 		c.Warn("%s names sites, but is not used: any site with a lane may serve these rows. " +
 			"To tie a demand to a site, use a Rules sheet; or list the column as ignore on a Names sheet")
@@ -216,8 +215,7 @@ func firstOff(t *record.Table, c table.Column) (grid.Cell, bool) {
 		if !seen[text] && isOff(text) {
 			return cell, true
 		}
-		seen[text] = true
-		if len(seen) > mostKinds {
+		if seen[text] = true; len(seen) > mostKinds {
 			break
 		}
 	}

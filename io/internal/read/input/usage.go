@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -105,11 +106,7 @@ func (u *usage) account() {
 }
 
 func (u *usage) listUnused(c *column) {
-	name := c.heading
-	if name == "" {
-		name = "no heading"
-	}
-	u.in.book.Unused = append(u.in.book.Unused, Unused{c.where, name})
+	u.in.book.Unused = append(u.in.book.Unused, Unused{c.where, cmp.Or(c.heading, "no heading")})
 	info := &u.in.book.Tables[c.sheet]
 	for k, shown := range info.Columns {
 		if info.Sheet+"!"+shown.Cell == c.where {

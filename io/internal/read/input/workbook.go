@@ -112,7 +112,8 @@ func (w *workbook) identify(name string) identity {
 func (w *workbook) load(ctx context.Context) error {
 	src := w.source
 	if len(src.sheets) > math.MaxUint16 {
-		return refuse(src.sheets[math.MaxUint16], fmt.Sprintf("this sheet passes the limit of %d sheets. Remove those that are not needed", math.MaxUint16))
+		return refuse(src.sheets[math.MaxUint16],
+			fmt.Sprintf("this sheet passes the limit of %d sheets. Remove those that are not needed", math.MaxUint16))
 	}
 	if run, err := readRun(ctx, src); err != nil {
 		return err
@@ -264,8 +265,7 @@ func isMeaning(means *table.Field) bool {
 		}
 		all = append(all, n.Name)
 	}
-	means.Refuse("%s is not the name of a sheet, column or setting.%s Use one such as Sites, Demand, Quantity or Cost, "+
-		"or ignore",
+	means.Refuse("%s is not the name of a sheet, column or setting.%s Use one such as Sites, Demand, Quantity or Cost, or ignore",
 		means.Quoted(), notes.Guess{Name: means.Text(), Among: all})
 	return false
 }

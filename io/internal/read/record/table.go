@@ -76,7 +76,8 @@ func (t *Table) Name(f *table.Field, set *names.Set, closed bool) (int32, bool) 
 		}
 		id := set.AddCell(t.Sheet, f.Cell)
 		if set.Len() > limit {
-			t.Log.Stop(f.Where(), "%s passes the limit of %d different %ss. Group them, or split the input", f.Quoted(), limit, strings.ToLower(f.Name))
+			t.Log.Stop(f.Where(), "%s passes the limit of %d different %ss. Group them, or split the input", f.Quoted(), limit,
+				strings.ToLower(f.Name))
 		} else if set.Len() > before && IsCutShort(f) {
 			f.Warn("the name %s is a long number that Excel may have cut short, so that different names count as one. "+
 				"Format the column as text and enter the names again", f.Quoted())

@@ -13,9 +13,8 @@ import (
 // fill makes a field of each edge of the matrix, and one of its body.
 func (m *matrix) fill(t *Table) {
 	if m.unsure {
-		m.view.refuse(m.corner.cell, "this matrix could be read either way round. Write %s or %s in this corner, "+
-			"whichever is listed below it",
-			m.anchor, m.free)
+		m.view.refuse(m.corner.cell, "this matrix could be read either way round. Write %s or %s in this corner, whichever is listed "+
+			"below it", m.anchor, m.free)
 		return
 	}
 	across, down := m.free, m.anchor
@@ -52,8 +51,7 @@ func (m *matrix) questionRepeats() {
 	var seen names.Set
 	for k, c := range m.side {
 		if int(seen.AddCell(m.view.Sheet, c)) < k {
-			m.view.warn(c, "%s is on two rows, which are added up. The sheet is read as a matrix with a scenario in each "+
-				"column; "+
+			m.view.warn(c, "%s is on two rows, which are added up. The sheet is read as a matrix with a scenario in each column; "+
 				"if it is a list, head its columns Scenario, Demand and Quantity", m.view.quote(c))
 			return
 		}
@@ -117,14 +115,12 @@ func (m *matrix) selectColumns(t *Table, across string) {
 			t.body[col] = true
 			if beyond {
 				m.view.questionBeyond(h, across)
-			} else if across == "Scenario" && len(cells) > 1 && m.isOddOneOut(h, cells) && !hasWord(m.view.Text(h), totalWords,
-				wholeWords) {
+			} else if across == "Scenario" && m.isOddOneOut(h, cells) {
 				m.view.warn(h, "%s is read as a scenario, but is not named like the others. If it is not one, "+
 					"move it to another sheet", m.view.quote(h))
 			}
 			if id := seen.AddCell(m.view.Sheet, h); int(id) < len(cells) {
-				m.view.refuse(h, "%s heads two columns of the matrix, this one and %s. Keep one", m.view.quote(h),
-					m.view.Where(cells[id]))
+				m.view.refuse(h, "%s heads two columns of the matrix, this one and %s. Keep one", m.view.quote(h), m.view.Where(cells[id]))
 			} else {
 				cells = append(cells, h)
 			}
@@ -137,7 +133,8 @@ func (m *matrix) isOddOneOut(label grid.Cell, before []grid.Cell) bool {
 	numbered := func(c grid.Cell) bool {
 		return c.Kind() != grid.Text || strings.ContainsAny(m.view.Text(c), "0123456789") && !strings.Contains(m.view.Text(c), "%")
 	}
-	return !numbered(label) && !slices.ContainsFunc(before, func(c grid.Cell) bool { return !numbered(c) })
+	return len(before) > 1 && !numbered(label) && !hasWord(m.view.Text(label), totalWords, wholeWords) &&
+		!slices.ContainsFunc(before, func(c grid.Cell) bool { return !numbered(c) })
 }
 
 // questionSums looks for a column of a matrix, with a new name, that holds the sums or averages of those since the last such column.
@@ -178,8 +175,7 @@ func (m *matrix) questionSums(t *Table, across string) {
 // questionBeyond warns of a new name that comes after the totals of a matrix, where other figures often stand.
 func (v *view) questionBeyond(label grid.Cell, column string) {
 	if column != "Site" && label.Kind() == grid.Text && !v.knows(column, label) { // an unknown site is refused
-		v.warn(label, "%s stands apart from the rest of the matrix, but is read as a %s. If it is not one, "+
-			"move it to another sheet",
+		v.warn(label, "%s stands apart from the rest of the matrix, but is read as a %s. If it is not one, move it to another sheet",
 			v.quote(label), strings.ToLower(column))
 	}
 }

@@ -145,9 +145,8 @@ func (t *Table) questionYears() {
 		if id := int(seen.AddCell(t.Sheet, name)); id == len(years) {
 			years = append(years, year)
 		} else if t.Sheet.Text(year) != t.Sheet.Text(years[id]) {
-			t.view.warn(name, "the scenario %s is in %s here and in %s in %s, and the two are added up. "+
-				"If they are different ones, put the year in their names",
-				t.view.quote(name), t.view.quote(year), t.view.quote(years[id]), t.Sheet.Where(years[id]))
+			t.view.warn(name, "the scenario %s is in %s here and in %s in %s, and the two are added up. If they are different ones, "+
+				"put the year in their names", t.view.quote(name), t.view.quote(year), t.view.quote(years[id]), t.Sheet.Where(years[id]))
 			return
 		}
 	}

@@ -69,8 +69,7 @@ func (f *Field) Day() (date.Day, bool) {
 	}
 	r := f.calendar.read(f.Text())
 	if !r.IsDate() {
-		f.Refuse("the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31",
-			f.Name, f.Quoted())
+		f.Refuse("the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31", f.Name, f.Quoted())
 	}
 	return r.Day[f.calendar.order], r.Valid[f.calendar.order] && !f.calendar.refused
 }

@@ -110,8 +110,7 @@ func (f *Field) Sound() bool {
 	case grid.Error:
 		f.Refuse("the %s is the error value %s. Correct the formula, or type the value", f.Name, f.Text())
 	case grid.Uncalculated:
-		f.Refuse("the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it",
-			f.Quoted())
+		f.Refuse("the formula %s has never been calculated. Open the workbook in Excel, let it calculate, and save it", f.Quoted())
 	case grid.Blank:
 		if f.Kind == templates.Label {
 			f.Refuse("the %s is blank. Enter its name, also where it is the same as above, or delete the row", f.Name)

@@ -126,8 +126,7 @@ func (l *list) followNames() {
 
 func (l list) noteGuess(heading grid.Cell, name string) {
 	if heading.Kind() != grid.Blank {
-		l.view.warn(heading, "the column %s is read as the %s, by what it holds. To confirm or correct that, "+
-			"list it on a Names sheet",
+		l.view.warn(heading, "the column %s is read as the %s, by what it holds. To confirm or correct that, list it on a Names sheet",
 			l.view.quote(heading), name)
 	}
 }
@@ -159,13 +158,11 @@ func (l list) outrankWeak(i int) []match {
 	switch where := l.view.Where(weak.cell); {
 	case len(likelier) == 1 && mayBeMoney(weak):
 		l.view.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, "+
-			"list it on a Names sheet",
-			l.view.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
+			"list it on a Names sheet", l.view.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
 		return []match{{cell: likelier[0].Header}}
 	case len(likelier) > 0:
-		l.view.warn(likelier[0].Header, "%s is not used: the %s is taken from %s. If that is the wrong one, "+
-			"head this one %s, or list it on a Names sheet",
-			notes.Quoted(likelier[0].Heading), r.Name, l.view.quote(weak.cell), r.Name)
+		l.view.warn(likelier[0].Header, "%s is not used: the %s is taken from %s. If that is the wrong one, head this one %s, "+
+			"or list it on a Names sheet", notes.Quoted(likelier[0].Heading), r.Name, l.view.quote(weak.cell), r.Name)
 	case inUnits && isMoney(weak.cell):
 		l.view.log.Warn(where, "%s looks like money, but is read as the %s, in units. If another column has the units, head that one %s",
 			l.view.quote(weak.cell), r.Name, r.Name)

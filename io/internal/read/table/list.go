@@ -2,9 +2,12 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -154,4 +157,120 @@ func (l list) hasEmptyColumn(from, to uint16) bool {
 		}
 	}
 	return false
+}
+
+// explain says what the likeliest header lacks.
+func (l list) explain() {
+	if l.view.known.Sure && !l.view.far {
+		if where, message := PastLimit(l.view.Sheet, l.view.spec, l.view.known); where != "" {
+			l.view.log.Refuse(where, "%s", message)
+			return
+		}
+	}
+	var limit string
+	if l.view.Len() > farRows && l.score == 0 {
+		limit = fmt.Sprintf(". A header further down has to be within the first %d rows in use", searchRows)
+	}
+	if l.score == 0 && l.view.onlyRemarks() {
+		l.view.log.Warn(l.view.Name, "the sheet has no table, only text, and is not used")
+		return
+	}
+	if l.score == 0 || l.view.width(l.row) == 1 {
+		l = l.pastTitles()
+	}
+	row := l.view.Row(l.row)
+	if l.score == 0 && (l.view.width(l.row) == 1 || slices.ContainsFunc(row, func(c grid.Cell) bool { return l.view.isNumber(c) })) &&
+		!l.view.spec.Matrix {
+		l.view.refuse(row[0], "the table starts with %s, and has no header that names its columns. Insert a row above it with the "+
+			"headings %s%s", l.view.quote(row[0]), strings.Join(l.missing, " and "), limit)
+		return
+	}
+	if l.score == 0 && !l.view.spec.Matrix && l.row+2 == l.view.Len() && len(row) > 1 && count(l.view.Row(l.row+1), l.view.isValue) == len(row) {
+		l.view.refuse(row[0], "these look like names across the sheet, over a row of numbers. Insert a column before them with the "+
+			"headings %s", strings.Join(l.missing, " over "))
+		return
+	}
+	more := ", or say what your header means on a Names sheet (with the columns Yours and Means)"
+	if l.view.isResult() {
+		more = ""
+	} else if l.view.spec.Matrix {
+		more += ". For a matrix, the names along its edges must be those of the other sheets"
+	}
+	for _, name := range l.missing {
+		at, also := row[0], ""
+		if i := l.index(name); i >= 0 && len(l.roles[i].Others) > 0 {
+			also = " (or " + notes.Or(l.roles[i].Others[:min(len(l.roles[i].Others), 3)]) + ")"
+		}
+		remedy := fmt.Sprintf("Head one column %s%s", name, also)
+		if c, ok := l.nearest(name); ok && !l.view.isResult() {
+			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", l.view.quote(c), name, also)
+			if len(l.view.Text(c)) > maxHeading {
+				remedy += fmt.Sprintf(", since a header is read only up to a limit of %d bytes", maxHeading)
+			} else if names.Scaled(l.view.Text(c)) {
+				remedy = fmt.Sprintf("If it is %s, give its numbers in single units, since no scale is applied, and head it %s%s",
+					l.view.quote(c), name, also)
+			}
+		}
+		l.view.refuse(at, "there is no "+name+" column among %s. %s%s", l.listHeadings(row, at), remedy, more+limit)
+	}
+}
+
+// nearest returns the heading that is likeliest to be a missing column: one with a like name, or the only one with the right content.
+func (l list) nearest(missing string) (grid.Cell, bool) {
+	roles := slices.DeleteFunc(slices.Clone(l.roles), func(r role) bool {
+		return r.Name != missing && (l.index(missing) >= 0 || !slices.Contains(l.view.spec.OneOf, r.Name))
+	})
+	fitting := l.spare(func(c Column) bool {
+		return c.Heading != "" && (c.Holds == Numbers) == (roles[0].Kind != templates.Label)
+	})
+	alike := func(c Column) bool {
+		return slices.ContainsFunc(roles, func(r role) bool { return r.term.Resembles(c.Heading) }) &&
+			(roles[0].Kind != templates.Amount || !names.SenseOf(c.Heading).IsMoney())
+	}
+	for _, columns := range [][]Column{fitting, l.spare(alike)} {
+		if k := slices.IndexFunc(columns, alike); k >= 0 {
+			return columns[k].Header, true
+		}
+	}
+	if len(fitting) == 1 {
+		return fitting[0].Header, true
+	}
+	return grid.Cell{}, false
+}
+
+// listHeadings quotes a header. Of a wide one it keeps the cell that matters, the columns of numbers, and then the first.
+func (l list) listHeadings(row []grid.Cell, matters grid.Cell) string {
+	const most = 8
+	weight := func(c grid.Cell) int {
+		switch {
+		case c == matters:
+			return 2
+		case int(c.Col) < len(l.view.samples) && l.view.contentOf(l.view.samples[c.Col]) == Numbers:
+			return 1
+		}
+		return 0
+	}
+	shown := slices.Clone(row)
+	slices.SortStableFunc(shown, func(a, b grid.Cell) int { return weight(b) - weight(a) })
+	shown = shown[:min(len(shown), most)]
+	slices.SortFunc(shown, func(a, b grid.Cell) int { return int(a.Col) - int(b.Col) })
+	var quoted []string
+	for _, c := range shown {
+		quoted = append(quoted, l.view.quote(c).String())
+	}
+	if len(row) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(row)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// onlyRemarks reports whether the sheet has just a few lines of text, such as "paste the orders here".
+func (v *view) onlyRemarks() bool {
+	const maxRemarks = 3
+	for i := range v.Len() {
+		if row := v.Row(i); i == maxRemarks || len(row) > 1 && !row[1].Copied() || v.isNumber(row[0]) {
+			return false
+		}
+	}
+	return true
 }

@@ -90,9 +90,8 @@ func (s *rowFilter) checkWidth(i int, row []grid.Cell) {
 	spills := int(last.Col) >= width
 	longer := s.view.Fields(i) > min(s.view.Fields(s.table.header+1), s.view.Fields(s.view.Len()-1))
 	if spills && s.view.isNumber(last) || (spills || longer) && s.view.Separator == ',' && s.hasSplitNumber(row) {
-		s.view.refuse(last, "the row has %d values but the header has %d, so %s is out of place. "+
-			"Put quotes around a name or number that contains %q",
-			s.view.Fields(i), width, s.view.quote(last), s.view.Separator)
+		s.view.refuse(last, "the row has %d values but the header has %d, so %s is out of place. Put quotes around a name or number that "+
+			"contains %q", s.view.Fields(i), width, s.view.quote(last), s.view.Separator)
 	}
 }
 
@@ -135,7 +134,7 @@ func (s *rowFilter) isRecord(i int, row []grid.Cell) bool {
 		return false
 	case s.table.IsMatrix() && s.isAside(row):
 		return false
-	case named == len(s.labels) && s.firstIsNumber(row):
+	case named == len(s.labels) && !s.table.IsMatrix() && len(s.numbers) > 0 && s.view.isNumber(grid.At(row, s.numbers[0])):
 		return true
 	case s.repeatsHeader(row):
 		if s.gap {
@@ -189,11 +188,6 @@ func (s *rowFilter) isFiller(row []grid.Cell) bool {
 		})
 }
 
-// firstIsNumber is a short cut for the usual record.
-func (s *rowFilter) firstIsNumber(row []grid.Cell) bool {
-	return !s.table.IsMatrix() && len(s.numbers) > 0 && s.view.isNumber(grid.At(row, s.numbers[0]))
-}
-
 func (s *rowFilter) hasNumber(row []grid.Cell) bool {
 	if s.table.IsMatrix() {
 		return slices.ContainsFunc(row, func(c grid.Cell) bool {
@@ -201,17 +195,13 @@ func (s *rowFilter) hasNumber(row []grid.Cell) bool {
 		})
 	}
 	return slices.ContainsFunc(s.numbers, func(col uint16) bool {
-		return s.view.isValue(grid.At(row, col)) && !s.view.isMarker(grid.At(row,
-			col))
+		return s.view.isValue(grid.At(row, col)) && !s.view.isMarker(grid.At(row, col))
 	})
 }
 
 // isUnit reports whether a row has no digit where the numbers go.
 func (s *rowFilter) isUnit(row []grid.Cell) bool {
-	return !slices.ContainsFunc(s.numbers, func(col uint16) bool {
-		return strings.ContainsAny(s.view.Text(grid.At(row, col)),
-			"0123456789")
-	})
+	return !slices.ContainsFunc(s.numbers, func(col uint16) bool { return strings.ContainsAny(s.view.Text(grid.At(row, col)), "0123456789") })
 }
 
 // isAside reports a row of a matrix that holds its weights, or figures such as the capacities.
@@ -257,8 +247,7 @@ func (s *rowFilter) isRemark(row []grid.Cell, named int) bool {
 		return true
 	case s.table.IsMatrix() && filled == named:
 		if down := s.labels[0]; down.Name == "Scenario" && down.Cell.Kind() != grid.Blank {
-			s.view.warn(down.Cell, "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered",
-				s.view.quote(down.Cell))
+			s.view.warn(down.Cell, "the scenario %s is empty and is left out. Enter a 0 if nothing was ordered", s.view.quote(down.Cell))
 		}
 		return true
 	case alone && (len(row) > 1 || s.gap && s.isProse(row[0])):

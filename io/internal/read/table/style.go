@@ -158,9 +158,8 @@ func (f *Field) guessStyle(c grid.Cell) number.Style {
 		t.view.warn(c, "%s is read as %v, not %v, and the rest of its column likewise. If that is wrong, enter plain numbers",
 			t.view.quote(c), r.Value[style], r.Value[other])
 	} else {
-		t.view.refuse(c, "%s could be %v or %v, and nothing in its column tells which. "+
-			"Leave out the thousands separator, or write four decimals",
-			t.view.quote(c), r.Value[style], r.Value[other])
+		t.view.refuse(c, "%s could be %v or %v, and nothing in its column tells which. Leave out the thousands separator, or write four "+
+			"decimals", t.view.quote(c), r.Value[style], r.Value[other])
 	}
 	return style
 }

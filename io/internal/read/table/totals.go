@@ -128,8 +128,7 @@ func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Fiel
 		return true
 	}
 	if atEdge || couldBeName {
-		s.view.warn(label.Cell, "%s is read as a %s, since it is not the sum of the rows above. "+
-			"Delete the row if it is a total",
+		s.view.warn(label.Cell, "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
 			s.view.quote(label.Cell), strings.ToLower(label.Name))
 	}
 	return false
@@ -273,8 +272,7 @@ func (s *rowFilter) questionLast() {
 			s.skipTotal(name)
 			s.rows = s.rows[:len(s.rows)-1]
 		case len(s.rows) > leastRows: // with fewer, such a sum is often chance
-			s.view.warn(name, "%s is read as a %s, but its number is the sum of those above. If it is their total, "+
-				"name it Total",
+			s.view.warn(name, "%s is read as a %s, but its number is the sum of those above. If it is their total, name it Total",
 				s.view.quote(name), strings.ToLower(labels[0].Name))
 		}
 	}

@@ -69,7 +69,8 @@ func (w *Workbook) otherZip() error {
 	case w.parts["word/document.xml"] != nil || w.parts["ppt/presentation.xml"] != nil:
 		return FileError("this is a Word or PowerPoint document, not a workbook. Give an Excel workbook (.xlsx)")
 	case w.parts["_rels/.rels"] == nil:
-		return FileError("this is a zip archive with no workbook inside, or a damaged workbook. Unzip it and give the .xlsx file or the folder of CSV files")
+		return FileError("this is a zip archive with no workbook inside, or a damaged workbook. Unzip it and give the .xlsx file or the " +
+			"folder of CSV files")
 	}
 	return nil
 }

@@ -11,13 +11,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
 )
 
-// Sheet reads the sheet with that index in Names. Its errors are those of Open.
+// Sheet reads the sheet with that index in Names. Its errors are those of Open, and the sheet is then incomplete.
 func (w *Workbook) Sheet(ctx context.Context, index int) (*grid.Sheet, error) {
-	sheet, err := w.read(ctx, index, w.budget)
-	if err != nil {
-		return nil, err
-	}
-	return sheet, nil
+	return w.read(ctx, index, w.budget)
 }
 
 // Head reads as many of the first rows of a sheet as fit a budget of their own.

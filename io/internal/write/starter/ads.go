@@ -41,7 +41,6 @@ func adsTemplate() workbook {
 		"If it is owed a number of pushes, enter that as its Commitment, and those sent so far as Delivered.",
 		columns("Site=Campaign", "Budget", "Spent", "Daily budget", "Commitment", "Delivered"), nil}
 	n := network{
-		budgets: true,
 		markets: []market{
 			{"Frequent buyers", 9000, 27000, "Premium upgrade, Loyalty points, Refer a friend", []float64{0.08, 0.079, 0.078}},
 			{"Big baskets", 5000, 15000, "Premium upgrade, Loyalty points", []float64{0.09, 0.089}},

@@ -11,7 +11,6 @@ import (
 type network struct {
 	sites   []site
 	markets []market
-	budgets bool // the limits are in money, not units
 }
 
 type site struct {

@@ -156,11 +156,7 @@ func (w workbook) csvFiles(folder string) (map[string][]byte, error) {
 
 func (n network) siteRows() (rows [][]any) {
 	for _, s := range n.sites {
-		row := []any{s.name, s.limit}
-		if !n.budgets {
-			row = append(row, s.value)
-		}
-		rows = append(rows, row)
+		rows = append(rows, []any{s.name, s.limit, s.value})
 	}
 	return rows
 }
@@ -178,14 +174,10 @@ func (n network) forecastRows() (rows [][]any) {
 			if captive != (len(names) == 1) {
 				continue
 			}
-			for k, name := range names {
-				use := 1.0
-				if n.budgets {
-					use = m.bids[k]
-				}
-				if units := min(left, math.Floor(room[name]/use)); units > 0 {
+			for _, name := range names {
+				if units := min(left, math.Floor(room[name])); units > 0 {
 					rows = append(rows, []any{m.name, name, units})
-					left, room[name] = left-units, room[name]-float64(units*use)
+					left, room[name] = left-units, room[name]-units
 				}
 			}
 		}
