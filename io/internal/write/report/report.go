@@ -36,13 +36,17 @@ import (
 // Format is the version of the result workbooks and the JSON.
 const Format = view.Format
 
-// Run and its parts say what a result was made from. Package view documents the fields.
 type (
-	Run      = view.Run
-	Words    = view.Words
+	// Run describes the input, its settings and its warnings.
+	Run = view.Run
+	// Words are the planner's own terms.
+	Words = view.Words
+	// Currency is how the input marks money.
 	Currency = view.Currency
-	Entry    = view.Entry
-	Unused   = view.Unused
+	// Entry is one row of the Run sheet.
+	Entry = view.Entry
+	// Unused is a sheet or a column that played no part.
+	Unused = view.Unused
 )
 
 // WritePlan writes the result workbook. It always has the same sheets up to Run, and then those that the input calls for.

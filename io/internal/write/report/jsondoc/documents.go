@@ -27,8 +27,8 @@ func Errors(w io.Writer, notes []placement.Note) error {
 	return encode(w, object{{"format", view.Format}, {"errors", orEmpty(notes)}})
 }
 
-func document(run view.Run, products []object) object {
-	return object{{"format", view.Format}, {"warnings", orEmpty(run.Warnings)}, {"products", orEmpty(products)}, {"unused", orEmpty(run.Unused)}}
+func document(run view.Run, products list) object {
+	return object{{"format", view.Format}, {"warnings", orEmpty(run.Warnings)}, {"products", products}, {"unused", orEmpty(run.Unused)}}
 }
 
 // null is a number that does not apply.
@@ -39,7 +39,8 @@ func plan(_ int, r *placement.Result) object {
 	ofStock := func(v float64) float64 { return words.Pick(p.Stock != nil, v, null) }
 	freight, standIn := cmp.Or(r.Freight, &placement.Freight{Plan: null, Advice: null}), cmp.Or(p.Costs, &placement.Costs{}).StandIn
 	var floors object
-	var frontier, scores []object
+	var frontier list
+	var scores any
 	if t := r.Tailoring; t != nil {
 		floors = guarantee(&t.Floors)
 		frontier = each(t.Frontier, func(_ int, at placement.FrontierPoint) object {
@@ -56,9 +57,9 @@ func plan(_ int, r *placement.Result) object {
 		{"value", r.Plan.Value}, {"objective", r.Objective},
 		{"promised", guarantee(r.Promised)}, {"certified", guarantee(&r.Plan.Certified)}, {"advice_robustness", r.Advice.Certified.Robustness},
 		{"placed", ofStock(r.Plan.Units)}, {"worst_case_sales", ofStock(r.Plan.WorstSales)}, {"advice_worst_case_sales", ofStock(r.Advice.WorstSales)},
-		{"sites", orEmpty(sites(r))}, {"plan", rows(p, r.Lines, planned)}, {"advice", rows(p, r.Lines, advised)}, {"comparison", scores},
+		{"sites", sites(r)}, {"plan", rows(p, r.Lines, planned)}, {"advice", rows(p, r.Lines, advised)}, {"comparison", scores},
 		{"consistency", s.Consistency}, {"floors", floors}, {"cost", freight.Plan}, {"advice_cost", freight.Advice}, {"scenarios", scenarios},
-		field{"stand_in_price", standIn}.If(standIn != 0), field{"frontier", frontier}.If(frontier != nil),
+		field{"stand_in_price", standIn}.If(standIn != 0), field{"frontier", frontier}.If(frontier.length > 0),
 		field{"rules", rules(r)}.If(len(r.Rules) > 0), field{"pacing", pacing(r)}.If(len(r.Pacing) > 0),
 	}, stock(p, r.Stocking), edit(r))
 }
@@ -70,7 +71,7 @@ func guarantee(g *adwords.Guarantee) object {
 	return object{{"robustness", g.Robustness}, {"consistency", g.Consistency}}
 }
 
-func sites(r *placement.Result) []object {
+func sites(r *placement.Result) list {
 	return each(r.Sites, func(j int, s placement.SiteResult) object {
 		capacity, budget := null, null
 		if r.Prices != nil {
@@ -91,13 +92,13 @@ func score(s placement.Score, stock bool) object {
 	}
 }
 
-func rules(r *placement.Result) []object {
+func rules(r *placement.Result) list {
 	return each(r.Rules, func(k int, rule placement.RuleResult) object {
 		return object{{"where", r.Problem.Rules[k].Where}, {"amount", rule.Plan}, {"binding", rule.Binding}, {"broken", rule.Broken}, {"price", rule.Price}}
 	})
 }
 
-func pacing(r *placement.Result) []object {
+func pacing(r *placement.Result) list {
 	return each(r.Pacing, func(k int, p placement.PaceResult) object {
 		given := r.Problem.Pacing[k]
 		return object{
@@ -135,7 +136,7 @@ func stock(p *placement.Problem, s *placement.Stocking) object {
 	})
 	return object{{"sales_consistency", s.Plan.Consistency}, {"stock", object{
 		{"fill_rate", s.Service.FillRate()}, {"advice_fill_rate", s.Service.AdviceFillRate()}, {"rounding_cost", s.RoundingCost},
-		{"space", space}, {"rows", orEmpty(placed)},
+		{"space", space}, {"rows", placed},
 	}}}
 }
 
@@ -158,7 +159,7 @@ func settlement(_ int, s *placement.Settlement) object {
 		{"certified", guarantee(&s.Committed.Certified)}, {"achieved", guarantee(&s.Achieved)}, {"worst_case_sales", s.Committed.WorstSales},
 		{"plan", rows(p, s.Lines, planned)}, {"backlog_served", s.Service.BacklogServed}, {"backlog_left", s.Service.BacklogLeft},
 		{"backlog", rows(p, s.Backlog, planned)}, {"fill_rate", s.Service.FillRate()},
-	}, stock(p, s.Stocking), object{cost(s), applies("advice_cost", freight(s).Advice), field{"pacing", paces}.If(paces != nil), best})
+	}, stock(p, s.Stocking), object{cost(s), applies("advice_cost", freight(s).Advice), field{"pacing", paces}.If(paces.length > 0), best})
 }
 
 // A row is a struct and not an object, since there can be millions.

@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
@@ -18,7 +17,7 @@ import (
 // which would read all that a nested Marshaler gives again at each level.
 type object []field
 
-// A field has a name that needs no escaping, and a value: an object, a list of them, a float64, or anything that encoding/json takes.
+// A field has a name that needs no escaping, and a value: an object, a list, a float64, or anything that encoding/json takes.
 // A float64 that is NaN or infinite does not apply, and is null.
 type field struct {
 	name  string
@@ -28,13 +27,15 @@ type field struct {
 // If leaves the field out unless a condition holds.
 func (f field) If(present bool) field { return words.Pick(present, f, field{}) }
 
-// each describes every item of a list. It is nil, and so null, if there are none.
-func each[T any](items []T, describe func(int, T) object) []object {
-	var all []object
-	for i, item := range items {
-		all = append(all, describe(i, item))
-	}
-	return all
+// A list makes each of its objects only when that is written.
+type list struct {
+	length int
+	item   func(int) object
+}
+
+// each describes every item of a slice.
+func each[T any](items []T, describe func(int, T) object) list {
+	return list{len(items), func(i int) object { return describe(i, items[i]) }}
 }
 
 func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
@@ -42,7 +43,7 @@ func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 // applies is a field that is left out where its number does not apply.
 func applies(name string, v float64) field { return field{name, v}.If(isFinite(v)) }
 
-func orEmpty[T any](list []T) []T { return words.Pick(list == nil, []T{}, list) }
+func orEmpty[T any](items []T) []T { return words.Pick(items == nil, []T{}, items) }
 
 // An encoder streams one document.
 type encoder struct {
@@ -64,7 +65,7 @@ func encode(w io.Writer, doc object) error {
 	e := &encoder{Writer: bufio.NewWriter(w)}
 	e.leaves = json.NewEncoder(oneLine{e})
 	e.leaves.SetEscapeHTML(false)
-	e.value(doc)
+	e.object(doc)
 	e.text("\n")
 	return cmp.Or(e.err, e.Flush())
 }
@@ -75,23 +76,30 @@ func (e *encoder) text(parts ...string) {
 	}
 }
 
+func (e *encoder) object(o object) {
+	e.text(words.Pick(o == nil, "null", "{"))
+	before := `"`
+	for _, f := range o {
+		if f.name != "" {
+			e.text(before, f.name, `":`)
+			e.value(f.value)
+			before = `,"`
+		}
+	}
+	e.text(words.If(o != nil, "}"))
+}
+
 func (e *encoder) value(value any) {
 	switch v := value.(type) {
 	case object:
-		v = slices.DeleteFunc(v, func(f field) bool { return f.name == "" })
-		e.text(words.Pick(v == nil, "null", "{"))
-		for i, f := range v {
-			e.text(words.Pick(i == 0, `"`, `,"`), f.name, `":`)
-			e.value(f.value)
-		}
-		e.text(words.If(v != nil, "}"))
-	case []object:
-		e.text(words.Pick(v == nil, "null", "["))
-		for i, item := range v {
+		e.object(v)
+	case list:
+		e.text("[")
+		for i := range v.length {
 			e.text(words.If(i > 0, ","))
-			e.value(item)
+			e.object(v.item(i))
 		}
-		e.text(words.If(v != nil, "]"))
+		e.text("]")
 	case float64:
 		switch size := math.Abs(v); {
 		case size == 0 || !isFinite(v):

@@ -12,9 +12,10 @@ func TestEncode(t *testing.T) {
 	var b strings.Builder
 	err := encode(&b, object{
 		field{"absent", 1}.If(false), {"text", "<a>\n"}, {"tiny", 1e-7}, {"zero", math.Copysign(0, -1)}, {"infinite", math.Inf(1)},
-		applies("unknown", math.NaN()), {"none", object(nil)}, {"no list", []object(nil)}, {"list", []object{{}, {{"on", true}}}},
+		applies("unknown", math.NaN()), {"none", object(nil)}, {"no list", list{}},
+		{"list", each([]bool{false, true}, func(_ int, on bool) object { return object{field{"on", on}.If(on)} })},
 	})
-	const want = `{"text":"<a>\n","tiny":1e-7,"zero":0,"infinite":null,"none":null,"no list":null,"list":[{},{"on":true}]}` + "\n"
+	const want = `{"text":"<a>\n","tiny":1e-7,"zero":0,"infinite":null,"none":null,"no list":[],"list":[{},{"on":true}]}` + "\n"
 	if b.String() != want || err != nil {
 		t.Errorf("got %s and %v, want %s", &b, err, want)
 	}
