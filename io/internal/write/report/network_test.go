@@ -138,7 +138,7 @@ func TestAFlightInProgress(t *testing.T) {
 	w := planBook(t, testRun(), outcome(r))
 	has(t, rowsOf(w.Shown("Pacing")), "North|1,000|700|210|90|210|140%|ahead|50%||||70||At its daily budget",
 		"South|400|100|60|240||40%|behind|0%|200|50|45|30|50%|Commitment at risk")
-	has(t, w.Parts["xl/charts/chart1.xml"], `"stacked"`, "Planned now")
+	has(t, w.Parts["xl/charts/chart2.xml"], `"stacked"`, "Planned now")
 
 	r.Pacing[1].Standing = placement.Ahead
 	has(t, verdictText(r), "Ahead of an even pace: North.")

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
@@ -15,13 +14,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
-)
-
-const (
-	// chartedSites is the most sites that a chart shows.
-	chartedSites = 15
-	// listedSites is the most in the table of what to send. The Sites sheet has them all.
-	listedSites = 30
 )
 
 func summarySheet(book *workbook.Book, o *view.Outcome) {
@@ -36,6 +28,7 @@ func summarySheet(book *workbook.Book, o *view.Outcome) {
 	for _, sentence := range caveats(o) {
 		s.Warning(sentence)
 	}
+	sites.chart(s) // before any table, so that it is on the first page
 	edit{t, o}.table(s)
 	if t.Stock {
 		s.Note(t.StandInNote())
@@ -59,93 +52,9 @@ func summarySheet(book *workbook.Book, o *view.Outcome) {
 	keyFigures{t, o}.table(s)
 	s.Note(words.If(t.Stock, finding))
 	lists.FirstWarnings(s, o.Run.Warnings)
-	sites.chart(s)
+	sites.figures(s)
 	record.chart(s)
 	productTable(s, o)
-}
-
-// A siteTotal is the use of one site over all products: in spend if every site has a budget, else in units.
-type siteTotal struct {
-	view.Key
-	plan, advice float64
-	space        *placement.StockedSite // in a siteTable of stock
-}
-
-func (s siteTotal) change() float64 { return figure.Difference(s.plan, s.advice) }
-
-func siteTotals(o *view.Outcome) []siteTotal {
-	size := func(u placement.SiteUse) float64 { return words.Pick(o.Terms.AllBudgets, u.Spend, u.Units) }
-	totals := make([]siteTotal, len(o.Sites))
-	for j, s := range o.Sites {
-		totals[j] = siteTotal{Key: view.Key{Site: s.Name}, plan: size(s.Plan), advice: size(s.Advice)}
-	}
-	return totals
-}
-
-// A siteTable sets the plan against the advice at each site or, of many, at the most changed; for stock, at those sent the most.
-type siteTable struct {
-	*view.Terms
-	out   *view.Outcome
-	table column.Table[siteTotal]
-	which string // follows the chart's title
-}
-
-func newSiteTable(o *view.Outcome) siteTable {
-	t, rows := o.Terms, siteTotals(o)
-	money, which := words.Pick(t.AllBudgets, t.Money, words.Money{}), words.If(t.Many, ", all "+t.Product.Many())
-	switch {
-	case t.Stock:
-		for j, s := range o.Stock.Sites {
-			rows[j] = siteTotal{view.Key{Site: s.Name, Stock: &s.Stocked}, s.Sent, s.Advised, &s}
-		}
-		if len(rows) > listedSites {
-			slices.SortStableFunc(rows, func(a, b siteTotal) int { return cmp.Compare(b.plan, a.plan) })
-			rows = rows[:listedSites]
-		}
-		which = words.If(len(rows) > chartedSites, fmt.Sprintf(": the first %d", chartedSites))
-	case len(rows) > chartedSites:
-		slices.SortStableFunc(rows, func(a, b siteTotal) int {
-			return cmp.Or(cmp.Compare(math.Abs(b.change()), math.Abs(a.change())), cmp.Compare(b.plan, a.plan))
-		})
-		which += fmt.Sprintf(": the %d %s of %s", chartedSites,
-			words.Pick(rows[0].change() == 0, "largest", "most changed"), words.Amount(float64(len(rows))))
-		rows = rows[:chartedSites]
-	}
-	spaceUsed, spaceLeft := column.Space(t, func(s siteTotal) *placement.StockedSite { return s.space })
-	table := column.NewTable(column.Site[siteTotal](t), // programs know the first four columns
-		column.Number("Recommended", func(s siteTotal) float64 { return s.plan }).In(money).BoldWhere(func(siteTotal) bool { return t.Stock }),
-		column.Number(t.Advice.Header, func(s siteTotal) float64 { return s.advice }).In(money).BlankIf(o.OwnAdvice),
-		column.Change("Change", siteTotal.change).In(money).BlankIf(o.OwnAdvice),
-		column.Cases[siteTotal](t), column.Loose[siteTotal](t), column.OnHand[siteTotal](t), spaceUsed, spaceLeft,
-		column.Cover[siteTotal](t).If(len(o.Results.That(view.IsCompared)) == len(o.Results)))
-	table.Add(rows...)
-	return siteTable{t, o, table, which}
-}
-
-// chart draws the table, and puts it below unless the sheet has it already.
-func (st siteTable) chart(s *workbook.Sheet) {
-	o, t := st.out, st.table
-	if o.Plan.Units == 0 && (st.Stock || o.Advice.Units == 0) {
-		return
-	}
-	bars := func(header string, colour workbook.Colour) workbook.Series {
-		rows := min(t.Len(), chartedSites)
-		return workbook.Series{Name: header, X: t.Rows(0, 0, rows), Y: t.Rows(t.Index(header), 0, rows), Colour: colour}
-	}
-	series := []workbook.Series{bars(st.Advice.Header, workbook.Grey), bars("Recommended", workbook.Blue)}
-	measure := words.Pick(st.AllBudgets, "Spent now", words.Capital(st.Unit)+words.Pick(st.Stock, " placed", " allocated"))
-	chart := workbook.Chart{
-		Kind: workbook.Bars, Title: measure + " by " + st.Site.One() + st.which, Series: words.Pick(st.Stock && o.OwnAdvice, series[1:], series),
-		X: workbook.Axis{Title: string(st.Site)}, Y: workbook.Axis{Title: measure},
-	}
-	if st.Stock {
-		s.Space()
-		s.Chart(chart)
-		return
-	}
-	s.Heading(words.Pick(o.OwnAdvice, "The recommended plan", words.Capital(st.Advice.Name)+" against the recommended plan"))
-	s.Chart(chart)
-	s.Place(t.Table)
 }
 
 // A productRow is a separate problem or, for stock, one of its products.

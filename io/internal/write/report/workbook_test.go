@@ -70,9 +70,17 @@ func TestManySitesChartTheMostChanged(t *testing.T) {
 		r.Problem.Sites = append(r.Problem.Sites, placement.Site{Name: fmt.Sprint("Depot ", j), Capacity: 1e3, Budget: inf})
 		r.Sites = append(r.Sites, placement.SiteResult{Plan: use(500+float64(j)/10, 1, 1e3), Advice: use(500, 1, 1e3)})
 	}
-	chart := planBook(t, testRun(), outcome(r)).Parts["xl/charts/chart1.xml"]
-	has(t, chart, "the 15 most changed of 102", "North", "Depot 87<")
-	lacks(t, chart, "Depot 86<")
+	w := planBook(t, testRun(), outcome(r))
+	chart := w.Parts["xl/charts/chart1.xml"]
+	has(t, chart, "the 30 most changed of 102", "North", "Depot 72<", "<c:v>Forecast<", "<c:v>Recommended<", "tickLblSkip")
+	lacks(t, chart, "Depot 71<")
+	_, end, _ := strings.Cut(w.Parts["xl/drawings/drawing1.xml"], "<xdr:to>")
+	_, end, _ = strings.Cut(end, "<xdr:row>")
+	var lastRow int
+	if _, err := fmt.Sscanf(end, "%d", &lastRow); err != nil || lastRow > 30 {
+		t.Errorf("the chart ends in row %d (%v), far from the top", lastRow, err)
+	}
+	lacks(t, w.Parts["xl/worksheets/sheet1.xml"], "<brk") // a break is set only before a chart that does not fit
 }
 
 func TestAllWarningsAreKept(t *testing.T) {

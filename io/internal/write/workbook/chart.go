@@ -29,6 +29,7 @@ type Axis struct {
 	Percent  bool
 	Min, Max float64 // the ends, if they differ
 	Fit      bool    // otherwise: round ends close around the data, rather than from 0
+	Names    bool    // the categories are names, of which none may be skipped
 }
 
 // A Series is one set of bars, one line, or one set of points. Empty cells leave gaps.

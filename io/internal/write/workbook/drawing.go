@@ -160,7 +160,7 @@ func (s Series) xml(index int, kind Kind, x, y string) string {
 // categoryXML is axis 1, on the left (l) or at the bottom (b).
 func (a Axis) categoryXML(side, orientation string) string {
 	every := ""
-	if side == "l" {
+	if side == "l" || a.Names {
 		every = val("tickLblSkip", 1)
 	}
 	return tag("catAx", val("axId", 1), tag("scaling", val("orientation", orientation)), val("delete", 0), val("axPos", side),
