@@ -33,10 +33,10 @@ func TestFarkasProofHoldsJustWhereThereIsNoSolution(t *testing.T) {
 		},
 		"two sets share a row": func(a *answer, by float64) {
 			row := a.row(7+by, inf, 100, 0, -1)
-			for _, quantity := range []float64{3, 4} {
-				a.set(quantity, 0)
-				a.lane(0, 0, inf, 0, in(row, 1))
-			}
+			a.set(2, 0)
+			a.lane(0, 0, inf, 0, in(row, 2))
+			a.set(3, 0)
+			a.lane(0, 0, inf, 0, in(row, 1))
 		},
 		"a column's minimum overfills a row": func(a *answer, by float64) {
 			a.side(0, lp.Range{Lo: 4 + by, Up: inf, Size: 10}, 0, in(a.row(0, 4, 100, 0, 1), 1))
@@ -46,6 +46,9 @@ func TestFarkasProofHoldsJustWhereThereIsNoSolution(t *testing.T) {
 		},
 		"a maximum below minus its size": func(a *answer, by float64) {
 			a.side(0, lp.Range{Lo: -inf, Up: -40, Size: 10}, 0, in(a.row(-inf, -40-by, 100, 0, 1), 1))
+		},
+		"a column that may be negative": func(a *answer, by float64) {
+			a.side(0, lp.Range{Lo: -4, Up: 3, Size: 10}, 0, in(a.row(-inf, -4-by, 100, 0, 1), 1))
 		},
 		"a column's maximum is too low": func(a *answer, by float64) {
 			a.side(0, lp.Range{Up: 4 - by, Size: 10}, 0, in(a.row(4, 9, 100, 0, -1), 1))

@@ -83,6 +83,23 @@ func TestEveryTermOfTheGapCountsInFull(t *testing.T) {
 			a.side(-1e-3, lp.Range{Lo: -inf, Size: 10}, -20)
 			a.side(g, lp.Range{Up: 1, Size: 1}, 0)
 		},
+		"the same, at its minimum":                func(a *answer, g float64) { a.set(10, 7); a.lane(-1, 3, inf, 3); a.lane(g/2, 0, 2, 0) },
+		"the same, at 0 under a negative minimum": func(a *answer, g float64) { a.set(10, 10); a.lane(-g/2, -2, inf, 0) },
+		"a lane gains only as far as its row allows": func(a *answer, g float64) {
+			row := a.row(0, 2, 2, 0, 0)
+			a.set(10, 10)
+			a.lane(g/2, 0, inf, 0, in(row, 1))
+		},
+		"one that is past that helps none": func(a *answer, g float64) {
+			row := a.row(0, 5, 2, 5, 0)
+			a.set(10, 5)
+			a.lane(g, 0, inf, 5, in(row, 1))
+			a.lane(g/2, 0, 2, 0)
+		},
+		"a steep penalty": func(a *answer, g float64) {
+			a.curve(5-math.Sqrt(2*g), 5, 0, 10)
+			a.Curves[0].Weight = 100
+		},
 		"a lane pays for all its rows": func(a *answer, g float64) {
 			rows := [...]lp.Entry{in(a.row(2, 2, 20, 2, 1), 1), in(a.row(4, 4, 20, 4, 2), 2), in(a.row(2, 2, 20, 2, 3), 1)}
 			a.set(10, 8)
@@ -104,6 +121,12 @@ func TestEveryTermOfTheGapCountsInFull(t *testing.T) {
 			a.set(quantity, 0)
 			a.Bound(a.Keys[0], 0, 0)
 			a.key(a.lane(0, 0, inf, quantity-miss, in(row, 1)))
+		},
+		"and not at its key's cost": func(a *answer, g float64) {
+			row := a.row(0x1p-10, 0x1p-10, 0x1p26, 0x1p-10, 100)
+			a.set(0x1p26, 0x1p26)
+			a.key(a.lane(100, 0x1p-10, 0x1p-10, 0x1p-10, in(row, 1)))
+			a.side(g, lp.Range{Up: 1, Size: 1}, 0)
 		},
 		"a fill is under its best":       func(a *answer, g float64) { a.curve(5-math.Sqrt(20*g), 0.5, 0, 10) },
 		"a fill is over its best":        func(a *answer, g float64) { a.curve(5+math.Sqrt(20*g), 0.5, 0, 10) },
@@ -156,6 +179,7 @@ func TestTheGapIsHeldAgainstWhatIsAtStake(t *testing.T) {
 			a.side(1000, lp.Range{Lo: 1000, Up: 1000, Size: 1000}, 1000)
 			a.set(1000, 1000)
 			a.lane(5000, 0, 0, 0)
+			a.side(5000, lp.Range{Size: 1000}, 0)
 		},
 	} {
 		for share, proven := range map[float64]bool{0.98: true, 1.02: false} {
@@ -181,6 +205,16 @@ func TestOnlyAHeldProblemIsForgivenItsRounding(t *testing.T) {
 			a.side(0, lp.Range{Lo: -1, Size: 1}, 0, cancelling(a, -r)...)
 		},
 		"a lane": func(a *answer, r float64) { entries := cancelling(a, r); a.set(1, 1); a.lane(0, 0, inf, 0, entries...) },
+		"a lane that loses as much as it costs": func(a *answer, r float64) {
+			row := a.row(0, 0, inf, 0, -vast-r)
+			a.set(1, 1)
+			a.lane(-vast, 0, inf, 0, in(row, 1))
+		},
+		"a key that does": func(a *answer, r float64) {
+			row := a.row(0, 0, inf, 0, -vast-r)
+			a.set(1, 1)
+			a.key(a.lane(-vast, 0, inf, 0, in(row, 1)))
+		},
 		"a key": func(a *answer, r float64) {
 			entries := cancelling(a, r)
 			a.set(1, 1)
