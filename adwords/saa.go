@@ -16,7 +16,8 @@ type Scenario struct {
 }
 
 // SAA returns the first stage with the best weighted mean value of both stages over the scenarios: the sample average
-// approximation, solved exactly as one linear program. Among several such it prefers one that earns more now, and it is topped up.
+// approximation, solved exactly as one linear program. Among several such it prefers to serve more now, and then to earn more now.
+// It is topped up.
 func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, error) {
 	if len(scenarios) == 0 {
 		return nil, errors.New("adwords: SAA needs a scenario")

@@ -44,7 +44,7 @@ type Tailored struct {
 }
 
 // Tailor returns, of all first stages whose certificate keeps the floors, the one with the best mean over the scenarios.
-// With no scenarios it takes the highest consistency with the forecast, and then the most value now.
+// With no scenarios it takes the highest consistency with the forecast, and then the most value now. Ties go to serving now, and then to the advice.
 //
 // Algorithm 2 must suit every instance; this need only suit one. So it has floors where Hedge promises nothing, and above MaxRobustness.
 // A floor that cannot be had gives way to the most that can, rounded down to a whole percent: first the robustness, then the consistency.

@@ -185,18 +185,29 @@ func (t *Tailor) approach(ctx context.Context, robustness, consistency, charge f
 // Plan returns the first stage of the last solve.
 func (t *Tailor) Plan() ([]float64, error) { return t.twins.allocation() }
 
-// Nearest returns, of the first stages that tie with that one, the nearest to the advice. It ends the program's use.
+// Nearest returns, of the first stages that tie with that one, the one that serves the most now, and then is the nearest to the advice.
+// It ends the program's use.
 func (t *Tailor) Nearest(ctx context.Context) ([]float64, error) {
 	x, err := t.Plan()
 	t.twins.open()
-	if err != nil || len(t.twins.routes) == 0 || !t.solver.FixOptimalFace() {
+	if err != nil || !t.solver.FixOptimalFace() {
 		return x, err
 	}
-	t.twins.reward()
-	for more := true; more; more = t.robustness != nil && t.robustness.expand() > 0 {
-		if t.keep(t.solver.Improve(ctx, earlyEffort)) != nil {
-			return x, ctx.Err() // a preference is not worth the plan
+	improve := func() bool { // a preference is not worth the plan, so a failure leaves that as it was
+		for more := true; more; more = t.robustness != nil && t.robustness.expand() > 0 {
+			if t.keep(t.solver.Improve(ctx, earlyEffort)) != nil {
+				return false
+			}
 		}
+		better, err := t.Plan()
+		if err == nil {
+			x = better
+		}
+		return err == nil
 	}
-	return t.Plan()
+	if (!t.rewardServing() || improve() && t.solver.FixOptimalFace()) && len(t.twins.routes) > 0 {
+		t.twins.reward()
+		improve()
+	}
+	return x, ctx.Err()
 }

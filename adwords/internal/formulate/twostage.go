@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -84,17 +85,39 @@ func (p *twoStage) earnNow() {
 	}
 }
 
+// rewardServing sets the objective to the units of the first stage, and reports true. If the solution leaves no demand over
+// that it could serve, it only holds the program to that.
+func (p *program) rewardServing() bool {
+	open := slices.ContainsFunc(p.first.sets, func(set route) bool { return p.solution.Values[set.v] > p.Ranges[set.v].Lo })
+	for _, set := range p.first.sets {
+		if open {
+			p.SetCost(set.v, -1)
+		} else {
+			p.Ranges[set.v].Up = p.Ranges[set.v].Lo
+		}
+	}
+	return open
+}
+
 // objective is the value of the solution.
 func (p *program) objective() float64 { return p.Objective(p.solution.Values) }
 
-// SAA returns the first stage with the best mean value of both stages. Among several such it prefers one that earns more now.
+// SAA returns the first stage with the best mean value of both stages. Among several such it prefers one that serves more now,
+// and then one that earns more now.
 func SAA(ctx context.Context, m *model.Model, s *model.Stage, scenarios []model.Scenario) ([]float64, error) {
 	p, err := solveTwoStage(ctx, m, s, scenarios)
 	if err != nil {
 		return nil, err
 	}
 	defer p.Close()
-	if p.solver.FixOptimalFace() {
+	ties := p.solver.FixOptimalFace()
+	if ties && p.rewardServing() {
+		if err := p.keep(p.solver.Improve(ctx, earlyEffort)); err != nil {
+			return nil, err
+		}
+		ties = p.solver.FixOptimalFace()
+	}
+	if ties {
 		p.earnNow()
 		if err := p.keep(p.solver.Improve(ctx, earlyEffort)); err != nil {
 			return nil, err
