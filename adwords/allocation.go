@@ -49,8 +49,16 @@ func (in *Instance) Served(x Allocation) []float64 { return in.m.Served(x) }
 // The rest are returned as they are. It does not look at the rules; see Conform.
 func (in *Instance) Fit(x Allocation) Allocation { return in.m.Fit(x) }
 
-// BrokenRules lists the rules that x does not keep.
-func (in *Instance) BrokenRules(x Allocation) []int { return in.m.BrokenRules(x, &in.m.First) }
+// BrokenRules lists the rules that x does not keep. A minimum that it misses by under a millionth counts as kept.
+func (in *Instance) BrokenRules(x Allocation) []int {
+	return slices.DeleteFunc(in.m.BrokenRules(x, &in.m.First), func(k int) bool {
+		sum := in.m.RuleSum(k, x)
+		return sum >= in.least[k] && sum < in.m.First.Rules[k].Min
+	})
+}
+
+// keepsRules has no such allowance, so that a plan uses it only where it must.
+func (in *Instance) keepsRules(x Allocation) bool { return len(in.m.BrokenRules(x, &in.m.First)) == 0 }
 
 // Conform returns x, which must be within the quantities and the limits, if it keeps the rules. Otherwise it returns
 // the first stage that does, and has the most units in common with x, and then the fewest besides.
@@ -58,7 +66,7 @@ func (in *Instance) Conform(ctx context.Context, x Allocation) (Allocation, erro
 	if _, err := in.load(x); err != nil {
 		return nil, err
 	}
-	if in.plans.Face == nil && len(in.BrokenRules(x)) == 0 {
+	if in.plans.Face == nil && in.keepsRules(x) {
 		return slices.Clone(x), nil
 	}
 	return formulate.Conform(ctx, in.m, in.plans, x)

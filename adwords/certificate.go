@@ -138,6 +138,24 @@ func (a *adversary) worst(ctx context.Context, trial float64, kept []float64) (r
 	return rival, nil
 }
 
+// linearise returns a condition that a plan must meet to keep a ratio against a rival: its value, less its load at some prices,
+// is at least so much. That is exact at the given load.
+func (a *adversary) linearise(rival *formulate.Rival, load model.Amounts, ratio float64) (prices model.Amounts, least float64) {
+	prices, least = make(model.Amounts, len(load)), ratio*rival.Now
+	sizes, kept := a.m.First.Room, a.kept(load)
+	for c, later := range rival.Later {
+		limits := a.m.LimitsOf(int32(c))
+		tightest := slices.IndexFunc(limits[:], func(r int32) bool { return model.Remainder(sizes[r], load[r])/a.room[r] == kept[c] })
+		if least += ratio * later; tightest < 0 {
+			least -= later
+			continue
+		}
+		r := limits[tightest]
+		prices[r], least = prices[r]+later/a.room[r], least-later*sizes[r]/a.room[r]
+	}
+	return prices, least
+}
+
 // lowestRatio is the figure of a plan that earns so much now, and the rival that holds it there if it is under 1.
 func (a *adversary) lowestRatio(ctx context.Context, earned float64, kept []float64) (ratio float64, worst *formulate.Rival, err error) {
 	ratio = 1

@@ -100,7 +100,7 @@ func (in *Instance) optimum(ctx context.Context, advice Allocation, penalties []
 	if err != nil {
 		return nil, err
 	}
-	if adviceIsOptimal && len(in.BrokenRules(advice)) == 0 {
+	if adviceIsOptimal && in.keepsRules(advice) {
 		if more, err := in.TopUp(ctx, advice); err != nil || slices.Equal(more, advice) {
 			return slices.Clone(more), err
 		}

@@ -54,12 +54,13 @@ func (e *ConflictError) Error() string {
 
 // NewNetwork checks and indexes a network, whose slices must not be changed afterwards. Every first stage that
 // the instance returns keeps the rules, and so do hindsight and the rivals in the certificate. If none can, the error is a *ConflictError.
+// A minimum that can be met only to a millionth of itself gives way by as little as it can. A limit never does.
 func NewNetwork(ctx context.Context, n Network) (*Instance, error) {
 	in, err := n.instance()
 	if err != nil || !slices.ContainsFunc(n.Rules, func(r Rule) bool { return r.Min > 0 }) {
 		return in, err
 	}
-	conflict, err := formulate.FindConflict(ctx, in.m)
+	conflict, err := formulate.SettleRules(ctx, in.m)
 	if err != nil {
 		return nil, err
 	}
@@ -80,8 +81,10 @@ func (n *Network) instance() (*Instance, error) {
 	cells, lanes := n.cells()
 	first := model.Stage{Demand: n.Demand, Room: n.sizes(cells)}
 	var rules []model.Rule
+	var least []float64
 	for _, r := range n.Rules {
 		rules = append(rules, model.Rule{Lanes: r.Lanes, Spend: r.Spend})
+		least = append(least, r.Min*(1-model.RuleTolerance))
 		first.Rules = append(first.Rules, model.Bounds{Min: r.Min, Max: r.Max})
 	}
 	m := model.New(len(n.Sites), cells, lanes, rules, first)
@@ -94,7 +97,7 @@ func (n *Network) instance() (*Instance, error) {
 			seenBy[lanes[e].Cell] = i + 1
 		}
 	}
-	return &Instance{m: m, plans: &m.First, setting: Setting(m.Classify())}, nil
+	return &Instance{m: m, plans: &m.First, setting: Setting(m.Classify()), least: least}, nil
 }
 
 // cells makes one for each product at a site that has a lane or, if no limit tells the products apart, one for each site.

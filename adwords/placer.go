@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/formulate"
@@ -24,9 +23,11 @@ type Supply struct {
 // It never changes, and its methods may be called from many goroutines at once.
 //
 // A placement is an Allocation over the cells and not the lanes: the units of product p sent to site j are at p*len(Sites) + j.
+// After NewSparsePlacer it is over the Cells instead.
 type Placer struct {
 	m       *stock.Model
 	demands int
+	sparse  bool
 	sizes   []float64 // the capacities
 }
 
@@ -45,7 +46,18 @@ func (e *SpaceError) Error() string {
 // A site's capacity is its space, which what it has on hand takes first. It may be math.Inf(1), and 0 closes the site.
 // A product can be sent wherever it has a lane. A rule bounds the units sent to the cells of its lanes. Budgets must be math.Inf(1), and
 // the demands' quantities play no part. If no placement is feasible, the error is a *SpaceError or a *ConflictError.
+// A rule that can be met only to a millionth of its bound gives way by as little as it can.
 func NewPlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, error) {
+	p, err := NewSparsePlacer(ctx, n, supplies)
+	if p != nil {
+		p.sparse = false
+	}
+	return p, err
+}
+
+// NewSparsePlacer is NewPlacer with placements that are over the Cells alone, so that their memory follows the input,
+// and not the products times the sites.
+func NewSparsePlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, error) {
 	n.OnHand = append([]Holding{}, n.OnHand...) // so that a site needs no limit
 	if err := n.check(); err != nil {
 		return nil, err
@@ -53,17 +65,16 @@ func NewPlacer(ctx context.Context, n Network, supplies []Supply) (*Placer, erro
 	if err := n.checkSupplies(supplies); err != nil {
 		return nil, err
 	}
-	p := &Placer{m: n.stockModel(supplies), demands: len(n.Demand)}
+	p := &Placer{m: n.stockModel(supplies), demands: len(n.Demand), sparse: true}
 	for _, s := range n.Sites {
 		p.sizes = append(p.sizes, s.Capacity)
 	}
-	if ok, err := formulate.CanPlace(ctx, p.m, stock.Floors{}); ok || err != nil {
-		return p, err
-	}
-	conflict, most, err := formulate.StockConflict(ctx, p.m)
+	conflict, most, err := formulate.SettleStock(ctx, p.m)
 	switch {
 	case err != nil:
 		return nil, err
+	case conflict == nil && most == nil:
+		return p, nil
 	case conflict != nil:
 		return nil, &ConflictError{Rules: conflict.Rules, Nearest: conflict.Nearest}
 	}
@@ -96,70 +107,9 @@ func (n *Network) checkSupplies(supplies []Supply) error {
 	return nil
 }
 
-func (n *Network) stockModel(supplies []Supply) *stock.Model {
-	sites := len(n.Sites)
-	m := &stock.Model{Sites: sites, Lanes: len(n.Lanes), Held: make([]float64, len(supplies)*sites), Open: make([]bool, len(supplies)*sites)}
-	for product, s := range supplies {
-		m.Products = append(m.Products, stock.Product{Units: s.Units, Volume: 1, Pack: s.Pack})
-		if n.Volume != nil {
-			m.Products[product].Volume = n.Volume[product]
-		}
-	}
-	for _, h := range n.OnHand {
-		m.Held[int(h.Product)*sites+int(h.Site)] += h.Units
-	}
-	for j, volume := range m.Volumes(m.Held) {
-		m.Room = append(m.Room, n.Sites[j].Capacity-volume)
-		if math.Abs(m.Room[j]) <= fullTolerance*volume {
-			m.Room[j] = 0
-		}
-	}
-	productOf := func(demand int32) int {
-		if n.Product == nil {
-			return 0
-		}
-		return int(n.Product[demand])
-	}
-	cellOf := func(l Lane) int { return productOf(l.Demand)*sites + int(l.Site) }
-	lanesOf := make([][]stock.Lane, len(n.Demand))
-	for e, l := range n.Lanes {
-		if n.Sites[l.Site].Capacity > 0 {
-			m.Open[cellOf(l)] = true
-			lanesOf[l.Demand] = append(lanesOf[l.Demand], stock.Lane{Index: e, Site: int(l.Site), Bid: l.Bid})
-		}
-	}
-	for i, lanes := range lanesOf {
-		if good := &m.Products[productOf(int32(i))]; lanes != nil {
-			good.Demands = append(good.Demands, stock.Demand{Index: i, Lanes: lanes})
-		}
-	}
-	for _, r := range n.Rules {
-		rule := stock.Rule{Min: r.Min, Max: r.Max}
-		for _, e := range r.Lanes {
-			if c := cellOf(n.Lanes[e]); m.Open[c] {
-				rule.Cells = append(rule.Cells, c)
-			}
-		}
-		slices.Sort(rule.Cells)
-		rule.Cells = slices.Compact(rule.Cells)
-		m.Rules = append(m.Rules, rule)
-	}
-	return m
-}
-
-// fullTolerance is the share of a capacity within which what is on hand fills it exactly.
-const fullTolerance = 1e-13
-
-func (p *Placer) check(x Allocation) error {
-	if checkDemand(x, len(p.m.Held)) != nil {
-		return fmt.Errorf("adwords: a placement needs finite units of 0 or more for each of %d cells", len(p.m.Held))
-	}
-	return nil
-}
-
 // Free is the volume that each site can take.
 func (p *Placer) Free() []float64 {
-	free := make([]float64, p.m.Sites)
+	free := make([]float64, len(p.sizes))
 	for j := range free {
 		free[j] = p.m.Free(j)
 	}

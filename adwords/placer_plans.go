@@ -25,10 +25,10 @@ func (p *Placer) Conform(ctx context.Context, x Allocation) (Allocation, error) 
 	if err := p.check(x); err != nil {
 		return nil, err
 	}
-	if p.m.Feasible(x) == nil {
-		return slices.Clone(x), nil
+	if x = p.gather(x); p.m.Feasible(x) == nil && p.m.KeepsRules(x) {
+		return p.scatter(slices.Clone(x), nil)
 	}
-	return formulate.NearestPlacement(ctx, p.m, stock.Floors{}, x)
+	return p.scatter(formulate.NearestPlacement(ctx, p.m, stock.Floors{}, x))
 }
 
 // Safest returns the placement with the best worst cases of sales. Where products vie for space, the lowest is raised first,
@@ -38,7 +38,7 @@ func (p *Placer) Safest(ctx context.Context) (Allocation, error) {
 	if err != nil {
 		return nil, err
 	}
-	return formulate.SafestPlacement(ctx, p.m, floors.WorstCase)
+	return p.scatter(formulate.SafestPlacement(ctx, p.m, floors.WorstCase))
 }
 
 // SAA returns the placement with the best weighted mean sales. Stock that no scenario needs goes where the mean demand is.
@@ -63,7 +63,8 @@ func (p *Placer) Hindsight(ctx context.Context, later []float64) (float64, error
 // A floor that cannot be had gives way to the most that can, rounded down to a whole percent: first the robustness, then the consistency.
 func (p *Placer) Tailor(ctx context.Context, scenarios []Scenario, t Tailoring) (Tailored, error) {
 	weighted, err := normalised(scenarios, p.demands)
-	if err := errors.Join(err, t.check(p.check)); err != nil {
+	t, unsound := p.gatherAll(t)
+	if err := errors.Join(err, unsound); err != nil {
 		return Tailored{}, err
 	}
 	floors, err := p.floorsWithin(ctx, t)
@@ -87,17 +88,18 @@ func (p *Placer) Tailor(ctx context.Context, scenarios []Scenario, t Tailoring) 
 	default:
 		got.Allocation, err = formulate.BestPlacement(ctx, p.m, weighted, floors, target)
 	}
-	if err != nil {
-		return Tailored{}, err
+	if err == nil {
+		err = p.certify(got, t.Forecast)
 	}
-	return got, p.certify(got, t.Forecast)
+	got.Allocation, err = p.scatter(got.Allocation, err)
+	return got, err
 }
 
 func (p *Placer) certify(t Tailored, forecast Allocation) error {
 	if forecast == nil {
 		forecast = t.Allocation
 	}
-	for _, got := range p.Guarantees(t.Allocation, forecast) {
+	for _, got := range p.guarantees(t.Allocation, forecast) {
 		if !keeps(got, t.Floors, 5*reachTolerance) {
 			return fmt.Errorf("%w: the tailored placement is certified to %+v, under its floors of %+v", ErrUnverified, got, t.Floors)
 		}
@@ -168,13 +170,15 @@ func (p *Placer) Prices(ctx context.Context, scenarios []Scenario) (Prices, erro
 // InPacks rounds a placement so that each cell gets whole packs, but for one that gets a product's odd units.
 // Units and packs must be whole numbers. No space is exceeded, or the error is ErrNoPacking.
 //
-// The rules, and then the floors of t, are kept as far as moves of single packs and exchanges between two products can.
-// With scenarios, such moves go on while they raise the mean sales and take the placement no further from a rule or a floor.
+// The rules, and then the floors of t, are kept as far as a search can. They are sure to be if the Forecast or the Advice of t keeps
+// them in whole packs. With scenarios, packs are then swapped while that raises the mean sales and breaks nothing further.
 func (p *Placer) InPacks(ctx context.Context, x Allocation, scenarios []Scenario, t Tailoring) (Allocation, error) {
 	weighted, err := normalised(scenarios, p.demands)
-	if err := errors.Join(err, t.check(p.check), p.check(x)); err != nil {
+	t, unsound := p.gatherAll(t)
+	if err := errors.Join(err, unsound, p.check(x)); err != nil {
 		return nil, err
 	}
+	x = p.gather(x)
 	if err := p.m.Feasible(x); err != nil {
 		return nil, fmt.Errorf("adwords: %w", err)
 	}
@@ -188,5 +192,7 @@ func (p *Placer) InPacks(ctx context.Context, x Allocation, scenarios []Scenario
 			return formulate.Sell(ctx, p.m, product, supply, demand, nil)
 		}
 	}
-	return p.m.InPacks(ctx, x, stock.Floors{WorstCase: t.Floors.Robustness, Consistency: t.Floors.Consistency, Forecast: t.Forecast}, market)
+	others := slices.DeleteFunc([][]float64{t.Forecast, t.Advice}, func(x []float64) bool { return x == nil || p.m.Feasible(x) != nil })
+	floors := stock.Floors{WorstCase: t.Floors.Robustness, Consistency: t.Floors.Consistency, Forecast: t.Forecast}
+	return p.scatter(p.m.InPacks(ctx, x, floors, market, others...))
 }

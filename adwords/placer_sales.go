@@ -23,7 +23,7 @@ func (p *Placer) sell(ctx context.Context, x Allocation, later []float64, usable
 	if err := errors.Join(p.check(x), checkDemand(later, p.demands)); err != nil {
 		return nil, err
 	}
-	sold, later := make(Allocation, p.m.Lanes), slices.Clone(later)
+	x, sold, later := p.gather(x), make(Allocation, p.m.Lanes), slices.Clone(later)
 	for i := range later {
 		later[i] = usable(later[i])
 	}
@@ -42,6 +42,10 @@ func (p *Placer) sell(ctx context.Context, x Allocation, later []float64, usable
 // Guarantees returns what x is proven to sell of each product, for any amounts from the network's demands. Robustness is
 // the share of the best placement in hindsight, and consistency the share of the forecast, which is a placement too.
 func (p *Placer) Guarantees(x, forecast Allocation) []Guarantee {
+	return p.guarantees(p.gather(x), p.gather(forecast))
+}
+
+func (p *Placer) guarantees(x, forecast Allocation) []Guarantee {
 	all := make([]Guarantee, len(p.m.Products))
 	for product := range all {
 		all[product] = Guarantee{p.m.WorstCase(product, x), p.m.Consistency(product, x, forecast)}

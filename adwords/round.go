@@ -48,8 +48,8 @@ func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
 	if budgets {
 		r.spendWhatIsFreed(load)
 	}
-	if len(in.BrokenRules(r.x)) > 0 {
-		whole, err := meetRules(m, r.x)
+	if !in.keepsRules(r.x) {
+		whole, err := in.meetRules(r.x)
 		if err != nil {
 			return nil, err
 		}
@@ -60,8 +60,27 @@ func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
 	return formulate.Verified(m, r.x, &model.Stage{Demand: m.First.Demand, Room: m.First.Room})
 }
 
+// search returns whole units near x that keep some rules, or nil if a local search finds none.
+func search(m *model.Model, rules []model.Bounds, x Allocation) Allocation {
+	s := newUnitSearch(m, rules, x)
+	if s.load(x); !s.Repair() {
+		return nil
+	}
+	s.Approach()
+	return s.allocation()
+}
+
+// meet goes on from that to branch and bound, whose nodes are shared among so many searches.
+func meet(ctx context.Context, m *model.Model, s *model.Stage, x Allocation, searches int) (Allocation, error) {
+	if whole := search(m, s.Rules, x); whole != nil {
+		return whole, nil
+	}
+	return formulate.Whole(ctx, m, s, x, searches)
+}
+
 // meetRules returns whole units near x that keep all the rules or, failing that, those that x keeps and then each other one that it can.
-func meetRules(m *model.Model, x Allocation) (Allocation, error) {
+func (in *Instance) meetRules(x Allocation) (Allocation, error) {
+	m := in.m
 	ctx, all := context.Background(), m.First // each search is bounded
 	all.Rules = slices.Clone(all.Rules)
 	for k, b := range all.Rules {
@@ -70,7 +89,16 @@ func meetRules(m *model.Model, x Allocation) (Allocation, error) {
 			all.Rules[k].Min = min(all.Rules[k].Min, all.Rules[k].Max) // a rule that no whole number meets is missed by the least
 		}
 	}
-	if whole, err := formulate.Whole(ctx, m, &all, x, 1); whole != nil || err != nil {
+	if whole := search(m, all.Rules, x); whole != nil {
+		return whole, nil
+	}
+	for k, least := range in.least {
+		if least *= 1 + model.OverrunTolerance; !m.Rules[k].Spend {
+			least = math.Ceil(least)
+		}
+		all.Rules[k].Min = min(all.Rules[k].Min, least)
+	}
+	if whole, err := meet(ctx, m, &all, x, 1); whole != nil || err != nil {
 		return whole, err
 	}
 	some, broken := all, m.BrokenRules(x, &all)
@@ -80,7 +108,7 @@ func meetRules(m *model.Model, x Allocation) (Allocation, error) {
 	}
 	for _, k := range broken {
 		some.Rules[k] = all.Rules[k]
-		whole, err := formulate.Whole(ctx, m, &some, x, len(broken))
+		whole, err := meet(ctx, m, &some, x, len(broken))
 		switch {
 		case err != nil:
 			return nil, err

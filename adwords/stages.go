@@ -52,7 +52,9 @@ func (in *Instance) ServingAll(ctx context.Context) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Instance{m: in.m, plans: plans, setting: in.setting}, nil
+	serving := *in
+	serving.plans = plans
+	return &serving, nil
 }
 
 // Within returns the most valuable first stage that keeps each site within the given units and spend as well as its own limits.

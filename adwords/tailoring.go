@@ -129,7 +129,7 @@ func (s *tailor) floors(ctx context.Context, robustness float64) (Guarantee, err
 
 // forecastKeeps reports whether the forecast itself could be the plan at a robustness, so that any consistency can be had.
 func (s *tailor) forecastKeeps(ctx context.Context, robustness float64) (bool, error) {
-	if s.in.plans.Face != nil || len(s.in.BrokenRules(s.Forecast)) > 0 {
+	if s.in.plans.Face != nil || !s.in.keepsRules(s.Forecast) {
 		return false, nil
 	}
 	own, err := s.Robustness(ctx, s.Forecast)

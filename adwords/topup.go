@@ -30,7 +30,7 @@ func (in *Instance) TopUp(ctx context.Context, x Allocation) (Allocation, error)
 	var more Allocation
 	var err error
 	switch {
-	case len(in.BrokenRules(x)) > 0:
+	case !in.keepsRules(x):
 		return x, nil
 	case in.setting == EdgeWeighted || in.plans.Face != nil:
 		more, err = formulate.OfferRoom(ctx, in.m, &in.m.First, x, in.m.NeverLoses)

@@ -11,6 +11,10 @@ import (
 // fullTolerance is the share of a limit under which the advice leaves none of it.
 const fullTolerance = 1e-9
 
+// rivalsMargin is the share by which a rival may miss a rule. Where a rule can only just be met, rounding could otherwise
+// leave no rival at all, and the rule's price would rise without end.
+const rivalsMargin = 1e-12
+
 // A proof is the dual of a rival's program, as rows of a two-stage one: with them, a figure of the certificate is at least ratio.
 //
 // Each limit has a price. Where the plan keeps less than ratio of a cell, a unit of later demand there must cost the rival the
@@ -152,11 +156,11 @@ func (f *robustnessProof) priceRule(k int, bounds model.Bounds, usual float64) {
 	price := lp.Range{Up: math.Inf(1), Size: top}
 	if bounds.Max < rule.Reach {
 		f.rules[k][0] = f.AddColumn(0, price)
-		f.put(f.rules[k][0], f.total, bounds.Max-usual)
+		f.put(f.rules[k][0], f.total, bounds.Max*(1+rivalsMargin)-usual)
 	}
 	if bounds.Min > 0 {
 		f.rules[k][1] = f.AddColumn(0, price)
-		f.put(f.rules[k][1], f.total, usual-bounds.Min)
+		f.put(f.rules[k][1], f.total, usual-bounds.Min*(1-rivalsMargin))
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/adwords/internal/stock"
 )
 
+// roomToGrow is how many times its free space a site may be tried with, before that loosens the proof of the prices.
+const roomToGrow = 100
+
 // A placing is the program of placing stock. It has a column for each cell that can be sent any, which supplies that cell's
 // row in every scenario. The products meet only in the rows of the space and of the rules.
 type placing struct {
@@ -35,8 +38,8 @@ func (c columns) add(cell int, row int32, coefficient float64) {
 
 // newPlacing writes the program for the best mean sales within the floors. The target, towards which ties are broken, may be nil.
 func newPlacing(m *stock.Model, scenarios []model.Scenario, floors stock.Floors, target []float64) *placing {
-	p := &placing{program: newBareProgram(len(scenarios)*2*m.Lanes + 3*len(m.Held)), stock: m, target: target}
-	entries := make(columns, len(m.Held))
+	p := &placing{program: newBareProgram(len(scenarios)*2*m.Lanes + 3*len(m.Cells)), stock: m, target: target}
+	entries := make(columns, len(m.Cells))
 	p.addSharedRows(entries)
 	for product := range m.Products {
 		p.addTotal(product, entries)
@@ -44,8 +47,8 @@ func newPlacing(m *stock.Model, scenarios []model.Scenario, floors stock.Floors,
 		for _, s := range scenarios {
 			p.addSales(product, s, entries)
 		}
-		for j := range m.Sites {
-			p.addCell(product*m.Sites+j, floors, entries)
+		for c := m.Products[product].First; c < m.Products[product].End; c++ {
+			p.addCell(c, floors, entries)
 		}
 	}
 	return p
@@ -54,21 +57,21 @@ func newPlacing(m *stock.Model, scenarios []model.Scenario, floors stock.Floors,
 // addSharedRows adds those of the space and the rules.
 func (p *placing) addSharedRows(entries columns) {
 	m := p.stock
-	for j := range m.Sites {
+	for j := range m.Room {
 		row := lp.NoRow
 		if model.Limited(m.Free(j)) {
 			row = p.AddRow(0, m.Free(j), sizeOf(m.Free(j)))
 			p.Rows[row].Shared = len(m.Products) > 1
 		}
 		p.spaces = append(p.spaces, row)
-		for product, good := range m.Products {
-			entries.add(product*m.Sites+j, row, good.Volume)
-		}
+	}
+	for c, cell := range m.Cells {
+		entries.add(c, p.spaces[cell.Site], m.Products[cell.Product].Volume)
 	}
 	for _, r := range m.Rules {
 		row := p.AddRow(r.Min, r.Max, math.Inf(1))
 		p.rules = append(p.rules, row)
-		p.Rows[row].Shared = slices.ContainsFunc(r.Cells, func(c int) bool { return c/m.Sites != r.Cells[0]/m.Sites })
+		p.Rows[row].Shared = slices.ContainsFunc(r.Cells, func(c int) bool { return m.Cells[c].Product != m.Cells[r.Cells[0]].Product })
 		for _, c := range r.Cells {
 			entries.add(c, row, 1)
 		}
@@ -84,8 +87,8 @@ func (p *placing) addTotal(product int, entries columns) {
 		row = p.AddRow(units, units, units)
 	}
 	p.totals = append(p.totals, row)
-	for j := range m.Sites {
-		entries.add(product*m.Sites+j, row, 1)
+	for c := m.Products[product].First; c < m.Products[product].End; c++ {
+		entries.add(c, row, 1)
 	}
 }
 
@@ -95,7 +98,7 @@ func (p *placing) addWorstCase(product int, floor float64, entries columns) {
 		if least := m.LeastReach(product, d, floor); least > 0 {
 			row := p.AddRow(least, math.Inf(1), math.Inf(1))
 			for _, l := range d.Lanes {
-				entries.add(product*m.Sites+l.Site, row, l.Bid)
+				entries.add(l.Cell, row, l.Bid)
 			}
 		}
 	}
@@ -104,17 +107,20 @@ func (p *placing) addWorstCase(product int, floor float64, entries columns) {
 // addSales adds one product's second stage in one scenario: what a cell sells, less what it is sent, is at most what it holds.
 func (p *placing) addSales(product int, s model.Scenario, entries columns) {
 	m := p.stock
-	rows := p.addSelling(m, product, s, m.Of(product, m.Held), m.Products[product].Units, nil)
+	rows := p.addSelling(m, product, s, m.Supply(product, nil), m.Products[product].Units, nil)
 	for j, row := range rows {
-		entries.add(product*m.Sites+j, row, -1)
+		entries.add(m.Products[product].First+j, row, -1)
 	}
 }
 
 func (p *placing) addCell(c int, floors stock.Floors, entries columns) {
 	m := p.stock
 	cell, twin := int32(-1), int32(-1)
-	if units := m.Products[c/m.Sites].Units; units > 0 && m.Open[c] {
+	if units := m.Products[m.Cells[c].Product].Units; units > 0 && m.Cells[c].Open {
 		least := m.Least(c, floors)
+		if most := m.Most(c); most > 0 { // so that a small site's rules are held to its own size
+			units = min(units, roomToGrow*most)
+		}
 		cell = p.AddColumn(0, lp.Range{Lo: least, Up: math.Inf(1), Size: units}, entries[c]...)
 		if p.target != nil && p.target[c] > least {
 			twin = p.AddColumn(0, lp.Range{Size: units}, entries[c]...)

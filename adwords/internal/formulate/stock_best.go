@@ -84,7 +84,7 @@ func solvePlacing(ctx context.Context, m *stock.Model, scenarios []model.Scenari
 func SafestPlacement(ctx context.Context, m *stock.Model, least float64) ([]float64, error) {
 	p := newPlacing(m, nil, stock.Floors{}, nil)
 	defer p.Close()
-	for product, good := range m.Products {
+	for _, good := range m.Products {
 		if good.Units == 0 {
 			continue
 		}
@@ -92,10 +92,10 @@ func SafestPlacement(ctx context.Context, m *stock.Model, least float64) ([]floa
 		top := 0.0
 		for _, d := range good.Demands {
 			for _, l := range d.Lanes {
-				held := m.Held[product*m.Sites+l.Site]
+				held := m.Cells[l.Cell].Held
 				row := p.AddRow(-l.Bid*held, math.Inf(1), math.Inf(1))
 				for _, other := range d.Lanes {
-					p.AddEntry(p.cells[product*m.Sites+other.Site], lp.Entry{At: row, Val: other.Bid})
+					p.AddEntry(p.cells[other.Cell], lp.Entry{At: row, Val: other.Bid})
 				}
 				entries, top = append(entries, lp.Entry{At: row, Val: -l.Bid * (held + good.Units)}), max(top, l.Bid)
 			}
@@ -121,8 +121,8 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []model.Scenario,
 		return SpacePrices{}, err
 	}
 	defer p.Close()
-	prices, base := SpacePrices{Sites: make([]float64, m.Sites), Gains: make([]float64, m.Sites)}, p.objective()
-	promise := make([]float64, m.Sites)
+	prices, base := SpacePrices{Sites: make([]float64, len(m.Room)), Gains: make([]float64, len(m.Room))}, p.objective()
+	promise := make([]float64, len(m.Room))
 	for j, row := range p.spaces {
 		if dual := p.boundPrice(p.Rows[row].Activity); dual > 0 {
 			promise[j] = dual * (m.Room[j] + extra[j] - m.Free(j))
@@ -138,7 +138,7 @@ func PriceSpace(ctx context.Context, m *stock.Model, scenarios []model.Scenario,
 		}
 		prices.Rules = append(prices.Rules, math.Abs(dual))
 	}
-	if len(m.Products) == 1 && m.Sites >= manySites {
+	if len(m.Products) == 1 && len(m.Room) >= manySites {
 		p.solver.Expect(solve.FewChanges)
 	}
 	for range tries {

@@ -9,6 +9,8 @@ import (
 const (
 	// OverrunTolerance is the share of a limit, a quantity or a rule by which an allocation may miss it.
 	OverrunTolerance = 1e-9
+	// RuleTolerance is the share of its bound by which a rule that cannot be met gives way.
+	RuleTolerance = 1e-6
 	// RemainderTolerance is the share of a limit or a quantity under which what remains of it is only rounding.
 	RemainderTolerance = 1e-13
 	// UnitsTolerance is the share of the most that a lane could carry under which its units are dropped.

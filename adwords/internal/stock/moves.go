@@ -5,15 +5,15 @@ import (
 	"math"
 )
 
-// A move takes units of a product from one site to another.
+// A move takes units of a product from one of its cells to another.
 type move struct {
 	product, from, to int
 	units             float64
 }
 
-// An end is what a move adds to one site.
+// An end is what a move adds to one cell.
 type end struct {
-	site  int
+	cell  int
 	units float64
 }
 
@@ -22,8 +22,8 @@ func (m move) ends() [2]end { return [2]end{{m.from, -m.units}, {m.to, m.units}}
 func (k *packing) movesOf(products ...int) iter.Seq[move] {
 	return func(yield func(move) bool) {
 		for _, p := range products {
-			for from := range k.Sites {
-				if !k.eachMove(p, from, yield) {
+			for from := k.Products[p].First; from < k.Products[p].End; from++ {
+				if !k.eachMove(from, yield) {
 					return
 				}
 			}
@@ -33,8 +33,8 @@ func (k *packing) movesOf(products ...int) iter.Seq[move] {
 
 func (k *packing) movesFrom(site int) iter.Seq[move] {
 	return func(yield func(move) bool) {
-		for p := range k.Products {
-			if !k.eachMove(p, site, yield) {
+		for _, from := range k.cellsAt[site] {
+			if !k.eachMove(from, yield) {
 				return
 			}
 		}
@@ -43,8 +43,9 @@ func (k *packing) movesFrom(site int) iter.Seq[move] {
 
 func (k *packing) movesInto(cell int) iter.Seq[move] {
 	return func(yield func(move) bool) {
-		for from := range k.Sites {
-			if !k.eachSize(cell/k.Sites, from, cell%k.Sites, yield) {
+		product := &k.Products[k.Cells[cell].Product]
+		for from := product.First; from < product.End; from++ {
+			if !k.eachSize(from, cell, yield) {
 				return
 			}
 		}
@@ -52,19 +53,21 @@ func (k *packing) movesInto(cell int) iter.Seq[move] {
 }
 
 // eachMove visits the least moves out of a cell.
-func (k *packing) eachMove(product, from int, yield func(move) bool) bool {
-	for to := 0; to < k.Sites && k.x[product*k.Sites+from] > 0; to++ {
-		if !k.eachSize(product, from, to, yield) {
+func (k *packing) eachMove(from int, yield func(move) bool) bool {
+	product := &k.Products[k.Cells[from].Product]
+	for to := product.First; to < product.End && k.x[from] > 0; to++ {
+		if !k.eachSize(from, to, yield) {
 			return false
 		}
 	}
 	return true
 }
 
-// eachSize visits the least moves between two sites: of a pack, of the odd units, or of what makes the odd units there a pack.
-func (k *packing) eachSize(product, from, to int, yield func(move) bool) bool {
-	x, pack := k.Of(product, k.x), k.Products[product].Pack
-	if to == from || k.Most(product*k.Sites+to) == 0 {
+// eachSize visits the least moves between two cells: of a pack, of the odd units, or of what makes the odd units there a pack.
+func (k *packing) eachSize(from, to int, yield func(move) bool) bool {
+	product := k.Cells[from].Product
+	x, pack := k.x, k.Products[product].Pack
+	if to == from || k.Most(to) == 0 {
 		return true
 	}
 	sizes := [...]float64{pack, math.Mod(x[from], pack)}
@@ -82,13 +85,14 @@ func (k *packing) eachSize(product, from, to int, yield func(move) bool) bool {
 // shift makes a move, and adds to change what that does to the faults.
 func (k *packing) shift(m move, change *faults) {
 	for _, end := range m.ends() {
-		c, before := m.product*k.Sites+end.site, k.excess(end.site)
+		c, site := end.cell, k.Cells[end.cell].Site
+		before := k.excess(site)
 		change[distance] += end.units * (end.units + 2*(k.x[c]-k.exact[c]))
 		change[short] -= k.shortAt(c)
 		k.x[c] += end.units
 		change[short] += k.shortAt(c)
-		k.volumes[end.site] += end.units * k.Products[m.product].Volume
-		change[overfull] += (k.excess(end.site) - before) / k.bulk
+		k.volumes[site] += end.units * k.Products[m.product].Volume
+		change[overfull] += (k.excess(site) - before) / k.bulk
 		for _, r := range k.rulesOf[c] {
 			change[offRules] += (k.Rules[r].Miss(k.sums[r]+end.units) - k.Rules[r].Miss(k.sums[r])) / k.all
 			k.sums[r] += end.units
@@ -98,17 +102,18 @@ func (k *packing) shift(m move, change *faults) {
 
 // try makes a move for as long as then runs, which is given the change in the faults, with that so far.
 func (k *packing) try(m move, change faults, then func(change faults)) {
-	from, to := k.volumes[m.from], k.volumes[m.to]
+	from, to := &k.volumes[k.Cells[m.from].Site], &k.volumes[k.Cells[m.to].Site]
+	fromBefore, toBefore := *from, *to
 	k.shift(m, &change)
 	then(change)
 	for _, end := range m.ends() {
-		c := m.product*k.Sites + end.site
+		c := end.cell
 		k.x[c] -= end.units
 		for _, r := range k.rulesOf[c] {
 			k.sums[r] -= end.units
 		}
 	}
-	k.volumes[m.from], k.volumes[m.to] = from, to
+	*from, *to = fromBefore, toBefore
 }
 
 // answering enlarges a move out of a site that first has just sent units to: to as many packs as clear the excess there or,
@@ -116,9 +121,9 @@ func (k *packing) try(m move, change faults, then func(change faults)) {
 func (k *packing) answering(first, m move) (move, bool) {
 	good := &k.Products[m.product]
 	units := first.units
-	if excess := k.excess(m.from); excess > 0 {
+	if excess := k.excess(k.Cells[m.from].Site); excess > 0 {
 		units = excess / good.Volume
 	}
 	m.units += good.Pack * max(0, math.Ceil((units-m.units)/good.Pack))
-	return m, m.units <= k.x[m.product*k.Sites+m.from]
+	return m, m.units <= k.x[m.from]
 }

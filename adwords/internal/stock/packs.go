@@ -42,82 +42,101 @@ type packing struct {
 	x, exact  []float64
 	volumes   []float64  // by site
 	sums      []float64  // by rule
+	cellsAt   [][]int    // by site
 	rulesOf   [][]int    // by cell
 	all, bulk float64    // the units and the volume to place
 	demandsOf [][]Demand // by cell; nil with no floor on the worst case
 }
 
-// InPacks rounds a feasible placement to whole packs. No space is exceeded. The rules, and after them the floors, are kept
-// as far as moves of single packs and exchanges between two products can. With a market, such moves then go on while they raise
-// its mean sales and break nothing further.
-func (m *Model) InPacks(ctx context.Context, x []float64, floors Floors, market *Market) ([]float64, error) {
+// InPacks rounds a feasible placement to whole packs. No space is exceeded. The rules, and after them the floors, are kept as far
+// as a search can, and in any case as far as one of the other placements does. With a market, moves of single packs and exchanges
+// between two products then go on while they raise its mean sales and break nothing further.
+func (m *Model) InPacks(ctx context.Context, x []float64, floors Floors, market *Market, others ...[]float64) ([]float64, error) {
 	k := newPacking(m, x, floors)
+	if err := k.mendFrom(ctx, m.nearestPacks(x)); err != nil {
+		return nil, err
+	}
+	for _, g := range k.goals() {
+		found := slices.Clone(k.reach(g, others))
+		if found == nil {
+			continue
+		}
+		err := k.mendFrom(ctx, slices.Clone(found))
+		if err == nil && market != nil {
+			err = newSwapper(k, market).run(ctx)
+		}
+		if k.keeps(k.x, g) {
+			return k.x, err
+		}
+		return found, err
+	}
+	return nil, ErrNoPacking
+}
+
+func newPacking(m *Model, exact []float64, floors Floors) *packing {
+	k := &packing{Model: m, floors: floors, exact: exact, cellsAt: m.bySite()}
+	k.rulesOf, k.demandsOf = make([][]int, len(exact)), make([][]Demand, len(exact))
+	for _, good := range m.Products {
+		k.all, k.bulk = k.all+good.Units, k.bulk+good.Units*good.Volume
+		for i := 0; i < len(good.Demands) && floors.WorstCase > 0; i++ {
+			for _, l := range good.Demands[i].Lanes {
+				k.demandsOf[l.Cell] = append(k.demandsOf[l.Cell], good.Demands[i])
+			}
+		}
+	}
+	for r, rule := range m.Rules {
+		for _, c := range rule.Cells {
+			k.rulesOf[c] = append(k.rulesOf[c], r)
+		}
+	}
+	return k
+}
+
+// mendFrom takes x as the packing, and lessens its faults for as long as one move or an exchange can.
+func (k *packing) mendFrom(ctx context.Context, x []float64) error {
+	k.x, k.volumes, k.sums = x, k.Volumes(x), k.sums[:0]
+	for _, rule := range k.Rules {
+		k.sums = append(k.sums, rule.Sum(x))
+	}
 	for mended := true; mended; {
 		mended = false
 		for kind, moves := range k.eachFault {
 			if err := ctx.Err(); err != nil {
-				return nil, err
+				return err
 			}
 			for k.mend(kind, moves) {
 				mended = true
 			}
 		}
 	}
-	for j := range m.Sites {
-		if k.excess(j) > 0 {
-			return nil, ErrNoPacking
-		}
-	}
-	if market == nil {
-		return k.x, nil
-	}
-	return k.x, newSwapper(k, market).run(ctx)
+	return nil
 }
 
-func newPacking(m *Model, exact []float64, floors Floors) *packing {
-	k := &packing{Model: m, floors: floors, exact: exact, x: make([]float64, len(exact))}
-	k.rulesOf, k.demandsOf = make([][]int, len(exact)), make([][]Demand, len(exact))
+// nearestPacks rounds each product of a feasible placement down, and gives what is left to the largest remainders.
+func (m *Model) nearestPacks(placement []float64) []float64 {
+	packs := make([]float64, len(placement))
 	for p, good := range m.Products {
-		k.all, k.bulk = k.all+good.Units, k.bulk+good.Units*good.Volume
-		k.roundToNearest(p)
-		for i := 0; i < len(good.Demands) && floors.WorstCase > 0; i++ {
-			for _, l := range good.Demands[i].Lanes {
-				k.demandsOf[p*m.Sites+l.Site] = append(k.demandsOf[p*m.Sites+l.Site], good.Demands[i])
-			}
-		}
-	}
-	for r, rule := range m.Rules {
-		k.sums = append(k.sums, rule.Sum(k.x))
-		for _, c := range rule.Cells {
-			k.rulesOf[c] = append(k.rulesOf[c], r)
-		}
-	}
-	k.volumes = m.Volumes(k.x)
-	return k
-}
-
-// roundToNearest rounds one product down, and gives what is left to the largest remainders.
-func (k *packing) roundToNearest(product int) {
-	x, exact, good := k.Of(product, k.x), k.Of(product, k.exact), &k.Products[product]
-	rest := good.Units
-	for j := range x {
-		x[j] = min(math.Floor(exact[j]/good.Pack), math.Floor(rest/good.Pack)) * good.Pack
-		rest -= x[j]
-	}
-	for ; rest > 0; rest -= good.Pack {
-		best := 0
+		x, exact, rest := m.Of(p, packs), m.Of(p, placement), good.Units
 		for j := range x {
-			if exact[j]-x[j] > exact[best]-x[best] {
-				best = j
-			}
+			x[j] = min(math.Floor(exact[j]/good.Pack), math.Floor(rest/good.Pack)) * good.Pack
+			rest -= x[j]
 		}
-		x[best] += min(rest, good.Pack)
+		for ; rest > 0; rest -= good.Pack {
+			best := 0
+			for j := range x {
+				if exact[j]-x[j] > exact[best]-x[best] {
+					best = j
+				}
+			}
+			x[best] += min(rest, good.Pack)
+		}
 	}
+	return packs
 }
 
-func (k *packing) excess(site int) float64 {
-	return max(0, k.volumes[site]-k.Free(site)*(1+overfillTolerance))
-}
+func (m *Model) mostVolume(site int) float64 { return m.Free(site) * (1 + overfillTolerance) }
+
+func (k *packing) excess(site int) float64 { return max(0, k.volumes[site]-k.mostVolume(site)) }
 
 func (k *packing) shortAt(cell int) float64 {
 	return k.shortfall(cell, k.demandsOf[cell], k.x, k.floors)
@@ -132,7 +151,7 @@ func (k *packing) eachFault(yield func(kind int, moves iter.Seq[move]) bool) {
 			}
 		}
 	}
-	for j := range k.Sites {
+	for j := range k.Room {
 		if !yield(overfull, when(func() bool { return k.excess(j) > 0 }, k.movesFrom(j))) {
 			return
 		}
@@ -140,7 +159,7 @@ func (k *packing) eachFault(yield func(kind int, moves iter.Seq[move]) bool) {
 	for r, rule := range k.Rules {
 		var products []int
 		for _, c := range rule.Cells {
-			products = append(products, c/k.Sites)
+			products = append(products, k.Cells[c].Product)
 		}
 		if !yield(offRules, when(func() bool { return rule.Miss(k.sums[r]) > 0 }, k.movesOf(slices.Compact(products)...))) {
 			return
@@ -179,7 +198,7 @@ func (k *packing) mend(kind int, moves iter.Seq[move]) bool {
 	for next := 0; best == nil && next < len(blocked); next++ {
 		first := blocked[next]
 		k.try(first, faults{}, func(change faults) {
-			for m := range k.movesFrom(first.to) {
+			for m := range k.movesFrom(k.Cells[first.to].Site) {
 				k.try(m, change, func(change faults) { consider(change, first, m) })
 				if larger, ok := k.answering(first, m); ok && larger != m {
 					k.try(larger, change, func(change faults) { consider(change, first, larger) })

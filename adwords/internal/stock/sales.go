@@ -11,16 +11,16 @@ type Floors struct {
 
 // Least is the units that the floor of consistency needs sent to a cell.
 func (m *Model) Least(cell int, f Floors) float64 {
-	if f.Forecast == nil || !m.Open[cell] {
+	if f.Forecast == nil || !m.Cells[cell].Open {
 		return 0
 	}
-	return max(0, f.Consistency*f.Forecast[cell]-(1-f.Consistency)*m.Held[cell])
+	return max(0, f.Consistency*f.Forecast[cell]-(1-f.Consistency)*m.Cells[cell].Held)
 }
 
 // LeastReach is the value at a demand's bids that a worst case of sales needs sent to the sites that can serve it.
 func (m *Model) LeastReach(product int, d Demand, worstCase float64) (least float64) {
 	for _, l := range d.Lanes {
-		least = max(least, l.Bid*(worstCase*m.Products[product].Units-(1-worstCase)*m.Held[product*m.Sites+l.Site]))
+		least = max(least, l.Bid*(worstCase*m.Products[product].Units-(1-worstCase)*m.Cells[l.Cell].Held))
 	}
 	return least
 }
@@ -38,13 +38,13 @@ func (m *Model) WorstCase(product int, x []float64) float64 {
 }
 
 func (m *Model) worstFor(product int, d Demand, x []float64) float64 {
-	held, sent, reach, worst := m.Of(product, m.Held), m.Of(product, x), 0.0, 1.0
+	reach, worst := 0.0, 1.0
 	for _, l := range d.Lanes {
-		reach += l.Bid * sent[l.Site]
+		reach += l.Bid * x[l.Cell]
 	}
 	for _, l := range d.Lanes {
-		if best := l.Bid * (held[l.Site] + m.Products[product].Units); best > 0 {
-			worst = min(worst, (l.Bid*held[l.Site]+reach)/best)
+		if best := l.Bid * (m.Cells[l.Cell].Held + m.Products[product].Units); best > 0 {
+			worst = min(worst, (l.Bid*m.Cells[l.Cell].Held+reach)/best)
 		}
 	}
 	return worst
@@ -52,14 +52,12 @@ func (m *Model) worstFor(product int, d Demand, x []float64) float64 {
 
 // worstBySite is another such bound, for a product on its own with nothing on hand: the least share that a site has of the most it could.
 func (m *Model) worstBySite(product int, x []float64) float64 {
-	for c, open := range m.Open {
-		if open && (m.Held[c] > 0 || c/m.Sites != product) {
-			return 0
-		}
+	if slices.ContainsFunc(m.Cells, func(c Cell) bool { return c.Open && (c.Held > 0 || c.Product != product) }) {
+		return 0
 	}
 	worst := 1.0
-	for j, units := range m.Of(product, x) {
-		if most := m.Most(product*m.Sites + j); most > 0 {
+	for c, units := range x {
+		if most := m.Most(c); most > 0 {
 			worst = min(worst, units/most)
 		}
 	}
@@ -70,15 +68,15 @@ func (m *Model) worstBySite(product int, x []float64) float64 {
 // Whatever the forecast sells, this share of each of its sales can be made.
 func (m *Model) Consistency(product int, x, forecast []float64) float64 {
 	worst := 1.0
-	for j := range m.Sites {
-		worst = min(worst, m.shareOf(product*m.Sites+j, x, forecast))
+	for c := m.Products[product].First; c < m.Products[product].End; c++ {
+		worst = min(worst, m.shareOf(c, x, forecast))
 	}
 	return worst
 }
 
 func (m *Model) shareOf(cell int, x, forecast []float64) float64 {
-	if theirs := m.Held[cell] + forecast[cell]; theirs > 0 && m.Open[cell] {
-		return (m.Held[cell] + x[cell]) / theirs
+	if theirs := m.Cells[cell].Held + forecast[cell]; theirs > 0 && m.Cells[cell].Open {
+		return (m.Cells[cell].Held + x[cell]) / theirs
 	}
 	return 1
 }
@@ -87,7 +85,7 @@ func (m *Model) shareOf(cell int, x, forecast []float64) float64 {
 // so that the worst counts most. It is 0 if they are kept.
 func (m *Model) shortfall(cell int, demands []Demand, x []float64, f Floors) (sum float64) {
 	add := func(floor, share float64) {
-		if miss := floor - share; miss > feasibilityTolerance {
+		if miss := floor - share; miss > floorTolerance {
 			sum += miss * (miss + 1e-3) // the second term keeps a slight miss above rounding
 		}
 	}
@@ -95,7 +93,7 @@ func (m *Model) shortfall(cell int, demands []Demand, x []float64, f Floors) (su
 		add(f.Consistency, m.shareOf(cell, x, f.Forecast))
 	}
 	for _, d := range demands {
-		add(f.WorstCase, m.worstFor(cell/m.Sites, d, x))
+		add(f.WorstCase, m.worstFor(m.Cells[cell].Product, d, x))
 	}
 	return sum
 }
@@ -116,25 +114,23 @@ func (m *Model) Crowded(x []float64) (products, sites []int) {
 			products[0] = p
 		}
 	}
+	crowded, full, cellsAt := map[int]bool{products[0]: true}, map[int]bool{}, m.bySite()
 	for k := 0; k < len(products); k++ {
-		for j := range m.Sites {
-			if !m.Open[products[k]*m.Sites+j] || slices.Contains(sites, j) {
+		for _, cell := range m.cellsOf(products[k]) {
+			if !cell.Open || full[cell.Site] {
 				continue
 			}
-			sites = append(sites, j)
-			for p := range m.Products {
-				if x[p*m.Sites+j] > 0 && !slices.Contains(products, p) {
-					products = append(products, p)
+			sites, full[cell.Site] = append(sites, cell.Site), true
+			for _, c := range cellsAt[cell.Site] {
+				if p := m.Cells[c].Product; x[c] > 0 && !crowded[p] {
+					products, crowded[p] = append(products, p), true
 				}
 			}
 		}
 	}
 	for p := range m.Products { // those that were left out altogether have nowhere else to go either
-		elsewhere := false
-		for j := range m.Sites {
-			elsewhere = elsewhere || m.Open[p*m.Sites+j] && !slices.Contains(sites, j)
-		}
-		if !elsewhere && m.Products[p].Units > 0 && !slices.Contains(products, p) {
+		elsewhere := slices.ContainsFunc(m.cellsOf(p), func(c Cell) bool { return c.Open && !full[c.Site] })
+		if !elsewhere && m.Products[p].Units > 0 && !crowded[p] {
 			products = append(products, p)
 		}
 	}

@@ -21,7 +21,7 @@ const (
 // A Market is the scenarios on which packs are swapped.
 type Market struct {
 	Scenarios []model.Scenario
-	// Prices solves one product's second stage, and returns the dual of its supply at each site.
+	// Prices solves one product's second stage, and returns the dual of its supply in each of its cells.
 	Prices func(ctx context.Context, product int, supply, demand []float64) ([]float64, error)
 }
 
@@ -122,7 +122,7 @@ func (s *swapper) newCut(product int, prices, demand []float64) cut {
 	for _, d := range s.Products[product].Demands {
 		surplus := 0.0
 		for _, l := range d.Lanes {
-			surplus = max(surplus, l.Bid-prices[l.Site])
+			surplus = max(surplus, l.Bid-prices[l.Cell-s.Products[product].First])
 		}
 		c.base += surplus * demand[d.Index]
 	}
@@ -131,7 +131,8 @@ func (s *swapper) newCut(product int, prices, demand []float64) cut {
 
 func (s *swapper) supplyAfter(m move) []float64 {
 	supply := s.Supply(m.product, s.x)
-	supply[m.from], supply[m.to] = max(0, supply[m.from]-m.units), supply[m.to]+m.units
+	from, to := m.from-s.Products[m.product].First, m.to-s.Products[m.product].First
+	supply[from], supply[to] = max(0, supply[from]-m.units), supply[to]+m.units
 	return supply
 }
 
@@ -155,16 +156,17 @@ func (s *swapper) listOffers(product int) {
 	givers, takers := s.shortlists(product)
 	for _, from := range givers {
 		for _, to := range takers {
-			s.eachSize(product, from, to, list)
+			s.eachSize(from, to, list)
 		}
 	}
 	slices.SortStableFunc(offers, bestFirst)
 	s.offers[product] = offers
 }
 
-// shortlists returns the sites where a unit of a product is worth least and can be spared, and those where it is worth most.
+// shortlists returns the cells where a unit of a product is worth least and can be spared, and those where it is worth most.
 func (s *swapper) shortlists(product int) (givers, takers []int) {
-	worth, supply := make([]float64, s.Sites), s.Supply(product, s.x)
+	first, supply := s.Products[product].First, s.Supply(product, s.x)
+	worth := make([]float64, len(supply))
 	for k, scenario := range s.market.Scenarios {
 		tightest := slices.MinFunc(s.cuts[product][k], func(a, b cut) int { return cmp.Compare(a.at(supply), b.at(supply)) })
 		for j, price := range tightest.prices {
@@ -172,16 +174,16 @@ func (s *swapper) shortlists(product int) (givers, takers []int) {
 		}
 	}
 	for j, units := range s.Of(product, s.x) {
-		c := product*s.Sites + j
-		if units > 0 && (s.Sites <= shortlist || units-min(units, s.Products[product].Pack) >= s.Least(c, s.floors)) {
-			givers = append(givers, j)
+		c := first + j
+		if units > 0 && (len(supply) <= shortlist || units-min(units, s.Products[product].Pack) >= s.Least(c, s.floors)) {
+			givers = append(givers, c)
 		}
 		if s.Most(c) > 0 {
-			takers = append(takers, j)
+			takers = append(takers, c)
 		}
 	}
-	slices.SortStableFunc(givers, func(a, b int) int { return cmp.Compare(worth[a], worth[b]) })
-	slices.SortStableFunc(takers, func(a, b int) int { return cmp.Compare(worth[b], worth[a]) })
+	slices.SortStableFunc(givers, func(a, b int) int { return cmp.Compare(worth[a-first], worth[b-first]) })
+	slices.SortStableFunc(takers, func(a, b int) int { return cmp.Compare(worth[b-first], worth[a-first]) })
 	return givers[:min(len(givers), shortlist)], takers[:min(len(takers), shortlist)]
 }
 
@@ -238,9 +240,10 @@ func (s *swapper) answers(first offer) (fits bool, answers []offer) {
 	s.try(first.move, faults{}, func(change faults) {
 		fits = !change.worsens(short)
 		change[short] = 0
-		for p := 0; p < len(s.Products) && !fits; p++ {
+		for _, from := range s.cellsAt[s.Cells[first.to].Site] {
+			p := s.Cells[from].Product
 			for _, o := range s.offers[p] {
-				if o.from != first.to || p == first.product {
+				if fits || o.from != from || p == first.product {
 					continue
 				}
 				m, ok := s.answering(first.move, o.move)
