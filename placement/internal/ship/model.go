@@ -2,7 +2,6 @@
 package ship
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -26,6 +25,7 @@ type shipModel struct {
 	in       *adwords.Instance
 	whole    *adwords.Instance // with the capacities and quantities rounded down; in itself, unless whole units change one
 	rounding *adwords.Instance // whole, with only the rules that rounding must keep
+	exact    *solver           // of in
 }
 
 func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.Model, error) {
@@ -36,9 +36,9 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 	newSolver := func(in *adwords.Instance) *solver {
 		return &solver{Instance: in, floored: in != m.in, servesAll: problem.ServesAll(p), tailorsAll: problem.ServesAll(p) || s.ServeAll}
 	}
-	exact := newSolver(m.in)
+	m.exact = newSolver(m.in)
 	return &model.Model{
-		Setting: m.in.Setting(), RoundsDown: m.whole != m.in, Exact: exact, Floored: newSolver(m.whole), Surveyor: exact,
+		Setting: m.in.Setting(), RoundsDown: m.whole != m.in, Exact: m.exact, Floored: newSolver(m.whole), Surveyor: m.exact,
 		Reviewer: forecaster{m}, Inputs: forecaster{m}, Rounder: m, Certifier: m, Seller: m,
 		Describer: describer{m}, Pricer: pricer{m}, Settler: settler{m},
 	}, nil
@@ -68,9 +68,6 @@ func newModel(ctx context.Context, p *problem.Problem, s problem.Settings) (*shi
 		m.AddHoldings()
 	}
 	m.AddRules()
-	slices.SortStableFunc(m.Bounds, func(a, b network.Bound) int { // in the order of their names, as the network has everything
-		return cmp.Or(slices.Compare(a.Lanes, b.Lanes), cmp.Compare(a.Min, b.Min), cmp.Compare(a.Max, b.Max))
-	})
 	m.flights = pace.NewFlights(m.Network, s.Seed)
 	m.Bounds = append(m.Bounds, m.flights.DailyBudgets()...)
 	return m, m.addInstances(ctx)

@@ -1,6 +1,7 @@
 package ship
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -88,8 +89,26 @@ func (m *shipModel) Hindsight(ctx context.Context, later []float64) (float64, er
 	return m.in.Hindsight(ctx, later)
 }
 
-func (m *shipModel) Round(_ context.Context, x adwords.Allocation, _ *model.Fit) (adwords.Allocation, error) {
-	return m.rounding.Round(m.whole.Fit(x), m.Seed)
+// Round repairs what rounding breaks of the rules and of a tailored plan's floors, with the forecast as the last resort.
+func (m *shipModel) Round(ctx context.Context, x adwords.Allocation, fitted *model.Fit) (adwords.Allocation, error) {
+	x, err := m.rounding.Round(m.whole.Fit(x), m.Seed)
+	if err != nil {
+		return nil, err
+	}
+	t := cmp.Or(fitted, &model.Fit{}).Tailoring
+	if t.Floors == (adwords.Guarantee{}) && len(m.in.BrokenRules(x)) == 0 {
+		return x, nil
+	}
+	if t.Forecast == nil && m.Problem.Forecast != nil {
+		if t.Advice, err = (forecaster{m}).Forecast(ctx); err != nil {
+			return nil, err
+		}
+	}
+	in, err := m.exact.choosing(ctx, m.exact.tailorsAll)
+	if err != nil {
+		return nil, err
+	}
+	return in.Repair(ctx, x, t)
 }
 
 func (m *shipModel) WholeStage(ctx context.Context, x, y adwords.Allocation, later []float64) (adwords.Allocation, error) {
