@@ -99,6 +99,7 @@ type (
 	Stocking       = result.Stocking
 	StockService   = result.StockService
 	StockedProduct = result.StockedProduct
+	StockedCell    = result.StockedCell
 	Stocked        = result.Stocked
 	StockedSite    = result.StockedSite
 	StockSummary   = result.StockSummary

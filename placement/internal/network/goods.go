@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/note"
@@ -13,7 +14,7 @@ import (
 
 // goods are what tells the products of a network apart. The zero value is the paper's model, where nothing does.
 type goods struct {
-	Products  []string          // sorted
+	Products  []string          // in the order of the instance
 	numbers   map[string]int32  // the index of each
 	ProductOf []int32           // of each of the instance's demands
 	Volume    []float64         // of each product; nil if all are 1
@@ -34,7 +35,9 @@ func (m *Network) AddProducts(others ...string) {
 	for _, name := range others {
 		m.numbers[problem.OwnName(p, name)] = 0
 	}
-	m.Products = slices.Sorted(maps.Keys(m.numbers))
+	m.Products = slices.SortedFunc(maps.Keys(m.numbers), func(a, b string) int {
+		return cmp.Or(cmp.Compare(m.productAt[a], m.productAt[b]), cmp.Compare(a, b))
+	})
 	for k, name := range m.Products {
 		m.numbers[name] = int32(k)
 	}
@@ -79,6 +82,14 @@ func (m *Network) AddHoldings() {
 			m.HoldingOf[e] = int32(k)
 		}
 	}
+}
+
+// ByNames orders two holdings by the names of their products, and then of their sites, which are the problem's.
+func (m *Network) ByNames(product, otherProduct string, site, otherSite int) int {
+	if product != otherProduct {
+		return cmp.Compare(product, otherProduct)
+	}
+	return cmp.Compare(strings.ToUpper(m.Problem.Sites[site].Name), strings.ToUpper(m.Problem.Sites[otherSite].Name))
 }
 
 // VolumeOn is the capacity that a unit on a lane takes.

@@ -16,8 +16,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Network is a problem on indices, the instance's, with its sites and demands in the order of their names,
-// so that sorting a sheet never changes which of two equal plans is chosen.
+// A Network is a problem on indices, the instance's, with its sites and products in an order that follows from their data and
+// its demands in that of their names, so that neither sorting a sheet nor renaming those changes which of two equal plans is chosen.
 type Network struct {
 	Problem    *problem.Problem
 	WholeUnits bool
@@ -31,13 +31,14 @@ type Network struct {
 
 	SiteAt, DemandAt, LaneAt []int32 // from the problem's index to the instance's
 	Idle                     []bool  // by the problem's index
+	productAt                map[string]int32
 }
 
 // New returns a network with only its sites.
 func New(p *problem.Problem, s problem.Settings) *Network {
-	m := &Network{Problem: p, WholeUnits: s.WholeUnits, Seed: problem.Seed(p, s.Seed), Idle: IdleSites(p)}
+	m := &Network{Problem: p, WholeUnits: s.WholeUnits, Seed: seed(p, s.Seed), Idle: IdleSites(p)}
 	m.Sites = make([]adwords.Site, len(p.Sites))
-	m.SiteAt = ranks(len(p.Sites), func(j int) string { return p.Sites[j].Name })
+	m.SiteAt, m.productAt = order(p)
 	for j, site := range p.Sites {
 		m.Sites[m.SiteAt[j]] = adwords.Site{Capacity: site.Capacity, Budget: site.Budget}
 	}
@@ -48,34 +49,17 @@ func New(p *problem.Problem, s problem.Settings) *Network {
 func (m *Network) AddLanes() {
 	p := m.Problem
 	m.Demand = make([]float64, len(p.Demands))
-	m.DemandAt = ranks(len(p.Demands), func(i int) string {
-		if d := p.Demands[i]; d.Product != "" {
-			return d.Product + "\x00" + d.Name
-		}
-		return p.Demands[i].Name
+	products, names := make([]int32, len(p.Demands)), make([]string, len(p.Demands))
+	for i, d := range p.Demands {
+		products[i], names[i] = m.productAt[problem.OwnName(p, d.Product)], strings.ToUpper(d.Name)
+	}
+	m.DemandAt = ranks(len(p.Demands), func(a, b int) int {
+		return cmp.Or(cmp.Compare(products[a], products[b]), strings.Compare(names[a], names[b]))
 	})
 	for i, d := range p.Demands {
 		m.Demand[m.DemandAt[i]] = d.Quantity
 	}
 	m.sortLanes()
-}
-
-// ranks gives the place of each of n names in their sorted order, whatever their case.
-func ranks(n int, name func(int) string) []int32 {
-	type entry struct {
-		key   string
-		index int32
-	}
-	entries := make([]entry, n)
-	for k := range entries {
-		entries[k] = entry{strings.ToUpper(name(k)), int32(k)}
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(strings.Compare(a.key, b.key), cmp.Compare(a.index, b.index)) })
-	rank := make([]int32, n)
-	for k, e := range entries {
-		rank[e.index] = int32(k)
-	}
-	return rank
 }
 
 // sortLanes orders the lanes by demand, then site.
@@ -191,12 +175,12 @@ func (m *Network) Scenarios(seed uint64) ([]adwords.Scenario, []string) {
 
 // draw simulates the outlook. Demands are independent and gamma-distributed, which is never negative, with the mean and
 // the standard deviation as given. The draws of each are then scaled to have that very mean, which so few would miss.
-func (m *Network) draw(seed uint64) []problem.Scenario {
+func (m *Network) draw(given uint64) []problem.Scenario {
 	scenarios := make([]problem.Scenario, problem.ScenarioCount(m.Problem))
 	outlook := slices.SortedStableFunc(slices.Values(m.Problem.Outlook), func(a, b problem.Outlook) int {
 		return cmp.Compare(m.DemandAt[a.Demand], m.DemandAt[b.Demand])
 	})
-	source := rand.NewPCG(problem.Seed(m.Problem, seed), 1)
+	source := rand.NewPCG(seed(m.Problem, given), 1)
 	for k := range scenarios {
 		scenarios[k] = problem.Scenario{Name: fmt.Sprintf("Simulated %d", k+1), Weight: 1}
 	}

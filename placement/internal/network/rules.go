@@ -1,7 +1,9 @@
 package network
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/num"
@@ -48,7 +50,7 @@ func (b Bound) ResultOf(plan, advice float64, broken bool) result.RuleResult {
 	return result.RuleResult{Lanes: len(b.Lanes), Plan: plan, Advice: advice, Binding: binding, Broken: broken, Price: math.NaN()}
 }
 
-// AddRules adds a bound for each of the problem's rules, in their order. It comes after the lanes.
+// AddRules adds a bound for each of the problem's rules, in the order of their lanes and bounds. It comes after the lanes.
 func (m *Network) AddRules() {
 	if len(m.Problem.Rules) == 0 {
 		return
@@ -59,6 +61,10 @@ func (m *Network) AddRules() {
 		b.Lanes = m.lanesOf(b, index)
 		m.Bounds = append(m.Bounds, b)
 	}
+	spend := map[bool]int{true: 1}
+	slices.SortStableFunc(m.Bounds, func(a, b Bound) int {
+		return cmp.Or(slices.Compare(a.Lanes, b.Lanes), cmp.Compare(a.Min, b.Min), cmp.Compare(a.Max, b.Max), spend[a.Spend]-spend[b.Spend])
+	})
 }
 
 // RulesOf gives bounds as an instance takes them.

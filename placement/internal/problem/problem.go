@@ -3,8 +3,6 @@ package problem
 
 import (
 	"fmt"
-	"hash/fnv"
-	"strings"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/note"
@@ -152,13 +150,6 @@ func Holdings(p *Problem) []Holding {
 		return nil
 	}
 	return p.OnHand.Holdings
-}
-
-// Seed gives each product random numbers of its own, which do not change when other products are added.
-func Seed(p *Problem, seed uint64) uint64 {
-	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(strings.ToUpper(p.Product))) // a hash never fails
-	return seed ^ hash.Sum64()
 }
 
 // outlookDraws is the number of scenarios drawn from an outlook.

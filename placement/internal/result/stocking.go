@@ -55,7 +55,29 @@ type StockedProduct struct {
 	Service            StockService
 	Sales, AdviceSales float64
 	Total              Stocked
-	Sites              []Stocked // one for each of Problem.Sites
+	// Sites has one for each of Problem.Sites. It is nil where the products times the sites come to over four million; Cells never is.
+	Sites []Stocked
+	Cells []StockedCell // in the order of Problem.Sites: at least those where it has a lane or any units
+}
+
+// A StockedCell is one product at one of Problem.Sites.
+type StockedCell struct {
+	Site int
+	Stocked
+}
+
+// mostListed is the most products times sites for which StockedProduct.Sites is filled in. They then take 400 MB.
+const mostListed = 4_000_000
+
+// ListAllSites fills in the Sites of each product from its Cells, and from what stands for a site that has none.
+func ListAllSites(s *Stocking, nothing Stocked) {
+	for k := 0; k < len(s.Products) && len(s.Products)*len(s.Sites) <= mostListed; k++ {
+		product := &s.Products[k]
+		product.Sites = slices.Repeat([]Stocked{nothing}, len(s.Sites))
+		for _, cell := range product.Cells {
+			product.Sites[cell.Site] = cell.Stocked
+		}
+	}
 }
 
 // Stocked is the stock of a product at a site, or a sum of such.

@@ -108,6 +108,7 @@ func (m describer) DescribeLater(
 // Conclude puts first the holdings likeliest to run out, then the products that leave most unserved, and then the most used.
 func (m describer) Conclude(_ context.Context, r *result.Result, _ model.FirstStages, _ model.Evidence) error {
 	chance := func(h result.HoldingResult) float64 { return math.Round(h.RunOutChance / num.Rounding) }
+	slices.SortFunc(r.Holdings, func(a, b result.HoldingResult) int { return m.ByNames(a.Product, b.Product, a.Site, b.Site) })
 	slices.SortStableFunc(r.Holdings, func(a, b result.HoldingResult) int {
 		return cmp.Or(cmp.Compare(chance(b), chance(a)), cmp.Compare(b.Short, a.Short),
 			cmp.Compare(b.FinalUnits/b.OnHand, a.FinalUnits/a.OnHand), cmp.Compare(b.Plan/b.OnHand, a.Plan/a.OnHand))

@@ -65,6 +65,7 @@ func (m settler) DescribeSettled(ctx context.Context, s *result.Settlement, done
 			Product: m.Products[h.Product], Site: sites[h.Site], OnHand: h.Units, Committed: committed[k], Later: later[k], Backlog: backlog[k],
 		})
 	}
+	slices.SortFunc(s.Holdings, func(a, b result.SettledHolding) int { return m.ByNames(a.Product, b.Product, a.Site, b.Site) })
 	return nil
 }
 

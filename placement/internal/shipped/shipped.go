@@ -157,9 +157,10 @@ func selling(s result.Stocking, sold map[shelf]result.SiteUse) *result.Stocking 
 	}
 	for k := range s.Products {
 		product := &s.Products[k]
-		product.Sites, product.Total, product.Sales = slices.Clone(product.Sites), result.Stocked{}, 0
-		for j := range product.Sites {
-			here, use := &product.Sites[j], sold[shelf{product.Name, j}]
+		product.Cells, product.Total, product.Sales = slices.Clone(product.Cells), result.Stocked{}, 0
+		for c, cell := range product.Cells {
+			j := cell.Site
+			here, use := &product.Cells[c].Stocked, sold[shelf{product.Name, j}]
 			here.Sold, here.LikelyOut = use.Units, 0
 			if here.Left() == 0 && here.OnHand+here.Sent > 0 {
 				here.LikelyOut = 1
@@ -174,5 +175,6 @@ func selling(s result.Stocking, sold map[shelf]result.SiteUse) *result.Stocking 
 		product.Service.Sold = product.Total.Sold
 		s.Service.Sold += product.Total.Sold
 	}
+	result.ListAllSites(&s, result.Stocked{SellOutChance: math.NaN()})
 	return &s
 }

@@ -26,9 +26,10 @@ func (m describer) Describe(r *result.Result, x model.FirstStages, _ result.Reas
 	}
 	network.ReviewBroken(m.misses(x.Plan), n, "In whole cases the plan comes to %s, and this %s asks for %s: rounding found no way to meet it. "+
 		"Make it a multiple of the Pack, or loosen it.", "Rounding to whole cases could not meet %d more rules.")
+	r.Rules = slices.Grow(r.Rules, len(m.Bounds))[:len(m.Bounds)]
 	for _, b := range m.Bounds {
 		sum := m.sumOver(b, x.Plan)
-		r.Rules = append(r.Rules, b.ResultOf(sum, m.sumOver(b, x.Advice), brokenBy(b, sum)))
+		r.Rules[b.Index] = b.ResultOf(sum, m.sumOver(b, x.Advice), brokenBy(b, sum))
 	}
 }
 
@@ -68,8 +69,8 @@ func (m describer) SiteUses(x adwords.Allocation) []result.SiteUse {
 func (m describer) Lines(x, advice adwords.Allocation) []result.Line {
 	var lines []result.Line
 	for _, k := range m.inOrder() {
-		for j := range m.Sites {
-			if c := m.cell(k, j); x[c] > 0 || advice[c] > 0 {
+		for c, j := range m.cellsBySite(k) {
+			if x[c] > 0 || advice[c] > 0 {
 				lines = append(lines, result.Line{Demand: problem.StockOf(m.purchase[k]), Site: j, Quantity: x[c], Advice: advice[c]})
 			}
 		}
@@ -85,7 +86,7 @@ func (m describer) Prices(ctx context.Context, scenarios []adwords.Scenario, r *
 	if err != nil {
 		return err
 	}
-	prices, sites := m.FreeLimits(), network.Inverse(m.SiteAt)
+	prices, sites := m.FreeLimits(), m.siteOf
 	for at, price := range found.Limits {
 		prices.Capacity[sites[at]] += price
 	}
@@ -93,8 +94,8 @@ func (m describer) Prices(ctx context.Context, scenarios []adwords.Scenario, r *
 		prices.Expansions = append(prices.Expansions,
 			result.Expansion{Lever: result.MoreCapacity, Index: sites[e.Limit], Price: found.Limits[e.Limit], Extra: e.Extra, Gain: e.Gain})
 	}
-	for k := range r.Rules {
-		r.Rules[k].Price = found.Rules[k]
+	for k, b := range m.Bounds {
+		r.Rules[b.Index].Price = found.Rules[k]
 	}
 	r.Prices = prices
 	return nil
@@ -110,11 +111,13 @@ func (m describer) stocking(ctx context.Context, x, advice adwords.Allocation, s
 	if m.Problem.Forecast != nil && !slices.EqualFunc(m.askedUnits(), advice, same) {
 		result.MarkAdjusted(s)
 	}
-	_, held := m.bySite(m.onHand)
+	_, held := m.bySite(m.onHand())
 	_, sent := m.bySite(x)
+	none := seen.Mean(func(int) float64 { return 0 })
+	nothing := result.Stocked{Sold: none, Demand: none, SellOutChance: math.NaN()}
 	for j, site := range m.Problem.Sites {
 		used := held[j] + sent[j]
-		s.Sites = append(s.Sites, result.StockedSite{Name: site.Name, SpaceUsed: used, SpaceLeft: num.Left(site.Capacity, used)})
+		s.Sites = append(s.Sites, result.StockedSite{Name: site.Name, Stocked: nothing, SpaceUsed: used, SpaceLeft: num.Left(site.Capacity, used)})
 	}
 	plans, advised := m.given.Guarantees(x, advice), m.given.Guarantees(advice, advice)
 	asked, home := m.demandSeen(seen)
@@ -129,26 +132,27 @@ func (m describer) stocking(ctx context.Context, x, advice adwords.Allocation, s
 				AdviceSold: seen.Mean(func(at int) float64 { return num.Sum(m.of(k, seen.Advised[at].Sent)) }),
 			},
 		}
-		for j := range s.Sites {
-			c := m.cell(k, j)
+		product.Total = nothing
+		for c, j := range m.cellsBySite(k) {
 			here := m.stocked(c, x[c], seen)
 			here.Advised, here.Demand = advice[c], home[c]
-			product.Sites = append(product.Sites, here)
+			product.Cells = append(product.Cells, result.StockedCell{Site: j, Stocked: here})
 			result.AddStocked(&product.Total, here)
 			result.AddStocked(&s.Sites[j].Stocked, here)
 		}
 		result.AddService(&s.Service, product.Service)
-		if m.given.units[k] > 0 || slices.Contains(m.open[k*len(m.Sites):][:len(m.Sites)], true) {
+		if m.given.units[k] > 0 || m.sells(k) {
 			s.Products = append(s.Products, product)
 		}
 	}
+	result.ListAllSites(s, nothing)
 	s.OnEmptySpace, err = m.onEmptySpace(ctx, x, advice)
 	return s, err
 }
 
 func (m describer) stocked(cell int, sent float64, seen model.Observed) result.Stocked {
-	s := result.Stocked{OnHand: m.onHand[cell], Sent: sent, Loose: sent, SellOutChance: math.NaN()}
-	if pack := m.packs[cell/len(m.Sites)]; pack != 1 {
+	s := result.Stocked{OnHand: m.cells[cell].Units, Sent: sent, Loose: sent, SellOutChance: math.NaN()}
+	if pack := m.packs[m.cells[cell].Product]; pack != 1 {
 		s.Cases = num.Floor(sent / pack)
 		s.Loose = num.Left(sent, s.Cases*pack)
 	}
@@ -170,23 +174,23 @@ func (m describer) stocked(cell int, sent float64, seen model.Observed) result.S
 // demandSeen gives the mean demand for each product, and the part of it that each cell has the best lane for.
 func (m describer) demandSeen(seen model.Observed) (asked, home []float64) {
 	none := seen.Mean(func(int) float64 { return 0 })
-	asked, home = slices.Repeat([]float64{none}, len(m.Products)), slices.Repeat([]float64{none}, len(m.onHand))
+	asked, home = slices.Repeat([]float64{none}, len(m.Products)), slices.Repeat([]float64{none}, len(m.cells))
 	means, top, ties := make([]float64, len(m.Demand)), make([]float64, len(m.Demand)), make([]float64, len(m.Demand))
 	for i, product := range m.ProductOf {
 		means[i] = seen.Mean(func(at int) float64 { return seen.Demands[at][i] })
 		asked[product] += means[i]
 	}
-	for _, l := range m.Lanes {
+	for e, l := range m.Lanes {
 		switch {
-		case !m.open[m.cellOf(l)]:
+		case !m.open[m.laneCell[e]]:
 		case l.Bid > top[l.Demand]:
 			top[l.Demand], ties[l.Demand] = l.Bid, 1
 		case l.Bid == top[l.Demand]:
 			ties[l.Demand]++
 		}
 	}
-	for _, l := range m.Lanes {
-		if c := m.cellOf(l); m.open[c] && l.Bid == top[l.Demand] {
+	for e, l := range m.Lanes {
+		if c := m.laneCell[e]; m.open[c] && l.Bid == top[l.Demand] {
 			home[c] += means[l.Demand] / ties[l.Demand]
 		}
 	}
@@ -194,7 +198,7 @@ func (m describer) demandSeen(seen model.Observed) (asked, home []float64) {
 }
 
 // inOrder lists the products in the order of their purchases, and then those with nothing to place.
-func (m describer) inOrder() []int {
+func (m *stockModel) inOrder() []int {
 	order := make([]int, len(m.Products))
 	for k := range order {
 		order[k] = k
@@ -205,6 +209,8 @@ func (m describer) inOrder() []int {
 		}
 		return m.purchase[k]
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(place(a), place(b)) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(place(a), place(b)), cmp.Compare(m.Products[a], m.Products[b]))
+	})
 	return order
 }

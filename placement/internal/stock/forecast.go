@@ -17,13 +17,14 @@ type forecaster struct{ *stockModel }
 
 // askedUnits is the forecast in units for each cell, as it was given.
 func (m *stockModel) askedUnits() []float64 {
-	p, asked := m.Problem, make([]float64, len(m.onHand))
+	p, asked := m.Problem, make([]float64, len(m.cells))
 	add := func(product string, site int, amount float64) {
 		if k, known := m.Number(product); known {
 			if p.Forecast.Measure == problem.ByShare {
 				amount *= m.given.units[k]
 			}
-			asked[m.cell(k, site)] += amount
+			c, _ := m.cell(k, site)
+			asked[c] += amount
 		}
 	}
 	for _, row := range p.Forecast.Rows {
@@ -54,8 +55,8 @@ func (m forecaster) Review(n *note.List) {
 	}
 	asked, where := m.askedUnits(), p.Forecast.Where
 	scaled, missing, unsold := n.Series(), n.Series(), n.Series()
-	for k, units := range m.given.units {
-		of := m.OfProduct(int32(k))
+	for _, k := range m.inOrder() {
+		units, of := m.given.units[k], m.OfProduct(int32(k))
 		switch total := num.Sum(m.of(k, asked)); {
 		case total == 0 && units > 0:
 			missing.Add(units, where, "The forecast places none of the %s units%s, so it was taken to spread them over the free space, "+
@@ -64,8 +65,8 @@ func (m forecaster) Review(n *note.List) {
 			scaled.Add(0, where, "The forecast places %s units%s and the stock is %s, so it was scaled to the stock. Make the two agree.",
 				note.Figure(total), of, note.Figure(units))
 		}
-		for j, site := range p.Sites {
-			if c := m.cell(k, j); asked[c] > 0 && !m.open[c] && !problem.Closed(site) {
+		for c, j := range m.cellsBySite(k) {
+			if site := p.Sites[j]; asked[c] > 0 && !m.open[c] && !problem.Closed(site) {
 				unsold.Add(asked[c], where, "The forecast places %s units%s at %q, which has no lane to sell them on, so they were "+
 					"spread over the other sites. Move them, or add a lane.", note.Figure(asked[c]), of, note.Short(site.Name))
 			}
@@ -103,14 +104,16 @@ func (m forecaster) ReviewReached(adwords.Allocation, *note.List) {}
 
 func (m forecaster) reviewTables(n *note.List) {
 	m.ReviewUnmatched(n)
-	p, stranded := m.Problem, make([]float64, len(m.onHand))
-	for c, held := range m.onHand {
-		if !m.open[c] && slices.Contains(m.open[c-c%len(m.Sites):][:len(m.Sites)], true) {
-			stranded[c] = held
+	p, stranded := m.Problem, make([]float64, len(m.cells))
+	for k := range m.Products {
+		for c, sells := m.first[k], m.sells(k); c < m.first[k+1] && sells; c++ {
+			if !m.open[c] {
+				stranded[c] = m.cells[c].Units
+			}
 		}
 	}
 	unsold, _ := m.bySite(stranded)
-	_, held := m.bySite(m.onHand)
+	_, held := m.bySite(m.onHand())
 	over, idle := n.Series(), n.Series()
 	for j, s := range p.Sites {
 		if num.Exceeds(held[j], s.Capacity) && !problem.Closed(s) {

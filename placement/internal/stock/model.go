@@ -3,6 +3,7 @@
 package stock
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -19,10 +20,10 @@ import (
 // Its first stage is the units sent to each cell, which is a product at a site, and its second stage is over the lanes.
 type stockModel struct {
 	*network.Network
+	layout
 	purchase []int     // for each product, the first of Inbound.Purchases that is of it; 0 with none
 	packs    []float64 // of each product
-	onHand   []float64 // by cell
-	open     []bool    // the cells that have a lane to sell on
+	siteOf   []int     // the problem's index of each of the instance's sites
 
 	plain    bool // see isPlain
 	cutUnits bool // whole units rounded some stock down
@@ -64,7 +65,7 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 		built.Lacks = append(built.Lacks, problem.Hedged, problem.CoinFlip, problem.Robust)
 	}
 	if r := m.given.empty; !built.SalesOnly {
-		built.Unsold = r.Value(r.leftEmpty(make(adwords.Allocation, len(m.onHand))))
+		built.Unsold = r.Value(r.leftEmpty(make(adwords.Allocation, len(m.cells))))
 	}
 	return built, nil
 }
@@ -73,7 +74,9 @@ func newModel(ctx context.Context, p *problem.Problem, s problem.Settings) (m *s
 	m = &stockModel{Network: network.New(p, s), plain: isPlain(p)}
 	m.AddLanes()
 	m.AddRules()
-	units := m.addCells()
+	m.siteOf = network.Inverse(m.SiteAt)
+	units := m.addProducts()
+	m.addCells()
 	for k := range units {
 		if s.WholeUnits && num.Floor(units[k]) != units[k] {
 			units[k], m.cutUnits = num.Floor(units[k]), true
@@ -87,8 +90,8 @@ func newModel(ctx context.Context, p *problem.Problem, s problem.Settings) (m *s
 	return m, err
 }
 
-// addCells numbers the products and their cells, and returns the units to place of each product.
-func (m *stockModel) addCells() (units []float64) {
+// addProducts numbers the products, and returns the units to place of each.
+func (m *stockModel) addProducts() (units []float64) {
 	p, purchases := m.Problem, purchases(m.Problem)
 	var names []string
 	for _, order := range purchases {
@@ -109,14 +112,6 @@ func (m *stockModel) addCells() (units []float64) {
 		k, _ := m.Number(order.Product)
 		units[k], m.purchase[k] = units[k]+order.Quantity, at
 	}
-	m.onHand, m.open = make([]float64, n*len(m.Sites)), make([]bool, n*len(m.Sites))
-	for _, h := range problem.Holdings(p) {
-		k, _ := m.Number(h.Product)
-		m.onHand[m.cell(k, h.Site)] += h.Units
-	}
-	for _, l := range m.Lanes {
-		m.open[m.cellOf(l)] = m.Sites[l.Site].Capacity > 0
-	}
 	return units
 }
 
@@ -136,34 +131,10 @@ func purchases(p *problem.Problem) []problem.Purchase {
 	return []problem.Purchase{{Product: p.ProductOf(problem.StockOf(0)), Quantity: p.Stock.Quantity}}
 }
 
-// cell is that of a product at one of the problem's sites.
-func (m *stockModel) cell(product, site int) int { return product*len(m.Sites) + int(m.SiteAt[site]) }
-
-func (m *stockModel) cellOf(l adwords.Lane) int {
-	return int(m.ProductOf[l.Demand])*len(m.Sites) + int(l.Site)
-}
-
-// of is one product's part of a vector over the cells, by the instance's sites.
-func (m *stockModel) of(product int, cells []float64) []float64 {
-	return cells[product*len(m.Sites) : (product+1)*len(m.Sites)]
-}
-
-// bySite adds up a vector over the cells at each of the problem's sites: its units, and their volume.
-func (m *stockModel) bySite(cells []float64) (units, volume []float64) {
-	units, volume = make([]float64, len(m.Sites)), make([]float64, len(m.Sites))
-	for product := range m.Products {
-		for j := range units {
-			units[j] += cells[m.cell(product, j)]
-			volume[j] += cells[m.cell(product, j)] * m.Volume[product]
-		}
-	}
-	return units, volume
-}
-
 // cellsOf lists the open cells that a rule covers.
 func (m *stockModel) cellsOf(b network.Bound) (cells []int) {
 	for _, e := range b.Lanes {
-		if c := m.cellOf(m.Lanes[e]); m.open[c] {
+		if c := int(m.laneCell[e]); m.open[c] {
 			cells = append(cells, c)
 		}
 	}
@@ -179,7 +150,8 @@ func (m *stockModel) sumOver(b network.Bound, x adwords.Allocation) (units float
 }
 
 func brokenBy(b network.Bound, sum float64) bool {
-	return num.Exceeds(sum, b.Max) || num.Exceeds(b.Min, sum)
+	const slack = num.Noticeable + 2*num.Rounding // by which a rule counts as met
+	return sum > b.Max*(1+slack) || sum < b.Min*(1-slack)
 }
 
 // misses lists the rules that x does not keep.
@@ -189,5 +161,6 @@ func (m *stockModel) misses(x adwords.Allocation) (list []network.Miss) {
 			list = append(list, network.Miss{Bound: b, Sum: sum})
 		}
 	}
+	slices.SortFunc(list, func(a, b network.Miss) int { return cmp.Compare(a.Bound.Index, b.Bound.Index) })
 	return list
 }

@@ -136,13 +136,16 @@ func (m *stockModel) refuseSpace(err error) error {
 	}
 	p, n := m.Problem, &note.List{Product: m.Problem.Product}
 	where, of := p.Stock.Where, ""
-	var products, sites []string
-	for _, k := range e.Products[:min(len(e.Products), note.NamedInANote)] {
-		products = append(products, fmt.Sprintf("%q", note.Short(m.Products[k])))
+	products, sites := make([]string, len(e.Products)), make([]string, len(e.Sites))
+	for at, k := range e.Products {
+		products[at] = fmt.Sprintf("%q", note.Short(m.Products[k]))
 	}
-	for _, at := range e.Sites[:min(len(e.Sites), note.NamedInANote)] {
-		sites = append(sites, fmt.Sprintf("%q", note.Short(p.Sites[slices.Index(m.SiteAt, int32(at))].Name)))
+	for at, j := range e.Sites {
+		sites[at] = fmt.Sprintf("%q", note.Short(p.Sites[m.siteOf[j]].Name))
 	}
+	slices.Sort(products)
+	slices.Sort(sites)
+	products, sites = products[:min(len(products), note.NamedInANote)], sites[:min(len(sites), note.NamedInANote)]
 	if p.Inbound != nil {
 		of = " of " + note.Listed(products, len(e.Products))
 		if len(e.Products) == 1 {

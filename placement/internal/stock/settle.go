@@ -18,8 +18,8 @@ import (
 type settler struct{ *stockModel }
 
 func (m settler) Commit(rows []problem.Committed, n *note.List) adwords.Allocation {
-	p, x, siteRow := m.Problem, make(adwords.Allocation, len(m.onHand)), make([]string, len(m.Sites))
-	productRow := make([]string, len(m.Products))
+	p, x, siteRow := m.Problem, make(adwords.Allocation, len(m.cells)), make([]string, len(m.Sites))
+	productRow, volumes, totals := make([]string, len(m.Products)), make([]float64, len(m.Sites)), make([]float64, len(m.Products))
 	for _, row := range rows {
 		if p.Inbound != nil && (row.Demand >= 0 || problem.StockOf(row.Demand) >= len(p.Inbound.Purchases)) {
 			n.Add(row.Where, network.BadRow)
@@ -29,14 +29,17 @@ func (m settler) Commit(rows []problem.Committed, n *note.List) adwords.Allocati
 			continue
 		}
 		k, _ := m.Number(p.ProductOf(min(row.Demand, -1)))
-		if site := p.Sites[row.Site]; !m.open[m.cell(k, row.Site)] && !problem.Closed(site) {
+		c, found := m.cell(k, row.Site)
+		if site := p.Sites[row.Site]; (!found || !m.open[c]) && !problem.Closed(site) {
 			n.Add(row.Where, "The plan places %s units%s at %q, which has no lane to sell them on. Move them, or add its lanes.",
 				note.Figure(row.Quantity), m.OfProduct(int32(k)), note.Short(site.Name))
 		}
-		x[m.cell(k, row.Site)] += row.Quantity
+		if found {
+			x[c] += row.Quantity
+		}
+		volumes[row.Site], totals[k] = volumes[row.Site]+row.Quantity*m.Volume[k], totals[k]+row.Quantity
 		siteRow[row.Site], productRow[k] = row.Where, row.Where
 	}
-	_, volumes := m.bySite(x)
 	room := m.given.Free()
 	for j, at := range m.SiteAt {
 		if free := room[at]; num.Exceeds(volumes[j], free) {
@@ -44,8 +47,8 @@ func (m settler) Commit(rows []problem.Committed, n *note.List) adwords.Allocati
 				m.space(volumes[j]), note.Short(p.Sites[j].Name), note.Figure(free))
 		}
 	}
-	for k, units := range m.inWhole.units {
-		if total := num.Sum(m.of(k, x)); num.Exceeds(total, units) || num.Exceeds(units, total) {
+	for _, k := range m.inOrder() {
+		if total, units := totals[k], m.inWhole.units[k]; num.Exceeds(total, units) || num.Exceeds(units, total) {
 			n.Add(cmp.Or(productRow[k], p.Stock.Where), "The plan places %s units%s and the stock is %s, a difference of %s. "+
 				"Change the plan or the stock so that they agree.",
 				note.Figure(total), m.OfProduct(int32(k)), note.Figure(units), note.Figure(math.Abs(total-units)))
@@ -71,7 +74,7 @@ func (m settler) laterUnserved(x, y adwords.Allocation, later []float64) []resul
 	served, reasons := make([]float64, len(later)), make([]result.Reason, len(later))
 	for e, l := range m.Lanes {
 		served[l.Demand] += y[e]
-		if c := m.cellOf(l); num.Left(supply[c], sold[c]) >= m.LeastUnits() {
+		if c := m.laneCell[e]; num.Left(supply[c], sold[c]) >= m.LeastUnits() {
 			reasons[l.Demand] = result.BelowOneWhole
 		} else if m.open[c] && reasons[l.Demand] == result.NoLane {
 			reasons[l.Demand] = result.SitesFull

@@ -23,17 +23,13 @@ type solver struct {
 
 func (m *stockModel) newSolver(ctx context.Context, sites []adwords.Site, units []float64) (s *solver, err error) {
 	n := adwords.Network{Sites: sites, Demand: m.Demand, Lanes: m.Lanes, Product: m.ProductOf, Volume: m.Volume, Rules: network.RulesOf(m.Bounds)}
-	for c, held := range m.onHand {
-		if held > 0 {
-			n.OnHand = append(n.OnHand, adwords.Holding{Product: int32(c / len(sites)), Site: int32(c % len(sites)), Units: held})
-		}
-	}
+	n.OnHand = m.cells // so that the placer has the same ones
 	supplies := make([]adwords.Supply, len(units))
 	for k := range supplies {
 		supplies[k] = adwords.Supply{Units: units[k], Pack: m.packs[k]}
 	}
 	s = &solver{model: m, units: units}
-	s.Placer, err = adwords.NewPlacer(ctx, n, supplies)
+	s.Placer, err = adwords.NewSparsePlacer(ctx, n, supplies)
 	if err != nil {
 		return nil, m.RefuseConflict(m.refuseSpace(err))
 	}
@@ -57,7 +53,7 @@ func (s *solver) reduce(ctx context.Context) (r *reduction, err error) {
 		bid = max(bid, l.Bid)
 	}
 	var n adwords.Network
-	var all []int32
+	var all []int
 	for j := range r.space {
 		r.space[j] /= m.Volume[0]
 		if !m.open[j] {
@@ -65,23 +61,34 @@ func (s *solver) reduce(ctx context.Context) (r *reduction, err error) {
 		} else if !m.plain && r.space[j] > vastSpace*s.units[0] {
 			r.space[j] = s.units[0]
 		}
-		n.Sites, all = append(n.Sites, adwords.Site{Capacity: r.space[j], Budget: math.Inf(1)}), append(all, int32(j))
+		n.Sites, all = append(n.Sites, adwords.Site{Capacity: r.space[j], Budget: math.Inf(1)}), append(all, j)
 		n.Lanes = append(n.Lanes, adwords.Lane{Site: int32(j), Bid: bid})
 	}
 	n.Demand = []float64{num.Left(num.Sum(r.space), s.units[0])}
+	if r.Instance, err = adwords.NewNetwork(ctx, n); err != nil || len(m.Bounds) == 0 {
+		return r, err
+	}
+	x, err := s.Conform(ctx, s.spread(make([]float64, len(m.cells))))
+	if err != nil {
+		return nil, err
+	}
+	x = r.leftEmpty(x)
 	for _, b := range m.Bounds {
-		rule, space := adwords.Rule{}, 0.0
-		for _, j := range m.cellsOf(b) {
-			rule.Lanes, space = append(rule.Lanes, int32(j)), space+r.space[j]
-		}
-		rule.Min, rule.Max = max(0, space-b.Max), max(0, space-b.Min)
-		n.Rules = append(n.Rules, rule)
+		n.Rules = append(n.Rules, r.rule(m.cellsOf(b), b.Min, b.Max, x))
 	}
-	if n.Rules != nil { // under rules, topping up need not leave all of it empty
-		n.Rules = append(n.Rules, adwords.Rule{Lanes: all, Min: n.Demand[0], Max: math.Inf(1)})
-	}
+	n.Rules = append(n.Rules, r.rule(all, 0, s.units[0], x)) // under rules, topping up need not leave all of it empty
 	r.Instance, err = adwords.NewNetwork(ctx, n)
 	return r, err
+}
+
+// rule bounds the units placed at some sites. It admits the first stage x, which may keep those bounds only to a rounding error.
+func (r *reduction) rule(sites []int, least, most float64, x adwords.Allocation) (rule adwords.Rule) {
+	var space, empty float64
+	for _, j := range sites {
+		rule.Lanes, space, empty = append(rule.Lanes, int32(j)), space+r.space[j], empty+x[j]
+	}
+	rule.Min, rule.Max = min(num.Left(space, most), empty), max(space-least, empty)
+	return rule
 }
 
 // leftEmpty is the first stage that places x.
@@ -164,19 +171,18 @@ func (s *solver) spread(asked []float64) adwords.Allocation {
 		volumes := make([]float64, len(free))
 		for product := range m.Products {
 			s.shareOut(product, m.of(product, x), m.of(product, asked), free, full)
-			for j, units := range m.of(product, x) {
-				volumes[j] += units * m.Volume[product]
-			}
+		}
+		for c, cell := range m.cells {
+			volumes[cell.Site] += x[c] * m.Volume[cell.Product]
 		}
 		again = false
+		for c, cell := range m.cells {
+			if j := cell.Site; !full[j] && num.Exceeds(volumes[j], free[j]) {
+				x[c], again = x[c]*(free[j]/volumes[j]), true
+			}
+		}
 		for j, volume := range volumes {
-			if full[j] || !num.Exceeds(volume, free[j]) {
-				continue
-			}
-			full[j], again = true, true
-			for product := range m.Products {
-				m.of(product, x)[j] *= free[j] / volume
-			}
+			full[j] = full[j] || num.Exceeds(volume, free[j])
 		}
 	}
 	return x
@@ -185,12 +191,13 @@ func (s *solver) spread(asked []float64) adwords.Allocation {
 // shareOut gives the sites that are not full what the full ones leave of one product.
 func (s *solver) shareOut(product int, x, asked, free []float64, full []bool) {
 	m, rest := s.model, s.units[product]
+	cells, open := m.cells[m.first[product]:], m.open[m.first[product]:]
 	wanted, room := make([]float64, len(x)), make([]float64, len(x))
 	for j := range x {
-		if full[j] {
+		if full[cells[j].Site] {
 			rest -= x[j]
-		} else if m.open[product*len(x)+j] {
-			wanted[j], room[j] = asked[j], free[j]/m.Volume[product]
+		} else if open[j] {
+			wanted[j], room[j] = asked[j], free[cells[j].Site]/m.Volume[product]
 			if !m.plain {
 				room[j] = min(room[j], s.units[product])
 			}
@@ -201,7 +208,7 @@ func (s *solver) shareOut(product int, x, asked, free []float64, full []bool) {
 	}
 	total := num.Sum(wanted)
 	for j := range x {
-		if !full[j] && total > 0 {
+		if !full[cells[j].Site] && total > 0 {
 			x[j] = wanted[j] * (max(0, rest) / total)
 		}
 	}

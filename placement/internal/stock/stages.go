@@ -28,9 +28,8 @@ func (m *stockModel) Robustness(ctx context.Context, x adwords.Allocation) (mode
 		return c, nil
 	}
 	robustness, worst, err := m.given.empty.Robustness(ctx, m.given.empty.leftEmpty(x))
-	sites := network.Inverse(m.SiteAt)
 	for _, at := range worst {
-		c.Worst[sites[at]] = true
+		c.Worst[m.siteOf[at]] = true
 	}
 	c.Robustness = robustness
 	return c, err
@@ -64,7 +63,7 @@ func (m *stockModel) supply(x adwords.Allocation) []float64 {
 	supply := make([]float64, len(x))
 	for c, units := range x {
 		if m.open[c] {
-			supply[c] = m.onHand[c] + units
+			supply[c] = m.cells[c].Units + units
 		}
 	}
 	return supply
@@ -79,15 +78,14 @@ func (m *stockModel) SecondStage(ctx context.Context, x adwords.Allocation, late
 }
 
 func (m *stockModel) SalesLater(y adwords.Allocation) model.Sales {
-	s := model.Sales{Uses: make([]result.SiteUse, len(m.Sites)), Sent: make([]float64, len(m.onHand)), Earned: make([]float64, len(m.Products))}
-	sites := network.Inverse(m.SiteAt)
+	s := model.Sales{Uses: make([]result.SiteUse, len(m.Sites)), Sent: make([]float64, len(m.cells)), Earned: make([]float64, len(m.Products))}
 	for e, l := range m.Lanes {
-		use, value := &s.Uses[sites[l.Site]], y[e]*l.Bid
+		use, value := &s.Uses[m.siteOf[l.Site]], y[e]*l.Bid
 		use.Units, use.Spend, s.Value = use.Units+y[e], use.Spend+value, s.Value+value
 		if y[e] > 0 {
 			use.Fill += y[e] * m.VolumeOn(l) / m.Sites[l.Site].Capacity
 		}
-		s.Sent[m.cellOf(l)] += y[e]
+		s.Sent[m.laneCell[e]] += y[e]
 		s.Earned[m.ProductOf[l.Demand]] += value
 	}
 	return s
@@ -97,7 +95,7 @@ func (m *stockModel) Hindsight(ctx context.Context, later []float64) (float64, e
 	return m.given.Hindsight(ctx, later)
 }
 
-// Round swaps the packs of a plan that was fitted for its sales.
+// Round swaps the packs of a plan that was fitted for its sales. The forecast is its last resort.
 func (m *stockModel) Round(ctx context.Context, x adwords.Allocation, fitted *model.Fit) (adwords.Allocation, error) {
 	if r := m.inWhole.empty; m.plain && fitted == nil {
 		empty, err := r.Round(r.leftEmpty(x), m.Seed)
@@ -107,13 +105,20 @@ func (m *stockModel) Round(ctx context.Context, x adwords.Allocation, fitted *mo
 		return r.placed(empty), nil
 	}
 	fitted = cmp.Or(fitted, &model.Fit{})
-	x, err := m.inWhole.InPacks(ctx, x, fitted.Scenarios, fitted.Tailoring)
+	t := fitted.Tailoring
+	if t.Forecast == nil && m.Problem.Forecast != nil {
+		var err error
+		if t.Advice, err = (forecaster{m}).Forecast(ctx); err != nil {
+			return nil, err
+		}
+	}
+	x, err := m.inWhole.InPacks(ctx, x, fitted.Scenarios, t)
 	return x, m.refusePacking(err)
 }
 
 // checkPacking refuses, before any plan is made, stock whose packs fit nowhere.
 func (m *stockModel) checkPacking(ctx context.Context) error {
-	x, err := m.inWhole.Conform(ctx, m.inWhole.spread(make([]float64, len(m.onHand))))
+	x, err := m.inWhole.Conform(ctx, m.inWhole.spread(make([]float64, len(m.cells))))
 	if err == nil {
 		_, err = m.Round(ctx, x, nil)
 	}

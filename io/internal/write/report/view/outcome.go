@@ -119,8 +119,8 @@ func KeyOf(p *placement.Problem, demand, site int) Key {
 func Stocked(p *placement.Problem, s *placement.Stocking) iter.Seq[Key] {
 	return func(yield func(Key) bool) {
 		for _, product := range s.Products {
-			for j, here := range product.Sites {
-				k := Key{Product: cmp.Or(product.Name, p.Product), Site: p.Sites[j].Name, Stock: &product.Sites[j]}
+			for c, here := range product.Cells {
+				k := Key{Product: cmp.Or(product.Name, p.Product), Site: p.Sites[here.Site].Name, Stock: &product.Cells[c].Stocked}
 				if here.OnHand+here.Sent+here.Advised > 0 && !yield(k) {
 					return
 				}
