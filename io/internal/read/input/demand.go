@@ -141,7 +141,7 @@ func (s *stock) addTo(b *builder) {
 		p.Inbound = new(placement.Inbound)
 	}
 	for _, k := range rows {
-		e := &s.List.Entries[k]
+		e := &s.Entries[k]
 		for product, end := b.productsOf(e); product < end; product++ {
 			p.Stock.Quantity += e.Value
 			if p.Inbound != nil {

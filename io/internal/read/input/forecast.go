@@ -136,7 +136,7 @@ func (f *forecast) addTo(b *builder, stock *stock) {
 func (f *forecast) addSiteForecast(b *builder, rows []int32) {
 	rowOf := map[int32]int{}
 	for _, k := range rows {
-		e := &f.List.Entries[k]
+		e := &f.Entries[k]
 		if !f.atSite(b, e) {
 			continue
 		}
@@ -180,7 +180,7 @@ func (f *forecast) addLaneForecast(b *builder, rows []int32) {
 	laneOf := make(map[pair]int, len(rows)) // -1 until the lane is found
 	each := func(visit func(e *record.Entry, product int32, key pair)) {
 		for _, k := range rows {
-			e := &f.List.Entries[k]
+			e := &f.Entries[k]
 			for product, end := b.productsOf(e); product < end; product++ {
 				i, ok := b.index.find(product, e.Demand)
 				if !ok {
@@ -259,7 +259,7 @@ func (f *forecast) questionUnits(b *builder) {
 func (f *forecast) addAllotments(b *builder, rows []int32, bought []bool) {
 	inbound := b.problem.Inbound
 	for _, k := range rows {
-		e := &f.List.Entries[k]
+		e := &f.Entries[k]
 		if e.Product != record.Every && !bought[e.Product] {
 			if e.Value > 0 && f.measure == placement.ByQuantity {
 				b.warn(e.At, "this forecast is left out, since the %s sheet has no stock%s.%s", b.origin["Stock"],

@@ -42,13 +42,12 @@ func (r *reader) withinLimits(b *builder, problems int) bool {
 		}
 		entries := sheet.list.Entries
 		if !b.fits(entries, sheet.copies, sheet.limit, "rows") ||
-			sheet.role != "Forecast" && !b.fits(firstOfEachDemand(entries), copies, maxDemands, "demands") {
+			sheet.role != "Forecast" && len(entries)*copies > maxDemands && !b.fits(firstOfEachDemand(entries), copies, maxDemands, "demands") {
 			return false
 		}
 	}
 	const perScenario = 3 // rows whose room it takes
-	orders := r.scenarios.Entries
-	rows := len(orders)
+	orders, rows := r.scenarios.Entries, len(r.scenarios.Entries)
 	if r.scenarios.IsCommon() {
 		rows *= copies
 	}

@@ -37,7 +37,7 @@ func (o *onHand) addTo(b *builder) {
 	held, rows := &placement.OnHand{Where: b.origin["On hand"]}, b.of(&o.List)
 	b.problem.OnHand = held
 	for _, k := range rows {
-		e := &o.List.Entries[k]
+		e := &o.Entries[k]
 		if b.siteOf[e.Other] < 0 {
 			if e.Value > 0 {
 				b.warn(e.At, "these units are left out, since %s is not a site%s on the %s sheet. Add it there",

@@ -40,7 +40,7 @@ func find(v *view) *Table {
 		return nil
 	}
 	before, spec := v.log.Refusals(), v.spec
-	t := &Table{Sheet: v.Sheet, view: v}
+	t := &Table{Sheet: v.Sheet, view: v, absent: map[string]*Field{}}
 	list := findList(t.view)
 	var m *matrix
 	if spec.Matrix && len(list.missing) > 0 {

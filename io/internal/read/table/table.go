@@ -40,8 +40,9 @@ type Table struct {
 	header int     // index of the row
 	rows   []int32 // indices of the rows that hold records
 	fields []*Field
-	body   []bool // of a matrix: which columns hold its values
-	value  *Field // of a matrix: what those values are
+	absent map[string]*Field // those that were asked for their Value
+	body   []bool            // of a matrix: which columns hold its values
+	value  *Field            // of a matrix: what those values are
 }
 
 // A Heading is a cell of the header, with the name of the column that it was taken for, if any.
@@ -71,10 +72,11 @@ func (t *Table) Fields() []*Field { return t.fields }
 
 // Value is that of a field in the current record. Where the table lacks the field, it is that of a blank cell.
 func (t *Table) Value(name string) float64 {
-	f := t.Field(name)
+	f := cmp.Or(t.Field(name), t.absent[name])
 	if f == nil {
-		f = new(Field)
-		_, f.Traits = templates.Describe(t.Spec().Name, name)
+		_, traits := templates.Describe(t.Spec().Name, name)
+		f = &Field{Traits: traits}
+		t.absent[name] = f
 	}
 	return f.Value()
 }
