@@ -59,8 +59,9 @@ var programs = sync.Pool{New: func() any { return new(program) }}
 
 // newProgram returns an empty program for the given number of stages. Call Close when finished with it.
 func newProgram(m *model.Model, stages int) *program {
-	p := newBareProgram(stages * (len(m.Lanes) + 2*len(m.First.Demand) + 3*len(m.Sites)))
-	p.Reserve(stages*len(m.Sites), stages*len(m.First.Demand))
+	sites := min(len(m.Sites), len(m.Lanes)) // one with no lane gets no row
+	p := newBareProgram(stages * (len(m.Lanes) + 2*len(m.First.Demand) + 3*sites))
+	p.Reserve(stages*sites, stages*len(m.First.Demand))
 	p.first.routes, p.first.sets = slices.Grow(p.first.routes[:0], len(m.Lanes)), slices.Grow(p.first.sets[:0], len(m.First.Demand))
 	p.m = m
 	return p
