@@ -35,8 +35,8 @@ func settingsFor(p *Problem, s Settings) Settings {
 	return s
 }
 
-// refuse returns everything that stops the problems from being planned under s.
-func (w Wording) refuse(problems []*Problem, s Settings) error {
+// refuse returns everything that stops the problems from being worked on under s. Further checks get s as it was given.
+func (w Wording) refuse(problems []*Problem, s Settings, further ...func(*Problem, Settings, *note.List)) error {
 	if len(problems) == 0 {
 		return engine.Validate(settingsFor(&Problem{}, s))
 	}
@@ -46,19 +46,19 @@ func (w Wording) refuse(problems []*Problem, s Settings) error {
 		if err := engine.Refuse(p, kindOf(p), settingsFor(p, s), n); err != nil {
 			return err
 		}
+		for _, check := range further {
+			check(p, s, n)
+		}
 		list = append(list, n.Notes...)
 	}
 	return note.Refusal(list)
 }
 
-// each works on the model of every problem, in parallel, unless one is refused. It returns the warnings that the work puts in n,
+// each works on the model of every problem, in parallel, once none was refused. It returns the warnings that the work puts in n,
 // or an *InputError with all that it puts in refused.
 func (w Wording) each(
 	ctx context.Context, problems []*Problem, s Settings, work func(k int, m *model.Model, c parallel.Cores, n, refused *note.List) error,
 ) ([]Note, error) {
-	if err := w.refuse(problems, s); err != nil {
-		return nil, err
-	}
 	c, warnings, refusals := parallel.NewCores(), make([][]Note, len(problems)), make([][]Note, len(problems))
 	err := c.Each(ctx, len(problems), func(k int) error {
 		p := problems[k]

@@ -49,6 +49,9 @@ func (w Wording) planEach(
 	ctx context.Context, problems []*Problem, s Settings, progress func(done, total int),
 	work func(k int, p *engine.Planner, n, refused *note.List) (*Result, error),
 ) (*Outcome, error) {
+	if err := w.refuse(problems, s, engine.RefuseTooLarge); err != nil {
+		return nil, err
+	}
 	results, bar := make([]*Result, len(problems)), &meter{report: progress, total: unitsPerProblem * len(problems)}
 	warnings, err := w.each(ctx, problems, s, func(k int, m *model.Model, c parallel.Cores, n, refused *note.List) error {
 		p, err := engine.New(problems[k], m, settingsFor(problems[k], s), c, n)
@@ -90,6 +93,9 @@ func (w Wording) Settle(ctx context.Context, problems []*Problem, committed [][]
 	}
 	s.Policy, s.AutoRobustness, s.Quick = Robust, false, true
 	s.Robustness = min(s.Robustness, adwords.MaxRobustness)
+	if err := w.refuse(problems, s); err != nil {
+		return nil, nil, err
+	}
 	settlements, how := make([]*Settlement, len(problems)), sync.OnceValue(func() shipped.Extent { return shipped.ExtentOf(problems) })
 	warnings, err := w.each(ctx, problems, s, func(k int, m *model.Model, c parallel.Cores, n, refused *note.List) error {
 		x := m.Settler.Commit(committed[k], refused)
@@ -117,7 +123,7 @@ func Check(problems []*Problem, s Settings) ([]Note, error) { return Wording{}.C
 
 // Check is the function [Check], in these words.
 func (w Wording) Check(problems []*Problem, s Settings) ([]Note, error) {
-	if err := w.refuse(problems, s); err != nil {
+	if err := w.refuse(problems, s, engine.RefuseTooLarge); err != nil {
 		return nil, err
 	}
 	var warnings []Note

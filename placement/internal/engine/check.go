@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/model"
@@ -27,6 +28,7 @@ func Refuse(p *problem.Problem, k model.Kind, s problem.Settings, n *note.List) 
 		return note.Refusal(n.Notes)
 	}
 	refuseMissingData(p, s, policy, n)
+	refuseRepeats(p, n)
 	k.Refuse(p, s, n)
 	return nil
 }
@@ -83,10 +85,6 @@ func refuseMissingData(p *problem.Problem, s problem.Settings, policy policy, n 
 		n.Add("Scenarios", "%s needs scenarios, and there are none. %s, or change that setting.",
 			asker(policy.needsScenarios), n.Say(note.AddScenarios))
 	}
-	fitted := policy.needsScenarios || policy.keepsFloors
-	if why := tooLarge(p, saaLimit); why != "" && (fitted || s.Advice == problem.FromSAA) {
-		n.Add("Scenarios", "%s cannot be run: %s Keep fewer scenarios, or change that setting.", asker(fitted), why)
-	}
 }
 
 // apply returns the settings as they hold for a problem, with their policy, and says where they are not what was asked.
@@ -110,6 +108,9 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 			s.Policy, note.Percent(most), note.Percent(s.Robustness))
 		s.Robustness = most
 	}
+	if policy.keepsFloors && !saaLimit.admits(p) {
+		reviewAveraged(p, n)
+	}
 	if s.WholeUnits && m.RoundsDown {
 		n.Add("", "Whole units is on, so capacities and quantities that are not whole were rounded down for the plan.")
 	}
@@ -120,12 +121,13 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 // canChooseRobustness reports whether R can be chosen by score, and warns if only the scenarios prevent it.
 func canChooseRobustness(p *problem.Problem, policy policy, n *note.List) bool {
 	fallback := note.Percent(problem.DefaultSettings().Robustness)
-	switch why := tooLarge(p, comparisonLimit); {
+	switch {
 	case !policy.takesAdvice:
 	case problem.ScenarioCount(p) < 2:
 		n.Add("", `Robustness "auto" needs at least two scenarios to choose by, so %s is used. %s`, fallback, n.Say(note.AddPastWeeks))
-	case why != "":
-		n.Add("", `Robustness "auto" is too large to score, so %s is used: %s Keep fewer scenarios.`, fallback, why)
+	case !comparisonLimit.admits(p):
+		b := comparisonLimit.on(p)
+		n.Add("", `Robustness "auto" is too large to score, so %s is used: %s %s.`, fallback, b, b.remedy(2))
 	default:
 		return true
 	}
@@ -133,15 +135,15 @@ func canChooseRobustness(p *problem.Problem, policy policy, n *note.List) bool {
 }
 
 func defaultAdvice(p *problem.Problem, policy policy, n *note.List) problem.Source {
-	why := tooLarge(p, saaLimit)
 	switch {
 	case p.Forecast != nil:
 		return problem.FromForecast
-	case problem.ScenarioCount(p) > 0 && why == "":
+	case problem.ScenarioCount(p) > 0 && (saaLimit.admits(p) || policy.keepsFloors):
 		return problem.FromSAA
 	case problem.ScenarioCount(p) > 0:
+		b := saaLimit.on(p)
 		n.Add("", "There is no forecast, and the scenarios are too large to make one from: %s "+
-			"The robust plan stands in for it. %s, or keep fewer scenarios.", why, n.Say(note.AddForecast))
+			"The robust plan stands in for it. %s, or %s.", b, n.Say(note.AddForecast), strings.ToLower(b.remedy(1)))
 	case policy.takesAdvice && !policy.keepsFloors:
 		n.Add("", "There is no forecast and there are no scenarios, so the plan spreads the load "+
 			"and keeps room at every site. %s to steer it.", n.Say(note.AddForecastOrScenarios))

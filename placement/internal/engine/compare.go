@@ -41,15 +41,16 @@ func (p *Planner) rivals() []request {
 
 // addComparison gives the result its comparison, or says why it has none. It warns where the planner would expect one.
 func (p *Planner) addComparison(ctx context.Context, r *result.Result, n *note.List) error {
-	switch why := tooLarge(p.problem, comparisonLimit); {
+	switch {
 	case problem.ScenarioCount(p.problem) == 0:
 		r.NoComparison = "There are no scenarios to compare the policies on. " + n.Say(note.AddScenariosToCompare)
 		return nil
 	case p.settings.Quick:
 		r.NoComparison = n.Say(note.LeftOutByQuick)
 		return nil
-	case why != "":
-		r.NoComparison = "The comparison with SAA is too large to run, and was skipped: " + why + " Keep fewer scenarios to get one."
+	case !comparisonLimit.admits(p.problem):
+		b := comparisonLimit.on(p.problem)
+		r.NoComparison = fmt.Sprintf("The comparison with SAA is too large to run, and was skipped: %s %s to get one.", b, b.remedy(1))
 	default:
 		var err error
 		if r.Comparison, err = p.compare(ctx, r, n); !errors.Is(err, adwords.ErrUnverified) {
@@ -168,41 +169,5 @@ func (p *run) training(k int) []adwords.Scenario {
 }
 
 func (p *run) compares() bool {
-	return !p.settings.Quick && problem.ScenarioCount(p.problem) > 0 && tooLarge(p.problem, comparisonLimit) == ""
-}
-
-// A sizeLimit bounds the linear program of SAA for one problem, so that it takes minutes at the most.
-type sizeLimit struct {
-	lanes, limitsSquared int // times the scenarios
-}
-
-var (
-	comparisonLimit = sizeLimit{lanes: 2_000_000, limitsSquared: 5_000_000}
-	saaLimit        = sizeLimit{lanes: 5_000_000, limitsSquared: 20_000_000}
-)
-
-// tooLarge returns a sentence that gives the limit, if the scenarios exceed it.
-func tooLarge(p *problem.Problem, limit sizeLimit) string {
-	limits := 0.0
-	for _, s := range p.Sites {
-		for _, amount := range [...]float64{s.Capacity, s.Budget} {
-			if !problem.Closed(s) && !math.IsInf(amount, 1) {
-				limits++
-			}
-		}
-	}
-	count, lanes, demands := float64(problem.ScenarioCount(p)), float64(len(p.Lanes)), float64(len(p.Demands))
-	exceeded := func(what string, shown, size float64, most int) string {
-		return fmt.Sprintf("%s scenarios times %s is %s, and the limit is %s.",
-			note.Figure(count), fmt.Sprintf(what, note.Figure(shown)), note.Figure(count*size), note.Figure(float64(most)))
-	}
-	switch {
-	case count*lanes > float64(limit.lanes):
-		return exceeded("%s lanes", lanes, lanes, limit.lanes)
-	case count*demands > float64(limit.lanes):
-		return exceeded("%s demands", demands, demands, limit.lanes)
-	case count*limits*limits > float64(limit.limitsSquared):
-		return exceeded("the square of %s capacities and budgets", limits, limits*limits, limit.limitsSquared)
-	}
-	return ""
+	return !p.settings.Quick && problem.ScenarioCount(p.problem) > 0 && comparisonLimit.admits(p.problem)
 }

@@ -25,6 +25,7 @@ type run struct {
 	tick      func() // called after each step of the work
 	scenarios []adwords.Scenario
 	names     []string
+	averaged  bool      // the scenarios stand in for more: they are to fit to, and not to score on
 	override  *override // nil unless the planner's own first stage stands in for the recommendation
 }
 
@@ -55,7 +56,7 @@ func New(p *problem.Problem, m *model.Model, s problem.Settings, c parallel.Core
 	}
 	r := &run{problem: p, model: m, settings: s, policy: policy, cores: c, tick: func() {}}
 	if policy.needsScenarios || policy.keepsFloors || s.Advice == problem.FromSAA || s.AutoRobustness || r.compares() {
-		r.scenarios, r.names = m.Inputs.Scenarios(s.Seed)
+		r.loadScenarios()
 	}
 	stages := &maker{run: r, certifier: &certifier{run: r}}
 	return &Planner{run: r, maker: stages, scorer: &scorer{run: r, maker: stages}}, nil
@@ -159,10 +160,10 @@ func (p *Planner) addExtras(ctx context.Context, r *result.Result, n *note.List)
 			return fatal(*failure)
 		})
 	}
-	if !p.settings.Quick && tooLarge(p.problem, comparisonLimit) == "" {
+	if !p.settings.Quick && comparisonLimit.admits(p.problem) {
 		optional(&unpriced, func() error { return p.model.Pricer.Prices(ctx, p.scenarios, r) })
 	}
-	if r.Tailoring != nil && p.model.Surveyor != nil && !p.settings.Quick {
+	if r.Tailoring != nil && p.model.Surveyor != nil && !p.settings.Quick && !p.averaged {
 		optional(&unsurveyed, func() error { return p.survey(ctx, r.Tailoring) })
 	}
 	if err := p.cores.All(ctx, jobs...); err != nil {

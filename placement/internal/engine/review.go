@@ -90,11 +90,11 @@ func (p *Planner) beforeEdit(ctx context.Context, r request) (edit *result.Edit,
 
 // expectedChange scores the override and the plan that it replaces, as they stand, on the same scenarios.
 func (p *Planner) expectedChange(ctx context.Context) (float64, error) {
-	if problem.ScenarioCount(p.problem) == 0 || tooLarge(p.problem, comparisonLimit) != "" {
+	if problem.ScenarioCount(p.problem) == 0 || !comparisonLimit.admits(p.problem) {
 		return math.NaN(), nil
 	}
 	if p.scenarios == nil {
-		p.scenarios, p.names = p.model.Inputs.Scenarios(p.settings.Seed)
+		p.loadScenarios()
 	}
 	return p.scorer.gain(ctx, p.recommended(), p.override.replaces)
 }

@@ -207,7 +207,7 @@ func (t trials) Observe(ctx context.Context) (seen model.Observed, err error) {
 }
 
 func (t trials) RoundingCost(ctx context.Context) (float64, error) {
-	if !t.settings.WholeUnits || len(t.scenarios) == 0 {
+	if !t.settings.WholeUnits || len(t.scenarios) == 0 || t.averaged {
 		return math.NaN(), nil
 	}
 	cost, err := t.gain(ctx, t.unrounded(), t.recommended())

@@ -8,6 +8,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"iter"
 	"math"
 	"slices"
 
@@ -64,8 +65,8 @@ type Inputs interface {
 	// DemandNow is the first stage's demand, in the form of a later one.
 	DemandNow() []float64
 	Quantities(orders []problem.Order) []float64
-	// Scenarios returns the problem's scenarios, given or drawn, with their names.
-	Scenarios(seed uint64) ([]adwords.Scenario, []string)
+	// Scenarios yields the problem's scenarios, given or drawn, with their names. All at once they can be too large to keep.
+	Scenarios(seed uint64) iter.Seq2[string, adwords.Scenario]
 }
 
 // A Solver makes first stages under one set of limits.

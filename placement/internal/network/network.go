@@ -3,9 +3,7 @@ package network
 
 import (
 	"cmp"
-	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -13,7 +11,6 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement/internal/num"
 	"github.com/hedgeplan/hedgeplan/placement/internal/problem"
 	"github.com/hedgeplan/hedgeplan/placement/internal/result"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // A Network is a problem on indices, the instance's, with its sites and products in an order that follows from their data and
@@ -158,48 +155,4 @@ func (m *Network) FreeLimits() *result.Prices {
 		}
 	}
 	return prices
-}
-
-// Scenarios returns the problem's scenarios, given or drawn, with their names.
-func (m *Network) Scenarios(seed uint64) ([]adwords.Scenario, []string) {
-	given := m.Problem.Scenarios
-	if len(given) == 0 {
-		given = m.draw(seed)
-	}
-	scenarios, names := make([]adwords.Scenario, len(given)), make([]string, len(given))
-	for k, s := range given {
-		scenarios[k], names[k] = adwords.Scenario{Demand: m.Quantities(s.Orders), Weight: s.Weight}, s.Name
-	}
-	return scenarios, names
-}
-
-// draw simulates the outlook. Demands are independent and gamma-distributed, which is never negative, with the mean and
-// the standard deviation as given. The draws of each are then scaled to have that very mean, which so few would miss.
-func (m *Network) draw(given uint64) []problem.Scenario {
-	scenarios := make([]problem.Scenario, problem.ScenarioCount(m.Problem))
-	outlook := slices.SortedStableFunc(slices.Values(m.Problem.Outlook), func(a, b problem.Outlook) int {
-		return cmp.Compare(m.DemandAt[a.Demand], m.DemandAt[b.Demand])
-	})
-	source := rand.NewPCG(seed(m.Problem, given), 1)
-	for k := range scenarios {
-		scenarios[k] = problem.Scenario{Name: fmt.Sprintf("Simulated %d", k+1), Weight: 1}
-	}
-	draws := make([]float64, len(scenarios))
-	for _, o := range outlook {
-		total := 0.0
-		if ratio := o.Expected / o.Spread; o.Expected > 0 && o.Spread > num.Rounding*o.Expected {
-			for k := range draws {
-				draws[k] = distuv.Gamma{Alpha: ratio * ratio, Beta: ratio / o.Spread, Src: source}.Rand()
-			}
-			total = num.Sum(draws)
-		}
-		for k, draw := range draws {
-			quantity := o.Expected
-			if total > 0 {
-				quantity *= draw / total * float64(len(draws))
-			}
-			scenarios[k].Orders = append(scenarios[k].Orders, problem.Order{Demand: o.Demand, Quantity: quantity})
-		}
-	}
-	return scenarios
 }

@@ -80,23 +80,25 @@ func (m *Flights) uses(x adwords.Allocation) []result.SiteUse {
 
 // measureReach adds up the demand on the lanes of each flight.
 func (m *Flights) measureReach(seed uint64) {
-	scenarios, _ := m.Scenarios(seed)
-	for k := range m.list {
-		f := &m.list[k]
-		reach := func(demand []float64) (units float64) {
-			for _, e := range f.lanes {
-				units += demand[m.Lanes[e].Demand]
-			}
-			return units
+	reach := func(f *flight, demand []float64) (units float64) {
+		for _, e := range f.lanes {
+			units += demand[m.Lanes[e].Demand]
 		}
-		f.now = reach(m.Demand)
-		weight := 0.0
-		for at, s := range scenarios {
-			later := reach(s.Demand)
-			if at == 0 || later < f.lowest {
+		return units
+	}
+	for k := range m.list {
+		m.list[k].now = reach(&m.list[k], m.Demand)
+	}
+	weight := 0.0
+	for _, s := range m.Scenarios(seed) {
+		first := weight == 0
+		weight += s.Weight
+		for k := range m.list {
+			f := &m.list[k]
+			later := reach(f, s.Demand)
+			if first || later < f.lowest {
 				f.lowest = later
 			}
-			weight += s.Weight
 			f.expected += (later - f.expected) * s.Weight / weight
 		}
 	}

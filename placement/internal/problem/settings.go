@@ -53,6 +53,8 @@ type Settings struct {
 
 	Consistency *float64 // the floor of Tailored against a forecast, from 0 to 1; nil for the paper's at Robustness
 	SalesFloor  float64  // the worst case of sales that Tailored keeps in placing stock, from 0 to 1
+
+	CellsOnly bool // leave out each StockedProduct's Sites, which take memory by products times sites, and give only its Cells
 }
 
 // DefaultSettings returns the choices that hold when the planner makes none.

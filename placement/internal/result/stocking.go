@@ -55,7 +55,7 @@ type StockedProduct struct {
 	Service            StockService
 	Sales, AdviceSales float64
 	Total              Stocked
-	// Sites has one for each of Problem.Sites. It is nil where the products times the sites come to over four million; Cells never is.
+	// Sites has one for each of Problem.Sites. It is nil under Settings.CellsOnly, or past 25 million products times sites; Cells never is.
 	Sites []Stocked
 	Cells []StockedCell // in the order of Problem.Sites: at least those where it has a lane or any units
 }
@@ -66,8 +66,8 @@ type StockedCell struct {
 	Stocked
 }
 
-// mostListed is the most products times sites for which StockedProduct.Sites is filled in. They then take 400 MB.
-const mostListed = 4_000_000
+// mostListed is the most products times sites for which StockedProduct.Sites is filled in. They then take 2 GB.
+const mostListed = 25_000_000
 
 // ListAllSites fills in the Sites of each product from its Cells, and from what stands for a site that has none.
 func ListAllSites(s *Stocking, nothing Stocked) {

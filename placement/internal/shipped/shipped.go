@@ -175,6 +175,8 @@ func selling(s result.Stocking, sold map[shelf]result.SiteUse) *result.Stocking 
 		product.Service.Sold = product.Total.Sold
 		s.Service.Sold += product.Total.Sold
 	}
-	result.ListAllSites(&s, result.Stocked{SellOutChance: math.NaN()})
+	if len(s.Products) > 0 && s.Products[0].Sites != nil {
+		result.ListAllSites(&s, result.Stocked{SellOutChance: math.NaN()})
+	}
 	return &s
 }

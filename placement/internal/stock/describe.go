@@ -145,7 +145,9 @@ func (m describer) stocking(ctx context.Context, x, advice adwords.Allocation, s
 			s.Products = append(s.Products, product)
 		}
 	}
-	result.ListAllSites(s, nothing)
+	if !m.cellsOnly {
+		result.ListAllSites(s, nothing)
+	}
 	s.OnEmptySpace, err = m.onEmptySpace(ctx, x, advice)
 	return s, err
 }

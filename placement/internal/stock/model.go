@@ -25,8 +25,9 @@ type stockModel struct {
 	packs    []float64 // of each product
 	siteOf   []int     // the problem's index of each of the instance's sites
 
-	plain    bool // see isPlain
-	cutUnits bool // whole units rounded some stock down
+	plain     bool // see isPlain
+	cutUnits  bool // whole units rounded some stock down
+	cellsOnly bool // as in the settings
 
 	// given places the stock in the space as it is, and inWhole in what whole units leave of that. Mostly they are one.
 	given, inWhole *solver
@@ -71,7 +72,7 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 }
 
 func newModel(ctx context.Context, p *problem.Problem, s problem.Settings) (m *stockModel, err error) {
-	m = &stockModel{Network: network.New(p, s), plain: isPlain(p)}
+	m = &stockModel{Network: network.New(p, s), plain: isPlain(p), cellsOnly: s.CellsOnly}
 	m.AddLanes()
 	m.AddRules()
 	m.siteOf = network.Inverse(m.SiteAt)

@@ -97,7 +97,11 @@ func (f Flags) Apply(book *input.Book) (placement.Settings, []report.Entry, erro
 	if err := f.checkRobustness(book, s); err != nil {
 		return s, nil, err
 	}
-	s.Quick = f.Quick
+	another := func(p *placement.Problem) bool { return p.DefaultPolicy() != s.Policy }
+	if book.Origins["Policy"] == "" && f.Values["Policy"] == "" && !slices.ContainsFunc(book.Problems, another) {
+		s.Policy = placement.DefaultPolicy // which gives way where a policy that was asked for is refused
+	}
+	s.Quick, s.CellsOnly = f.Quick, true
 	quick := report.Entry{Name: "Quick", Value: yesNo(f.Quick), Source: "default"}
 	if f.Quick {
 		quick.Source = "flag --quick"
