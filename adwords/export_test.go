@@ -4,7 +4,7 @@ import "context"
 
 // Optimum is the plan of Hedge before it serves what an EdgeWeighted optimum turns away.
 func (in *Instance) Optimum(ctx context.Context, advice Allocation, o Options) (Allocation, error) {
-	penalties, err := o.penalties(in.m, in.m.Load(advice))
+	penalties, err := uniformly(in.m, o).penalties(in.m, in.m.Load(advice))
 	if err != nil {
 		return nil, err
 	}

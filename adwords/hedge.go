@@ -35,6 +35,13 @@ type Plan struct {
 // the certificate stays at the floors: the robustness asked for and its Consistency (for Linear, a robustness of MaxRobustness),
 // each lowered to the optimum's own certificate if that is less.
 func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Plan, error) {
+	if !isRobustness(o.Robustness) {
+		return Plan{}, fmt.Errorf("adwords: robustness %v is not from 0 to %v", o.Robustness, MaxRobustness)
+	}
+	return in.hedge(ctx, advice, uniformly(in.m, o))
+}
+
+func (in *Instance) hedge(ctx context.Context, advice Allocation, o hedging) (Plan, error) {
 	if advice == nil && o.Penalty == Linear {
 		advice = make(Allocation, len(in.m.Lanes))
 	}
@@ -59,23 +66,20 @@ func (in *Instance) Hedge(ctx context.Context, advice Allocation, o Options) (Pl
 }
 
 // penalties gives each vertex its own.
-func (o Options) penalties(m *model.Model, advised model.Amounts) ([]penalty.Func, error) {
-	if !(o.Robustness >= 0 && o.Robustness <= MaxRobustness) {
-		return nil, fmt.Errorf("adwords: robustness %v is not from 0 to %v", o.Robustness, MaxRobustness)
-	}
+func (h hedging) penalties(m *model.Model, advised model.Amounts) ([]penalty.Func, error) {
 	shape := penalty.Closest
-	switch o.Penalty {
+	switch h.Penalty {
 	case Closest, "":
 	case Paper:
 		shape = penalty.Paper
 	case Linear:
 		shape = func(_, _ float64) penalty.Func { return penalty.Func{} }
 	default:
-		return nil, fmt.Errorf("adwords: unknown penalty %q", o.Penalty)
+		return nil, fmt.Errorf("adwords: unknown penalty %q", h.Penalty)
 	}
 	penalties := make([]penalty.Func, len(m.Vertices))
 	for k := range penalties {
-		penalties[k] = shape(o.Robustness, m.Fill(&m.Vertices[k], advised))
+		penalties[k] = shape(h.bySite[m.Vertices[k].Site], m.Fill(&m.Vertices[k], advised))
 	}
 	return penalties, nil
 }

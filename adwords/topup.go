@@ -47,7 +47,7 @@ func (in *Instance) TopUp(ctx context.Context, x Allocation) (Allocation, error)
 }
 
 // serveMore moves the optimum of P1 towards the plan that serves all: all the way with ServeAll, and else as far as the floors allow.
-func (in *Instance) serveMore(ctx context.Context, optimum, advice Allocation, o Options) (Allocation, error) {
+func (in *Instance) serveMore(ctx context.Context, optimum, advice Allocation, o hedging) (Allocation, error) {
 	all, err := in.serveAll(ctx, optimum, advice)
 	if err != nil || floats.Sum(all) <= floats.Sum(optimum)*(1+gainTolerance) {
 		return optimum, err
@@ -101,14 +101,15 @@ func (in *Instance) isSparse(x, advice Allocation) bool {
 	return spare >= 0
 }
 
-func (in *Instance) keepFloors(ctx context.Context, way *segment, advice Allocation, o Options) error {
+func (in *Instance) keepFloors(ctx context.Context, way *segment, advice Allocation, o hedging) error {
 	if o.Penalty == Linear {
 		return way.shorten(ctx, in.againstHindsight(), MaxRobustness)
 	}
-	if err := way.shorten(ctx, in.againstAdvice(advice), Consistency(o.Robustness)); err != nil {
+	floors := o.promise(in.m)
+	if err := way.shorten(ctx, in.againstAdvice(advice), floors.Consistency); err != nil {
 		return err
 	}
-	return way.shorten(ctx, in.againstHindsight(), o.Robustness)
+	return way.shorten(ctx, in.againstHindsight(), floors.Robustness)
 }
 
 // A segment is a share of the way from one first stage to another.

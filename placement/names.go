@@ -35,6 +35,8 @@ type (
 	Inbound     = problem.Inbound
 	Purchase    = problem.Purchase
 	Allotment   = problem.Allotment
+
+	SiteRobustness = problem.SiteRobustness
 )
 
 // The constants of [problem].
@@ -72,6 +74,7 @@ type (
 	Tailoring      = result.Tailoring
 	FrontierPoint  = result.FrontierPoint
 	Benchmark      = result.Benchmark
+	Hedging        = result.Hedging
 	Prices         = result.Prices
 	Lever          = result.Lever
 	Expansion      = result.Expansion

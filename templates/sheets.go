@@ -68,7 +68,11 @@ func declare() []sheet {
 				"Units owed to this site over the whole period. Blank is none."},
 			{names("Delivered", "Delivered to date, Delivered so far, Impressions delivered, Pushes delivered",
 				"Delivered impressions, Delivered pushes"), Amount, inPacing,
-				"Units of the Commitment that were sent so far. Blank is 0."}},
+				"Units of the Commitment that were sent so far. Blank is 0."},
+			{names("Robustness", "Site robustness", ""), Fraction, tentative | inRobustness,
+				"This site's own Robustness, from 0 to 0.75: the lower, the closer the plan stays to the advice here. Blank is the setting."},
+			{names("Trust", "Forecast trust, Trust in forecast", ""), Label, tentative | detail | inRobustness,
+				"Instead of a Robustness: how far you trust the forecast here. High is 0.3, medium or blank the setting, and low 0.75."}},
 	}, {
 		part: "Demand", names: names("Demand", "Orders, Open orders, Demand now, Current demand",
 			"Regions, Segments, Audiences, Keywords, Customers, Pushes"),

@@ -35,9 +35,10 @@ const (
 	inPacing // it belongs to that part, and not to its sheet's
 	inRules
 	inBids
+	inRobustness
 )
 
-var otherParts = map[trait]string{inPacing: "Pacing", inRules: "Rules", inBids: "Bids"}
+var otherParts = map[trait]string{inPacing: "Pacing", inRules: "Rules", inBids: "Bids", inRobustness: "Sites: Robustness"}
 
 // A sheet and a column are declarations. They give both the released description and the traits.
 type (
@@ -90,7 +91,7 @@ func Describe(sheetName, name string) (Column, Traits) {
 	} else if sheetName != "Scenarios" || name != c.Name {
 		return Column{}, Traits{}
 	}
-	part := cmp.Or(otherParts[c.traits&(inPacing|inRules|inBids)], s.part)
+	part := cmp.Or(otherParts[c.traits&(inPacing|inRules|inBids|inRobustness)], s.part)
 	c.Others, c.Loose = slices.Clone(c.Others), slices.Clone(c.Loose)
 	return c.public(), Traits{
 		Money: c.has(money), Limit: c.has(limit), Date: c.has(date), Detail: c.has(detail), Tentative: c.has(tentative),

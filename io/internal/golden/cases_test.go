@@ -120,6 +120,7 @@ func cases() []testCase {
 		{"serve-all", edgeWeighted, "--serve-all", planOnly},
 		{"auto", adwords, "-r auto", planOnly},
 		{"auto-tailored", onHand, "-r auto", planOnly},
+		{"robustness-by-site", adwords.with(invented{"Sites": "Campaign,Budget ($),Trust; North,150,high; South,200,; West,180,low"}), "-r auto", all},
 		{"quick", adwords, "--quick", planOnly},
 
 		{"stock", stock, "", all},
@@ -130,6 +131,7 @@ func cases() []testCase {
 		{"stock-whole", stock, "--whole-units", settle},
 		{"stock-whole-saa", stock, "--whole-units --policy saa --quick", planOnly},
 		{"stock-auto", stock, "-r auto", planOnly},
+		{"stock-by-site", stock.with(invented{"Sites": "Site,Capacity,Robustness; North,60,0.1; South,70,; West,50,0.75"}), "", planOnly},
 		{"stock-quick", stock, "--quick", planOnly},
 		{"stock-separate", shared.with(invented{"Sites": separate["Sites"], "On hand": "", "Products": ""}), "", settle},
 		{"stock-rules", stock.with(invented{"Rules": "Site,Min,Max; West,25,; North,,45"}), "", planOnly},

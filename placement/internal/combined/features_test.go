@@ -41,6 +41,7 @@ var features = []feature{
 	{"policy", 1, (*draw).choosePolicy},
 	{"advice", 0.2, (*draw).chooseAdvice},
 	{"robustness", 0.6, (*draw).chooseRobustness},
+	{"robustness by site", 0.25, (*draw).addOwnRobustness},
 	{"consistency", 0.4, func(d *draw) { d.settings.Consistency = new(oneOf(d, 0, 0.5, 0.75, 0.9, 0.99, 1)) }},
 	{"sales floor", 0.3, func(d *draw) { d.settings.SalesFloor = oneOf(d, 0.1, 0.3, 0.6, 1) }},
 	{"paper's penalty", 0.2, func(d *draw) { d.settings.Penalty = adwords.Paper }},
@@ -358,5 +359,13 @@ func (d *draw) chooseRobustness() {
 	d.settings.Robustness, d.settings.AutoRobustness = oneOf(d, 0, 0.3, 0.5, 0.7, 0.75), d.chance(0.1)
 	if d.settings.Policy == placement.Tailored && d.chance(0.3) {
 		d.settings.Robustness = oneOf(d, 0.8, 0.9, 1)
+	}
+}
+
+func (d *draw) addOwnRobustness() {
+	for j := range d.Sites {
+		if d.chance(0.6) {
+			d.Robustness = append(d.Robustness, placement.SiteRobustness{Site: j, Robustness: oneOf(d, 0, 0.3, 0.5, 0.75)})
+		}
 	}
 }

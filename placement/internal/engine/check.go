@@ -115,6 +115,7 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 		n.Add("", "Whole units is on, so capacities and quantities that are not whole were rounded down for the plan.")
 	}
 	reviewFloors(m, s, n)
+	reviewOwnRobustness(p, s, policy, n)
 	return s, policy, nil
 }
 

@@ -175,7 +175,7 @@ func (mk *maker) sweep(ctx context.Context) ([]result.SweepPoint, error) {
 		points[k] = result.SweepPoint{
 			R: grid[k], Certified: t.Certified, Value: t.Value, Curve: paperCurve(grid[k]), CoinFlip: *coinFlipLine(setting, grid[k]),
 		}
-		points[k].Promised, _ = hedged.promised(setting, grid[k], t.Certified)
+		points[k].Promised, _ = mk.promised(hedged, grid[k], t.Certified)
 		return err
 	})
 	if err != nil {
@@ -187,14 +187,17 @@ func (mk *maker) sweep(ctx context.Context) ([]result.SweepPoint, error) {
 // checkPromise gives a result the promise of its policy, if the certificate meets it. Serving all, or a minimum in a blend,
 // can cost a promise that the theory otherwise makes, and rounding is then not to blame.
 func (p *Planner) checkPromise(r *result.Result) {
+	if p.policy.bySite {
+		r.Hedging = hedging(p.problem, p.settings.Robustness)
+	}
 	if p.model.SalesOnly {
 		return
 	}
-	r.Promised, r.Missed = p.policy.promised(r.Setting, p.settings.Robustness, r.Plan.Certified)
+	r.Promised, r.Missed = p.promised(p.policy, p.settings.Robustness, r.Plan.Certified)
 	if !problem.ServesAll(p.problem) && len(p.problem.Rules)+len(p.problem.Pacing) == 0 {
 		return
 	}
-	if kept, _ := p.policy.promised(r.Setting, p.settings.Robustness, cmp.Or(r.Unrounded, &r.Plan).Certified); kept == nil {
+	if kept, _ := p.promised(p.policy, p.settings.Robustness, cmp.Or(r.Unrounded, &r.Plan).Certified); kept == nil {
 		r.Promised, r.Missed = nil, nil
 	}
 }

@@ -31,6 +31,7 @@ type policy struct {
 	isAdvice       bool // under rounded-down limits it is cut to fit, and not solved again
 	takesAdvice    bool // it depends on the advice and on R
 	swept          bool // the comparison has it at each R and on each source of advice
+	bySite         bool // it takes a site's own R
 	keepsRoom      bool // it may turn a low bid away, unless all is to be served
 	keepsFloors    bool // it is fitted to the scenarios if there are any
 	needsForecast  bool
@@ -48,7 +49,7 @@ func policies() []policy {
 		{name: problem.Robust, solve: (*maker).robust, promise: robustPromise, keepsRoom: true},
 		{name: problem.CoinFlip, solve: (*maker).coinFlip, promise: coinFlipLine, mostRobust: coinFlipLimit, takesAdvice: true},
 		{name: problem.Tailored, solve: (*maker).tailor, mostRobust: anyRobustness, takesAdvice: true, keepsRoom: true, keepsFloors: true},
-		{name: problem.Hedged, solve: (*maker).hedge, promise: hedgedPromise, takesAdvice: true, swept: true, keepsRoom: true},
+		{name: problem.Hedged, solve: (*maker).hedge, promise: hedgedPromise, takesAdvice: true, swept: true, bySite: true, keepsRoom: true},
 	}
 }
 
@@ -71,12 +72,9 @@ func (policy policy) allowed(robustness float64, m *model.Model) float64 {
 
 func anyRobustness(adwords.Setting) float64 { return 1 }
 
-// promised returns what the theory says of the policy: as kept if the certificate meets it, and else as missed.
-func (policy policy) promised(setting adwords.Setting, robustness float64, certified adwords.Guarantee) (kept, missed *adwords.Guarantee) {
-	if policy.promise == nil {
-		return nil, nil
-	}
-	g := policy.promise(setting, robustness)
+// promised returns what the theory says of a policy: as kept if the certificate meets it, and else as missed.
+func (p *run) promised(policy policy, robustness float64, certified adwords.Guarantee) (kept, missed *adwords.Guarantee) {
+	g := p.promiseAt(policy, robustness)
 	if g != nil && (certified.Robustness < g.Robustness-certificateSlack || certified.Consistency < g.Consistency-certificateSlack) {
 		return nil, g
 	}

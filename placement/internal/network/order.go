@@ -77,6 +77,9 @@ func newColouring(p *problem.Problem) *colouring {
 	for _, pace := range p.Pacing {
 		c.sites[pace.Site] += colourOf("pace").withAmounts(pace.Budget, pace.Spent, pace.Daily, pace.Commitment, pace.Delivered)
 	}
+	for _, own := range p.Robustness {
+		c.sites[own.Site] += colourOf("robustness").withAmounts(own.Robustness)
+	}
 	for _, product := range p.Products {
 		c.addTo(product.Name, colourOf("product").withAmounts(product.Volume, product.Pack))
 	}

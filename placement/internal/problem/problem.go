@@ -33,6 +33,8 @@ type Problem struct {
 
 	// Shipped is the part of the Actuals for which it is known what site served it. Settle takes that as it is.
 	Shipped []Committed
+
+	Robustness []SiteRobustness // at most one for each site
 }
 
 // A Site is a warehouse or a campaign. math.Inf(1) is no limit; without Problem.OnHand, at least one limit is finite.

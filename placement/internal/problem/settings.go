@@ -63,8 +63,9 @@ func DefaultSettings() Settings {
 }
 
 // DefaultPolicy is Tailored where there are units on hand or stock that shares space, and else Hedged.
+// It is Hedged too where a site has its own R, if that policy can use it.
 func (p *Problem) DefaultPolicy() Policy {
-	if p.OnHand != nil || p.Inbound != nil {
+	if (p.OnHand != nil || p.Inbound != nil) && !hedgesBySite(p) {
 		return Tailored
 	}
 	return Hedged

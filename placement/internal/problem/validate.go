@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/num"
 )
 
@@ -79,7 +80,14 @@ func (p *Problem) soundTables() bool {
 		return isSite(f.Site) && !again && f.Daily >= 0 && isAmount(f.Spent, f.Commitment, f.Delivered) &&
 			p.Sites[f.Site].Budget <= max(0, f.Budget-f.Spent)+num.Rounding*f.Budget
 	}
-	return num.All(p.Products, product) && num.All(p.Rules, rule) && num.All(p.Orders, line) && num.All(p.Pacing, pace) &&
+	hasOwn := map[int]bool{}
+	own := func(r SiteRobustness) bool {
+		again := hasOwn[r.Site]
+		hasOwn[r.Site] = true
+		return isSite(r.Site) && !again && r.Robustness >= 0 && r.Robustness <= adwords.MaxRobustness
+	}
+	return num.All(p.Robustness, own) &&
+		num.All(p.Products, product) && num.All(p.Rules, rule) && num.All(p.Orders, line) && num.All(p.Pacing, pace) &&
 		(p.OnHand == nil || num.All(p.OnHand.Holdings, holding)) &&
 		(p.Costs == nil || len(p.Costs.PerUnit) == len(p.Lanes) && num.All(p.Costs.PerUnit, cost) && isAmount(p.Costs.StandIn))
 }

@@ -12,6 +12,14 @@ type Tailoring struct {
 	Hedged   *Benchmark // nil under Quick
 }
 
+// Hedging is the R that Algorithm 2 took at each site: the site's own, or else the setting.
+type Hedging struct {
+	Sites       []float64 // one for each of Problem.Sites
+	Least, Most float64   // of the open sites that have a lane. The promise is Least, and the consistency of Most
+
+	_ struct{} // so that fields can be added
+}
+
 // A FrontierPoint is the tailored plan at one floor of robustness.
 type FrontierPoint struct {
 	Robustness float64

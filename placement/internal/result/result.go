@@ -50,6 +50,8 @@ type Result struct {
 	Stocking  *Stocking          // nil unless it places stock
 
 	Edit *Edit // nil unless the result is of Review
+
+	Hedging *Hedging // nil unless the policy is Hedged
 }
 
 // A Line is one lane of the plan, beside the advice.

@@ -34,7 +34,9 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 		return nil, err
 	}
 	newSolver := func(in *adwords.Instance) *solver {
-		return &solver{Instance: in, floored: in != m.in, servesAll: problem.ServesAll(p), tailorsAll: problem.ServesAll(p) || s.ServeAll}
+		return &solver{
+			Instance: in, network: m.Network, floored: in != m.in, servesAll: problem.ServesAll(p), tailorsAll: problem.ServesAll(p) || s.ServeAll,
+		}
 	}
 	m.exact = newSolver(m.in)
 	return &model.Model{

@@ -4,12 +4,14 @@ import (
 	"context"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
+	"github.com/hedgeplan/hedgeplan/placement/internal/network"
 	"github.com/hedgeplan/hedgeplan/placement/internal/parallel"
 )
 
 // An solver makes the first stages of an allocation, under its own limits or under rounded-down ones.
 type solver struct {
 	*adwords.Instance
+	network *network.Network
 	floored bool
 	// servesAll restricts every policy to the first stages that serve the most units, and tailorsAll only the tailored one.
 	servesAll, tailorsAll bool
@@ -29,7 +31,7 @@ func (s *solver) Hedge(ctx context.Context, advice adwords.Allocation, o adwords
 	if err != nil {
 		return adwords.Plan{}, err
 	}
-	return in.Hedge(ctx, advice, o)
+	return s.network.HedgeIn(ctx, in, advice, o)
 }
 
 func (s *solver) Greedy(ctx context.Context) (adwords.Allocation, error) {

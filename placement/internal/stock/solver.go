@@ -124,7 +124,7 @@ func (s *solver) Hedge(ctx context.Context, advice adwords.Allocation, o adwords
 	if advice != nil {
 		levels = s.empty.leftEmpty(advice)
 	}
-	plan, err := s.empty.Hedge(ctx, levels, o)
+	plan, err := s.model.HedgeIn(ctx, s.empty.Instance, levels, o)
 	if err != nil {
 		return plan, err
 	}

@@ -27,6 +27,7 @@ var edits = map[string]struct {
 	"Sites/Daily budget":  {paced, ",,7", ",,8"},
 	"Sites/Commitment":    {paced, ",,6", ",,7"},
 	"Sites/Delivered":     {paced, "8,2", "8,3"},
+	"Sites/Robustness":    {valued.with(sheets{"Sites": "Site,Capacity,Robustness;A,5,0.3"}), "0.3", "0.4"},
 	"Demand/Quantity":     {plain, "d,3", "d,4"},
 	"Demand/Price":        {stocked, "d,5", "d,6"},
 	"Stock/Quantity":      {stocked, "12", "16"},

@@ -14,8 +14,11 @@ import (
 // of a product and a demand that first meet in the Actuals are no copies, and must be left out.
 var (
 	Always   = []string{"Sites", "Bids", "Demand", "Forecast", "Scenarios"}
-	Optional = []string{"On hand", "Products", "Rules", "Pacing", "Lanes in use"}
+	Optional = []string{"On hand", "Products", "Rules", "Pacing", "Lanes in use", OwnRobustness}
 )
+
+// OwnRobustness is the part that the Robustness and the Trust of the sites make together.
+const OwnRobustness = "Sites: Robustness"
 
 // Of sums up the parts of some problems. Nothing that it gives may ever change.
 func Of(problems []*placement.Problem) Sums {
@@ -60,6 +63,9 @@ func (h *hasher) addTo(sums Sums) Sums {
 	for _, r := range p.Rules {
 		spend := map[bool]string{false: "no", true: "yes"}[r.Spend]
 		sums["Rules"] += hash(h.id, h.names(r.Product, r.Demand, r.Site), h.seen.hash(spend), hashNumber(r.Min), hashNumber(r.Max))
+	}
+	for _, own := range p.Robustness {
+		sums[OwnRobustness] += hash(h.id, h.sites[own.Site], hashNumber(own.Robustness))
 	}
 	h.addProducts(sums)
 	return sums

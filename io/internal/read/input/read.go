@@ -214,9 +214,8 @@ func (r *reader) build(ctx context.Context) {
 	if at := r.pricing.PriceAt; at != "" && !r.pricing.NeedsPrices() {
 		r.in.idleSettings = append(r.in.idleSettings, Unused{at, "Price"})
 	}
-	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil }
-	if book.Origins["Policy"] == "" && slices.ContainsFunc(book.Problems, needsTailoring) {
-		book.Settings.Policy = placement.Tailored
+	if book.Origins["Policy"] == "" {
+		book.Settings.Policy = defaultPolicy(book.Problems, book.Settings)
 	}
 }
 

@@ -25,11 +25,12 @@ type siteRow struct {
 	record.Entry
 	terms            bid.Terms
 	capacity, budget float64
-	pace             *placement.Pace // nil if the sheet has none of those columns
-	limitAt          record.Place    // where its first limit is, or belongs
-	tooLarge         string          // the name of that limit, if it is none only for its size
-	valueAt          record.Place    // of the Value, blank or not, if the sheet has that column
-	questioned       bool            // its blank Value has been warned of
+	pace             *placement.Pace           // nil if the sheet has none of those columns
+	robustness       *placement.SiteRobustness // nil if it has none of its own
+	limitAt          record.Place              // where its first limit is, or belongs
+	tooLarge         string                    // the name of that limit, if it is none only for its size
+	valueAt          record.Place              // of the Value, blank or not, if the sheet has that column
+	questioned       bool                      // its blank Value has been warned of
 }
 
 func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
@@ -52,7 +53,7 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 	seen, counts := map[[2]int32]record.Place{}, map[int32]int{}
 	for _, t := range tables {
 		questionSpace(w, t.Field("Capacity"))
-		pacing := pacingOf(t)
+		pacing, robustness := pacingOf(t), robustnessOf(ctx, w, t)
 		for range t.Records(ctx) {
 			e, named := t.Names()
 			row := siteRow{Entry: e, capacity: t.Value("Capacity"), budget: t.Value("Budget")}
@@ -63,6 +64,7 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 				}
 			}
 			pacing.read(t, &row)
+			row.robustness = robustness.read()
 			row.readValue(t, pricing)
 			row.terms.Handling = t.Value("Handling cost")
 			if !named {
@@ -170,6 +172,10 @@ func (s *sites) addTo(b *builder) {
 	p.Sites = make([]placement.Site, len(b.rows))
 	for j, row := range b.rows {
 		p.Sites[j] = placement.Site{Name: b.keys.Sites.Name(row.Other), Capacity: row.capacity, Budget: row.budget, Where: b.keys.Where(row.At)}
+		if row.robustness != nil {
+			row.robustness.Site = j
+			p.Robustness = append(p.Robustness, *row.robustness)
+		}
 		if row.pace != nil {
 			row.pace.Site = j
 			p.Pacing = append(p.Pacing, *row.pace)

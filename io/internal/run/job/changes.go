@@ -93,3 +93,14 @@ func changes(book *input.Book, run map[string]string, planName string) (notes []
 	}
 	return notes
 }
+
+// changesToSettle passes over the sites' own Robustness if the plan was made without it, since no settled figure rests on that.
+func changesToSettle(book *input.Book, run map[string]string, planName string) []placement.Note {
+	const record = fingerprint.OwnRobustness + printSuffix
+	hasOwn := func(p *placement.Problem) bool { return len(p.Robustness) > 0 }
+	if run[record] == "" && len(run) > 0 && slices.ContainsFunc(book.Problems, hasOwn) {
+		run = maps.Clone(run)
+		run[record] = recordsOf(fingerprint.Of(book.Problems), nil)[record]
+	}
+	return changes(book, run, planName)
+}

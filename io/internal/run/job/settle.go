@@ -59,7 +59,7 @@ func Account(ctx context.Context, book *input.Book, choice period.Choice) (*Sett
 	planName := filepath.Base(choice.Path)
 	settings, entries, lost := recoverSettings(book, plan.Run, planName)
 	products, notes, err := Planner.Settle(ctx, book.Problems, plan.Rows, settings)
-	changed := changes(book, plan.Run, planName)
+	changed := changesToSettle(book, plan.Run, planName)
 	if err != nil {
 		return nil, withCauses(err, changed)
 	}

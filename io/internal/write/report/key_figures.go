@@ -112,6 +112,8 @@ func (k keyFigures) promised() []keyFigure {
 		c.meaning = "Likewise, from the Consistency setting; if that is blank, it follows from Robustness."
 	case o.Promised == nil:
 		r.meaning, c.meaning = guarantee.NewPromise(o).WhyNone(), "Likewise."
+	case o.Results.Any(view.HedgesBySite):
+		r.meaning, c.meaning = "Promised in advance: the lowest Robustness on the Sites sheet.", "Likewise, for the highest Robustness there."
 	case o.Policy == placement.Robust && !auto:
 		r.meaning = "Promised in advance by the method."
 	}

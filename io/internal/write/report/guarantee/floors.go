@@ -185,11 +185,19 @@ func PromiseCells(g *adwords.Guarantee) [2]workbook.Cell {
 // missesR reports whether a plan that was asked for a robustness is not proven to have it.
 func missesR(r *placement.Result) bool {
 	s := r.Settings
-	return (s.Policy == placement.Hedged || s.Policy == placement.CoinFlip) && figure.IsUnder(r.Plan.Certified.Robustness, s.Robustness)
+	return (s.Policy == placement.Hedged || s.Policy == placement.CoinFlip) && figure.IsUnder(r.Plan.Certified.Robustness, askedR(r))
+}
+
+// askedR is the Robustness setting or, where sites have their own, the least of any.
+func askedR(r *placement.Result) float64 {
+	if r.Hedging != nil {
+		return r.Hedging.Least
+	}
+	return r.Settings.Robustness
 }
 
 func missedByRounding(r *placement.Result) bool {
-	return r.Missed != nil || missesR(r) && r.Unrounded != nil && !figure.IsUnder(r.Unrounded.Certified.Robustness, r.Settings.Robustness)
+	return r.Missed != nil || missesR(r) && r.Unrounded != nil && !figure.IsUnder(r.Unrounded.Certified.Robustness, askedR(r))
 }
 
 // BelowSetting says where the planner gets less robustness than they asked for.
@@ -200,11 +208,12 @@ func (p Promise) BelowSetting() string {
 	}
 	unpromised := below.Any(func(r *placement.Result) bool { return r.Setting == adwords.EdgeWeighted && !missedByRounding(r) })
 	why := p.reasons(below) + "." + words.If(unpromised, " To keep that floor, or the most that can be had, set Policy to tailored.")
+	asked := words.Pick(below.Any(view.HedgesBySite), "the lowest "+p.Site.One()+"'s Robustness", "the Robustness setting")
 	if p.Many {
-		return fmt.Sprintf("For %s, the proven robustness is below the Robustness setting, because %s", p.out.Some(below), why)
+		return fmt.Sprintf("For %s, the proven robustness is below %s, because %s", p.out.Some(below), asked, why)
 	}
-	return fmt.Sprintf("The proven robustness, %s, is below the Robustness setting of %s, because %s",
-		words.Floor(p.out.Plan.Certified.Robustness), words.Percent(below[0].Settings.Robustness), why)
+	return fmt.Sprintf("The proven robustness, %s, is below %s of %s, because %s",
+		words.Floor(p.out.Plan.Certified.Robustness), asked, words.Percent(askedR(below[0])), why)
 }
 
 // WhyNone explains a "none" among the promised figures.

@@ -81,6 +81,7 @@ func (p paper) section(s *workbook.Sheet) {
 		words.Pick(o.Tailored, "The floors are the figures that the plan was held to", "Promised figures come from the method")))
 	s.Warning(words.If(p.Stock, emptySpace))
 	s.Paragraph(NewPromise(o).WhyNone())
+	s.Paragraph(p.bySite())
 	s.Note(p.StandInNote())
 	s.Warning(NewPromise(o).BelowSetting())
 	s.Warning(words.If(!p.Stock, NewFloors(o).Missed()))
@@ -101,7 +102,8 @@ func (p paper) section(s *workbook.Sheet) {
 	s.Heading("The hedged plan at each R" + p.Lowest(p.Many))
 	switch {
 	case o.Sweep != nil:
-		s.Note("R is the Robustness setting. A higher R protects more against surprises, and may stray further from the advice.")
+		s.Note("R is the Robustness setting. A higher R protects more against surprises, and may stray further from the advice." +
+			words.If(o.Results.Any(view.HasOwnR), " It varies only at the "+p.Site.Many()+" that have no Robustness or Trust of their own."))
 		p.sweepChart(s, p.sweepTable(s), plans.Table)
 	case o.Results.Any(func(r *placement.Result) bool { return r.Settings.Quick }):
 		s.Paragraph("The other values of R were not tried. Run again without --quick to see them here, with a chart.")
@@ -119,6 +121,20 @@ func (p paper) section(s *workbook.Sheet) {
 			}
 		}
 	}
+}
+
+// bySite says what the sites' own R does to the promise.
+func (p paper) bySite() string {
+	own := p.out.Results.That(view.HedgesBySite)
+	if len(own) == 0 {
+		return ""
+	}
+	least, most := own[0].Hedging.Least, own[0].Hedging.Most
+	for _, r := range own {
+		least, most = min(least, r.Hedging.Least), max(most, r.Hedging.Most)
+	}
+	return fmt.Sprintf("The Sites sheet has each %s's Robustness. What the method can promise is the lowest of them, %s, "+
+		"and the consistency that goes with the highest, %s.", p.Site.One(), words.R(least), words.R(most))
 }
 
 func (p paper) sweepTable(s *workbook.Sheet) *workbook.Table {

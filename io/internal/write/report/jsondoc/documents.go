@@ -79,7 +79,7 @@ func sites(r *placement.Result) list {
 		}
 		return object{
 			{"site", r.Problem.Sites[j].Name}, {"advice_level", s.Advice.Fill}, {"fill", s.Plan.Fill}, {"units", s.Plan.Units},
-			{"spend", s.Plan.Spend}, {"capacity_price", capacity}, {"budget_price", budget},
+			{"spend", s.Plan.Spend}, {"capacity_price", capacity}, {"budget_price", budget}, {"robustness", view.RobustnessAt(r, j)},
 		}
 	})
 }

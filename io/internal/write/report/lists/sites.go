@@ -18,8 +18,9 @@ const onAverage = "On average over the scenarios."
 type site struct {
 	view.Key
 	*placement.SiteResult
-	limits placement.Site
-	space  *placement.StockedSite // nil unless stock is placed
+	limits     placement.Site
+	robustness float64                // NaN unless the plan is hedged
+	space      *placement.StockedSite // nil unless stock is placed
 }
 
 // Sites reads as pacing where there are budgets: spent now, kept for later, expected in the end.
@@ -27,7 +28,7 @@ func Sites(book *workbook.Book, o *view.Outcome) {
 	table := column.List(book.Sheet("Sites"), siteColumns(o)...)
 	for _, r := range o.Results {
 		for j := range r.Sites {
-			row := site{Key: view.KeyOf(r.Problem, -1, j), SiteResult: &r.Sites[j], limits: r.Problem.Sites[j]}
+			row := site{Key: view.KeyOf(r.Problem, -1, j), SiteResult: &r.Sites[j], limits: r.Problem.Sites[j], robustness: view.RobustnessAt(r, j)}
 			if r.Stocking != nil {
 				row.space, row.Stock = &r.Stocking.Sites[j], &r.Stocking.Sites[j].Stocked
 			}
@@ -82,6 +83,8 @@ func siteColumns(o *view.Outcome) []column.Of[site] {
 		column.Cases[site](t), column.Loose[site](t), column.OnHand[site](t), spaceUsed, spaceLeft, column.Cover[site](t),
 		column.Fixed(words.Capital(t.Product.Many())+" likely to sell out", 0, func(s site) float64 { return float64(s.Stock.LikelyOut) }).
 			If(hasCover(o)).Hint("In half of the scenarios or more. The Cover sheet has each."),
+		column.Fixed("Robustness", 2, func(s site) float64 { return s.robustness }).If(o.Results.Any(view.HedgesBySite)).
+			Hint("Its own, or else the setting. The lower it is, the closer the plan stays to the advice here."),
 	}
 }
 

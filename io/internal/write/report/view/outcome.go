@@ -94,6 +94,20 @@ func HasScenarios(r *placement.Result) bool {
 // ChoseR reports whether its Robustness was chosen on the scenarios.
 func ChoseR(r *placement.Result) bool { return r.Auto != nil }
 
+// HasOwnR reports whether a site of its input has a Robustness of its own.
+func HasOwnR(r *placement.Result) bool { return len(r.Problem.Robustness) > 0 }
+
+// HedgesBySite reports whether its plan took that.
+func HedgesBySite(r *placement.Result) bool { return HasOwnR(r) && r.Hedging != nil }
+
+// RobustnessAt is the R of a site, or NaN unless the plan is hedged.
+func RobustnessAt(r *placement.Result, site int) float64 {
+	if r.Hedging == nil {
+		return math.NaN()
+	}
+	return r.Hedging.Sites[site]
+}
+
 // A Key says what a row is about. A row type that embeds it can have the shared columns of package column.
 type Key struct {
 	Product, Demand, Site string
