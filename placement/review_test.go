@@ -93,12 +93,12 @@ func TestReviewCertifiesWhatPlanDoes(t *testing.T) {
 // No name is in the order of the alphabet.
 func atItsLimits() (*placement.Problem, []placement.Committed) {
 	p := twoProducts()
-	p.Sites[1].Budget = 75
+	p.Sites[1].Budget, p.Demands[0].Quantity = 60, 35
 	p.Rules = []placement.Rule{
 		{Product: "Mug", Min: 20, Max: inf, Where: "R2"}, {Product: "Kettle", Site: "Near", Spend: true, Max: 75, Where: "R3"},
 	}
 	return p, []placement.Committed{
-		{Demand: 0, Site: 0, Quantity: 15, Where: "C2"}, {Demand: 0, Site: 1, Quantity: 25, Where: "C3"},
+		{Demand: 0, Site: 0, Quantity: 15, Where: "C2"}, {Demand: 0, Site: 1, Quantity: 20, Where: "C3"},
 		{Demand: 1, Site: 0, Quantity: 12, Where: "C4"}, {Demand: 1, Site: 0, Quantity: 8, Where: "C5"},
 	}
 }
@@ -167,10 +167,10 @@ func TestAnEditThatBreaksARuleByAHairIsRefusedByReviewAndWarnedOfBySettle(t *tes
 		"R2": func(p *placement.Problem) { p.Rules[0].Min += hair; p.OnHand.Holdings[3].Units++ },
 		"R3": func(p *placement.Problem) { p.Rules[1].Max -= hair },
 		"D3": func(p *placement.Problem) {
-			p.Pacing = []placement.Pace{{Site: 1, Budget: 75, Daily: 75 - hair, DailyWhere: "D3"}}
+			p.Pacing = []placement.Pace{{Site: 1, Budget: 60, Daily: 60 - hair, DailyWhere: "D3"}}
 		},
 		"R4": func(p *placement.Problem) {
-			p.Rules = append(p.Rules, placement.Rule{Demand: "Town", Max: 60 - hair, Where: "R4"})
+			p.Rules = append(p.Rules, placement.Rule{Demand: "Town", Max: 55 - hair, Where: "R4"})
 		},
 	} {
 		p, rows := atItsLimits()
