@@ -54,6 +54,7 @@ const (
 	Robust         = problem.Robust
 	CoinFlip       = problem.CoinFlip
 	Tailored       = problem.Tailored
+	Usual          = problem.Usual
 	DefaultPolicy  = problem.DefaultPolicy
 	Recommended    = problem.Recommended
 	Hindsight      = problem.Hindsight
@@ -108,6 +109,10 @@ type (
 	StockSummary   = result.StockSummary
 	Summary        = result.Summary
 	SiteTotal      = result.SiteTotal
+	UsualWay       = result.UsualWay
+	Departure      = result.Departure
+	Cause          = result.Cause
+	Gain           = result.Gain
 )
 
 // The constants of [result].
@@ -129,6 +134,14 @@ const (
 	OutOfStock      = result.OutOfStock
 	HeldByRule      = result.HeldByRule
 	NotShipped      = result.NotShipped
+	KeepsRoom       = result.KeepsRoom
+	ServesMore      = result.ServesMore
+	EarnsMore       = result.EarnsMore
+	RunsOut         = result.RunsOut
+	FillsUp         = result.FillsUp
+	MakesRoom       = result.MakesRoom
+	IsOwed          = result.IsOwed
+	CoversLess      = result.CoversLess
 )
 
 // Warnings and refusals, documented in [note].

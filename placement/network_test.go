@@ -14,6 +14,7 @@ import (
 )
 
 var everyPolicy = []placement.Policy{
+	placement.Usual,
 	placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Greedy,
 	placement.Robust, placement.CoinFlip, placement.Tailored,
 }

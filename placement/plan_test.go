@@ -44,7 +44,7 @@ func TestEachPolicyOnTwoSites(t *testing.T) {
 }
 
 func TestEveryPolicyIsFeasibleAndKeepsItsPromise(t *testing.T) {
-	policies := []placement.Policy{placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Robust, placement.CoinFlip}
+	policies := []placement.Policy{placement.Hedged, placement.FollowForecast, placement.FollowSAA, placement.Robust, placement.CoinFlip, placement.Usual}
 	for seed := range 250 {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
 		p := random(r, seed%5)

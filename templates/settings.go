@@ -5,7 +5,7 @@ func Settings() []Setting {
 	return []Setting{
 		{names("Robustness", "R", ""), "0.6", nil,
 			"The share of the best result in hindsight to guarantee: 0 to 0.75 (to 1 for tailored), a percentage such as 60%, or auto."},
-		{names("Policy", "", ""), "", list("hedged, forecast, saa, greedy, robust, coin-flip, tailored"), "Which plan to recommend. " +
+		{names("Policy", "", ""), "", list("hedged, forecast, saa, greedy, robust, coin-flip, tailored, usual"), "Which plan to recommend. " +
 			"Blank is hedged, or tailored with stock on hand or in shared space."},
 		{names("Penalty", "", ""), "closest", list("closest, paper"), "closest stays as near the advice as it can; " +
 			"paper is the published choice."},

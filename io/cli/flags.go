@@ -20,7 +20,7 @@ func settingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "robustness", Aliases: []string{"r"}, DefaultText: "0.6",
 			Usage: "the share `R` of the best in hindsight to guarantee: 0 to 0.75 (tailored: to 1), 60% or auto"},
 		&cli.StringFlag{Name: "policy", DefaultText: "hedged; tailored with On hand or shared space",
-			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust, coin-flip or tailored"},
+			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust, coin-flip, tailored or usual"},
 		&cli.StringFlag{Name: "penalty", DefaultText: "closest", Usage: "the `KIND` of penalty: closest or paper"},
 		&cli.StringFlag{Name: "advice", DefaultText: "forecast, else saa", Usage: "the `SOURCE` to hedge on: forecast, saa or repeat"},
 		&cli.StringFlag{Name: "whole-units", DefaultText: "no", Usage: "round the plan to whole units `[yes|no]`"},

@@ -141,7 +141,7 @@ func cases() []testCase {
 		{"stock-packs", shared, "--whole-units", settle},
 		{"stock-too-much", stock.with(invented{"Stock": "Quantity; 1000"}), "", check},
 	}
-	for _, policy := range []string{"forecast", "saa", "greedy", "robust", "coin-flip", "tailored"} {
+	for _, policy := range []string{"forecast", "saa", "greedy", "robust", "coin-flip", "tailored", "usual"} {
 		list = append(list,
 			testCase{"policy-" + policy, adwords, "--policy " + policy, planOnly},
 			testCase{"stock-policy-" + policy, stock, "--policy " + policy, planOnly})

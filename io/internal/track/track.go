@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -25,6 +26,9 @@ const (
 	Unserved    = "Units unserved"
 	Freight     = "Freight"
 	LostLater   = "Lost later"
+	UsualEarned = "Usual earned"
+	OverUsual   = "Over usual"
+	Promised    = "Promised"
 	Plan        = "Plan"
 	Input       = "Input"
 	Fingerprint = "Fingerprint"
@@ -52,6 +56,9 @@ func Sheets() []templates.Sheet {
 			column(Freight, templates.Amount, "Of the plan and the Actuals, without the backlog."),
 			column(LostLater, templates.Amount,
 				"Where the Actuals said who served them: what their best allocation would have added. Advice earned supposes that too."),
+			column(UsualEarned, templates.Amount, "The same as Advice earned, had the usual way been followed."),
+			column(OverUsual, templates.Amount, "The gain to go by: the same as Gain, against the usual way."),
+			column(Promised, templates.Amount, "The gain over the usual way that the plan's Summary said to expect. Blank if it gave no figure."),
 		},
 	}, {
 		Names: templates.Names{Name: BookedSheet},
@@ -64,6 +71,11 @@ func Sheets() []templates.Sheet {
 	}}
 }
 
+// IsSigned reports whether a column is of money that may be negative.
+func IsSigned(column string) bool {
+	return slices.Contains([]string{Gain, LostLater, OverUsual, Promised}, column)
+}
+
 // NameOf is what the period of an input is called.
 func NameOf(input string) string {
 	if ext := filepath.Ext(input); strings.HasPrefix(strings.ToLower(ext), ".xls") {
@@ -74,9 +86,10 @@ func NameOf(input string) string {
 
 // A Period is one row of a Track record. Earned and Advised are NaN where there were no prices.
 type Period struct {
-	Name, Advice          string
-	Earned, Advised, Gain float64
-	SoFar                 float64 // the gain up to and with this period; set by Sum
+	Name, Advice               string
+	Earned, Advised, Gain      float64
+	Usual, OverUsual, Promised float64 // NaN where they are not known
+	SoFar                      float64 // the gain up to and with this period; set by Sum
 }
 
 // A Record is the periods with their sums.
@@ -85,14 +98,27 @@ type Record struct {
 	Advice        string  // of every period; empty if they differ
 	Advised, Gain float64 // Advised is NaN if it is in any period
 	Better, Worse int     // periods
+	LeftOut       int     // periods that are not against the usual way, where others are
+
+	Promises       int     // the periods that had one
+	Promised, Kept float64 // their promised gain, and their gain
 }
 
-// Sum adds up the periods. It is nil if there are none.
+// Usual is the Advice of a Record that is against the usual way.
+const Usual = "usual"
+
+// Sum adds up the periods against the usual way or, if none has that figure, against their advice. It is nil if there are none.
 func Sum(periods []Period) *Record {
 	if len(periods) == 0 {
 		return nil
 	}
 	r := &Record{Advice: periods[0].Advice}
+	if known := slices.DeleteFunc(slices.Clone(periods), func(p Period) bool { return math.IsNaN(p.OverUsual) }); len(known) > 0 {
+		for k, p := range known {
+			known[k].Advice, known[k].Advised, known[k].Gain = Usual, p.Usual, p.OverUsual
+		}
+		periods, r.Advice, r.LeftOut = known, Usual, len(periods)-len(known)
+	}
 	for _, p := range periods {
 		r.Advised, r.Gain = r.Advised+p.Advised, Add(r.Gain, p.Gain)
 		if p.Advice != r.Advice {
@@ -102,6 +128,9 @@ func Sum(periods []Period) *Record {
 			r.Better++
 		} else if p.Gain < 0 {
 			r.Worse++
+		}
+		if p.Advice == Usual && !math.IsNaN(p.Promised) {
+			r.Promises, r.Promised, r.Kept = r.Promises+1, Add(r.Promised, p.Promised), Add(r.Kept, p.Gain)
 		}
 		p.SoFar = r.Gain
 		r.Periods = append(r.Periods, p)

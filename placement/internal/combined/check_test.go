@@ -118,6 +118,15 @@ func (d *draw) checkPlan(r *placement.Result, warnings []placement.Note) (f faul
 	plan, advice := rowsOf(r.Lines)
 	f.include("the plan", slices.Concat(d.overLimits(plan), d.offQuantities(plan), d.overDailyBudgets(plan)))
 	f.include("the advice", slices.Concat(d.overLimits(advice), d.offQuantities(advice), d.overDailyBudgets(advice), d.offRules(advice)))
+	if r.Usual != nil {
+		_, usual := rowsOf(r.Usual.Lines)
+		f.include("the usual way", slices.Concat(d.overLimits(usual), d.offQuantities(usual), d.overDailyBudgets(usual)))
+		if !d.settings.WholeUnits {
+			f.include("the usual way", d.offRules(usual))
+			f.unless(d.Forecast == nil || r.Settings.Advice != placement.FromForecast || within(r.Advice.Units, r.Usual.Totals.Units),
+				"the usual way sends %v units, and the forecast %v", r.Usual.Totals.Units, r.Advice.Units)
+		}
+	}
 	for _, note := range warnings {
 		f.unless(!strings.Contains(note.Message, "verified"), "warning: %s", note.Message)
 	}

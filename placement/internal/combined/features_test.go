@@ -337,7 +337,7 @@ func (d *draw) addOutlook() {
 }
 
 func (d *draw) choosePolicy() {
-	options := []placement.Policy{placement.DefaultPolicy, placement.Tailored, placement.Tailored, placement.Robust}
+	options := []placement.Policy{placement.DefaultPolicy, placement.Tailored, placement.Tailored, placement.Robust, placement.Usual}
 	for policy, offered := range []bool{d.Inbound == nil, d.Inbound == nil, !d.places(), d.Forecast != nil, d.Scenarios != nil} {
 		if offered {
 			options = append(options, []placement.Policy{

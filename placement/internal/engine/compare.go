@@ -15,8 +15,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement/internal/result"
 )
 
-// rivals are the requests of the rows between the recommendation and hindsight. They are not rounded to whole units.
-func (p *Planner) rivals() []request {
+// rivals are the requests of the rows between the recommendation and hindsight. Only the usual way is rounded to whole units.
+func (p *Planner) rivals(withUsual bool) []request {
 	sources := []problem.Source{problem.FromSAA}
 	if p.problem.Forecast != nil {
 		sources = []problem.Source{problem.FromForecast, problem.FromSAA}
@@ -25,6 +25,10 @@ func (p *Planner) rivals() []request {
 	for _, policy := range policies() {
 		switch {
 		case policy.adviceOnly, policy.needsForecast && p.problem.Forecast == nil, slices.Contains(p.model.Lacks, policy.name):
+		case policy.name == problem.Usual:
+			if withUsual {
+				rivals = append(rivals, p.usual())
+			}
 		case policy.swept:
 			for _, source := range sources {
 				for _, robustness := range grid {
@@ -67,7 +71,7 @@ func (p *Planner) compare(ctx context.Context, r *result.Result, n *note.List) (
 	if err := p.maker.fitSAA(ctx); err != nil {
 		return nil, err
 	}
-	requests := append([]request{p.recommended()}, p.rivals()...)
+	requests := append([]request{p.recommended()}, p.rivals(r.Usual != nil)...)
 	c := &result.Comparison{
 		Scenarios: p.names, Weights: p.weights(), Simulated: len(p.problem.Scenarios) == 0, Folds: p.folds(),
 		Scores: make([]result.Score, len(requests)+1),

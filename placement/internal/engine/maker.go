@@ -25,13 +25,14 @@ type request struct {
 }
 
 // resolve finds the policy of a request, and clears what that does not depend on.
-func (r request) resolve() (policy, request, error) {
+func (r request) resolve(m *model.Model) (policy, request, error) {
 	policy, err := policyNamed(r.policy)
 	if !policy.takesAdvice {
 		r.advice, r.robustness = "", 0
 	}
 	r.rounded = r.rounded && r.policy != problem.Edited
-	if !policy.needsScenarios && !policy.keepsFloors && r.advice != problem.FromSAA {
+	learns := policy.needsScenarios || policy.keepsFloors || r.policy == problem.Usual && m.HabitLearns
+	if !learns && r.advice != problem.FromSAA {
 		r.fold = everything
 	}
 	return policy, r, err
@@ -57,7 +58,7 @@ func (mk *maker) advice(ctx context.Context) (adwords.Allocation, error) {
 
 // plan returns the first stage of a request. It must not be changed.
 func (mk *maker) plan(ctx context.Context, r request) (adwords.Plan, error) {
-	policy, r, err := r.resolve()
+	policy, r, err := r.resolve(mk.model)
 	if err != nil {
 		return adwords.Plan{}, err
 	}
@@ -141,7 +142,7 @@ func (ct *certifier) totals(ctx context.Context, x, advice adwords.Allocation) (
 
 // judge is totals for a request, against its own advice or, if it takes none, that of the settings.
 func (mk *maker) judge(ctx context.Context, r request) (result.Totals, error) {
-	_, r, err := r.resolve()
+	_, r, err := r.resolve(mk.model)
 	if err != nil {
 		return result.Totals{}, err
 	}

@@ -55,7 +55,7 @@ func New(p *problem.Problem, m *model.Model, s problem.Settings, c parallel.Core
 		return nil, err
 	}
 	r := &run{problem: p, model: m, settings: s, policy: policy, cores: c, tick: func() {}}
-	if policy.needsScenarios || policy.keepsFloors || s.Advice == problem.FromSAA || s.AutoRobustness || r.compares() {
+	if policy.needsScenarios || policy.keepsFloors || s.Advice == problem.FromSAA || s.AutoRobustness || m.HabitLearns || r.compares() {
 		r.loadScenarios()
 	}
 	stages := &maker{run: r, certifier: &certifier{run: r}}
@@ -115,6 +115,9 @@ func (p *Planner) Recommend(ctx context.Context, n *note.List) (*result.Result, 
 		n.Add("", "The table of guarantees at each R was left out, %s", unproven)
 	}
 	if err := p.addExtras(ctx, r, n); err != nil {
+		return nil, err
+	}
+	if err := p.addDepartures(ctx, r, x.Plan, n); err != nil {
 		return nil, err
 	}
 	return r, p.model.Describer.Conclude(ctx, r, x, trials{p.scorer, r.Comparison != nil})
@@ -191,6 +194,10 @@ func (p *Planner) jobs(ctx context.Context, r *result.Result) []func() error {
 				r.Advice, err = p.maker.certifier.totals(ctx, advice, advice)
 			}
 			return err
+		},
+		func() (err error) {
+			r.Usual, err = p.describeUsual(ctx)
+			return fatal(err)
 		},
 	}
 	if p.sweeps() {

@@ -50,6 +50,7 @@ func policies() []policy {
 		{name: problem.CoinFlip, solve: (*maker).coinFlip, promise: coinFlipLine, mostRobust: coinFlipLimit, takesAdvice: true},
 		{name: problem.Tailored, solve: (*maker).tailor, mostRobust: anyRobustness, takesAdvice: true, keepsRoom: true, keepsFloors: true},
 		{name: problem.Hedged, solve: (*maker).hedge, promise: hedgedPromise, takesAdvice: true, swept: true, bySite: true, keepsRoom: true},
+		{name: problem.Usual, solve: (*maker).followUsual, isAdvice: true},
 	}
 }
 

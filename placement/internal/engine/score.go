@@ -121,7 +121,7 @@ func (mk *maker) fitSAA(ctx context.Context) error {
 }
 
 func (sc *scorer) score(ctx context.Context, r request, weights []float64) (result.Score, error) {
-	_, r, err := r.resolve()
+	_, r, err := r.resolve(sc.model)
 	if err != nil {
 		return result.Score{}, err
 	}

@@ -40,6 +40,11 @@ func (p *Planner) Settle(ctx context.Context, x adwords.Allocation, n *note.List
 	}
 	// A plan may have been edited into parts of a unit, or out of the rules.
 	s.Total, s.AdviceTotal, s.Hindsight = done.Total, done.AdviceTotal, max(done.Hindsight, done.Total)
+	if s.UsualTotal, err = p.usualTotal(ctx, done); fatal(err) != nil {
+		return nil, err
+	} else if err != nil {
+		n.Add("", "The usual way was left out, %s", unproven)
+	}
 	now, later, served := m.Seller.SalesNow(x), m.Seller.SalesLater(done.AfterPlan), 0.0
 	for j, first := range m.Describer.SiteUses(x) {
 		s.Sites, served = append(s.Sites, [2]result.SiteUse{first, later.Uses[j]}), served+now.Uses[j].Units

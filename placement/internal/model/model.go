@@ -29,12 +29,13 @@ type Kind struct {
 
 // A Model is the mathematics of one problem, as some facts and a part for each job.
 type Model struct {
-	Setting    adwords.Setting
-	RoundsDown bool             // whole units changed a capacity or a quantity
-	SalesFloor bool             // the tailored plan keeps Settings.SalesFloor, in place of the robustness
-	SalesOnly  bool             // the certificate is the two figures on sales, of which the paper promises nothing
-	Unsold     float64          // what the certificate counts beside the sales
-	Lacks      []problem.Policy // that a comparison leaves out
+	Setting     adwords.Setting
+	RoundsDown  bool             // whole units changed a capacity or a quantity
+	SalesFloor  bool             // the tailored plan keeps Settings.SalesFloor, in place of the robustness
+	SalesOnly   bool             // the certificate is the two figures on sales, of which the paper promises nothing
+	Unsold      float64          // what the certificate counts beside the sales
+	Lacks       []problem.Policy // that a comparison leaves out
+	HabitLearns bool             // the usual way depends on the scenarios
 
 	Exact, Floored Solver // under the limits as they are, and as whole units round them down
 
@@ -47,6 +48,7 @@ type Model struct {
 	Pricer    Pricer
 	Surveyor  Surveyor // nil if there is no frontier
 	Settler   Settler
+	Habit     Habit
 }
 
 // A Reviewer warns of what it finds in a problem.
@@ -150,6 +152,14 @@ type Settler interface {
 	Deliver(ctx context.Context, done *Period, n *note.List) error
 	// DescribeSettled gives a settlement its lines and tables, and warns of the rules that the plan breaks.
 	DescribeSettled(ctx context.Context, s *result.Settlement, done Period, n *note.List) error
+}
+
+// A Habit is what the planner would do without us. It keeps every limit and rule.
+type Habit interface {
+	// Usual takes the first stage of the forecast, or nil if there is none, and the scenarios that it may learn from.
+	Usual(ctx context.Context, forecast adwords.Allocation, scenarios []adwords.Scenario) (adwords.Allocation, error)
+	// Explain gives each departure of a plan its cause. Seen has the usual way's own sales, if there is a comparison.
+	Explain(list []result.Departure, plan, usual adwords.Allocation, seen Observed)
 }
 
 // A Certificate is the robustness of a first stage, and for each site whether later demand there would hurt it most.

@@ -14,6 +14,7 @@ const (
 	Robust         Policy = "robust"    // the linear penalty, which ignores the advice
 	CoinFlip       Policy = "coin-flip" // the straight-line blend
 	Tailored       Policy = "tailored"  // the best on the scenarios of all the plans that keep the floors
+	Usual          Policy = "usual"     // what the planner would do without us: every gain is against it
 )
 
 // DefaultPolicy leaves the choice to each problem; see [Problem.DefaultPolicy].

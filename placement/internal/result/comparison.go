@@ -18,7 +18,7 @@ type Comparison struct {
 	Folds     int       // held-out blocks; 0 with one scenario, when nothing can be held out
 
 	// Scores has Recommended first and Hindsight last. Between them: forecast (if there is one), saa, greedy
-	// (not for stock), robust, coin-flip, tailored, and hedged at each R on the forecast (if there is one) and on SAA advice.
+	// (not for stock), robust, coin-flip, tailored, hedged at each R on the forecast (if there is one) and on SAA advice, and usual.
 	Scores []Score
 	Best   int // the best headline mean, Hindsight aside; on a tie Recommended, then the earliest
 	// Lead is the paired difference of Best from Recommended or, if Recommended is the best, from SAA.
@@ -82,7 +82,7 @@ func PairedDifference(a, b, weights []float64) Difference {
 }
 
 // Versus is what row a of Scores earns over row b, scenario by scenario: held out, unless Folds is 0.
-// Versus(0, b) with the forecast's row is the expected gain of the recommendation. A mean within the solver's accuracy is 0.
+// Versus(0, b) with the usual way's row is the expected gain of the recommendation. A mean within the solver's accuracy is 0.
 func (c *Comparison) Versus(a, b int) Difference {
 	d := PairedDifference(c.Scores[a].Values, c.Scores[b].Values, c.Weights)
 	if math.Abs(d.Mean) <= c.accuracy() {

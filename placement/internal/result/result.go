@@ -51,7 +51,8 @@ type Result struct {
 
 	Edit *Edit // nil unless the result is of Review
 
-	Hedging *Hedging // nil unless the policy is Hedged
+	Hedging *Hedging  // nil unless the policy is Hedged
+	Usual   *UsualWay // nil if a solve for it failed
 }
 
 // A Line is one lane of the plan, beside the advice.

@@ -41,6 +41,8 @@ type Settlement struct {
 	// Best is nil unless some problem has Shipped rows. The second stage above is then what really happened, even over a limit,
 	// and Best is the period with the best allocation of all the Actuals. Achieved is that of Best, as the guarantee supposes it.
 	Best *Settlement
+
+	UsualTotal float64 // both stages, had the usual way been followed, on the footing of AdviceTotal; NaN if a solve for it failed
 }
 
 // SettledFreight is the cost of the lanes used in a settled period.
@@ -114,6 +116,7 @@ func SumSettlements(settlements []*Settlement) Settlement {
 		all.Total += s.Total
 		all.Hindsight += s.Hindsight
 		all.AdviceTotal += s.AdviceTotal
+		all.UsualTotal += s.UsualTotal
 		all.Service.Committed += s.Service.Committed
 		all.Service.BacklogServed += s.Service.BacklogServed
 		all.Service.BacklogLeft += s.Service.BacklogLeft

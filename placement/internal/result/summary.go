@@ -37,6 +37,9 @@ type Summary struct {
 
 	Edit *Edit // nil unless the results are of Review
 
+	Usual *UsualWay // nil unless every product has one
+	Gain  *Gain     // over it; nil without a Comparison
+
 	_ struct{} // so that fields can be added
 }
 
@@ -58,6 +61,7 @@ func (o *Outcome) Summary() Summary {
 	if len(o.Results) == 1 {
 		s.Comparison = o.Results[0].Comparison
 	}
+	s.Usual, s.Gain = totalUsual(o.Results, s.Sites), gainIn(s.Comparison)
 	s.Stock = stockSummary(o.Results, s.Comparison, s.Source)
 	unrounded := noTotals()
 	for k, r := range o.Results {

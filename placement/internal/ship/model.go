@@ -42,7 +42,7 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 	return &model.Model{
 		Setting: m.in.Setting(), RoundsDown: m.whole != m.in, Exact: m.exact, Floored: newSolver(m.whole), Surveyor: m.exact,
 		Reviewer: forecaster{m}, Inputs: forecaster{m}, Rounder: m, Certifier: m, Seller: m,
-		Describer: describer{m}, Pricer: pricer{m}, Settler: settler{m},
+		Describer: describer{m}, Pricer: pricer{m}, Settler: settler{m}, Habit: habit{m},
 	}, nil
 }
 

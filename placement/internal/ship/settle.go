@@ -160,7 +160,7 @@ func (m settler) Commit(rows []problem.Committed, n *note.List) adwords.Allocati
 	return m.in.Fit(x)
 }
 
-func (m settler) findLane(demand, site int) (int, bool) {
+func (m *shipModel) findLane(demand, site int) (int, bool) {
 	return slices.BinarySearchFunc(m.Lanes, adwords.Lane{Demand: m.DemandAt[demand], Site: m.SiteAt[site]}, func(a, b adwords.Lane) int {
 		if a.Demand != b.Demand {
 			return int(a.Demand - b.Demand)

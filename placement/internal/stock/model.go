@@ -62,6 +62,8 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 		Lacks: []problem.Policy{problem.Greedy}, Exact: m.given, Floored: m.inWhole, Reviewer: forecaster{m}, Inputs: forecaster{m},
 		Rounder: m, Certifier: m, Seller: m, Describer: describer{m}, Pricer: describer{m}, Settler: settler{m},
 	}
+	usual := newHabit(m)
+	built.Habit, built.HabitLearns = usual, usual.cut
 	if p.Inbound != nil { // robust is a policy there too, but over many products it takes longer than several other rows
 		built.Lacks = append(built.Lacks, problem.Hedged, problem.CoinFlip, problem.Robust)
 	}

@@ -47,16 +47,21 @@ func readTrackRecord(ctx context.Context, w *workbook, t *table.Table) {
 	for range t.Records(ctx) {
 		p := track.Period{
 			Name: strings.Clone(name.Text()), Earned: figureIn(t.Field(track.Earned)), Advised: figureIn(t.Field(track.Advised)),
-			Gain: figureIn(gain),
+			Gain: figureIn(gain), Usual: figureIn(t.Field(track.UsualEarned)), OverUsual: figureIn(t.Field(track.OverUsual)),
+			Promised: figureIn(t.Field(track.Promised)),
 		}
 		if !advice.Blank() {
 			p.Advice = strings.ToLower(strings.Clone(advice.Text()))
 		}
-		if !math.IsNaN(p.Earned + p.Advised) { // so that a correction of either counts
-			p.Gain = track.Add(p.Earned, -p.Advised)
-			if lost := figureIn(t.Field(track.LostLater)); !math.IsNaN(lost) {
-				p.Gain = track.Add(p.Gain, lost)
-			}
+		best := p.Earned
+		if lost := figureIn(t.Field(track.LostLater)); !math.IsNaN(best + lost) {
+			best = track.Add(best, lost)
+		}
+		if !math.IsNaN(best + p.Advised) { // so that a correction of either counts
+			p.Gain = track.Add(best, -p.Advised)
+		}
+		if !math.IsNaN(best + p.Usual) {
+			p.OverUsual = track.Add(best, -p.Usual)
 		}
 		if math.IsNaN(p.Gain) {
 			w.log.Warn(gain.Where(), "the period %s is left out of the track record, since its Gain is not a number. "+

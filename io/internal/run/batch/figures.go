@@ -27,7 +27,6 @@ type Outlook struct {
 	Currency                report.Currency
 	Value, Freight, Sales   *float64 // Value is nil if it rests on a stand-in price
 	Gain                    *float64
-	Uncertain               bool
 	Unserved                *float64
 	Robustness, Consistency *float64
 	Caveats                 []string
@@ -74,7 +73,7 @@ func orNaN(v *float64) float64 {
 func figuresOf(plan *job.Plan) (*Figures, *Outlook) {
 	h := report.Headline(plan.Run, plan.Outcome)
 	o := &Outlook{
-		Currency: plan.Run.Words.Currency, Freight: number(h.Freight), Gain: number(h.Gain), Uncertain: h.Uncertain, Unserved: number(h.Unserved),
+		Currency: plan.Run.Words.Currency, Freight: number(h.Freight), Gain: number(h.Gain), Unserved: number(h.Unserved),
 		Robustness: number(h.Guarantees.Robustness), Consistency: number(h.Guarantees.Consistency), Caveats: h.Caveats,
 	}
 	if !h.Unpriced {
@@ -110,7 +109,7 @@ func earningsOf(s *job.Settlement, hasActuals bool) *Earnings {
 		}
 	}
 	const noise = 1e-7 // of the solver
-	if e.Gain = number(best - sum.AdviceTotal); math.Abs(best-sum.AdviceTotal) <= noise*sum.Hindsight {
+	if e.Gain = number(best - sum.UsualTotal); math.Abs(best-sum.UsualTotal) <= noise*sum.Hindsight {
 		e.Gain = number(0)
 	}
 	e.Unserved, e.Estimated = number(sum.Service.Left()), e.Estimated || sum.Service.LaterServed > shipped*(1+noise)
@@ -120,12 +119,12 @@ func earningsOf(s *job.Settlement, hasActuals bool) *Earnings {
 // asBooked puts the figures of a Track record in place of those that the files give now, and reports whether any differs.
 func (e *Earnings) asBooked(booked map[string]float64) (differs bool) {
 	const noise = 1e-6
-	for column, figure := range map[string]**float64{track.Earned: &e.Total, track.Freight: &e.Freight, track.Gain: &e.Gain, track.Unserved: &e.Unserved} {
+	for column, figure := range map[string]**float64{track.Earned: &e.Total, track.Freight: &e.Freight, track.OverUsual: &e.Gain, track.Unserved: &e.Unserved} {
 		v, known := booked[column]
 		if !known {
 			continue
 		}
-		differs = differs || column != track.Gain && math.Abs(v-orNaN(*figure)) > noise*max(1, math.Abs(v))
+		differs = differs || column != track.OverUsual && math.Abs(v-orNaN(*figure)) > noise*max(1, math.Abs(v))
 		*figure = &v
 	}
 	e.Settled = true

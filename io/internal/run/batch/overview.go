@@ -144,8 +144,8 @@ func (o overview) addCurrent() {
 		planned("Value now", "What the plan earns before any later demand, after any freight.", money, adds, func(p *Outlook) *float64 { return p.Value }),
 		planned("Freight now", "The cost of the lanes that the plan uses.", money, adds, func(p *Outlook) *float64 { return p.Freight }),
 		planned("Expected sales", "Of stock that is placed, on average.", money, adds, func(p *Outlook) *float64 { return p.Sales }),
-		planned("Expected gain", "Over following the forecast, now and later together. Blank if that was not tested, or luck could explain it.",
-			change, adds, (*Outlook).firmGain),
+		planned("Expected gain", "Over the usual way, now and later together. Blank if that was not tested, or luck could explain it.",
+			change, adds, func(p *Outlook) *float64 { return p.Gain }),
 		planned("Units unserved", "Of the demand known now.", units, adds, func(p *Outlook) *float64 { return p.Unserved }),
 		planned("Of hindsight, at least", "Robustness: whatever comes, the plan earns this share of the best in hindsight. For stock, in sales.",
 			share, !adds, func(p *Outlook) *float64 { return p.Robustness }),
@@ -162,14 +162,6 @@ func (o overview) addCurrent() {
 		}
 		return strings.Replace(string(f.Status), string(Unchanged), string(Planned), 1)
 	})
-}
-
-// firmGain leaves out a gain that luck could explain. A loss is never left out.
-func (p *Outlook) firmGain() *float64 {
-	if p.Uncertain && orNaN(p.Gain) > 0 {
-		return nil
-	}
-	return p.Gain
 }
 
 // growth compares like with like: the plan with the plan that was carried out before, and expected sales with real ones.
@@ -263,7 +255,7 @@ func (o overview) addClosed() {
 		earned("Earned", "By the plan that was carried out and then the Actuals, after any freight. For stock, its sales.",
 			money, func(e *Earnings) *float64 { return e.Total }),
 		earned("Freight", "Of the plan and the Actuals.", money, func(e *Earnings) *float64 { return e.Freight }),
-		earned("Gain", "Over following the advice, with the best allocation of the Actuals after each.",
+		earned("Gain", "Over the usual way, with the best allocation of the Actuals after each.",
 			change, func(e *Earnings) *float64 { return e.Gain }),
 		earned("Units unserved", "At the end of the period.", units, func(e *Earnings) *float64 { return e.Unserved }),
 	}, workbook.Column{Header: "Figures are", Hint: "Real if the Actuals say who served each row. An estimate supposes their best allocation."},

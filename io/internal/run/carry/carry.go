@@ -21,6 +21,7 @@ type Period struct {
 	Fingerprint string                  // of the plan
 	Plan        [][]placement.Committed // for each problem
 	Settlements []*placement.Settlement // likewise; without Actuals, only what they say of the plan counts
+	Promised    *float64                // the gain over the usual way that the plan gave; nil or NaN if none
 }
 
 // Next is the input of the period after.

@@ -42,8 +42,10 @@ func (c *carrier) trackRow() map[string]any {
 	if math.Abs(best-sum.Total) <= solverNoise*sum.Hindsight {
 		best = sum.Total
 	}
-	if math.Abs(best-sum.AdviceTotal) <= solverNoise*sum.Hindsight {
-		sum.AdviceTotal = best
+	for _, rival := range []*float64{&sum.AdviceTotal, &sum.UsualTotal} {
+		if math.Abs(best-*rival) <= solverNoise*sum.Hindsight {
+			*rival = best
+		}
 	}
 	earned, advised := plus(sum.Total, 0), plus(sum.AdviceTotal, 0)
 	row := map[string]any{
@@ -52,6 +54,14 @@ func (c *carrier) trackRow() map[string]any {
 	}
 	if costs := book.Problems[0].Costs; costs == nil || costs.StandIn == 0 {
 		row[track.Earned], row[track.Advised], row[track.Hindsight] = earned, advised, plus(sum.Hindsight, 0)
+	}
+	if !math.IsNaN(sum.UsualTotal) {
+		if row[track.OverUsual] = track.Add(plus(best, 0), -plus(sum.UsualTotal, 0)); row[track.Earned] != nil {
+			row[track.UsualEarned] = plus(sum.UsualTotal, 0)
+		}
+	}
+	if promised := c.period.Promised; promised != nil && !math.IsNaN(*promised) {
+		row[track.Promised] = *promised
 	}
 	if sum.Best != nil {
 		row[track.LostLater] = track.Add(plus(best, 0), -earned)

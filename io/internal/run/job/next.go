@@ -49,6 +49,7 @@ func Next(ctx context.Context, path string, choice period.Choice, name string) (
 	}
 	c := &Carried{Settlement: settlement, Settled: book.HasActuals, Warnings: settlement.Run.Warnings, Next: carry.Over(carry.Period{
 		Book: book, PlanName: planName, Fingerprint: period.Print(sum), Plan: settlement.plan.Rows, Settlements: settlement.Products,
+		Promised: settlement.Run.Promise,
 	})}
 	c.NotCarried = append(c.NotCarried, flagsLeft(book, run, planName)...)
 	if strings.EqualFold(filepath.Ext(path), ".xlsm") {

@@ -4,6 +4,7 @@ package job
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/input"
 	"github.com/hedgeplan/hedgeplan/io/internal/run/period"
@@ -33,6 +34,7 @@ func Solve(ctx context.Context, book *input.Book, flags Flags, progress func(don
 	run.Records = append(records(book, out), report.Entry{Name: period.KeyRecord, Value: flags.Key(book.SHA256), Source: "for batch"})
 	inputs := InputsOf(book)
 	run.Records = append(run.Records, periodRecords(book, inputs.Actuals)...)
+	run.Records = append(run.Records, promiseEntry(report.PromiseOf(run, out)))
 	return &Plan{Run: run, Outcome: out, inputs: inputs}, nil
 }
 
@@ -53,6 +55,7 @@ func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note
 			Site: words.Site, Demand: words.Demand, Product: words.Product, Unit: words.Unit, Currency: report.Currency(words.Currency),
 		},
 		Unused: Unused(book), Periods: book.Periods, Track: track.Sum(book.Track),
+		Later:    struct{ From, Until time.Time }{book.Later.From, book.Later.Until},
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}
 }

@@ -64,6 +64,7 @@ func Account(ctx context.Context, book *input.Book, choice period.Choice) (*Sett
 		return nil, withCauses(err, changed)
 	}
 	run := newRun(book, entries, slices.Concat(choice.Warnings, changed, lost, plan.Warnings, notes))
+	run.Promise = promiseIn(plan.Run)
 	committed := report.Entry{Name: period.CommittedRecord, Value: planName, Source: "found by its name"}
 	if choice.Given {
 		committed.Source = "flag --plan"

@@ -39,8 +39,8 @@ func TestAnEditedPlanSaysWhatTheEditCosts(t *testing.T) {
 	is(t, verdict[0], "This is the plan as you edited it: it differs from the recommendation by 20 units, and keeps every limit. "+
 		"Now it earns 20 (6.9%) less. Now and later together, the edit costs 12 on average over the scenarios. "+
 		"The guarantee against the best in hindsight falls from 80% to 72.3%, and that against the forecast stays at 93.6%.")
-	has(t, verdict[1], "Carry out the Plan sheet. It serves")
-	lacks(t, strings.Join(verdict, " "), "set Policy")
+	has(t, verdict[1], "It serves all")
+	lacks(t, strings.Join(verdict, " "), "set Policy", "Carry out")
 	has(t, planBook(t, testRun(), out).Text("Summary"), "Value now | 270 | 290 | -20\n", "Expected total | 400 | 412 | -12\n",
 		"Robustness, at least | 72.3% | 80.0% | -7.7%\n", "The recommendation, as you changed it.", "because the plan was edited")
 	var b strings.Builder

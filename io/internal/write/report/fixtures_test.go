@@ -98,6 +98,7 @@ func compared() *placement.Result {
 			add(placement.Hedged, advice, p.R, 385+30*float64(k)-10*p.R, p.Certified.Robustness)
 		}
 	}
+	add(placement.Usual, "", nan, 380, 0.375)
 	add(placement.Hindsight, "", nan, 450, nan)
 	r.Comparison, r.NoComparison = c, ""
 	r.Sites[0].FinalUnits, r.Sites[0].FinalSpend, r.Sites[0].RunOutChance = 95, 285, 0.5
@@ -134,7 +135,20 @@ func product(name string, robustness float64) func(*placement.Result) {
 	return func(r *placement.Result) { r.Problem.Product, r.Plan.Certified.Robustness = name, robustness }
 }
 
+// outcome takes the advice to be the usual way, where a result has none.
 func outcome(results ...*placement.Result) *placement.Outcome {
+	for _, r := range results {
+		if r.Usual != nil {
+			continue
+		}
+		r.Usual = &placement.UsualWay{Totals: r.Advice, Lines: r.Lines}
+		for _, s := range r.Sites {
+			r.Usual.Sites = append(r.Usual.Sites, s.Advice)
+		}
+		for _, l := range r.Lines {
+			r.Usual.Moved += max(0, math.Round(l.Quantity-l.Advice))
+		}
+	}
 	return &placement.Outcome{Results: results}
 }
 

@@ -26,7 +26,9 @@ func TestPlanJSON(t *testing.T) {
 		`{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60,"capacity_price":null,"budget_price":null,"robustness":null}],`+
 		`"plan":[{"demand":"Coast","site":"North","quantity":70},{"demand":"Coast","site":"South","quantity":30}],`+
 		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null,`+
-		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0,"sales_consistency":null}],"unused":[]}`+"\n")
+		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0,"sales_consistency":null,`+
+		`"usual":{"value":300,"cost":null,"parcels":null,"plan":[{"demand":"Coast","site":"North","quantity":100}],`+
+		`"certified":{"robustness":0.375,"consistency":1}},"gain":null,"gain_range":null,"expected":null}],"unused":[]}`+"\n")
 }
 
 func TestPlanJSONInOtherCases(t *testing.T) {

@@ -21,6 +21,7 @@ var policyGloss = map[placement.Policy]string{
 	placement.Greedy:         "Earns the most now, with no thought for later.",
 	placement.Robust:         "Spreads the load, and ignores forecast and scenarios.",
 	placement.CoinFlip:       "A fixed blend of the advice and a cautious plan.",
+	placement.Usual:          "What you would do without this program, within the limits.",
 	placement.Edited:         "The recommendation, as you changed it.",
 	placement.Tailored:       "The best on your scenarios of all the plans that keep the floors.",
 }
@@ -69,7 +70,7 @@ func (k keyFigures) table(s *workbook.Sheet) {
 		}
 		sales := "Their value" + words.If(k.Costs, " after freight") + words.If(k.Holds, ", from what is on hand too")
 		add(k.Stock || !k.Unpriced, expected(k.Terms), money, c.Mean(view.Recommended), mean,
-			words.Pick(k.Stock, sales, "Now and later together")+", on average over the scenarios, with the best use of the later days.")
+			words.Pick(k.Stock, sales, "Now and later together")+", on average over the scenarios. The SAA comparison sheet has other policies.")
 		if k.Stock {
 			add(true, "Fill rate", func(rate float64) workbook.Cell { return workbook.Percent(figure.FillRate(rate), 1) },
 				o.Stock.Service.FillRate(), o.Stock.Service.AdviceFillRate(), "The share of the "+k.Unit+" asked for that are sold.")
@@ -79,7 +80,7 @@ func (k keyFigures) table(s *workbook.Sheet) {
 	if k.Stock {
 		add(!o.OwnAdvice, "Sales consistency", floor, o.Stock.Plan.Consistency, o.Stock.Advice.Consistency,
 			"The least that is sold, against "+k.Advice.Name+", whatever comes.")
-		add(!o.Departs, "Worst case of sales", floor, o.Stock.Plan.Robustness, o.Stock.Advice.Robustness, // as in the verdict
+		add(true, "Worst case of sales", floor, o.Stock.Plan.Robustness, o.Stock.Advice.Robustness,
 			"The least that is sold, against the best in hindsight, whatever comes.")
 	} else {
 		add(true, "Robustness, at least", floor, o.Plan.Certified.Robustness, o.Advice.Certified.Robustness,

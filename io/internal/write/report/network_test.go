@@ -45,25 +45,22 @@ func TestATailoredPlanTellsItsFloors(t *testing.T) {
 	lacks(t, verdictText(r), "gave way", "proven consistency")
 }
 
-func TestFreightIsSetAgainstTheForecast(t *testing.T) {
+func TestFreightIsShown(t *testing.T) {
 	r := with(compared(), withCosts(0))
-	has(t, verdictText(r), "worth 270 after freight. Its freight is 130, which is 30 (30%) more than the forecast's.")
+	has(t, verdictText(r), "worth 270 after freight. Its freight is 130.")
 	has(t, rowsOf(planBook(t, testRun(), outcome(r)).Shown("Plan")), "Change|Freight", "North|70|210|100|-30|70", "South|30|60|0|+30|60")
-
-	r.Advice.Units = 50
-	has(t, verdictText(r), "Its freight is 130, or 1.3 a unit; the forecast's is 100, or 2 a unit, for 50 units.")
 }
 
 func TestWithNoPriceTheSummarySpeaksOfCost(t *testing.T) {
 	r := with(compared(), withCosts(4))
 	summary := planBook(t, testRun(), outcome(r)).Text("Summary")
-	has(t, summary, "expect the plan to cost 20 less than by following the forecast, counting 4 for each unit left unserved",
-		"At a stand-in price of 4", "Freight now")
-	lacks(t, summary, "270", "400", "worth", "Value now", "Expected total", "If nothing more will")
+	has(t, summary, "expect the plan to cost 20 less than the usual way", "That counts 4 for each unit left unserved",
+		"a stand-in price of 4", "Freight now")
+	lacks(t, summary, "270", "400", "worth", "Value now", "Expected total", "if none will")
 
 	r = with(hedged(), withCosts(4))
 	r.Settings.Policy, r.Settings.Advice = placement.Robust, placement.FromRobust
-	has(t, verdictText(r), "greedy is the cheapest plan: set Policy to greedy")
+	has(t, verdictText(r), "if none will, set Policy to greedy")
 	r.Settings.Policy = placement.Greedy
 	lacks(t, verdictText(r), "set Policy to greedy")
 }

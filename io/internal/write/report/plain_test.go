@@ -18,6 +18,7 @@ const (
 	robustRow    = 4
 	hedgedRow    = 6 // on the forecast at R = 0; each further row has the next R
 	hedgedSAARow = 12
+	usualRow     = 18
 )
 
 // scores sets what a row of the comparison earns in its two scenarios, and finds the best again.
@@ -43,43 +44,26 @@ func tied(r *placement.Result) {
 	}
 }
 
-func TestTheGainFollowsTheAction(t *testing.T) {
-	box := Verdict(testRun(), outcome(compared()))
-	has(t, box[0], "Carry out", "It serves all 100 units")
-	lacks(t, box[0], "fewer")
-	has(t, box[1], "20 (5.3%) more than by following the forecast")
-	has(t, box[len(box)-1], "Whatever demand comes later")
-}
-
-func TestWhatToExpectAndWhatToSet(t *testing.T) {
+func TestTheComparisonSaysWhatToSet(t *testing.T) {
 	type changes = []func(*placement.Result)
 	rounded := func(r *placement.Result) { r.Unrounded = &r.Plan }
 	for name, test := range map[string]struct {
-		changes      changes
-		has, hasNone []string
+		changes changes
+		want    string
 	}{
-		"a gain by luck": {changes{tied, scores(forecastRow, 300, 460)}, []string{"20 (5.3%) more", "within noise"}, []string{"set "}},
-		"a loss by luck": {changes{tied, scores(forecastRow, 340, 480)},
-			[]string{"10 (2.4%) less than by following the forecast", "within noise", "lower Robustness", "set Policy to forecast"},
-			[]string{"clearly"}},
-		"a clear loss": {changes{tied, scores(forecastRow, 360, 460)},
-			[]string{"The forecast did clearly better, by 10 (2.5%)", "set Policy to forecast"}, []string{"noise"}},
-		"a loss to rounding": {changes{tied, rounded, scores(forecastRow, 360, 460), scores(hedgedRow+4, 360, 460)},
-			[]string{"comes from rounding", "set Whole units to no"}, []string{"clearly", "set Policy"}},
-		"another R":                {changes{tied, scores(hedgedRow+5, 360, 460)}, []string{"set Robustness to 0.75."}, []string{"Policy"}},
-		"other advice":             {changes{tied, scores(hedgedSAARow, 360, 460)}, []string{"set Advice to saa and Robustness to 0."}, nil},
-		"a lead by luck":           {changes{tied, scores(robustRow, 340, 480)}, []string{"the same as by following"}, []string{"set "}},
-		"a lead too small to show": {changes{tied, scores(robustRow, 350.01, 450.01)}, nil, []string{"set "}},
-		"one scenario": {changes{func(r *placement.Result) { r.Comparison.Folds, r.Comparison.Weights = 0, []float64{1, 0} }},
-			[]string{"one scenario cannot tell that from noise"}, []string{"clearly", "held out"}},
-		"no forecast": {changes{advice(placement.FromSAA), func(r *placement.Result) {
-			r.Comparison.Scores, r.Comparison.Best = slices.Delete(r.Comparison.Scores, forecastRow, saaRow), 1
-		}}, []string{"20 (4.8%) less than by following the SAA plan"}, []string{"forecast"}},
+		"the forecast":             {changes{tied, scores(forecastRow, 360, 460)}, "did clearly better, by 10 (2.5%)"},
+		"another R":                {changes{tied, scores(hedgedRow+5, 360, 460)}, "set Robustness to 0.75."},
+		"other advice":             {changes{tied, scores(hedgedSAARow, 360, 460)}, "set Advice to saa and Robustness to 0."},
+		"a lead from rounding":     {changes{tied, rounded, scores(forecastRow, 360, 460), scores(hedgedRow+4, 360, 460)}, ""},
+		"a lead by luck":           {changes{tied, scores(robustRow, 340, 480)}, ""},
+		"a lead too small to show": {changes{tied, scores(robustRow, 350.01, 450.01)}, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := verdictOf(with(compared(), test.changes...))
-			has(t, got, test.has...)
-			lacks(t, got, test.hasNone...)
+			w := planBook(t, testRun(), outcome(with(compared(), test.changes...)))
+			lacks(t, w.Text("Summary"), "did clearly better", "earned the most")
+			if has(t, w.Text("SAA comparison"), test.want); test.want == "" {
+				lacks(t, w.Text("SAA comparison"), "To get it")
+			}
 		})
 	}
 }
@@ -97,14 +81,12 @@ func TestAGuaranteeIsNeverFollowedByItsDenial(t *testing.T) {
 
 func TestNothingDidBestWhereAllTie(t *testing.T) {
 	w := planBook(t, testRun(), outcome(with(compared(), tied)))
-	for _, sheet := range []string{"Summary", "SAA comparison"} {
-		has(t, w.Text(sheet), "every policy earned the same, 400")
-		lacks(t, w.Text(sheet), "did best", "earned the most", "in bold")
-	}
+	has(t, w.Text("SAA comparison"), "every policy earned the same, 400")
+	lacks(t, w.Text("SAA comparison"), "did best", "earned the most", "in bold")
 	if _, ok := w.Parts["xl/charts/chart3.xml"]; ok {
 		t.Error("a chart shows one dot")
 	}
-	has(t, planBook(t, testRun(), outcome(with(compared(), tied, scores(robustRow, 300, 400)))).Text("Summary"), "no policy earned more")
+	has(t, planBook(t, testRun(), outcome(with(compared(), tied, scores(robustRow, 300, 400)))).Text("SAA comparison"), "no policy earned more")
 }
 
 // inView gives the table of scores as a planner sees it, by header.
@@ -131,12 +113,12 @@ func inView(t *testing.T, r *placement.Result) []map[string]string {
 
 func TestNoiseIsJudgedAgainstOnePlan(t *testing.T) {
 	r := with(compared(), scores(robustRow, 380, 480), scores(saaRow, 340, 500)) // against SAA, robust's lead is luck
-	has(t, verdictOf(r), "The robust plan", "did clearly better, by 30")
 	rows := inView(t, r)
 	is(t, rows[robustRow]["Difference from recommended"]+" "+rows[robustRow]["Against recommended"], "+30.00 clearly better")
 	is(t, rows[saaRow]["Against recommended"], "within noise")
 	is(t, rows[robustRow]["Beyond noise"], "")
-	has(t, planBook(t, testRun(), outcome(r)).Text("SAA comparison"), "Difference from SAA | Standard error | Beyond noise | Certified")
+	has(t, planBook(t, testRun(), outcome(r)).Text("SAA comparison"), "The robust plan", "did clearly better, by 30",
+		"Difference from SAA | Standard error | Beyond noise | Certified")
 }
 
 func TestRowsThatAreOnePlanReadAsOne(t *testing.T) {
@@ -146,9 +128,9 @@ func TestRowsThatAreOnePlanReadAsOne(t *testing.T) {
 		r.Comparison.Scores[row].Certified = proven(0.5, 0.9)
 	}
 	rows := inView(t, r)
-	is(t, fmt.Sprint(len(rows), " of ", len(r.Comparison.Scores)), "15 of 19")
+	is(t, fmt.Sprint(len(rows), " of ", len(r.Comparison.Scores)), "15 of 20")
 	is(t, rows[saaRow]["Same plan"], "Hedged on SAA, R=0 to 0.3; Hedged on SAA, R=0.6")
-	is(t, fmt.Sprint(strings.Count(planJSONOf(t, r), "held_out")), "19")
+	is(t, fmt.Sprint(strings.Count(planJSONOf(t, r), "held_out")), "20")
 }
 
 func TestChartsShareThePageOfTheirTable(t *testing.T) {
@@ -162,12 +144,6 @@ func TestOneStragglerDoesNotSqueezeTheChart(t *testing.T) {
 	w := planBook(t, testRun(), outcome(with(compared(), scores(robustRow+1, 100, 170))))
 	lacks(t, w.Parts["xl/charts/chart3.xml"], "Coin-flip")
 	has(t, w.Text("SAA comparison"), "Coin-flip is off the chart, at 30% of hindsight.")
-}
-
-func TestGreedyIsNotCalledRobust(t *testing.T) {
-	got := verdictOf(with(hedged(), unchanged, noPromise, advice(placement.FromRobust), policy(placement.Greedy)))
-	has(t, got, "the greedy plan")
-	lacks(t, got, "robust")
 }
 
 func TestAClosedLaneIsNotBlamedOnTheLimits(t *testing.T) {

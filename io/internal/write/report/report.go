@@ -4,7 +4,8 @@
 //
 //	lists       Plan, Sites, Unserved, Handover and the other sheets that are one table
 //	guarantee   what is proven: its sentences, and the Guarantees sheet
-//	compare     how the plan did on the scenarios: its sentences, and the SAA sheets
+//	usual       the plan against the usual way: the gain to expect, and what differs
+//	compare     how every policy did on the scenarios: the SAA sheets
 //	settlement  the verdict and the sheets of settle
 //	jsondoc     the JSON documents
 //	column      typed columns, from which every table is built
@@ -27,6 +28,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/jsondoc"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/lists"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/settlement"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/usual"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
@@ -56,7 +58,7 @@ func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome
 	for _, add := range []func(*workbook.Book, *view.Outcome){
 		summarySheet, func(*workbook.Book, *view.Outcome) { lists.Plan(ctx, book, o) }, lists.Sites, lists.PlanUnserved,
 		guarantee.Sheet, compare.Sheets, func(*workbook.Book, *view.Outcome) { lists.Records(book, run) },
-		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet,
+		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet, usual.Sheet,
 	} {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -72,7 +74,7 @@ func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*p
 }
 
 // Verdict gives the paragraphs that head a Summary: what to do and how much that serves, what to expect against
-// the forecast, any setting that would do better, and the floor. After them come any that a planner must not miss,
+// the usual way, the floor, and what the usual way was taken to be. After them come any that a planner must not miss,
 // and what is most worth expanding.
 func Verdict(run Run, out *placement.Outcome) []string {
 	o := view.New(run, out)
@@ -87,7 +89,7 @@ func SettlementVerdict(run Run, settlements []*placement.Settlement) []string {
 
 // PlanJSON writes the document of plan --json: unrounded numbers, and the same bytes for the same input.
 func PlanJSON(w io.Writer, run Run, out *placement.Outcome) error {
-	return jsondoc.Plan(w, run, out.Results)
+	return jsondoc.Plan(w, run, out.Results, !math.IsNaN(PromiseOf(run, out)))
 }
 
 // SettlementJSON writes the document of settle --json.
@@ -104,6 +106,14 @@ func NotUsed(unused []Unused) string { return view.NotUsed(unused) }
 // RoundDown rounds a guarantee for display: to a tenth of a percent, and never up.
 func RoundDown(share float64) float64 { return figure.RoundDown(share) }
 
+// PromiseOf is the gain over the usual way that the Summary gives, or NaN.
+func PromiseOf(run Run, out *placement.Outcome) float64 {
+	if g := usual.New(view.New(run, out)).Promise(); g != nil {
+		return g.Mean
+	}
+	return math.NaN()
+}
+
 // Figures sum up an outcome: totals, and the lowest guarantees of any product, unrounded. NaN stands for "does not apply".
 type Figures struct {
 	Products                                  int
@@ -118,9 +128,7 @@ type Figures struct {
 	Unserved   float64
 	Sales      float64 // expected, of stock
 
-	Gain      float64 // to expect, now and later together
-	Against   string  // what that is against, such as "the forecast"
-	Uncertain bool    // luck could explain it
+	Gain float64 // over the usual way, if the Summary gives one
 
 	Caveats []string // what a planner must not miss
 }
@@ -131,7 +139,7 @@ func Headline(run Run, out *placement.Outcome) Figures {
 	f := Figures{
 		Value: o.Plan.Value, Units: o.Plan.Units, Robustness: o.Plan.Certified.Robustness, Consistency: o.Plan.Certified.Consistency,
 		AdviceRobustness: o.Advice.Certified.Robustness, Guarantees: o.Plan.Certified, Stock: o.Terms.Stock, Unpriced: o.Terms.Unpriced,
-		Freight: nan, Unserved: o.Unserved, Sales: nan, Gain: nan, Caveats: caveats(o),
+		Freight: nan, Unserved: o.Unserved, Sales: nan, Gain: PromiseOf(run, out), Caveats: caveats(o),
 	}
 	for _, r := range out.Results {
 		f.Products += productsIn(r)
@@ -143,10 +151,6 @@ func Headline(run Run, out *placement.Outcome) Figures {
 	}
 	if c := (compare.Scores{Comparison: o.Comparison}); o.Comparison != nil {
 		f.Sales = words.Pick(o.Terms.Stock, c.Mean(view.Recommended), nan)
-		if base, name := c.Baseline(); base >= 0 && base != c.Row(placement.FollowSAA) {
-			gain := c.Versus(view.Recommended, base)
-			f.Gain, f.Against, f.Uncertain = gain.Mean, name, gain.Mean != 0 && !gain.BeyondNoise
-		}
 	}
 	return f
 }

@@ -19,7 +19,7 @@ func settled(r *placement.Result) *placement.Settlement {
 		Sites:    [][2]placement.SiteUse{{r.Sites[0].Plan, use(30, 3, 100)}, {r.Sites[1].Plan, {}}},
 		Unserved: []placement.Unserved{{Quantity: 10, Reason: placement.SitesFull}},
 		Service:  placement.Service{Committed: 100, LaterServed: 30, LaterLeft: 10},
-		Total:    360, Hindsight: 400, AdviceTotal: 380, Achieved: proven(0.9, 360.0/380),
+		Total:    360, Hindsight: 400, AdviceTotal: 380, UsualTotal: 380, Achieved: proven(0.9, 360.0/380),
 	}
 }
 
@@ -43,7 +43,7 @@ func TestSettlement(t *testing.T) {
 	is(t, strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n"),
 		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): `+
 			`90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
-Following the forecast would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
+The usual way would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
 The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.
 The fill rate for the whole period is 92.8%: 130 units served, and 10 not.`)
 	w := settlementBook(t, s)
@@ -64,11 +64,23 @@ func TestSettlementInOtherCases(t *testing.T) {
 	won.Total = 400
 	has(t, settlementBook(t, won).Text("Summary"), "so the plan gained 20.")
 	has(t, settlementBook(t, won, lost).Text("Summary"), "at least 60% was guaranteed for every SKU", "earned the same",
-		"Units unserved | Fill rate\nJam | 90.0% | 60.0%")
+		"Units unserved | Fill rate | Over usual\nJam | 90.0% | 60.0%")
 
 	nothing := settled(hedged())
 	nothing.Total, nothing.Hindsight, nothing.AdviceTotal, nothing.Lines, nothing.Unserved = 0, 0, 0, nil, nil
 	has(t, settlementBook(t, nothing).Text("Summary"), "There was nothing to earn")
+}
+
+func TestSettlementIsAgainstTheUsualWayAndItsPromise(t *testing.T) {
+	s, run := settled(hedged()), testRun()
+	s.UsualTotal = 350
+	verdict := func() string { return strings.Join(SettlementVerdict(run, []*placement.Settlement{s}), "\n") }
+	has(t, verdict(), "The usual way would have earned 350, so the plan gained 10.\n")
+	has(t, settlementBook(t, s).Text("Summary"), "Forecast | 380 |", "Usual way | 350 |")
+	run.Promise = new(25.0)
+	has(t, verdict(), "gained 10. It was expected to gain 25 on average")
+	s.UsualTotal, run.Promise = 390, &nan
+	has(t, verdict(), "so the plan cost 30 (7.7%). No gain had been promised.")
 }
 
 func TestSettlementWithABacklog(t *testing.T) {
@@ -88,7 +100,7 @@ func TestSettlementWithABacklog(t *testing.T) {
 func TestSettlementQuotesNoBoundThatRoundingBroke(t *testing.T) {
 	s := settled(hedged())
 	s.WholeUnits = true
-	has(t, settlementBook(t, s).Text("Summary"), "72.3% was guaranteed.", "could cost at most 6.4%", "All three are in whole units")
+	has(t, settlementBook(t, s).Text("Summary"), "72.3% was guaranteed.", "could cost at most 6.4%", "All are in whole units")
 	s.Total = 280
 	text := settlementBook(t, s).Text("Summary")
 	has(t, text, "only if parts of a unit can be sent", "Rounding to whole units took that past the guarantee")
@@ -106,8 +118,8 @@ func TestSettlementWithNoPrice(t *testing.T) {
 	s := settled(with(hedged(), withCosts(4)))
 	s.Freight = &placement.SettledFreight{Committed: 130, Later: 30, Advice: 180}
 	verdict := strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n")
-	has(t, verdict, "The freight came to 160 (130 committed, 30 later), against 180 had the forecast been followed.",
-		"the plan cost 20 more than following the forecast, and 40 more than the best in hindsight.")
+	has(t, verdict, "The freight came to 160 (130 committed, 30 later).",
+		"the plan cost 20 more than the usual way, and 40 more than the best in hindsight.")
 	lacks(t, verdict, "earned")
 }
 

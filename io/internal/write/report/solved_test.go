@@ -54,7 +54,7 @@ func TestSolvedResults(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	policies := []placement.Policy{
 		placement.Hedged, placement.Hedged, placement.FollowForecast, placement.FollowSAA,
-		placement.Greedy, placement.Robust, placement.CoinFlip,
+		placement.Greedy, placement.Robust, placement.CoinFlip, placement.Usual,
 	}
 	for written := 0; written < 24; {
 		stock := random.IntN(4) == 0

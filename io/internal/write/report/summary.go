@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
-	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/guarantee"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/lists"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/usual"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
@@ -37,20 +37,15 @@ func summarySheet(book *workbook.Book, o *view.Outcome) {
 			fmt.Sprintf("These %d of the %s are sent the most. The Sites sheet has all.", listedSites, t.Site.Count(len(o.Sites)))))
 		s.Place(sites.table.Table)
 	}
-	var finding string
-	if o.Comparison != nil {
-		finding = words.Paragraph(compare.NewFinding(o).Details(), words.If(t.Stock && o.Unrounded != nil, "Only the recommended plan is rounded."),
-			"SAA is the plan with the best average over the scenarios; the SAA comparison sheet has the details.")
-	}
 	s.Paragraph(words.Paragraph(expansions.best(), expansions.spaceIsAmple()))
 	s.Paragraph(expansions.likeliestToRunOut())
 	s.Paragraph(words.Paragraph(floors.Kept(), floors.RoundingCost()))
-	s.Paragraph(words.If(!t.Stock, finding))
 	s.Paragraph(record.sentence())
 	s.Note(lists.HandoverNote(o))
+	usual.New(o).WhatDiffers(s)
 	newPacing(o).chart(s)
 	keyFigures{t, o}.table(s)
-	s.Note(words.If(t.Stock, finding))
+	usual.New(o).Table(s)
 	lists.FirstWarnings(s, o.Run.Warnings)
 	sites.figures(s)
 	record.chart(s)

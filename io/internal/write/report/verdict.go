@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/guarantee"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/usual"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -26,10 +26,10 @@ func verdict(o *view.Outcome) []string {
 			"There is no demand to allocate now, so the plan is empty.", "All the room is kept for later, so nothing can be lost whatever comes.",
 		}
 	}
-	a, finding := action{o.Terms, o}, compare.NewFinding(o)
-	return words.Sentences(edit{o.Terms, o}.verdict(), words.Paragraph(a.whatToSend(), a.whatToDo(), a.whatIsServed(), a.freight()),
-		newPacing(o).verdict(), words.Paragraph(finding.WhatToExpect(), finding.FillRate()), finding.WorstWeek(),
-		finding.WhatWouldDoBetter(), a.ifNothingMoreComes(), guarantee.NewFloors(o).Proven())
+	a, way := action{o.Terms, o}, usual.New(o)
+	return words.Sentences(edit{o.Terms, o}.verdict(),
+		words.Paragraph(a.whatToDo(), a.whatToSend(), a.whatIsServed(), a.freight(), a.fillRate(), a.ifNothingMoreComes()),
+		newPacing(o).verdict(), way.WhatToExpect(), guarantee.NewFloors(o).Proven(), words.Paragraph(way.TakenToBe(), a.standIn()))
 }
 
 // caveats are what a planner must know besides the verdict.
@@ -48,39 +48,32 @@ type action struct {
 	out *view.Outcome
 }
 
+// whatToDo is the one recommendation. A review makes none.
 func (a action) whatToDo() string {
-	const carryOut = "Carry out the Plan sheet"
-	o, advice, best := a.out, a.Advice.Name+a.Advice.Gloss, words.Pick(a.Unpriced, "costs the least", "earns the most")
-	if o.Adjusted && o.Source == placement.FromForecast {
-		advice += " (as adjusted to fit the " + words.Pick(a.Stock, "stock, space and rules)", "demand and limits)")
+	switch standing := usual.New(a.out).Standing(); {
+	case a.out.Edited:
+		return ""
+	case a.out.Usual == nil:
+		return "Carry out the Plan sheet."
+	case standing == usual.Same:
+		return "Carry out the Plan sheet: it is the usual way."
+	case standing == usual.Loses:
+		return "Keep to the usual way: set Policy to usual, and plan again. This plan is expected to " +
+			words.Pick(a.Unpriced && !a.Stock, "cost more", words.Pick(a.Stock, "sell less", "earn less")) + ", and its guarantee is no higher."
 	}
-	switch {
-	case o.Edited:
-		return carryOut + "."
-	case o.Unadvised && o.Policy == placement.Greedy:
-		return fmt.Sprintf("%s: it is the greedy plan, which %s now and keeps nothing back for later.", carryOut, best)
-	case o.Unadvised && o.Tailored:
-		return fmt.Sprintf("%s: with no forecast to lean on, it is the plan that %s now while keeping its floor.", carryOut, best)
-	case o.Unadvised:
-		return fmt.Sprintf("%s: with no forecast to lean on, it spreads the load over the %s.", carryOut, a.Site.Many())
-	case o.Fitted:
-		return carryOut + ": it is fitted to your scenarios."
-	case o.Changed == 0 && o.Source == placement.FromSAA:
-		return fmt.Sprintf("%s: it is %s.", carryOut, advice)
-	case o.Changed == 0:
-		return fmt.Sprintf("Follow %s%s: the Plan sheet is the same.", advice, words.If(!o.Adjusted, " as it stands"))
-	case o.Policy != placement.Hedged && o.Policy != "" && o.Policy != placement.Tailored:
-		return fmt.Sprintf("%s, made by the %s policy. Compared with %s, it %s.", carryOut, words.Name(o.Policy), advice, a.changes())
-	}
-	return fmt.Sprintf("%s. Compared with %s, it %s.", carryOut, advice, a.changes())
+	return "Carry out the Plan sheet. Compared with the usual way, it " + a.changes() + "."
 }
 
-// changes words the largest cut and the largest rise at any site, and how much else changes.
+// changes words the largest cut and the largest rise at any site, against the usual way, and how much else changes.
 func (a action) changes() string {
-	changed := view.Filter(siteTotals(a.out), func(s siteTotal) bool { return s.change() != 0 })
+	changed := siteTotals(a.out)
+	for j, use := range a.out.Usual.Sites {
+		changed[j].advice = words.Pick(a.AllBudgets, use.Spend, use.Units)
+	}
+	changed = view.Filter(changed, func(s siteTotal) bool { return s.change() != 0 })
 	if len(changed) == 0 {
-		return fmt.Sprintf("keeps each %s's %s, but changes %s",
-			a.Site.One(), words.Pick(a.AllBudgets, "spend", "total"), words.Noun("row").Count(a.out.ChangedLines))
+		return fmt.Sprintf("keeps each %s's %s, but moves %s",
+			a.Site.One(), words.Pick(a.AllBudgets, "spend", "total"), a.Units(a.out.Usual.Moved))
 	}
 	var moves []string
 	move := func(format string, size float64, site string) {
@@ -98,7 +91,7 @@ func (a action) changes() string {
 		move("adds %s to %s", rise.change(), rise.Site)
 	}
 	if a.Many {
-		return words.List(moves) + " in all, and changes " + a.Product.Some(a.out.Changed, len(a.out.Results))
+		return words.List(moves) + " in all, and changes " + a.out.Some(a.out.Results.That(func(r *placement.Result) bool { return r.Usual.Moved > 0 }))
 	}
 	others := float64(len(changed) - len(moves))
 	return words.List(moves) +
@@ -133,30 +126,30 @@ func (a action) whatIsServed() string {
 	return fmt.Sprintf("It serves %s of the %s asked for now (%s)%s; %s.", served, a.Units(o.Asked), words.Floor(o.Plan.Units/o.Asked), worth, why)
 }
 
-// freight sets the plan's against the advice's: by the unit, if they do not send as many.
 func (a action) freight() string {
-	o, f, money := a.out, a.out.Freight, a.Money
-	if f == nil || a.Stock || o.Plan.Units == 0 {
+	if f := a.out.Freight; f != nil && !a.Stock && a.out.Plan.Units > 0 {
+		return "Its freight is " + a.Money.Of(f.Plan) + "."
+	}
+	return ""
+}
+
+// fillRate is the share of the demand that stock is expected to serve.
+func (a action) fillRate() string {
+	if !a.Stock || !(a.out.Stock.Service.Asked > 0) {
 		return ""
 	}
-	opening, change := "Its freight is "+money.Of(f.Plan), words.Difference(f.Plan, f.Advice)
-	switch {
-	case !o.Departs || o.Advice.Units == 0:
-		return opening + "."
-	case words.Amount(o.Plan.Units) != words.Amount(o.Advice.Units):
-		return fmt.Sprintf("%s, or %s a %s; %s's is %s, or %s a %[3]s, for %[7]s.", opening, money.Of(f.Plan/o.Plan.Units), a.OneUnit,
-			a.Advice.Name, money.Of(f.Advice), money.Of(f.Advice/o.Advice.Units), a.Units(o.Advice.Units))
-	case change == 0:
-		return fmt.Sprintf("%s, the same as %s's.", opening, a.Advice.Name)
-	}
-	return fmt.Sprintf("%s, which is %s than %s's.", opening, money.MoreOrLess(change, f.Advice), a.Advice.Name)
+	return "Expect a fill rate of " + words.Percent(figure.FillRate(a.out.Stock.Service.FillRate())) + "."
+}
+
+func (a action) standIn() string {
+	return words.If(a.Unpriced && !a.Stock, "The input has no price, so a stand-in price of "+a.Money.Of(a.StandIn)+" (twice the dearest lane) is used.")
 }
 
 // ifNothingMoreComes is for the plain transport problem, whose owner may not want any room kept.
 func (a action) ifNothingMoreComes() string {
-	return words.If(a.Costs && !a.Stock && a.out.Unadvised && a.out.Policy != placement.Greedy && !a.out.Edited,
-		"This plan allows for more demand to come. If nothing more will, greedy is the "+
-			words.Pick(a.Unpriced, "cheapest", "most valuable")+" plan: set Policy to greedy.")
+	o := a.out
+	return words.If(a.Costs && !a.Stock && o.Unadvised && o.Policy != placement.Greedy && o.Policy != placement.Usual && !o.Edited,
+		"It allows for more demand to come; if none will, set Policy to greedy, which plans for now alone.")
 }
 
 // turnedAway says "up to", since a demand that has some room beside it may not have room for all that is left of it.
@@ -180,16 +173,16 @@ func (a action) whatToSend() string {
 	case len(sites) == 0:
 		return "There is not one whole " + a.OneUnit + " to place."
 	case len(sites) == 1:
-		return fmt.Sprintf("Send %s%s to %s.", all, inCases(o.Stock.Total), a.Site.Named(sites[0].Name))
+		return fmt.Sprintf("It sends %s%s to %s.", all, inCases(o.Stock.Total), a.Site.Named(sites[0].Name))
 	case len(sites) > sitesInSentence:
-		return fmt.Sprintf("Send %s%s to %s; the most, %s%s, go to %s.", all, inCases(o.Stock.Total), a.Site.Count(len(sites)),
+		return fmt.Sprintf("It sends %s%s to %s; the most, %s%s, go to %s.", all, inCases(o.Stock.Total), a.Site.Count(len(sites)),
 			words.Amount(sites[0].Sent), inCases(sites[0].Stocked), a.Site.Named(sites[0].Name))
 	}
 	var parts []string
 	for _, s := range sites {
 		parts = append(parts, words.Amount(s.Sent)+inCases(s.Stocked)+" to "+a.Site.Named(s.Name))
 	}
-	return fmt.Sprintf("Send %s: %s.", all, words.List(parts))
+	return fmt.Sprintf("It sends %s: %s.", all, words.List(parts))
 }
 
 // inCases follows the units sent with the cases that they make, if any.

@@ -81,7 +81,7 @@ func (b *builder) describe(sheet, role string) (templates.Column, templates.Trai
 		column.Kind, column.Hint = templates.Choice, "A column of your own. The plan does not use it."
 	case column.Name == "":
 		b.check(fmt.Errorf("the sheet %s has no column %s", sheet, role))
-	case role == track.Gain || role == track.LostLater: // which may be negative
+	case track.IsSigned(role):
 		column.Kind = templates.Choice
 	}
 	return column, traits
@@ -179,7 +179,7 @@ func formatOf(s *transcript.Sheet, j int, currency transcript.Currency) string {
 		return dateFormat
 	case c.Percent:
 		return "0.0#%"
-	case slices.Contains([]string{track.Earned, track.Advised, track.Gain, track.Hindsight, track.Freight, track.LostLater}, c.Role):
+	case track.IsSigned(c.Role), slices.Contains([]string{track.Earned, track.Advised, track.UsualEarned, track.Hindsight, track.Freight}, c.Role):
 		return inCurrency("#,##0.00", currency)
 	case showsCurrency(c.Role, traits) || c.Currency.Symbol != "":
 		return inCurrency("#,##0.00##", cmp.Or(c.Currency, currency))

@@ -82,9 +82,8 @@ func (w sheets) comparison(s *workbook.Sheet) {
 		w.autoEvidence(s)
 		return
 	}
-	finding := NewFinding(w.out)
-	s.Lead(words.If(w.out.Comparison != nil, words.Paragraph(finding.WhatToExpect(), finding.WhatWouldDoBetter())))
-	s.Lead(finding.Details())
+	found := finding{w.Terms, w.out, Scores{w.out.Comparison}}
+	s.Lead(words.Paragraph(found.whatWouldDoBetter(), found.details()))
 	w.caveats(s)
 	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. Hindsight is the best possible with the scenario known. " +
@@ -107,7 +106,7 @@ func (w sheets) comparison(s *workbook.Sheet) {
 func (w sheets) total(s *workbook.Sheet, c Scores) {
 	t := scoreTable(s, w.Terms)
 	c.addTo(t, "All")
-	s.Note(words.Paragraph(words.If(!w.Stock, "Greedy earns the most now."),
+	s.Note(words.Paragraph(words.If(!w.Stock, "Greedy earns the most now."), "Usual is what you would do without this plan.",
 		words.If(c.Row(placement.Robust) >= 0, "Robust spreads the load and ignores the advice."),
 		words.If(c.Row(placement.Hedged) >= 0,
 			"Coin-flip is a fixed blend of the advice and a cautious plan. Hedged follows its advice as far as a robustness of R allows."),
@@ -226,8 +225,10 @@ func policyNames(all []scenario) (names []string, distinct map[string]bool) {
 			distinct[name] = distinct[name] || c.in.FirstAlike(row) == row
 		}
 	}
-	if i := slices.Index(names, scoreName(placement.Score{Policy: placement.Tailored})); i > 0 {
-		names = slices.Concat(names[:i], names[i+1:], names[i:i+1])
+	for _, last := range []placement.Policy{placement.Tailored, placement.Usual} {
+		if i := slices.Index(names, scoreName(placement.Score{Policy: last})); i > 0 {
+			names = slices.Concat(names[:i], names[i+1:], names[i:i+1])
+		}
 	}
 	return names, distinct
 }

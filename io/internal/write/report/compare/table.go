@@ -30,24 +30,10 @@ func (c Scores) Mean(row int) float64 {
 	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
 }
 
-// Baseline is the row that every gain is set against, with its name. It is the forecast's or, without one, SAA's.
-func (c Scores) Baseline() (row int, name string) {
-	if row := c.Row(placement.FollowForecast); row >= 0 {
-		return row, "the forecast"
-	}
-	return c.Row(placement.FollowSAA), "the SAA plan"
-}
-
 // policies are the rows but the last, which is hindsight.
 func (c Scores) policies() []placement.Score { return c.Scores[:len(c.Scores)-1] }
 
 func (c Scores) hindsight() placement.Score { return c.Scores[len(c.Scores)-1] }
-
-// testedOn says what the figures rest on.
-func (c Scores) testedOn() string {
-	return words.Pick(c.Folds == 0, "on the one scenario",
-		fmt.Sprintf("on %d %sscenarios, each held out as if it were new", len(c.Scenarios), words.If(c.Simulated, "simulated ")))
-}
 
 // doubt is the clause for a difference that luck could explain.
 func (c Scores) doubt(d placement.Difference) string {
@@ -210,6 +196,7 @@ var (
 		placement.Greedy:         {Colour: workbook.Red, Marker: workbook.Triangle},
 		placement.Robust:         {Colour: workbook.Black, Marker: workbook.Triangle},
 		placement.CoinFlip:       {Colour: workbook.Grey},
+		placement.Usual:          {Colour: workbook.Orange, Marker: workbook.Diamond},
 		placement.Tailored:       {Colour: workbook.Green, Marker: workbook.Triangle},
 	}
 )
@@ -253,7 +240,7 @@ func (w worstCase) chart(s *workbook.Sheet, c Scores, t *workbook.Table) {
 }
 
 // outlier is the row whose mean lies so far below all the others that it would squeeze them into one dot, or -1.
-// The plans that a planner looks for, the recommended one, the forecast and the hedged lines, are always drawn.
+// The plans that a planner looks for, the recommended one, the forecast, the usual way and the hedged lines, are always drawn.
 func outlier(scores []placement.Score) int {
 	shares := make([]float64, len(scores))
 	for row, s := range scores {
@@ -262,7 +249,7 @@ func outlier(scores []placement.Score) int {
 	row := slices.Index(shares, slices.Min(shares))
 	others := slices.Delete(shares, row, row+1)
 	spread := slices.Max(others) - slices.Min(others)
-	always := []placement.Policy{placement.Recommended, placement.FollowForecast, placement.Hedged}
+	always := []placement.Policy{placement.Recommended, placement.FollowForecast, placement.Usual, placement.Hedged}
 	if spread < leastSpread || slices.Min(others)-scores[row].Share < outlierRatio*spread || slices.Contains(always, scores[row].Policy) {
 		return -1
 	}

@@ -36,27 +36,14 @@ type Floors struct {
 // NewFloors returns the Floors of an outcome.
 func NewFloors(o *view.Outcome) Floors { return Floors{o.Terms, o} }
 
-// Proven gives the guarantee for the verdict.
+// Proven gives the guarantee for the verdict: one sentence, with one figure.
 func (f Floors) Proven() string {
 	o := f.out
 	if f.Stock {
 		return newSales(o).proven()
 	}
-	var riskiest, alone, against string
-	if sorted := o.RiskiestFirst(); figure.ShowsUnder(f.Safety(sorted[0].Plan), f.Safety(sorted[len(sorted)-1].Plan)) {
-		riskiest = "the riskiest is " + f.Product.Named(sorted[0].Problem.Product)
-	}
-	if o.Departs {
-		alone = f.Advice.Name + " alone: " + words.AtLeast(o.Advice.Certified.Robustness)
-		against = fmt.Sprintf(", and %s of what %s would earn", words.AtLeast(o.Plan.Certified.Consistency), f.Advice.Name)
-		if figure.MostCost(o.Plan.Certified.Consistency) == 0 {
-			against = ", and never less than " + f.Advice.Name + " would"
-		}
-	}
-	atStandIn := "At a stand-in price of " + f.Money.Of(f.StandIn) + " (twice the dearest lane, as the input has no price), whatever"
-	return fmt.Sprintf("%s demand comes later, %s earns %s of the best possible in hindsight%s%s.",
-		words.Pick(f.Unpriced, atStandIn, "Whatever"), words.Pick(f.Many, "every "+f.Product.One(), "the plan"),
-		words.AtLeast(o.Plan.Certified.Robustness), words.Aside(riskiest, alone), against)
+	return fmt.Sprintf("Whatever demand comes later, %s earns %s of the best possible in hindsight%s.",
+		words.Pick(f.Many, "every "+f.Product.One(), "the plan"), words.AtLeast(o.Plan.Certified.Robustness), words.If(f.Unpriced, ", at the stand-in price"))
 }
 
 // Kept says what a tailored plan was chosen from.
@@ -245,7 +232,7 @@ func (p Promise) reason(r *placement.Result) string {
 		return "the plan was edited"
 	case s.Policy == placement.Tailored:
 		return "the tailored policy keeps floors of its own"
-	case s.Policy == placement.FollowForecast || s.Policy == placement.FollowSAA || s.Policy == placement.Greedy:
+	case s.Policy == placement.FollowForecast || s.Policy == placement.FollowSAA || s.Policy == placement.Greedy || s.Policy == placement.Usual:
 		return fmt.Sprintf("the %s policy does not hedge", words.Name(s.Policy))
 	case r.Setting == adwords.EdgeWeighted && s.Policy != placement.CoinFlip:
 		return fmt.Sprintf("%s differ in value at some %s whose capacity can run out%s",

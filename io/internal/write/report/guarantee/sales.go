@@ -27,17 +27,17 @@ func newSales(o *view.Outcome) sales { return sales{o.Terms, o, len(o.Stock.Prod
 // proven gives the floor against the advice. The worst case of sales stands in where that says nothing, or was asked for.
 func (s sales) proven() string {
 	o := s.out
-	if !o.Departs {
-		return s.worstCase()
-	}
-	floor := fmt.Sprintf("Whatever demand comes, %s sells %s of what it would under %s.",
-		words.Pick(s.several, "every "+s.Product.One(), "the stock"), words.AtLeast(o.Stock.Plan.Consistency), s.Advice.Name)
-	if figure.RoundDown(o.Stock.Plan.Consistency) == 0 {
-		floor = fmt.Sprintf("Sales%s have no floor against %s, since the plan leaves bare a %s that it would stock.%s", s.without(consistency),
-			s.Advice.Name, s.Site.One(), words.If(o.Policy != placement.Tailored, " To keep one, set Policy to tailored."))
-	}
 	asked := o.Results.Any(func(r *placement.Result) bool { return r.Tailoring != nil && r.Tailoring.Asked.Robustness > 0 })
-	return words.Paragraph(floor, words.If(asked, s.worstCase()))
+	switch worst := figure.RoundDown(o.Stock.Plan.Robustness); {
+	case o.Departs && figure.RoundDown(o.Stock.Plan.Consistency) > 0 && (!asked || worst == 0):
+		return fmt.Sprintf("Whatever demand comes, %s sells %s of what it would under %s.",
+			words.Pick(s.several, "every "+s.Product.One(), "the stock"), words.AtLeast(o.Stock.Plan.Consistency), s.Advice.Name)
+	case worst == 0:
+		return "Sales" + s.without(robustness) + " have no floor against hindsight, since all the demand could come where little or no stock is placed."
+	default:
+		return fmt.Sprintf("Whatever demand comes, sales%s are %s of what the best placement in hindsight would sell.",
+			words.If(s.several, " of every "+s.Product.One()), words.AtLeast(worst))
+	}
 }
 
 // of gives " of 2 of the 8 SKUs", or nothing if there is only one product.
@@ -51,19 +51,6 @@ func (s sales) of(test func(placement.StockedProduct) bool) string {
 
 func (s sales) without(m measure) string {
 	return s.of(func(p placement.StockedProduct) bool { return figure.RoundDown(m.of(p.Plan)) == 0 })
-}
-
-func (s sales) worstCase() string {
-	plan, advice := figure.RoundDown(s.out.Stock.Plan.Robustness), figure.RoundDown(s.out.Stock.Advice.Robustness)
-	floor := fmt.Sprintf("Whatever demand comes, sales%s are %s of what the best placement in hindsight would sell",
-		words.If(s.several, " of every "+s.Product.One()), words.AtLeast(plan))
-	if plan == 0 {
-		floor = "Sales" + s.without(robustness) + " have no floor against hindsight, since all the demand could come where little or no stock is placed"
-	}
-	if !s.out.Departs || plan+advice == 0 {
-		return floor + "."
-	}
-	return fmt.Sprintf("%s; %s alone %s.", floor, s.Advice.Name, words.Pick(advice == 0, "has no such floor", "would guarantee "+words.AtLeast(advice)))
 }
 
 // missed says which floor on sales gave way, and which one whole cases could not keep.

@@ -12,9 +12,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// Plan writes the document of a plan.
-func Plan(w io.Writer, run view.Run, results []*placement.Result) error {
-	return encode(w, document(run, each(results, plan)))
+// Plan writes the document of a plan. Promised says that its Summary gives a gain.
+func Plan(w io.Writer, run view.Run, results []*placement.Result, promised bool) error {
+	return encode(w, document(run, each(results, func(_ int, r *placement.Result) object { return append(plan(r), usual(r, promised)...) })))
 }
 
 // Settlement writes the document of a settlement.
@@ -34,7 +34,7 @@ func document(run view.Run, products list) object {
 // null is a number that does not apply.
 var null = math.NaN()
 
-func plan(_ int, r *placement.Result) object {
+func plan(r *placement.Result) object {
 	p, s := r.Problem, r.Settings
 	ofStock := func(v float64) float64 { return words.Pick(p.Stock != nil, v, null) }
 	freight, standIn := cmp.Or(r.Freight, &placement.Freight{Plan: null, Advice: null}), cmp.Or(p.Costs, &placement.Costs{}).StandIn
@@ -108,6 +108,26 @@ func pacing(r *placement.Result) list {
 	})
 }
 
+// usual is the fields on the usual way. A product has its share of the gain that is promised of all.
+func usual(r *placement.Result, promised bool) object {
+	var way, spread object
+	gain, expected := null, null
+	if u := r.Usual; u != nil {
+		way = object{
+			{"value", u.Totals.Value}, {"cost", words.Pick(r.Freight == nil, null, u.Freight)}, {"parcels", nil}, {"plan", rows(r.Problem, u.Lines, advised)},
+			{"certified", guarantee(&u.Totals.Certified)},
+		}
+	}
+	if c := r.Comparison; c != nil {
+		expected = words.Pick(c.Folds > 0, c.Scores[view.Recommended].HeldOut, c.Scores[view.Recommended].InSample)
+	}
+	if promised {
+		own := (&placement.Outcome{Results: []*placement.Result{r}}).Summary().Gain
+		gain, spread = own.Mean, object{{"low", own.Low}, {"high", own.High}}
+	}
+	return object{{"usual", way}, {"gain", gain}, {"gain_range", spread}, {"expected", expected}}
+}
+
 // edit is the fields that a review adds.
 func edit(r *placement.Result) object {
 	e := r.Edit
@@ -159,7 +179,8 @@ func settlement(_ int, s *placement.Settlement) object {
 		{"certified", guarantee(&s.Committed.Certified)}, {"achieved", guarantee(&s.Achieved)}, {"worst_case_sales", s.Committed.WorstSales},
 		{"plan", rows(p, s.Lines, planned)}, {"backlog_served", s.Service.BacklogServed}, {"backlog_left", s.Service.BacklogLeft},
 		{"backlog", rows(p, s.Backlog, planned)}, {"fill_rate", s.Service.FillRate()},
-	}, stock(p, s.Stocking), object{cost(s), applies("advice_cost", freight(s).Advice), field{"pacing", paces}.If(paces.length > 0), best})
+	}, stock(p, s.Stocking), object{cost(s), applies("advice_cost", freight(s).Advice), field{"pacing", paces}.If(paces.length > 0), best,
+		{"usual_total", s.UsualTotal}})
 }
 
 // A row is a struct and not an object, since there can be millions.

@@ -58,11 +58,14 @@ func (w summary) sheet(s *workbook.Sheet, run view.Run) {
 	totals.Add(row{"As committed", best.sum.Total, "The Plan sheet, then the best use of the room left."},
 		row{w.Advice.Header, sum.AdviceTotal, "The same, had " + w.Advice.Name + " been followed."},
 		row{"Best in hindsight", sum.Hindsight, "The most that was possible, had the actual demand been known."})
+	if !math.IsNaN(sum.UsualTotal) {
+		totals.Add(row{"Usual way", sum.UsualTotal, "What you would have done without the plan, then the best use of the room left."})
+	}
 	if sum.Best != nil {
 		totals.Add(row{"As it happened", sum.Total, "The Plan sheet, then the Actuals as they were really served."})
 	}
 	s.Note(w.StandInNote())
-	s.Note(words.If(sum.WholeUnits, words.Pick(sum.Best == nil, "All three are", "The first three are")+" in whole units."+
+	s.Note(words.If(sum.WholeUnits, words.Pick(sum.Best == nil, "All are", "All but the last are")+" in whole units."+
 		words.If(w.Budgets, " Under a budget, whole units may not quite reach the best in hindsight.")))
 	service{w.Terms, sum.Service}.table(s)
 	best.guarantees(s)
@@ -123,10 +126,12 @@ func (w summary) products(s *workbook.Sheet) {
 		column.Number("As committed", func(p row) float64 { return p.Total }).In(w.Money),
 		column.Number("Best in hindsight", func(p row) float64 { return p.Hindsight }).In(w.Money),
 		column.Number(w.Advice.Header, func(p row) float64 { return p.AdviceTotal }).In(w.Money),
-		column.Change("Gain", gain).In(w.Money),
+		column.Change("Gain", func(p row) float64 { return figure.Gap(p.Total-p.AdviceTotal, p.Hindsight) }).In(w.Money).
+			Hint("Over following "+w.Advice.Name+" as it stands. Over usual is the gain to go by."),
 		column.Number("Units unserved", func(p row) float64 { return p.Service.LaterLeft }),
 		column.Percent("Fill rate", 1, func(p row) float64 { return fillRate(p.Service) }),
-		column.Number("Backlog left", func(p row) float64 { return p.Service.BacklogLeft }).If(hasBacklog(w.sum.Service)))
+		column.Number("Backlog left", func(p row) float64 { return p.Service.BacklogLeft }).If(hasBacklog(w.sum.Service)),
+		column.Change("Over usual", func(p row) float64 { return figure.Gap(p.Total-p.UsualTotal, p.Hindsight) }).In(w.Money))
 	t.Filter = true
 	t.Add(slices.SortedStableFunc(slices.Values(w.all), func(a, b row) int { return cmp.Compare(share(a), share(b)) })...)
 }

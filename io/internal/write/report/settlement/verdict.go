@@ -3,6 +3,7 @@ package settlement
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
@@ -57,27 +58,25 @@ func Verdict(run view.Run, settlements []*placement.Settlement) []string {
 	var all []string
 	switch {
 	case l.sum.Best != nil:
-		judged := words.Pick(inCost, o.inCost(), words.Paragraph(o.againstHindsight(), o.againstAdvice()))
-		all = []string{shipped{t, l.sum}.verdict(), words.If(l.sum.Hindsight > 0, "The plan itself is judged on that best allocation. "+judged)}
+		judged := words.Pick(inCost, o.inCost(), words.Paragraph(o.againstHindsight(), o.againstUsual()))
+		judged = words.Paragraph(judged, o.promised(run.Promise))
+		all = []string{shipped{t, l}.verdict(), words.If(l.sum.Hindsight > 0, "The plan itself is judged on the best allocation. "+judged)}
 	case l.sum.Hindsight == 0:
 		all = []string{"There was nothing to earn with the actual demand, so nothing was lost."}
 	case inCost:
-		all = []string{o.freight(), o.inCost()}
+		all = []string{o.freight(), words.Paragraph(o.inCost(), o.promised(run.Promise))}
 	default:
-		all = []string{o.againstHindsight(), words.Paragraph(o.againstAdvice(), o.freight())}
+		all = []string{o.againstHindsight(), words.Paragraph(o.againstUsual(), o.promised(run.Promise), o.freight())}
 	}
 	s := service{t, l.sum.Service}
 	return words.Sentences(append(all, newFlights(t, l).commitments(), s.later(), s.backlog(l.all), s.period())...)
 }
 
-// An outcome sets what the plan earned against hindsight and the advice.
+// An outcome sets what the plan earned against hindsight and the usual way.
 type outcome struct {
 	*view.Terms
 	ledger
 }
-
-// gain is the outcome less that of following the advice.
-func gain(s *placement.Settlement) float64 { return figure.Gap(s.Total-s.AdviceTotal, s.Hindsight) }
 
 // under reports whether the outcome is below a guaranteed share of a rival's.
 // Commitments that are served first can take it there, and so can whole units.
@@ -110,27 +109,50 @@ func (o outcome) againstHindsight() string {
 		earned, words.Floor(figure.ShareOf(s.Total, s.Hindsight)), o.Money.Of(s.Hindsight), guarantee)
 }
 
-func (o outcome) againstAdvice() string {
+// againstUsual gives the gain and, for a loss to the forecast, what the guarantee allows.
+func (o outcome) againstUsual() string {
+	s := o.sum
+	opening := "The usual way would have " + words.Pick(o.Stock, "sold ", "earned ")
+	switch change := words.Difference(s.Total, s.UsualTotal); {
+	case math.IsNaN(change):
+		return ""
+	case figure.Gap(s.Total-s.UsualTotal, s.Hindsight) == 0:
+		return opening + "the same."
+	case change > 0:
+		return fmt.Sprintf("%s%s, so the plan gained %s.", opening, o.Money.Of(s.UsualTotal), o.Money.Of(change))
+	default:
+		return fmt.Sprintf("%s%s, so the plan cost %s%s.", opening, o.Money.Of(s.UsualTotal), o.Money.WithShare(-change, s.UsualTotal),
+			words.If(s.Advice == placement.FromForecast && s.UsualTotal == s.AdviceTotal, o.bound()))
+	}
+}
+
+// bound follows a loss against the advice.
+func (o outcome) bound() string {
 	s, floor := o.sum, o.sum.Committed.Certified.Consistency
 	if o.Stock {
 		floor = o.stocked.Plan.Consistency
 	}
-	opening := fmt.Sprintf("Following %s%s would have %s ", o.Advice.Name, o.Advice.Gloss, words.Pick(o.Stock, "sold", "earned"))
-	change, under := words.Difference(s.Total, s.AdviceTotal), o.under(s.AdviceTotal, floor)
-	bound := ", where it could cost at most " + words.Percent(figure.MostCost(floor))
+	bound, under := ", where it could cost at most "+words.Percent(figure.MostCost(floor)), o.under(s.AdviceTotal, floor)
 	switch {
-	case gain(s) == 0:
-		return opening + "the same."
-	case change > 0:
-		return fmt.Sprintf("%s%s, so the plan gained %s.", opening, o.Money.Of(s.AdviceTotal), o.Money.Of(change))
 	case o.Stock:
-		bound = words.If(figure.RoundDown(floor) != 0 && (!under || !s.WholeUnits), bound)
+		return words.If(figure.RoundDown(floor) != 0 && (!under || !s.WholeUnits), bound)
 	case under && o.owes():
-		bound = ". That is past the guarantee, which does not serve the commitments first"
+		return ". That is past the guarantee, which does not serve the commitments first"
 	case under && s.WholeUnits:
-		bound = ". Rounding to whole units took that past the guarantee, which allows parts of a unit"
+		return ". Rounding to whole units took that past the guarantee, which allows parts of a unit"
 	}
-	return fmt.Sprintf("%s%s, so the plan cost %s%s.", opening, o.Money.Of(s.AdviceTotal), o.Money.WithShare(-change, s.AdviceTotal), bound)
+	return bound
+}
+
+// promised follows the gain with what the plan's Summary had said of it.
+func (o outcome) promised(p *float64) string {
+	switch {
+	case p == nil || math.IsNaN(o.sum.UsualTotal):
+		return ""
+	case math.IsNaN(*p):
+		return words.If(figure.Gap(o.sum.Total-o.sum.UsualTotal, o.sum.Hindsight) != 0, "No gain had been promised.")
+	}
+	return fmt.Sprintf("It was expected to %s %s on average; one period can be far from that.", words.Pick(*p > 0, "gain", "cost"), o.Money.Of(math.Abs(*p)))
 }
 
 func (o outcome) freight() string {
@@ -138,9 +160,7 @@ func (o outcome) freight() string {
 	if f == nil || o.Stock {
 		return ""
 	}
-	total, advised := o.Money.Of(f.Committed+f.Later), o.Money.Of(f.Advice)
-	return "The freight came to " + total + inParts(o.Money, f.Committed+f.Later, f.Committed) +
-		words.If(total != advised, ", against "+advised+" had "+o.Advice.Name+" been followed") + "."
+	return "The freight came to " + o.Money.Of(f.Committed+f.Later) + inParts(o.Money, f.Committed+f.Later, f.Committed) + "."
 }
 
 // inCost stands in for the sentences on value where the input has no price.
@@ -149,14 +169,14 @@ func (o outcome) inCost() string {
 		more := figure.Gap(value-o.sum.Total, o.sum.Hindsight)
 		return words.Pick(more == 0, "the same as", o.Money.MoreOrLess(more, 0)+" than")
 	}
-	return fmt.Sprintf("Counting a stand-in price of %s for each %s left unserved, the plan cost %s following %s, and %s the best in hindsight.",
-		o.Money.Of(o.StandIn), o.OneUnit, against(o.sum.AdviceTotal), o.Advice.Name, against(o.sum.Hindsight))
+	return fmt.Sprintf("Counting a stand-in price of %s for each %s left unserved, the plan cost %s%s the best in hindsight.",
+		o.Money.Of(o.StandIn), o.OneUnit, words.If(!math.IsNaN(o.sum.UsualTotal), against(o.sum.UsualTotal)+" the usual way, and "), against(o.sum.Hindsight))
 }
 
 // shipped sets Actuals that say which site served them against their best allocation.
 type shipped struct {
 	*view.Terms
-	sum *placement.Settlement
+	ledger
 }
 
 func (h shipped) verdict() string {
@@ -164,18 +184,39 @@ func (h shipped) verdict() string {
 	if s.Freight != nil {
 		freight = h.Money.Of(s.Freight.Committed + s.Freight.Later)
 	}
-	happened := "the period really earned " + h.Money.Of(s.Total) + inParts(h.Money, s.Total, s.Committed.Value) +
+	named, laneless := h.named()
+	all := figure.Difference(named, s.Service.LaterServed) == 0
+	really := words.If(all && laneless == 0, "really ")
+	happened := "the period " + really + "earned " + h.Money.Of(s.Total) + inParts(h.Money, s.Total, s.Committed.Value) +
 		words.If(freight != "", ", after freight of "+freight)
 	if h.Stock || h.Unpriced {
-		happened = words.Pick(h.Stock, "the stock really made sales of "+h.Money.Of(s.Total), "the freight really came to "+freight)
+		happened = words.Pick(h.Stock, "the stock "+really+"made sales of "+h.Money.Of(s.Total), "the freight "+really+"came to "+freight)
+	}
+	opening := fmt.Sprintf("The Actuals say which %s served %s: %s.", h.Site.One(),
+		words.Pick(all, "them, and are booked so", h.Units(named)+", which are booked so, and the rest are allocated as well as can be"), happened)
+	if laneless > 0 {
+		return fmt.Sprintf("%s That leaves out %s served where there is no lane, so it cannot be set against the best allocation. "+
+			"Add those lanes to complete it.", opening, h.Units(laneless))
 	}
 	best, served := s.Best.Service.LaterServed, s.Service.LaterServed
-	return fmt.Sprintf("The Actuals say which %s served them, and are booked so: %s. The best allocation of the Actuals %s.%s",
-		h.Site.One(), happened, h.best(),
+	return fmt.Sprintf("%s The best allocation of the Actuals %s.%s", opening, h.otherwise(),
 		words.If(figure.Difference(best, served) != 0, " It serves "+h.Units(best)+" of them, where "+words.Amount(served)+" were served."))
 }
 
-func (h shipped) best() string {
+// named counts the units whose site is known, and those of them that it has no lane for.
+func (h shipped) named() (units, laneless float64) {
+	for _, s := range h.all {
+		for _, row := range s.Problem.Shipped {
+			units += row.Quantity
+		}
+		for _, l := range s.Lines {
+			laneless += words.Pick(l.Bid == 0, l.Quantity, 0)
+		}
+	}
+	return units, laneless
+}
+
+func (h shipped) otherwise() string {
 	s, best := h.sum, h.sum.Best
 	switch lost := figure.Gap(best.Total-s.Total, s.Hindsight); {
 	case h.Unpriced && !h.Stock && figure.Difference(s.Freight.Later, best.Freight.Later) != 0:

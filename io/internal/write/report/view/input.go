@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/track"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
@@ -30,8 +31,10 @@ type Run struct {
 	Records   []Entry          // further rows of the Run sheet, which later commands read back
 	Warnings  []placement.Note // all of them: from reading and from solving
 	Unused    []Unused
-	Periods   string        // which periods of dated order lines are the scenarios; empty if there are none
-	Track     *track.Record // nil if the input has none
+	Periods   string                          // which periods of dated order lines are the scenarios; empty if there are none
+	Track     *track.Record                   // nil if the input has none
+	Later     struct{ From, Until time.Time } // the days of the later demand; zero if they are not known
+	Promise   *float64                        // in a settlement, the gain that its plan promised: NaN if none, and nil if that is not known
 }
 
 // Words are the planner's own terms. Each has a default, for when it is empty.

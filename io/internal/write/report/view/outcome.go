@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -85,6 +86,12 @@ func Filter[T any](items []T, test func(T) bool) []T {
 
 // IsCompared reports whether the policies were compared for a product.
 func IsCompared(r *placement.Result) bool { return r.Comparison != nil }
+
+// TestedOn says what the figures of a comparison rest on.
+func TestedOn(c *placement.Comparison) string {
+	return words.Pick(c.Folds == 0, "on the one scenario",
+		fmt.Sprintf("on %d %sscenarios, each held out as if it were new", len(c.Scenarios), words.If(c.Simulated, "simulated ")))
+}
 
 // HasScenarios reports whether its input has scenarios, or an outlook to draw them from.
 func HasScenarios(r *placement.Result) bool {

@@ -1,0 +1,217 @@
+// Package usual sets a plan beside what the planner would do without us: the gain to expect, and what differs and why.
+package usual
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
+	"github.com/hedgeplan/hedgeplan/placement"
+)
+
+// A Standing is how a plan does against the usual way. It decides what the Summary recommends, and whether it gives a figure.
+type Standing int
+
+// The standings.
+const (
+	Untested Standing = iota // there is no comparison of the whole input
+	Same                     // the plan is the usual way
+	Level                    // luck could explain the difference
+	Gains
+	Pays  // it earns less, for a higher floor
+	Loses // it earns less, and is no safer
+)
+
+// A Way tells of the usual way, beside the plan.
+type Way struct {
+	*view.Terms
+	out *view.Outcome
+}
+
+// New returns the Way of an outcome.
+func New(o *view.Outcome) Way { return Way{o.Terms, o} }
+
+// Standing judges the plan.
+func (w Way) Standing() Standing {
+	switch o := w.out; {
+	case o.Usual == nil:
+		return Untested
+	case o.Usual.Moved == 0:
+		return Same
+	case o.Gain == nil:
+		return Untested
+	case !o.Gain.Clear:
+		return Level
+	case o.Gain.Mean > 0:
+		return Gains
+	case w.isSafer():
+		return Pays
+	}
+	return Loses
+}
+
+// Promise is the gain, or the loss, that the Summary gives. It is nil if that gives no figure.
+func (w Way) Promise() *placement.Gain {
+	return words.Pick(w.Standing() >= Gains, w.out.Gain, nil)
+}
+
+// floors are the guarantees against hindsight of the plan and of the usual way, which is NaN if it was not worked out.
+func (w Way) floors() (plan, usual float64) {
+	return w.Safety(w.out.Plan), w.Safety(w.out.Usual.Totals)
+}
+
+func (w Way) isSafer() bool {
+	plan, usual := w.floors()
+	return figure.ShowsUnder(usual, plan)
+}
+
+// inCost reports whether differences are told as costs, since values rest on a stand-in price.
+func (w Way) inCost() bool { return w.Unpriced && !w.Stock }
+
+// TakenToBe says what the usual way is here, so that the planner can disagree.
+func (w Way) TakenToBe() string {
+	o := w.out
+	if o.Usual == nil {
+		return ""
+	}
+	rule := words.Pick(w.Stock, "equal weeks of cover at every "+w.Site.One(),
+		words.Pick(w.Costs, words.Pick(w.Unpriced, "the cheapest lanes first", "the lanes that earn most after freight first"), "the highest bids first"))
+	forecast := o.Results.That(func(r *placement.Result) bool { return r.Problem.Forecast != nil })
+	switch {
+	case len(forecast) == 0:
+		return "The usual way is taken to be " + rule + ", within your limits; if you work otherwise, give a Forecast."
+	case len(forecast) < len(o.Results):
+		return fmt.Sprintf("The usual way is taken to be your Forecast for %s, and otherwise %s.", o.Some(forecast), rule)
+	case o.Usual.PassedOn > 0:
+		return fmt.Sprintf("The usual way is taken to be your Forecast and then, for %s that it cannot place, %s.", w.Units(o.Usual.PassedOn), rule)
+	}
+	return "The usual way is taken to be your Forecast" + words.If(o.Adjusted, ", as adjusted to fit the "+words.Pick(w.Stock, "stock, space and rules", "demand and limits")) + "."
+}
+
+// WhatToExpect gives the gain with its range and its period, or the price of the guarantee, or says why there is no figure.
+func (w Way) WhatToExpect() string {
+	o := w.out
+	switch standing := w.Standing(); {
+	case o.Usual == nil:
+		return ""
+	case standing == Same && (o.Comparison == nil || w.inCost()):
+		return ""
+	case standing == Same:
+		return fmt.Sprintf("%s, expect %s %s (%s).", w.period(), words.Pick(w.Stock, "sales of", "it to earn"), w.Money.Of(w.mean(view.Recommended)), w.tested())
+	case standing == Untested:
+		return w.forNow()
+	case standing == Level && o.Comparison.Folds == 0:
+		return "One scenario cannot tell a difference from the usual way from noise, so no gain is promised. Add more, such as past weeks."
+	case standing == Level:
+		return fmt.Sprintf("The usual way does as well, within the noise, so no gain is promised (%s).", w.tested()) +
+			words.If(w.isSafer(), " What the plan adds is its guarantee.")
+	default:
+		return words.Paragraph(w.figure(), words.If(standing == Pays && !o.Edited, w.price()))
+	}
+}
+
+// mean is that of a row of the comparison: held out, unless nothing can be.
+func (w Way) mean(row int) float64 {
+	c := w.out.Comparison
+	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
+}
+
+func (w Way) row(test func(placement.Score) bool) int {
+	return slices.IndexFunc(w.out.Comparison.Scores, test)
+}
+
+func (w Way) usualRow() int {
+	return w.row(func(s placement.Score) bool { return s.Policy == placement.Usual })
+}
+
+func (w Way) tested() string { return "tested " + view.TestedOn(w.out.Comparison) }
+
+// period opens a sentence with what its figure covers.
+func (w Way) period() string {
+	const day = "Mon 2 Jan"
+	later := w.out.Run.Later
+	switch {
+	case later.From.IsZero():
+		return "Over one period as long as a scenario" + words.If(!w.Stock, ", now and later together")
+	case w.Stock:
+		return "From " + later.From.Format(day) + " to " + later.Until.Format(day)
+	}
+	return "From now to " + later.Until.Format(day)
+}
+
+// than gives "earn $20 (5%) more than the usual way", or the same as a cost.
+func (w Way) than(change, base float64, earn, cost string) string {
+	if w.inCost() {
+		return fmt.Sprintf("%s %s than the usual way", cost, w.Money.MoreOrLess(-change, 0))
+	}
+	return fmt.Sprintf("%s %s than the usual way", earn, w.Money.MoreOrLess(change, words.Pick(w.Unpriced, 0, base)))
+}
+
+func (w Way) standIn() string {
+	return words.If(w.inCost(), fmt.Sprintf(" That counts %s for each %s left unserved.", w.Money.Of(w.StandIn), w.OneUnit))
+}
+
+// figure is for a difference that is clear, so that both ends of its range have one sign.
+func (w Way) figure() string {
+	g := w.out.Gain
+	low, high := w.Money.Of(min(math.Abs(g.Low), math.Abs(g.High))), w.Money.Of(max(math.Abs(g.Low), math.Abs(g.High)))
+	spread := words.Pick(low == high, "It was that in every scenario", "On average that lies between "+low+" and "+high)
+	if g.Mean > 0 && g.Worst < 0 {
+		spread += ", and the worst scenario lost " + w.Money.Of(-g.Worst)
+	}
+	return fmt.Sprintf("%s, expect the plan to %s. %s (%s, with the best use of the later days).%s", w.period(),
+		w.than(g.Mean, w.mean(w.usualRow()), words.Pick(w.Stock, "sell", "earn"), "cost"), spread, w.tested(),
+		w.standIn()+words.If(w.out.Results.Any(view.ChoseR), " Robustness was picked on the same scenarios, so that is a little optimistic."))
+}
+
+// price names the setting behind a loss.
+func (w Way) price() string {
+	return "That is the price of the guarantee. To give up " + words.Pick(w.floorIsToBlame(), "some of it, lower "+w.setting()+"; for all of it,", "the guarantee,") +
+		" set Policy to usual."
+}
+
+func (w Way) setting() string {
+	return words.Pick(w.Stock && w.out.Policy == placement.Tailored, "Sales floor", "Robustness")
+}
+
+// floorIsToBlame reports whether the plan's policy would do better with a lower floor, as far as that can be told.
+func (w Way) floorIsToBlame() bool {
+	o := w.out
+	set := o.Results.Any(func(r *placement.Result) bool {
+		return words.Pick(w.setting() == "Robustness", r.Settings.Robustness, r.Settings.SalesFloor) > 0 && !view.ChoseR(r)
+	})
+	if !set || o.Policy != placement.Hedged && o.Policy != placement.Tailored && o.Policy != placement.CoinFlip {
+		return false
+	}
+	if o.Comparison == nil {
+		return o.Source == placement.FromForecast || o.Policy == placement.Tailored
+	}
+	unhedged := w.row(func(s placement.Score) bool {
+		return s.Policy == words.Pick(o.Policy == placement.Tailored, placement.FollowSAA, placement.Policy(o.Source))
+	})
+	return unhedged >= 0 && o.Comparison.Versus(unhedged, view.Recommended).Mean > 0
+}
+
+// forNow stands in for the gain where there is no comparison of the whole input. What is earned now is certain, and promises nothing.
+func (w Way) forNow() string {
+	o, now := w.out, ""
+	if change := figure.Gap(o.Plan.Value-o.Usual.Totals.Value, o.Usual.Totals.Value); change != 0 {
+		now = "For now, the plan " + w.than(change, o.Usual.Totals.Value, "earns", "costs") + "." + words.If(w.servesOtherwise(), w.standIn())
+		now = words.Paragraph(now, words.If(change < 0 && w.isSafer() && !o.Edited, w.price()))
+	}
+	switch {
+	case o.Results.Any(view.IsCompared):
+		return words.Paragraph(now, "No gain is promised, since the "+w.Product.Many()+
+			" were not all tested on the same scenarios: the SAA comparison sheet has each.")
+	case o.Results.Any(view.HasScenarios):
+		return words.Paragraph(now, "No gain is promised, since the plan was not tested on the scenarios: the SAA comparison sheet says why.")
+	}
+	return words.Paragraph(now, "To see what it gains or loses once later demand has come, add a Scenarios sheet.")
+}
+
+func (w Way) servesOtherwise() bool {
+	return figure.Difference(w.out.Plan.Units, w.out.Usual.Totals.Units) != 0
+}
