@@ -108,7 +108,7 @@ func (n network) byDefinition(t *testing.T, plan, advice adwords.Allocation) flo
 
 // A figure that is too low is sound, and so passes every test against second stages.
 func TestCertificateIsWhatItsDefinitionGives(t *testing.T) {
-	forNetworks(t, anyNetwork, func(t *testing.T, r *rand.Rand, n network) {
+	property := func(t *testing.T, r *rand.Rand, n network) {
 		plan, advice := n.forecast(t, r), n.forecast(t, r)
 		got := n.certify(t, plan, advice)
 		near(t, "robustness", got.Robustness, n.byDefinition(t, plan, nil))
@@ -118,7 +118,19 @@ func TestCertificateIsWhatItsDefinitionGives(t *testing.T) {
 			want = math.Max(want, got.Consistency)
 		}
 		near(t, "consistency", got.Consistency, want)
-	})
+	}
+	forNetworks(t, anyNetwork, property)
+	forNetworks(t, func(_ *testing.T, r *rand.Rand) adwords.Network { // products that share nothing but space
+		n := smallNetwork(r)
+		n.OnHand, n.Rules = nil, nil
+		for j := range n.Sites {
+			n.Sites[j] = adwords.Site{Capacity: float64(5 + r.IntN(40)), Budget: inf}
+		}
+		for k := range n.Volume {
+			n.Volume[k] = []float64{0.2, 1, 1, 5}[r.IntN(4)]
+		}
+		return n
+	}, property)
 }
 
 // The advice leaves 3 units of capacity, which can use 15 of its 23 in money. The plan leaves 4 units and 12, so it keeps 12/15.
