@@ -28,7 +28,11 @@ type Tailor struct {
 // and the advice, for ties, may be nil. With no scenarios the mean is the value now. Call Close when finished.
 func NewTailor(m *model.Model, s *model.Stage, scenarios []model.Scenario, begin, forecast, advice []float64) *Tailor {
 	t := &Tailor{twoStage: newTwoStage(m, s, scenarios, advice), begin: begin, forecast: forecast}
-	t.solver.Expect(solve.Coupled)
+	shape := solve.Coupled
+	if len(scenarios) == 0 {
+		shape = solve.CoupledStage
+	}
+	t.solver.Expect(shape)
 	t.Held = true
 	for _, c := range t.Columns {
 		t.goal = append(t.goal, c.Cost)

@@ -15,6 +15,8 @@ const (
 	barrierVariables, barrierRows = 10_000, 1000
 	// The same for proving a robustness: from so many lanes on, where products or no more than so many sites keep its matrix sparse.
 	proofLanes, proofSites = 400, 1500
+	// The same for a floor of consistency on one stage that products share, whose pivots grow much faster than its rows.
+	coupledRows = 250
 	// Dantzig-Wolfe: from so many rows in the blocks on. With more shared rows than mostShared, the rounds grow too many.
 	blockRows, mostShared = 4000, 64
 )
@@ -29,25 +31,28 @@ const (
 	FewChanges                 // little is left to move from where the last solve ended
 	ManyChanges                // every product may move, after all
 	Coupled                    // rows will be added that tie all products together
+	CoupledStage               // the same, to a single stage
 )
 
 // Expect picks the method for the solves to come of a program that has been written.
 func (s *Solver) Expect(shape Shape) {
 	p := s.problem
-	manyProducts := func() bool {
-		return len(p.Rows) >= barrierRows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
+	manyProducts := func(rows int) bool {
+		return len(p.Rows) >= rows && slices.ContainsFunc(p.Rows, func(r lp.Row) bool { return r.Shared })
 	}
 	switch shape {
 	case OneStage:
-		s.useBarrier = manyProducts()
+		s.useBarrier = manyProducts(barrierRows)
 	case SeveralStages:
-		s.useBarrier = len(p.Columns) >= barrierVariables || manyProducts()
+		s.useBarrier = len(p.Columns) >= barrierVariables || manyProducts(barrierRows)
 	case FewChanges:
 		s.useBarrier, s.blocks, s.splitTried = false, nil, true
 	case ManyChanges:
 		s.splitTried = false
 	case Coupled:
 		s.blocks, s.splitTried = nil, true
+	case CoupledStage:
+		s.useBarrier, s.blocks, s.splitTried = manyProducts(coupledRows), nil, true
 	}
 }
 

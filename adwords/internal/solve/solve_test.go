@@ -37,15 +37,16 @@ func TestEachShapeGoesToItsMethod(t *testing.T) {
 		solve func(*Solver, context.Context) (Result, error)
 		want  Method
 	}{
-		"capacities only":         {ring(20, 1), (*Solver).SolveOnly, NetworkSimplex},
-		"the same, to go on from": {ring(20, 1), (*Solver).SolveFirst, NetworkSimplex},
-		"a few budgets":           {ring(20, 2), (*Solver).SolveOnly, Simplex},
-		"many budgets that tie":   {ring(400, 2), (*Solver).SolveOnly, MaxFlow},
-		"a few products":          {products(1, 60), expecting(OneStage), Simplex},
-		"many products, once":     {products(1, 400), expecting(OneStage), Barrier},
-		"the same, in stages":     {products(1, 400), expecting(SeveralStages), Barrier},
-		"the same, near the last": {products(1, 400), expecting(SeveralStages, FewChanges), Simplex},
-		"very many, free to move": {products(1, 1400), expecting(FewChanges, ManyChanges), DantzigWolfe},
+		"capacities only":            {ring(20, 1), (*Solver).SolveOnly, NetworkSimplex},
+		"the same, to go on from":    {ring(20, 1), (*Solver).SolveFirst, NetworkSimplex},
+		"a few budgets":              {ring(20, 2), (*Solver).SolveOnly, Simplex},
+		"many budgets that tie":      {ring(400, 2), (*Solver).SolveOnly, MaxFlow},
+		"a few products":             {products(1, 60), expecting(OneStage), Simplex},
+		"many products, once":        {products(1, 400), expecting(OneStage), Barrier},
+		"the same, in stages":        {products(1, 400), expecting(SeveralStages), Barrier},
+		"the same, near the last":    {products(1, 400), expecting(SeveralStages, FewChanges), Simplex},
+		"a few, about to be coupled": {products(1, 100), expecting(CoupledStage), Barrier},
+		"very many, free to move":    {products(1, 1400), expecting(FewChanges, ManyChanges), DantzigWolfe},
 	} {
 		var s Solver
 		s.Reset(c.p)

@@ -14,6 +14,7 @@ import (
 
 var (
 	seeds   = flag.String("seeds", "0-300", "one seed, or the first and one past the last")
+	size    = flag.Int("size", 1, "how many times as many products; from about 8 on, the methods for large programs take part")
 	renames = flag.Uint64("rename-every", 3, "plan each so manyth problem again, under other names")
 )
 

@@ -6,5 +6,6 @@
 // so a new one changes no other's draws.
 //
 //	go test ./placement/internal/combined -seeds 0-20000
+//	go test ./placement/internal/combined -seeds 0-300 -size 8
 //	go test ./placement/internal/combined -seeds 1234 -v     # prints the problem
 package combined

@@ -15,7 +15,7 @@ var features = []feature{
 	{"wild quantities", 0.25, func(d *draw) { d.wild = true }},
 	{"fractions", 0.4, func(d *draw) { d.fractions = true }},
 	{"whole units", 0.45, func(d *draw) { d.settings.WholeUnits = true }},
-	{"products", 0.45, func(d *draw) { d.products = []string{"P0", "P1", "P2"}[:2+d.IntN(2)] }},
+	{"products", 0.45, (*draw).nameProducts},
 	{"a separate product", 0.3, (*draw).nameTheProduct},
 	{"network", 1, (*draw).addNetwork},
 	{"volumes", 0.35, func(d *draw) { d.addProducts(func(p *placement.Product) { p.Volume = oneOf(d, 0.013, 0.5, 1, 2, 3) }) }},
@@ -49,6 +49,13 @@ var features = []feature{
 	{"quick", 0.3, func(d *draw) { d.settings.Quick = true }},
 }
 
+func (d *draw) nameProducts() {
+	d.products = make([]string, (2+d.IntN(2))**size)
+	for k := range d.products {
+		d.products[k] = fmt.Sprint("P", k)
+	}
+}
+
 func (d *draw) nameTheProduct() {
 	if len(d.products) == 1 {
 		d.Product = "One"
@@ -56,7 +63,7 @@ func (d *draw) nameTheProduct() {
 }
 
 func (d *draw) addNetwork() {
-	sites, regions, unit := 1+d.IntN(5), 1+d.IntN(4), oneOf(d, 0.001, 0.01153, 1, 1, 100, 16100)
+	sites, regions, unit := 1+d.IntN(5)+*size/2, (1+d.IntN(4))*(1+*size/2), oneOf(d, 0.001, 0.01153, 1, 1, 100, 16100)
 	value := func() float64 { return unit * oneOf(d, 1, 1, 2, 8, math.Round(100+900*d.Float64())/100) }
 	var bySite []float64
 	for j := range sites {
