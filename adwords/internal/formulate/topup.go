@@ -40,6 +40,11 @@ func from(m *model.Model, s *model.Stage, x, advice []float64) (*program, *twins
 	p.earnOnRows(&p.first, value)
 	t.start(x)
 	p.Held = true
+	for k, row := range p.first.rules { // x may keep a rule only to a rounding error, and its load is about to be held
+		if bounds, sum := &p.Ranges[p.Rows[row].Activity], m.RuleSum(k, x); row != lp.NoRow {
+			bounds.Lo, bounds.Up = min(bounds.Lo, sum), max(bounds.Up, sum)
+		}
+	}
 	load := m.Load(x)
 	for r := range load {
 		load[r] = min(load[r], s.Room[r])

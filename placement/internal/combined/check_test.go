@@ -144,7 +144,12 @@ func (d *draw) checkPlan(r *placement.Result, warnings []placement.Note) (f faul
 	}
 	got, forecast := r.Plan.Certified, r.Advice.Certified
 	if d.places() {
-		got, forecast = r.Stocking.Plan, r.Stocking.Advice
+		got, forecast = d.onSales(plan, advice), d.onSales(advice, advice)
+		f.unless(reaches(r.Stocking.Plan, got), "the figures on sales are %v, not %v", got, r.Stocking.Plan)
+		if d.isAlone() {
+			got.Robustness, forecast.Robustness = r.Stocking.Plan.Robustness, r.Stocking.Advice.Robustness
+		}
+		f.unless(reaches(got, r.Stocking.Plan), "the figures on sales are only %v, not %v", got, r.Stocking.Plan)
 	}
 	if t := r.Tailoring; t != nil {
 		servesAll := !d.places() && (d.settings.ServeAll || !d.spends())

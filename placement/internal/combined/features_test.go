@@ -38,6 +38,7 @@ var features = []feature{
 	{"scenarios", 0.7, (*draw).addScenarios},
 	{"outlook", 0.02, (*draw).addOutlook},
 	{"actuals", 1, func(d *draw) { d.Actuals = d.orders() }},
+	{"a flood", 0.5, (*draw).flood},
 	{"policy", 1, (*draw).choosePolicy},
 	{"advice", 0.2, (*draw).chooseAdvice},
 	{"robustness", 0.6, (*draw).chooseRobustness},
@@ -340,6 +341,13 @@ func (d *draw) addOutlook() {
 	for i := range d.Demands {
 		expected := d.quantity()
 		d.Outlook = append(d.Outlook, placement.Outlook{Demand: i, Expected: expected, Spread: expected * oneOf(d, 0, 0.3, 1)})
+	}
+}
+
+// flood makes the Actuals what a certificate fears most: all that fits of a few demands, and nothing of the others.
+func (d *draw) flood() {
+	for k := range d.Actuals {
+		d.Actuals[k].Quantity = oneOf(d, 0, 0, 1e7, 100*d.scale)
 	}
 }
 
