@@ -53,7 +53,7 @@ func (in *Instance) Fit(x Allocation) Allocation { return in.m.Fit(x) }
 func (in *Instance) BrokenRules(x Allocation) []int {
 	return slices.DeleteFunc(in.m.BrokenRules(x, &in.m.First), func(k int) bool {
 		sum := in.m.RuleSum(k, x)
-		return sum >= in.least[k] && sum < in.m.First.Rules[k].Min
+		return sum >= in.m.Rules[k].Least && sum < in.m.First.Rules[k].Min
 	})
 }
 

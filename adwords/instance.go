@@ -13,7 +13,6 @@ type Instance struct {
 	m       *model.Model
 	plans   *model.Stage // the first stages that it chooses among; rivals have all of m.First
 	setting Setting
-	least   []float64 // the lowest sum at which each rule counts as met
 }
 
 // New checks and indexes an instance of the paper's model; NewNetwork takes more. Demand holds the first-stage quantity

@@ -81,10 +81,8 @@ func (n *Network) instance() (*Instance, error) {
 	cells, lanes := n.cells()
 	first := model.Stage{Demand: n.Demand, Room: n.sizes(cells)}
 	var rules []model.Rule
-	var least []float64
 	for _, r := range n.Rules {
-		rules = append(rules, model.Rule{Lanes: r.Lanes, Spend: r.Spend})
-		least = append(least, r.Min*(1-model.RuleTolerance))
+		rules = append(rules, model.Rule{Lanes: r.Lanes, Spend: r.Spend, Least: r.Min * (1 - model.RuleTolerance)})
 		first.Rules = append(first.Rules, model.Bounds{Min: r.Min, Max: r.Max})
 	}
 	m := model.New(len(n.Sites), cells, lanes, rules, first)
@@ -97,7 +95,7 @@ func (n *Network) instance() (*Instance, error) {
 			seenBy[lanes[e].Cell] = i + 1
 		}
 	}
-	return &Instance{m: m, plans: &m.First, setting: Setting(m.Classify()), least: least}, nil
+	return &Instance{m: m, plans: &m.First, setting: Setting(m.Classify())}, nil
 }
 
 // cells makes one for each product at a site that has a lane or, if no limit tells the products apart, one for each site.

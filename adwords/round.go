@@ -49,7 +49,7 @@ func (in *Instance) Round(x Allocation, seed uint64) (Allocation, error) {
 		r.spendWhatIsFreed(load)
 	}
 	if !in.keepsRules(r.x) {
-		whole, err := in.meetRules(r.x)
+		whole, err := meetRules(m, r.x)
 		if err != nil {
 			return nil, err
 		}
@@ -79,8 +79,7 @@ func meet(ctx context.Context, m *model.Model, s *model.Stage, x Allocation, sea
 }
 
 // meetRules returns whole units near x that keep all the rules or, failing that, those that x keeps and then each other one that it can.
-func (in *Instance) meetRules(x Allocation) (Allocation, error) {
-	m := in.m
+func meetRules(m *model.Model, x Allocation) (Allocation, error) {
 	ctx, all := context.Background(), m.First // each search is bounded
 	all.Rules = slices.Clone(all.Rules)
 	for k, b := range all.Rules {
@@ -92,8 +91,9 @@ func (in *Instance) meetRules(x Allocation) (Allocation, error) {
 	if whole := search(m, all.Rules, x); whole != nil {
 		return whole, nil
 	}
-	for k, least := range in.least {
-		if least *= 1 + model.OverrunTolerance; !m.Rules[k].Spend {
+	for k, rule := range m.Rules {
+		least := rule.Least * (1 + model.OverrunTolerance)
+		if !rule.Spend {
 			least = math.Ceil(least)
 		}
 		all.Rules[k].Min = min(all.Rules[k].Min, least)

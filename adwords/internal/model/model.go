@@ -54,6 +54,7 @@ type Amounts []float64
 type Rule struct {
 	Lanes  []int32
 	Spend  bool
+	Least  float64 // the lowest sum at which it counts as met
 	Reach  float64 // the most that the sum could be
 	Shared bool    // its lanes are of several products
 }
@@ -71,7 +72,7 @@ type Model struct {
 	byDemand, rulesByLane reuse.Index[int32]
 }
 
-// New builds a model from sound data. Cells need only their Site, Product and Volume, and rules their Lanes and Spend.
+// New builds a model from sound data. Cells need only their Site, Product and Volume, and rules their Lanes, Spend and Least.
 // It keeps and changes the slices.
 func New(sites int, cells []Cell, lanes []Lane, rules []Rule, first Stage) *Model {
 	m := &Model{Lanes: lanes, Cells: cells, Sites: make([]Site, sites), Rules: rules, Sizes: first.Room, First: first}

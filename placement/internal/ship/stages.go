@@ -99,10 +99,14 @@ func (m *shipModel) Round(ctx context.Context, x adwords.Allocation, fitted *mod
 	if t.Floors == (adwords.Guarantee{}) && len(m.in.BrokenRules(x)) == 0 {
 		return x, nil
 	}
-	if t.Forecast == nil && m.Problem.Forecast != nil {
-		if t.Advice, err = (forecaster{m}).Forecast(ctx); err != nil {
-			return nil, err
-		}
+	if t.Advice = t.Forecast; t.Forecast == nil && m.Problem.Forecast != nil {
+		t.Advice, err = forecaster{m}.Forecast(ctx)
+	}
+	if err == nil && num.HasParts(t.Advice) {
+		t.Advice, err = m.rounding.Round(m.whole.Fit(t.Advice), m.Seed)
+	}
+	if err != nil {
+		return nil, err
 	}
 	in, err := m.exact.choosing(ctx, m.exact.tailorsAll)
 	if err != nil {
