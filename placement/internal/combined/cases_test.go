@@ -161,12 +161,15 @@ func TestProblemsThatOnceWentWrong(t *testing.T) {
 				placing([]float64{42, 44}, grid{{24, 18}, {24, 20}}).expecting(weeks).inWhole(0.75),
 		},
 		"a fixed amount in packs of 4 and 6": {
-			draw: typed([]float64{290, 102}, grid{{9, 11}, {13, 9}, {13, 13}}, sku("P", 0.5, 4), sku("Q", 3, 6)).holding(grid{nil, {27, 0}}).
-				placing([]float64{80, 60}, grid{{32, 48}, {42, 18}}).expecting(weeks).inWhole(0.75).under(placement.Rule{Site: "S0", Min: 74, Max: 74}),
+			draw: typed([]float64{290, 102}, grid{{23, 25}, {27, 23}, {27, 27}}, sku("P", 0.5, 4), sku("Q", 3, 6)).holding(grid{nil, {27, 0}}).
+				placing([]float64{80, 60}, grid{{32, 48}, {42, 18}}).
+				expecting(grid{{4, 37, 58, 8, 12, 35}, {3, 11, 61, 8, 13, 15}, {17, 7, 51, 5, 17, 2}, {17, 36, 34, 17, 2, 14}}).inWhole(0.75).under(placement.Rule{Site: "S0", Min: 74, Max: 74}),
 		},
 		"the same mean whether it is served now or later": {
-			typed([]float64{100, 100}, grid{{5, 0}, {0, 5}}).asking(80, 30).routing(0.25, 1).expecting(grid{{200, 200}, {300, 100}}).tailored(0.3),
-			func(r *placement.Result) bool { return r.Plan.Units == 110 },
+			typed([]float64{5000, inf}, grid{{8, 8}, {1, 8}, {8, 8}}, sku("P", 1, 1), sku("Q", 0.5, 1)).holding(grid{{700, 10000}, {10000, 1000}}).
+				asking(0, 0, 10000, 10000, 2000, 1000).routing(0.5, 0.5, 0.5, 0.5, 0, 0).
+				expecting(grid{{0, 10000, 54000, 3000, 7000, 0}, {0, 10000, 14000, 32000, 50000, 3000}}),
+			func(r *placement.Result) bool { return r.Plan.Units > 20_000 },
 		},
 		"a forecast that a rule moves to either of two sites": {
 			draw: typed([]float64{20, 20, 20}, grid{{5, 0, 0}, {0, 7, 2}}, sku("P", 1, 1), sku("Q", 1, 1)).
@@ -196,7 +199,7 @@ func TestProblemsThatOnceWentWrong(t *testing.T) {
 	}
 }
 
-// narrowSpends has 14 campaigns that share 12 segments. All but one must spend within a few cents of what an even split gives them.
+// narrowSpends has 14 campaigns that share 12 segments. All but one must spend within three cents of a sum near what an even split gives them.
 func narrowSpends() *draw {
 	r, bids, spends := rand.New(rand.NewPCG(1, 2)), make(grid, 12), make([]float64, 14)
 	for i := range bids {
@@ -209,7 +212,7 @@ func narrowSpends() *draw {
 	d := typed(slices.Repeat([]float64{inf}, len(spends)), bids).asking(slices.Repeat([]float64{50_000}, len(bids))...).
 		budgets(slices.Repeat([]float64{1e4}, len(spends))...)
 	for j, spend := range spends[1:] {
-		d.under(placement.Rule{Site: d.Sites[1+j].Name, Spend: true, Min: math.Floor(spend*10) / 10, Max: math.Floor(spend*10)/10 + 0.1})
+		d.under(placement.Rule{Site: d.Sites[1+j].Name, Spend: true, Min: math.Floor(spend), Max: math.Floor(spend) + 0.03})
 	}
 	d.settings.WholeUnits, d.settings.Quick = true, true
 	return d
@@ -252,7 +255,7 @@ func TestMemoryFollowsTheInput(t *testing.T) {
 		d.Demands, d.Lanes = append(d.Demands, placement.Demand{Name: "D", Product: name}), append(d.Lanes, lane(k, k%sites, 1))
 		d.Inbound.Purchases = append(d.Inbound.Purchases, placement.Purchase{Product: name, Quantity: 10})
 	}
-	d.settings.WholeUnits = true
+	d.settings.WholeUnits, d.settings.CellsOnly = true, true
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	out, err := placement.Plan(t.Context(), []*placement.Problem{d.Problem}, d.settings, nil)
