@@ -107,3 +107,17 @@ func TestOverallAddsTheRowsThatEveryProductHas(t *testing.T) {
 		t.Error("products with different scenarios were added up")
 	}
 }
+
+func TestTheRangeOfAGainIsWiderForAFittedPlan(t *testing.T) {
+	plan := Score{Policy: problem.Recommended, Values: []float64{101, 102, 103, 104, 105}, InSample: 103, HeldOut: 103}
+	usual := Score{Policy: problem.Usual, Values: []float64{100.5, 100.5, 100.5, 100.5, 100.5}, InSample: 100.5, HeldOut: 100.5}
+	c := &Comparison{Weights: []float64{0.2, 0.2, 0.2, 0.2, 0.2}, Folds: 5, Scores: []Score{plan, usual, {InSample: 110}}}
+	const margin = 2.776445 * math.Sqrt2 / 2 // the critical value at 4 degrees of freedom, times the standard error
+	if g := c.Gain(); !g.Clear || g.Worst != 0.5 || math.Abs(g.Low-2.5+margin)+math.Abs(g.High-2.5-margin) > 1e-5 {
+		t.Errorf("the gain is %+v", g)
+	}
+	c.Scores[0].InSample = 104
+	if g := c.Gain(); g.Clear || math.Abs(g.High-2.5-1.5*margin) > 1e-5 {
+		t.Errorf("fitted, the gain is %+v", g)
+	}
+}

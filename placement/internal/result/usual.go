@@ -66,8 +66,8 @@ type Gain struct {
 	_ struct{} // so that fields can be added
 }
 
-// gainIn is nil if there is no comparison, or it lacks the usual way.
-func gainIn(c *Comparison) *Gain {
+// Gain is that of the recommended plan. It is nil if there is no comparison, or that lacks the usual way.
+func (c *Comparison) Gain() *Gain {
 	if c == nil {
 		return nil
 	}
@@ -79,7 +79,11 @@ func gainIn(c *Comparison) *Gain {
 	if !math.IsNaN(d.StdErr) {
 		margin = d.StdErr * distuv.StudentsT{Sigma: 1, Nu: 1/num.Mean(c.Weights, c.Weights) - 1}.Quantile(1-significance/2)
 	}
-	g := &Gain{Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Worst: math.Inf(1), Clear: d.BeyondNoise}
+	isFitted := func(s Score) bool { return math.Abs(s.InSample-s.HeldOut) > c.accuracy() }
+	if folds := float64(c.Folds); isFitted(c.Scores[0]) || isFitted(c.Scores[row]) {
+		margin *= math.Sqrt(1 + folds/(folds-1)) // Nadeau and Bengio's correction: the folds share most of what they were fitted to
+	}
+	g := &Gain{Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Worst: math.Inf(1), Clear: d.BeyondNoise && math.Abs(d.Mean) > margin}
 	for k, value := range c.Scores[0].Values {
 		g.Worst = min(g.Worst, value-c.Scores[row].Values[k])
 	}

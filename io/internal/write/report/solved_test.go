@@ -15,11 +15,11 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// randomProblem is small, and of any kind: with or without demand, a forecast or scenarios, at any scale of bids.
-func randomProblem(random *rand.Rand, name string, stock bool) *placement.Problem {
+// randomProblem is small, and of any kind: with or without demand, a forecast or scenarios.
+func randomProblem(random *rand.Rand, name string, stock bool, scale float64) *placement.Problem {
 	const sites, demands = 3, 4
 	p := &placement.Problem{Product: name}
-	scale, kind := math.Pow10(6*(random.IntN(3)-1)), random.IntN(3)
+	kind := random.IntN(3)
 	for j := range sites {
 		s := placement.Site{Name: fmt.Sprint("S", j), Capacity: float64(20 + random.IntN(40)), Budget: inf}
 		if kind == 0 && !stock {
@@ -57,10 +57,10 @@ func TestSolvedResults(t *testing.T) {
 		placement.Greedy, placement.Robust, placement.CoinFlip, placement.Usual,
 	}
 	for written := 0; written < 24; {
-		stock := random.IntN(4) == 0
-		problems := []*placement.Problem{randomProblem(random, "", stock)}
+		stock, scale := random.IntN(4) == 0, math.Pow10(6*(random.IntN(3)-1))
+		problems := []*placement.Problem{randomProblem(random, "", stock, scale)}
 		if random.IntN(3) == 0 {
-			problems = []*placement.Problem{randomProblem(random, "Tea", stock), randomProblem(random, "Jam", stock)}
+			problems = []*placement.Problem{randomProblem(random, "Tea", stock, scale), randomProblem(random, "Jam", stock, scale)}
 		}
 		s := placement.DefaultSettings()
 		s.Policy = policies[random.IntN(len(policies))]

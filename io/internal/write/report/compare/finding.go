@@ -54,7 +54,8 @@ func (f finding) unroundedRow() int {
 // settingsOfBetter gives the settings of the best row, if its lead is clear, shows in a percentage, and is not that of rounding alone.
 func (f finding) settingsOfBetter() string {
 	for _, row := range []int{view.Recommended, f.unroundedRow()} {
-		if lead := f.c.Versus(f.c.Best, row); !lead.BeyondNoise || lead.Mean <= 0 || figure.IsSlight(lead.Mean/f.c.Mean(row)) {
+		if lead := f.c.Versus(f.c.Best, row); !lead.BeyondNoise || !f.c.overPlan(f.c.Best).BeyondNoise || lead.Mean <= 0 ||
+			figure.IsSlight(lead.Mean/f.c.Mean(row)) {
 			return ""
 		}
 	}
@@ -82,7 +83,7 @@ func (f finding) details() string {
 // whichDidBest sets the best of the policies against the recommended plan.
 func (f finding) whichDidBest() string {
 	c := f.c
-	tested, lead, mean := "Tested "+view.TestedOn(c.Comparison), c.Versus(c.Best, view.Recommended), c.Mean(view.Recommended)
+	tested, lead, mean := "Tested "+view.TestedOn(c.Comparison), c.overPlan(c.Best), c.Mean(view.Recommended)
 	best := words.Pick(f.out.Unrounded != nil && c.Best == f.unroundedRow(), "the plan before rounding", phrase(c.Scores[c.Best]))
 	switch {
 	case f.Unpriced && lead.Mean <= 0:

@@ -30,6 +30,13 @@ func (c Scores) Mean(row int) float64 {
 	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
 }
 
+// overPlan is what a row earns over the recommended plan. For the usual way, noise is judged as the Summary does.
+func (c Scores) overPlan(row int) placement.Difference {
+	d := c.Versus(row, view.Recommended)
+	d.BeyondNoise = d.BeyondNoise && (c.Scores[row].Policy != placement.Usual || c.Gain().Clear)
+	return d
+}
+
 // policies are the rows but the last, which is hindsight.
 func (c Scores) policies() []placement.Score { return c.Scores[:len(c.Scores)-1] }
 
@@ -162,7 +169,7 @@ func (c Scores) addTo(t column.Table[score], product string) {
 		if first != row {
 			t.HideNext()
 		}
-		t.Add(score{view.Key{Product: product}, &c.Scores[row], c, c.Versus(row, view.Recommended), c.samePlan(firsts, row),
+		t.Add(score{view.Key{Product: product}, &c.Scores[row], c, c.overPlan(row), c.samePlan(firsts, row),
 			row == firsts[c.Best] && !c.allTie()})
 	}
 }

@@ -122,7 +122,7 @@ func usual(r *placement.Result, promised bool) object {
 		expected = words.Pick(c.Folds > 0, c.Scores[view.Recommended].HeldOut, c.Scores[view.Recommended].InSample)
 	}
 	if promised {
-		own := (&placement.Outcome{Results: []*placement.Result{r}}).Summary().Gain
+		own := r.Comparison.Gain()
 		gain, spread = own.Mean, object{{"low", own.Low}, {"high", own.High}}
 	}
 	return object{{"usual", way}, {"gain", gain}, {"gain_range", spread}, {"expected", expected}}
