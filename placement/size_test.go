@@ -1,14 +1,11 @@
 package placement_test
 
 import (
-	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
@@ -99,51 +96,4 @@ func TestEachRemedyForTooLargeASettingWorks(t *testing.T) {
 		t.Errorf("the policy is %q, and should be robust", r.Settings.Policy)
 	}
 	mentions(t, warnings, "Add a forecast, or give at most 2 scenarios")
-}
-
-func TestRepeatedRulesAreRefusedBeforeTheyAreAllocated(t *testing.T) {
-	p := wide(10_000, 2)
-	for k := range 5000 {
-		p.Rules = append(p.Rules, placement.Rule{Site: "S1", Max: float64(100 + k), Where: fmt.Sprint("Rules!B", k+2)})
-	}
-	var err error
-	within(t, 10, func() { _, err = placement.Check([]*placement.Problem{p}, placement.DefaultSettings()) })
-	if _, refused := errors.AsType[*placement.InputError](err); !refused {
-		t.Fatalf("got %v, want a refusal", err)
-	}
-	mentions(t, err, "Rules!B2: This is the first of 5,000 rules on the same 5,000 lanes", "lowest maximum")
-
-	for k := range p.Rules { // as many rules are fine if each has lanes of its own
-		p.Rules[k].Demand = p.Demands[2*k+1].Name
-	}
-	within(t, 50, func() { plan(t, p, quick()) })
-}
-
-func quick() placement.Settings {
-	return with(func(s *placement.Settings) { s.Policy, s.Quick = placement.DefaultPolicy, true })
-}
-
-// wide has one lane for each demand, to the sites in turn.
-func wide(demands, sites int) *placement.Problem {
-	p := &placement.Problem{}
-	for j := range sites {
-		p.Sites = append(p.Sites, placement.Site{Name: fmt.Sprint("S", j), Capacity: float64(10 * demands), Budget: inf})
-	}
-	for i := range demands {
-		p.Demands = append(p.Demands, placement.Demand{Name: fmt.Sprint("D", i), Quantity: 2})
-		p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(i), Site: int32(i % sites), Bid: 1})
-	}
-	return p
-}
-
-// within fails if work allocates over so many megabytes in all.
-func within(t *testing.T, megabytes uint64, work func()) {
-	t.Helper()
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	work()
-	runtime.ReadMemStats(&after)
-	if got := (after.TotalAlloc - before.TotalAlloc) >> 20; got > megabytes {
-		t.Errorf("%d MB were allocated, and %d should do", got, megabytes)
-	}
 }

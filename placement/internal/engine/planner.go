@@ -59,7 +59,7 @@ func New(p *problem.Problem, m *model.Model, s problem.Settings, c parallel.Core
 		r.loadScenarios()
 	}
 	stages := &maker{run: r, certifier: &certifier{run: r}}
-	return &Planner{run: r, maker: stages, scorer: &scorer{run: r, maker: stages}}, nil
+	return &Planner{run: r, maker: stages, scorer: &scorer{run: r, maker: stages, detailed: r.compares()}}, nil
 }
 
 // OnProgress has advance called after each solve and certificate, with a rather high estimate of how many there will be.

@@ -18,6 +18,7 @@ type scorer struct {
 	*run
 	maker        *maker
 	secondStages parallel.Memo[stageKey, model.Sales]
+	detailed     bool // it keeps more of a second stage than its value, which takes memory by scenarios times sites
 }
 
 // A stageKey is the footprint of a first stage and the number of a scenario.
@@ -39,7 +40,11 @@ func (sc *scorer) stages(ctx context.Context, r request, from, to int) (now mode
 			if err != nil {
 				return model.Sales{}, err
 			}
-			return sc.model.Seller.SalesLater(y), nil
+			sales := sc.model.Seller.SalesLater(y)
+			if !sc.detailed {
+				sales = model.Sales{Value: sales.Value}
+			}
+			return sales, nil
 		})
 		if err != nil {
 			return model.Sales{}, nil, err

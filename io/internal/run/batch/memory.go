@@ -14,6 +14,7 @@ const (
 	memoryBudget     = 1 << 30
 	bytesPerUnzipped = 2    // while reading
 	bytesPerLane     = 1000 // while solving and writing; a lane counts again in each scenario
+	bytesPerSite     = 20   // likewise, if it has no lane
 	outlookScenarios = 50
 )
 
@@ -58,13 +59,16 @@ func readingCost(path string) float64 {
 
 // solvingCost is known only after reading, since a small file can open every lane.
 func solvingCost(problems []*placement.Problem) float64 {
-	lanes := 0.0
+	bytes := 0
 	for _, p := range problems {
 		scenarios := len(p.Scenarios)
 		if scenarios == 0 && len(p.Outlook) > 0 {
 			scenarios = outlookScenarios
 		}
-		lanes += float64(len(p.Lanes)) * float64(1+scenarios)
+		bytes += (max(len(p.Lanes), len(p.Demands))*bytesPerLane + len(p.Sites)*bytesPerSite) * (1 + scenarios)
+		if p.OnHand != nil {
+			bytes += len(p.OnHand.Holdings) * bytesPerLane
+		}
 	}
-	return lanes * bytesPerLane
+	return float64(bytes)
 }
