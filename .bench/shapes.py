@@ -94,6 +94,16 @@ def stores(sites: int, random: Any) -> Sheets:
                           *((f"W{k}", f"D{i}", q) for (k, i), q in np.ndenumerate(later))]}
 
 
+def thin(sites: int, random: Any) -> Sheets:
+    """Five products for each site share the space, and each has one lane."""
+    products = range(5 * sites)
+    return {"Sites": named(("Site", "Capacity"), "S", np.full(sites, 100)),
+            "Stock": named(("Product", "Quantity"), "P", np.full(len(products), 5)),
+            "Bids": [("Product", "Demand", "Site"), *((f"P{k}", "D", f"S{k % sites}") for k in products)],
+            "Scenarios": [("Scenario", "Product", "Demand", "Quantity"),
+                          *((f"W{w}", f"P{k}", "D", random.integers(1, 10)) for w in range(WEEKS) for k in products)]}
+
+
 class Shape(NamedTuple):
     draw: Callable[[int, Any], Sheets]
     sites: int  # of the smaller workbook
@@ -107,5 +117,6 @@ SHAPES = {
     "by-share": Shape(by_share, 1000),
     "by-lane": Shape(by_lane, 1000),
     "stock": Shape(stock, 1500),
+    "thin": Shape(thin, 400),
     "stores": Shape(stores, 30, ()),
 }

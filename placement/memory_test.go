@@ -70,7 +70,7 @@ func TestCellsOnlyLeavesOutTheEmptySites(t *testing.T) {
 
 func TestRepeatedRulesAreRefusedBeforeTheyAreAllocated(t *testing.T) {
 	p := wide(10_000, 2)
-	for k := range 5000 {
+	for k := range 15_000 {
 		p.Rules = append(p.Rules, placement.Rule{Site: "S1", Max: float64(100 + k), Where: fmt.Sprint("Rules!B", k+2)})
 	}
 	var err error
@@ -78,10 +78,10 @@ func TestRepeatedRulesAreRefusedBeforeTheyAreAllocated(t *testing.T) {
 	if _, refused := errors.AsType[*placement.InputError](err); !refused {
 		t.Fatalf("got %v, want a refusal", err)
 	}
-	mentions(t, err, "Rules!B2: This is the first of 5,000 rules on the same 5,000 lanes", "lowest maximum")
+	mentions(t, err, "Rules!B2: This is the first of 15,000 rules on the same 5,000 lanes", "lowest maximum")
 
 	for k := range p.Rules { // as many rules are fine if each has lanes of its own
-		p.Rules[k].Demand = p.Demands[2*k+1].Name
+		p.Rules[k].Demand = p.Demands[k%len(p.Demands)].Name
 	}
 	within(t, 50, func() { plan(t, p, quick()) })
 }

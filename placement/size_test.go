@@ -30,7 +30,7 @@ func TestTooLargeADefaultIsFittedToAverages(t *testing.T) {
 	p := crowded(5000, week("1", 10, 90), heavy)
 	r, warnings := plan(t, p, with(blank))
 	near(t, "North", r.Sites[0].Plan.Units, 30)
-	mentions(t, warnings, "2 scenarios times the square of 5,000 capacities and budgets is 50,000,000", "fitted to their average", "smaller parts")
+	mentions(t, warnings, "2 scenarios times the square of 5,000 capacities and budgets is 50,000,000", "fit is to their average", "smaller parts")
 	if r.Settings.Policy != placement.Tailored || r.Settings.Advice != placement.FromSAA || r.Comparison != nil || r.Tailoring.Frontier != nil {
 		t.Errorf("the plan should be tailored on SAA's advice, with no figure from the averages: %+v, %+v", r.Settings, r.Tailoring)
 	}
@@ -38,7 +38,7 @@ func TestTooLargeADefaultIsFittedToAverages(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	mentions(t, checked, "fitted to their average")
+	mentions(t, checked, "fit is to their average")
 
 	p.Actuals = week("", 70, 30).Orders
 	rows := [][]placement.Committed{{{Demand: 0, Site: 0, Quantity: 50}, {Demand: 0, Site: 1, Quantity: 50}}}
@@ -60,7 +60,7 @@ func TestAveragesAreOfConsecutiveScenarios(t *testing.T) {
 	p := crowded(3000, week("1", 100, 0), week("2", 100, 0), week("3", 40, 60), week("4", 0, 100), week("5", 20, 80))
 	r, warnings := plan(t, p, with(blank))
 	near(t, "North", r.Sites[0].Plan.Units, 20)
-	mentions(t, warnings, "fitted to 2 averages", "Keep at most 2 scenarios")
+	mentions(t, warnings, "fit is to 2 averages", "Keep at most 2 scenarios")
 }
 
 func TestOneScenarioIsNeverTooMany(t *testing.T) {
@@ -68,7 +68,7 @@ func TestOneScenarioIsNeverTooMany(t *testing.T) {
 		r, warnings := plan(t, crowded(5000, week("1", 70, 30)), with(func(s *placement.Settings) { s.Policy, s.Robustness = policy, 0 }))
 		near(t, "North", r.Sites[0].Plan.Units, 30)
 		mentions(t, warnings, "comparison with SAA is too large", "1 scenario times", "smaller parts")
-		if said := fmt.Sprint(warnings); strings.Contains(said, "Keep") || strings.Contains(said, "fitted") {
+		if said := fmt.Sprint(warnings); strings.Contains(said, "Keep") || strings.Contains(said, "average") {
 			t.Errorf("policy %q: %s", policy, said)
 		}
 	}
@@ -96,4 +96,21 @@ func TestEachRemedyForTooLargeASettingWorks(t *testing.T) {
 		t.Errorf("the policy is %q, and should be robust", r.Settings.Policy)
 	}
 	mentions(t, warnings, "Add a forecast, or give at most 2 scenarios")
+}
+
+func TestProductsAtSitesCountTowardsTheLimit(t *testing.T) {
+	for _, p := range []*placement.Problem{shipping(10_000, 4), placing(10_000, 4)} {
+		p.Scenarios = slices.Repeat([]placement.Scenario{week("1", 1, 1)}, 151)
+		for _, policy := range []placement.Policy{placement.DefaultPolicy, placement.FollowSAA} { // which a release did not refuse
+			warnings, err := placement.Check([]*placement.Problem{p}, with(func(s *placement.Settings) { s.Policy = policy }))
+			if err != nil {
+				t.Fatal(err)
+			}
+			mentions(t, warnings, "151 scenarios times 10,000 pairs of a product and a site is 1,510,000", "fit is to 150 averages")
+		}
+		p.Scenarios = p.Scenarios[:150]
+		if warnings, err := placement.Check([]*placement.Problem{p}, with(blank)); err != nil || warnings != nil {
+			t.Errorf("at the limit, got %v and %v", warnings, err)
+		}
+	}
 }

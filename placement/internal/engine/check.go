@@ -108,7 +108,7 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 			s.Policy, note.Percent(most), note.Percent(s.Robustness))
 		s.Robustness = most
 	}
-	if policy.keepsFloors && !saaLimit.admits(p) {
+	if (policy.keepsFloors || policy.needsScenarios || s.Advice == problem.FromSAA) && !fitLimit.admits(p) {
 		reviewAveraged(p, n)
 	}
 	if s.WholeUnits && m.RoundsDown {
@@ -139,10 +139,10 @@ func defaultAdvice(p *problem.Problem, policy policy, n *note.List) problem.Sour
 	switch {
 	case p.Forecast != nil:
 		return problem.FromForecast
-	case problem.ScenarioCount(p) > 0 && (saaLimit.admits(p) || policy.keepsFloors):
+	case problem.ScenarioCount(p) > 0 && (askLimit.admits(p) || policy.keepsFloors):
 		return problem.FromSAA
 	case problem.ScenarioCount(p) > 0:
-		b := saaLimit.on(p)
+		b := fitLimit.on(p)
 		n.Add("", "There is no forecast, and the scenarios are too large to make one from: %s "+
 			"The robust plan stands in for it. %s, or %s.", b, n.Say(note.AddForecast), strings.ToLower(b.remedy(1)))
 	case policy.takesAdvice && !policy.keepsFloors:

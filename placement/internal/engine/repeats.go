@@ -5,9 +5,9 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement/internal/problem"
 )
 
-// mostRepeated bounds the lanes of all the rules that repeat another's names, each of which is an entry of every linear program.
-// Rules with different names need no bound, since a lane can match only eight of them.
-const mostRepeated = 20_000_000
+// mostRepeated bounds the lanes of all the rules that repeat another's names, each of which is an entry of every linear program:
+// about 4 GB in all. Rules with different names need no bound, since a lane can match only eight of them.
+const mostRepeated = 60_000_000
 
 // A scope is the names of a rule.
 type scope struct{ product, demand, site string }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/note"
@@ -11,17 +12,19 @@ import (
 )
 
 // A sizeLimit bounds the work on the scenarios of one problem, so that it takes minutes and a few gigabytes at the most.
-// Each figure is times the scenarios.
+// Each figure is times the scenarios, and 0 is no bound.
 type sizeLimit struct {
-	lanes, limitsSquared float64 // the linear program of SAA
-	sites, stockRows     float64 // what is kept of each second stage
-	alwaysFit            int     // scenarios
+	lanes, limitsSquared, cells float64 // the linear program of SAA. A lane takes about 0.5 kB of it, and a cell 1.2 kB
+	sites, stockRows            float64 // what is kept of each second stage
+	alwaysFit                   int     // scenarios
 }
 
 var (
-	comparisonLimit = sizeLimit{lanes: 2e6, limitsSquared: 5e6, sites: 2e6, stockRows: 8e6}
-	// With one scenario SAA is no larger than hindsight, which every settlement solves.
-	saaLimit = sizeLimit{lanes: 5e6, limitsSquared: 2e7, sites: math.Inf(1), stockRows: math.Inf(1), alwaysFit: 1}
+	comparisonLimit = sizeLimit{lanes: 2e6, limitsSquared: 5e6, cells: 6e5, sites: 2e6, stockRows: 8e6}
+	// fitLimit is what SAA is given; more scenarios are averaged. With one it is no larger than hindsight, which every settlement solves.
+	fitLimit = sizeLimit{lanes: 5e6, limitsSquared: 2e7, cells: 1.5e6, alwaysFit: 1}
+	// askLimit is past what a setting may ask for. It has no bound on the cells, since a workbook that a release planned is not refused.
+	askLimit = sizeLimit{lanes: fitLimit.lanes, limitsSquared: fitLimit.limitsSquared, alwaysFit: 1}
 )
 
 // A bottleneck is the part of a problem that leaves room for the fewest scenarios under a sizeLimit.
@@ -46,7 +49,7 @@ func (limit sizeLimit) on(p *problem.Problem) bottleneck {
 	}
 	tightest := bottleneck{problem: p, room: math.MaxInt32}
 	consider := func(what string, shown, size, most float64) {
-		if room := max(math.Floor(most/size), float64(limit.alwaysFit)); room < float64(tightest.room) {
+		if room := max(math.Floor(most/size), float64(limit.alwaysFit)); most > 0 && room < float64(tightest.room) {
 			tightest = bottleneck{p, fmt.Sprintf(what, note.Figure(shown)), size, most, int(room)}
 		}
 	}
@@ -54,9 +57,35 @@ func (limit sizeLimit) on(p *problem.Problem) bottleneck {
 	count("%s lanes", len(p.Lanes), limit.lanes)
 	count("%s demands", len(p.Demands), limit.lanes)
 	consider("the square of %s capacities and budgets", limits, limits*limits, limit.limitsSquared)
+	if limit.cells > 0 && float64(len(p.Lanes)*problem.ScenarioCount(p)) > limit.cells { // else the count cannot matter
+		count("%s pairs of a product and a site", cells(p), limit.cells)
+	}
 	count("%s sites", len(p.Sites), limit.sites)
 	count("%s rows of stock", stockRows, limit.stockRows)
 	return tightest
+}
+
+// cells is the most products at sites that have both a lane and stock, each of which is a row in every scenario.
+func cells(p *problem.Problem) int {
+	if p.Stock == nil && p.OnHand == nil {
+		return 0
+	}
+	numbers, productOf := map[string]int{}, make([]int, len(p.Demands))
+	for i, d := range p.Demands {
+		if _, known := numbers[d.Product]; !known {
+			numbers[d.Product] = len(numbers)
+		}
+		productOf[i] = numbers[d.Product]
+	}
+	pairs := make([]int, len(p.Lanes))
+	for e, l := range p.Lanes {
+		pairs[e] = productOf[l.Demand]*len(p.Sites) + int(l.Site)
+	}
+	slices.Sort(pairs)
+	if pairs = slices.Compact(pairs); p.Stock == nil {
+		return min(len(pairs), len(p.OnHand.Holdings))
+	}
+	return len(pairs)
 }
 
 func (limit sizeLimit) admits(p *problem.Problem) bool {
@@ -94,7 +123,7 @@ func RefuseTooLarge(p *problem.Problem, s problem.Settings, n *note.List) {
 	var asked, settings string
 	policy, _ := policyNamed(s.Policy)
 	switch fitted := policy.needsScenarios || policy.keepsFloors; {
-	case saaLimit.admits(p):
+	case askLimit.admits(p):
 		return
 	case fitted && s.Advice == problem.FromSAA:
 		asked, settings = fmt.Sprintf("Policy %q", s.Policy), "Policy and Advice"
@@ -108,25 +137,25 @@ func RefuseTooLarge(p *problem.Problem, s problem.Settings, n *note.List) {
 	if fallback, _ := policyNamed(p.DefaultPolicy()); !fallback.keepsFloors && s.Robustness > adwords.MaxRobustness && !s.AutoRobustness {
 		settings += " and Robustness"
 	}
-	b := saaLimit.on(p)
+	b := fitLimit.on(p)
 	n.Add("Scenarios", "%s cannot be run: %s %s, or leave %s blank for a plan that fits.", asked, b, b.remedy(1), settings)
 }
 
-// reviewAveraged warns that a plan is fitted to averages of the scenarios.
+// reviewAveraged warns that a plan, or its advice, is fitted to averages of the scenarios.
 func reviewAveraged(p *problem.Problem, n *note.List) {
-	b, averages := saaLimit.on(p), "their average"
+	b, averages := fitLimit.on(p), "their average"
 	if b.room > 1 {
 		averages = note.Figure(float64(b.room)) + " averages of consecutive ones"
 	}
-	n.Add("", "The scenarios are too large to fit the plan to each: %s It is fitted to %s, which leaves out some of their ups and downs. "+
-		"Its guarantees hold all the same. %s to avoid that.", b, averages, b.remedy(2))
+	n.Add("", "The scenarios are too large to use one by one: %s The fit is to %s, which leaves out some of their ups and downs. "+
+		"The guarantees hold all the same. %s to avoid that.", b, averages, b.remedy(2))
 }
 
 // loadScenarios gives the run the problem's scenarios or, if SAA has no room for them, as many averages as it has room for.
 func (p *run) loadScenarios() {
 	all, count := p.model.Inputs.Scenarios(p.settings.Seed), problem.ScenarioCount(p.problem)
-	if p.averaged = !saaLimit.admits(p.problem); p.averaged {
-		p.scenarios = average(all, count, saaLimit.on(p.problem).room)
+	if p.averaged = !fitLimit.admits(p.problem); p.averaged {
+		p.scenarios = average(all, count, fitLimit.on(p.problem).room)
 		return
 	}
 	for name, s := range all {
