@@ -47,7 +47,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "json": checkJSON, "files": files,
 			"workbook": makeWorkbook, "sheet": printSheet, "setcell": setCell, "paste": paste, "trips": inventTrips,
-			"enter": enter, "balance": balance, "age": age, "row": setRow,
+			"enter": enter, "balance": balance, "age": age, "row": setRow, "morerows": moreRows,
 		},
 	}
 }
