@@ -22,5 +22,7 @@ func Settings() []Setting {
 			"For tailored stock: the share of the best sales in hindsight to guarantee, from 0 to 1."},
 		{names("Later from", "", ""), "", nil, "If Scenarios is dated order lines: the first day that later demand covers."},
 		{names("Later until", "Later to", ""), "", nil, "The last day that later demand covers."},
+		{names("Today", "", ""), "", nil, "The day of the plan: stock that expires before it is left out. Blank is the day before Later from."},
+		{names("Time zone", "", ""), "", nil, "Yours, such as America/Chicago or UTC-06:00. Time stamps that carry a zone are converted to it."},
 	}
 }

@@ -40,6 +40,8 @@ type checkDocument struct {
 	Errors   []placement.Note `json:"errors,omitempty"`
 	Warnings []placement.Note `json:"warnings"`
 	Unused   []report.Unused  `json:"unused"`
+	Skipped  []report.Skipped `json:"skipped"`
+	Names    []report.Answer  `json:"names,omitempty"`
 	Sheets   []input.Table    `json:"sheets"`
 	Size     *inputSize       `json:"size"`
 	// Understood says in words what the sheets came to, where that is more than their columns show.
@@ -71,7 +73,8 @@ func runCheck(c *cli.Context, con *console) error {
 	}
 	doc := checkDocument{Format: report.Format, Warnings: append([]placement.Note{}, book.Warnings...), Sheets: append([]input.Table{},
 		book.Tables...)}
-	doc.Unused = job.Unused(book)
+	accounts := job.Rows(book)
+	doc.Unused, doc.Skipped, doc.Names = job.Unused(book), accounts.Skipped(), job.Names(book)
 	if err == nil {
 		var found []placement.Note
 		found, err = checkProblems(book, flags)
@@ -81,7 +84,7 @@ func runCheck(c *cli.Context, con *console) error {
 	var code int
 	code, doc.Errors = job.Explain(err)
 	if !con.json {
-		printCheck(con, book.Name, doc)
+		printCheck(con, book.Name, doc, accounts)
 	} else if err := con.printJSON(doc); err != nil {
 		return err
 	}
@@ -107,9 +110,14 @@ func sizeOf(problems []*placement.Problem) *inputSize {
 	return size
 }
 
-func printCheck(con *console, name string, doc checkDocument) {
+func printCheck(con *console, name string, doc checkDocument, accounts report.Accounts) {
 	for _, table := range doc.Sheets {
 		printTable(con, table)
+		for _, a := range accounts {
+			if a.Sheet == table.Sheet && (a.Quantity != nil || a.Skipped != nil) {
+				con.say("    %s", a)
+			}
+		}
 	}
 	if len(doc.Understood) > 0 {
 		con.say("")
@@ -120,6 +128,7 @@ func printCheck(con *console, name string, doc checkDocument) {
 	con.say("")
 	con.printNotes("warning", doc.Warnings)
 	con.printErrors(doc.Errors)
+	printNames(con, doc.Names)
 	if len(doc.Errors) > 0 {
 		con.say("%s cannot be planned until the errors are put right.", name)
 		return
@@ -134,6 +143,18 @@ func printCheck(con *console, name string, doc checkDocument) {
 	con.say("%s can be planned: %s%s, %s, %s and %s. It has %s.", name, products, count(doc.Size.Sites, "site"),
 		count(doc.Size.Demands, "demand"), count(doc.Size.Lanes, "lane"), count(doc.Size.Scenarios, "scenario"), count(len(doc.Warnings),
 			"warning"))
+}
+
+// printNames gives the rows with a tab between their cells, which Excel pastes as two columns.
+func printNames(con *console, answers []report.Answer) {
+	if len(answers) == 0 {
+		return
+	}
+	con.say("To paste on a sheet called Names:")
+	for _, a := range append([]report.Answer{{Yours: "Yours", Means: "Means"}}, answers...) {
+		fmt.Fprintf(con.text(), "%s\t%s\n", printable(a.Yours), a.Means)
+	}
+	con.say("")
 }
 
 func printTable(con *console, table input.Table) {

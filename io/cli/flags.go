@@ -32,6 +32,8 @@ func settingFlags() []cli.Flag {
 			Usage: "for tailored stock: the `SHARE` of the best sales in hindsight to guarantee"},
 		&cli.StringFlag{Name: "later-from", Usage: "with dated order lines: the first `DATE` of later demand, such as 2024-01-31"},
 		&cli.StringFlag{Name: "later-until", Usage: "the last `DATE` of later demand"},
+		&cli.StringFlag{Name: "today", DefaultText: "the day before --later-from", Usage: "the `DATE` of the plan"},
+		&cli.StringFlag{Name: "time-zone", Usage: "the `ZONE` that time stamps are converted to, such as America/Chicago or -06:00"},
 		switchFlag("quick", "leave out the sweep over R, the comparison with SAA and the prices"),
 	}
 }

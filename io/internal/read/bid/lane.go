@@ -132,6 +132,45 @@ func isNines(v float64) bool {
 	return v >= leastNines && v == math.Trunc(v) && v+1 == math.Pow(10, math.Round(math.Log10(v+1)))
 }
 
+// isMark also takes 10000 and 9999.99, which are as often typed for a cost that nobody is to pay.
+func isMark(v float64) bool {
+	return v >= leastNines && math.Abs(v-math.Pow(10, math.Round(math.Log10(v)))) <= 1 && v <= math.Pow(10, math.Round(math.Log10(v)))
+}
+
+// dwarfs is how many times every other cost one must be to be taken for such a mark, or warned of as a likely one.
+const dwarfs = 100
+
+// CloseHuge closes the lanes whose cost is such a mark, and warns of any other that is out of all proportion.
+func (p *Pricing) CloseHuge(lanes []record.Entry) {
+	if p.AsReleased || !slices.ContainsFunc(lanes, func(e record.Entry) bool { return e.Value >= leastNines }) {
+		return
+	}
+	ordinary := map[int32]float64{} // by product, the largest cost below the first wide gap
+	var large []int
+	for i, e := range lanes {
+		if e.Value >= leastNines {
+			large = append(large, i)
+		} else {
+			ordinary[e.Product] = max(ordinary[e.Product], e.Value)
+		}
+	}
+	slices.SortStableFunc(large, func(a, b int) int { return cmp.Compare(lanes[a].Value, lanes[b].Value) })
+	for _, i := range large {
+		switch e, most := lanes[i], ordinary[lanes[i].Product]; {
+		case most == 0 || e.Value < dwarfs*most:
+			ordinary[e.Product] = e.Value
+		case isNines(e.Value) || p.HasPrice(): // which closes it, or shows it to be real
+		case isMark(e.Value):
+			lanes[i].Value, p.ClosedHuge = Closed, true
+			p.Log.Warn(p.Keys.Where(e.At), "the Cost %.10g is read as a closed lane, since no other is over %v. If it is real, enter %.10g",
+				e.Value, most, math.Ceil(e.Value)+0.01)
+		default:
+			p.Log.Alert(p.Keys.Where(e.At), "the Cost %.10g is read as real, though no other is over %v, so demand may go that way. "+
+				"If it stands for a closed lane, enter a dash instead", e.Value, most)
+		}
+	}
+}
+
 // CloseNines closes the lanes marked 999 or the like, if that stands far above all the product's real bids or costs.
 // It warns wherever the number could also have been meant.
 func (p *Pricing) CloseNines(lanes []record.Entry, column string, matrix bool) {

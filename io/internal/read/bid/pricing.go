@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
 // Values of a lane's entry that are neither a bid nor a cost.
@@ -35,6 +37,9 @@ const (
 type Pricing struct {
 	Keys *record.Keys
 	Log  *notes.Log
+
+	AsReleased bool // only 999 and the like close a lane
+	ClosedHuge bool // another huge cost did
 
 	Basis     Basis
 	Price     float64         // from Settings
@@ -99,25 +104,24 @@ func (p *Pricing) ReadPrices(ctx context.Context) {
 			if price.Blank() {
 				continue
 			}
-			e, named := t.Names()
+			e, named := t.NamesIfKnown()
 			v, ok := price.Number()
 			if !ok || !named {
 				continue
 			}
 			var units float64
 			if !quantity.Blank() {
-				units, _ = quantity.Number()
+				p.Log.Quietly(func() { units, _ = quantity.Number() })
 			}
 			e.Value, e.At = v, t.At(price)
 			p.Prices.Entries, quantities = append(p.Prices.Entries, e), append(quantities, units)
 		}
 	}
-	p.Tables = nil
 	p.reconcilePrices(quantities)
+	p.Tables = nil
 }
 
-// reconcilePrices deals with order lines of one demand at different prices. Against a cost they are refused.
-// As the bid itself they are averaged, which keeps the value of the demand as a whole.
+// reconcilePrices averages the prices of the order lines of one demand, which keeps the value of the demand as a whole.
 func (p *Pricing) reconcilePrices(quantities []float64) {
 	type sum struct{ money, units float64 }
 	sums := map[record.Key]*sum{}
@@ -125,15 +129,13 @@ func (p *Pricing) reconcilePrices(quantities []float64) {
 		if e.Value == first.Value {
 			return
 		}
-		name := p.Keys.Demand(e.Key())
-		if p.Basis == ByCost {
-			p.Log.Refuse(p.Keys.Where(e.At), "%s has the Price %v here but %v in %s. Give it one price, or give the two rows different names",
-				name, e.Value, first.Value, p.Keys.Where(first.At))
-			return
-		}
 		sums[e.Key()] = new(sum)
-		p.Log.Warn(p.Keys.Where(e.At), "%s has the Price %v here but %v in %s, so its bid is the average over its units. "+
-			"To keep them apart, give the rows different names", name, e.Value, first.Value, p.Keys.Where(first.At))
+		for _, t := range p.Tables {
+			if t.Index == e.At.Sheet() {
+				at := grid.Cell{Row: e.At.Row(), Col: t.Field("Price").Header.Col}
+				t.Changes.Note(table.Skip{At: at, Reason: "the lines of one demand are valued at their average Price", Rows: 1})
+			}
+		}
 	})
 	for k, e := range p.Prices.Entries {
 		if s := sums[e.Key()]; s != nil {
@@ -169,7 +171,7 @@ func (p *Pricing) Bid(lane *record.Entry, site *Terms, price float64, wanted boo
 	case p.Basis == ByCost && price == NoPrice:
 		return 0, true
 	case p.Basis == ByCost:
-		if lane.Value >= price && wanted && !isNines(lane.Value) {
+		if lane.Value >= price && wanted && !isMark(lane.Value) {
 			p.unprofitable.add(lane.At, "Cost", lane.Value, "Price", price)
 		}
 		bid = Margin(price, lane.Value)

@@ -74,6 +74,24 @@ func AreDays(labels []string, order date.Order) bool {
 	return near > 0 && 2*near >= len(days)-1
 }
 
+// LastDay returns the latest of some labels, if they are days and can be read in just one way.
+func LastDay(labels []string) (last date.Day, ok bool) {
+	for _, order := range []date.Order{date.DayFirst, date.MonthFirst} {
+		if !AreDays(labels, order) {
+			continue
+		}
+		var latest date.Day
+		for _, label := range labels {
+			latest = max(latest, date.Parse(label).Day[order])
+		}
+		if ok && latest != last {
+			return 0, false
+		}
+		last, ok = latest, true
+	}
+	return last, ok
+}
+
 // MaxScenarios is the limit on the scenarios of an input, however they are given.
 const MaxScenarios = 1_000
 

@@ -47,6 +47,15 @@ func (c Cell) Kind() Kind { return Kind(c.flags & kindMask) }
 // Number is the value of a cell of that kind.
 func (c Cell) Number() float64 { return math.Float64frombits(c.bits) }
 
+// WithNumber returns a number at the same address. It keeps the format of a cell that was one.
+func (c Cell) WithNumber(v float64) Cell {
+	if c.Kind() != Number {
+		c.flags = uint16(Number)
+	}
+	c.bits = math.Float64bits(v)
+	return c
+}
+
 // Copied reports whether the cell repeats the first cell of a merged range.
 func (c Cell) Copied() bool { return c.flags&(copiedDown|copiedOver) != 0 }
 

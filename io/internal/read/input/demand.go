@@ -36,6 +36,7 @@ func (d *demand) read(ctx context.Context, w *workbook, pricing *bid.Pricing, st
 	for _, t := range w.tables(describe("Stock")) {
 		stock.read(ctx, t)
 	}
+	stock.refused = w.log.Refusals() > before
 	spec := describe("Demand")
 	if w.origin.has("Stock") {
 		spec.Columns[slices.IndexFunc(spec.Columns, func(c templates.Column) bool { return c.Name == "Quantity" })].Required = false
@@ -110,7 +111,10 @@ func (d *demand) addTo(b *builder) {
 }
 
 // stock is the Stock sheet.
-type stock struct{ record.List }
+type stock struct {
+	record.List
+	refused bool // so it is not known whether there is any
+}
 
 // read warns of rows that are at sites, since they are placed anew.
 func (s *stock) read(ctx context.Context, t *record.Table) {
@@ -157,6 +161,19 @@ func (s *stock) addTo(b *builder) {
 			b.origin["Stock"])
 	}
 }
+
+// addMarket gives products that share the space a demand to be sold to, if no sheet names one.
+func (s *stock) addMarket(b *builder) {
+	if !b.sharesSpace() || len(b.index.keys) > 0 || b.origin.laneSheet() != "" || len(s.Entries) == 0 {
+		return
+	}
+	market := record.Entry{Demand: b.keys.Demands.Add(anyDemand), At: s.Entries[0].At}
+	for product := range int32(b.copies) {
+		b.demandFor(product, &market)
+	}
+}
+
+const anyDemand = "Any demand"
 
 // refuseUnpriced is for a product that is to be placed in shared space, and whose costs have no price to come off.
 func (s *stock) refuseUnpriced(b *builder, prices []float64) {

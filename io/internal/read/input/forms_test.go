@@ -11,6 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
+	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 func TestCleanWorkbook(t *testing.T) {
@@ -88,7 +91,7 @@ func TestOrdinaryForms(t *testing.T) {
 		"stale totals row":   {sheets{"Sites": clean["Sites"] + ";Total capacity|1900"}, []string{"Sites!A4...totals"}},
 		"totals on top":      {sheets{"Sites": "Site|Capacity;Total|2000;North|1200;South|800"}, []string{"Sites!A2...totals"}},
 		"unnamed totals row": {sheets{"Demand": clean["Demand"] + ";|1565.5"}, []string{"Demand!B5...totals"}},
-		"subtotals":          {sheets{"Demand": "Demand|Quantity;Leeds|1000;Leeds|500;Leeds Total|1500;York|40;York Total|40;Bath|25.5"}, []string{"Demand!A4...totals", "Demand!A6...totals"}},
+		"subtotals":          {sheets{"Demand": "Demand|Quantity;Leeds|1000;Leeds|500;Leeds Total|1500;York|40;York Total|40;Bath|25.5"}, []string{"Demand!A4...2 rows of totals"}},
 		"units row":          {sheets{"Sites": "Site|Capacity;|pallets;North|1200;South|800"}, []string{"Sites!B2...skipped"}},
 		"units row in Bids":  {sheets{"Bids": "Demand|Site|Bid;||-;Leeds|North|4;Leeds|South|2.5;York|North|3;Bath|South|5"}, []string{"Bids!C2...skipped"}},
 		"footnote":           {sheets{"Sites": clean["Sites"] + ";;Source: the stock system"}, []string{"Sites!A5...remark"}},
@@ -107,7 +110,13 @@ func TestOrdinaryForms(t *testing.T) {
 			if diff := cmp.Diff(facts(clean.mustRead(t)), facts(book)); diff != "" {
 				t.Error(diff)
 			}
-			wantNotes(t, book.Warnings, c.warnings...)
+			said := slices.Clone(book.Warnings)
+			for _, s := range book.Skipped {
+				if s.Reason == table.TotalReason && !slices.ContainsFunc(said, func(n placement.Note) bool { return n.Where == s.Where }) {
+					said = append(said, placement.Note{Where: s.Where, Message: notes.Count(s.Rows, "row") + " of totals"})
+				}
+			}
+			wantNotes(t, said, c.warnings...)
 		})
 	}
 }
@@ -157,10 +166,10 @@ func TestTablesAndWords(t *testing.T) {
 		"Notes":     "hello",
 	}.mustRead(t)
 	want := []Table{
-		{"Bids", "Bids", "matrix, sites across", "A1:C2", 1, []Column{{"B1", "A", "Site"}, {"C1", "B", "Site"}}},
-		{"Campaigns", "Sites", "list", "B2:D4", 2, []Column{{"B2", "CAMPAIGNS", "Site"}, {"C2", "Budget (€)", "Budget"}, {"D2", "Owner", ""}}},
+		{"Bids", "Bids", "matrix, sites across", "A1:C2", 1, []Column{{"B1", "A", "Site"}, {"C1", "B", "Site"}}, nil},
+		{"Campaigns", "Sites", "list", "B2:D4", 2, []Column{{"B2", "CAMPAIGNS", "Site"}, {"C2", "Budget (€)", "Budget"}, {"D2", "Owner", ""}}, nil},
 		{Sheet: "Notes"},
-		{"Orders", "Demand", "list", "A1:B2", 1, []Column{{"A1", "Audience segment ID", "Demand"}, {"B1", "Qty", "Quantity"}}},
+		{"Orders", "Demand", "list", "A1:B2", 1, []Column{{"A1", "Audience segment ID", "Demand"}, {"B1", "Qty", "Quantity"}}, new(5.0)},
 	}
 	if diff := cmp.Diff(want, book.Tables); diff != "" {
 		t.Error(diff)

@@ -46,7 +46,7 @@ func FuzzRead(f *testing.F) {
 			return s, nil
 		}
 		src.head, src.sha256 = src.load, func() string { return "" }
-		book, err := new(reader).read(t.Context(), src.name, src, nil)
+		book, err := new(reader).read(t.Context(), src.name, src)
 		if err != nil {
 			if !errors.As(err, new(*placement.InputError)) {
 				t.Fatalf("%v is not a refusal", err)

@@ -51,14 +51,17 @@ func (l *lanes) read(ctx context.Context, w *workbook, pricing *bid.Pricing, sit
 	if pricing.Basis == bid.ByCost {
 		column = "Cost"
 	}
-	if matrix && w.log.Refusals() == before && !slices.ContainsFunc(l.Entries, func(e record.Entry) bool { return e.Value != bid.Closed }) {
+	if matrix && w.log.Refusals() == before && tables[0].Changes.Skips == nil && !slices.ContainsFunc(l.Entries, func(e record.Entry) bool { return e.Value != bid.Closed }) {
 		w.log.Refuse(tables[0].Sheet.Name, "every lane is closed: a blank, -, *, x, n/a or a number from 1e+15 closes one. "+
 			"Enter the %s of each open lane", column)
+	}
+	if pricing.Basis == bid.ByCost {
+		pricing.CloseHuge(l.Entries)
 	}
 	if pricing.Basis != bid.ByDifference {
 		pricing.CloseNines(l.Entries, column, matrix)
 	}
-	w.keys.RefuseRepeats(w.log, l.Entries, w.keys.Lane)
+	l.mergeRepeats(w, tables, pricing.Basis == bid.ByCost)
 }
 
 func laneTables(w *workbook) []*record.Table {
@@ -87,7 +90,14 @@ func (l *lanes) readTable(ctx context.Context, w *workbook, t *record.Table, col
 		w.keys.Demands.AddCell(t.Sheet, c)
 	}
 	most := laneLimitOf(w, t)
-	for range t.Records(ctx) {
+	for k := range t.Records(ctx) {
+		if t.Changes.IsOff(t.Row(k)[0].Row) { // it may name a site that is gone
+			if e, named := t.NamesIfKnown(); named {
+				e.Value = bid.Closed
+				l.Entries = append(l.Entries, e)
+			}
+			continue
+		}
 		e, named := t.Names()
 		if named && !most.Blank() {
 			most.RefusePercent()

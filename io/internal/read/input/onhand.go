@@ -12,7 +12,7 @@ import (
 // onHand is the On hand sheet.
 type onHand struct{ record.List }
 
-func (o *onHand) read(ctx context.Context, w *workbook, sites *sites) {
+func (o *onHand) read(ctx context.Context, w *workbook, sites *sites, stock *stock) {
 	before := w.log.Refusals()
 	w.claim(ctx, "On hand", func(s *sheet) bool { return w.tryAs(ctx, s, "On hand") != nil })
 	name := w.firstSheet("On hand")
@@ -23,7 +23,7 @@ func (o *onHand) read(ctx context.Context, w *workbook, sites *sites) {
 		w.log.Warn(name, "this sheet has no rows, so stock is taken to be unlimited. "+
 			"Enter the units at each site, or delete the sheet if stock is no limit")
 	}
-	if sites.limitsWaived && !w.origin.has("On hand") && !w.origin.has("Stock") && w.log.Refusals() == before {
+	if sites.limitsWaived && !stock.refused && !w.origin.has("On hand") && !w.origin.has("Stock") && w.log.Refusals() == before {
 		for _, row := range sites.rows {
 			row.requireLimit(w)
 		}

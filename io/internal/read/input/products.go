@@ -3,6 +3,7 @@ package input
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -143,18 +144,21 @@ func (c *catalogue) addTo(b *builder) {
 	}
 }
 
+func (c *catalogue) hasPacks() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(c.rows)), func(row *productRow) bool { return row.pack != 1 })
+}
+
 // question warns of sizes that have no effect, and of products that lack the sizes which others have.
 func (c *catalogue) question(u *usage, sites []siteRow) {
 	w, pricing := u.in, u.pricing
 	if !w.origin.has("Products") || w.log.Refusals() > 0 {
 		return
 	}
-	var hasVolumes, hasPacks bool
+	hasVolumes, hasPacks := false, c.hasPacks() && w.origin.has("Stock")
 	for _, row := range c.rows {
-		hasVolumes, hasPacks = hasVolumes || row.volume != 1, hasPacks || row.pack != 1
+		hasVolumes = hasVolumes || row.volume != 1
 	}
-	if hasPacks && !w.origin.has("Stock") {
-		hasPacks = false
+	if !hasPacks && !w.sieve.Unpacked && c.hasPacks() {
 		u.noEffect("Products", "Pack", "%s is not used: only stock is placed in whole cases, so the plan may split them. "+
 			"To allocate whole cases, count the demand in cases and set Whole units")
 	}
@@ -163,7 +167,7 @@ func (c *catalogue) question(u *usage, sites []siteRow) {
 		u.noEffect("Products", "Volume", "%s is not used, since no site has a Capacity for it to take. Enter those")
 	}
 	if len(c.rows) == 0 {
-		w.log.Warn(w.origin["Products"], "none of these products is on the other sheets, so this sheet has no effect. Check their names")
+		w.log.Alert(w.origin["Products"], "none of these products is on the other sheets, so this sheet has no effect. Check their names")
 		return
 	}
 	mayMisprice := pricing.Listed && pricing.NeedsPrices() && pricing.PriceAt != ""

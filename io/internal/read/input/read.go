@@ -7,8 +7,8 @@ package input
 import (
 	"cmp"
 	"context"
-	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
@@ -33,7 +33,10 @@ type Book struct {
 	Columns fingerprint.Sums // of the columns that have a fingerprint of their own
 
 	Later   Later
-	Periods string // which periods of dated order lines are the scenarios, in words; empty if none are
+	Today   time.Time      // as set, or as the other dates imply; zero if there are none
+	Zone    *time.Location // nil unless Time zone is set
+	ReadAs  Release        // empty for today's reading
+	Periods string         // which periods of dated order lines are the scenarios, in words; empty if none are
 
 	Track      []track.Period
 	Booked     map[string]string // the cell of each fingerprint on the Booked plans sheet
@@ -42,6 +45,9 @@ type Book struct {
 	Words      Words
 	HasActuals bool
 	Warnings   []placement.Note // probable slips, and what was skipped or assumed
+	Alerts     int              // how many of the first of those must not be missed
+	Names      []Answer         // the rows for the Names sheet that would settle them
+	Skipped    []Skipped        // in the order of reading
 	Tables     []Table          // how each sheet was understood
 	Unused     []Unused         // in the order of the sheets; empty after a refusal
 }
@@ -50,6 +56,14 @@ type Book struct {
 type Unused struct {
 	Where string // the cell of a header or setting; for a sheet, its name
 	Name  string
+}
+
+// Skipped is the rows of a sheet that were left out, or changed, for one reason.
+type Skipped struct {
+	Sheet, Where, Reason string
+	Rows                 int
+	Quantity             float64 // by which the sheet's is less for it
+	LeftOut              bool
 }
 
 // Words are the planner's own column headers, such as "Warehouse", "Region" and "SKU", in the singular and
@@ -62,12 +76,13 @@ type Words struct {
 
 // A Table says how one sheet was understood.
 type Table struct {
-	Sheet   string   `json:"sheet"`  // as the planner named it
-	Role    string   `json:"role"`   // the canonical sheet name; empty if the sheet is not used
-	Layout  string   `json:"layout"` // such as "list" or "matrix, sites across"
-	Range   string   `json:"range"`
-	Rows    int      `json:"rows"`
-	Columns []Column `json:"columns"`
+	Sheet    string   `json:"sheet"`  // as the planner named it
+	Role     string   `json:"role"`   // the canonical sheet name; empty if the sheet is not used
+	Layout   string   `json:"layout"` // such as "list" or "matrix, sites across"
+	Range    string   `json:"range"`
+	Rows     int      `json:"rows"`
+	Columns  []Column `json:"columns"`
+	Quantity *float64 `json:"quantity,omitempty"` // of the rows that were used; nil if the sheet has none
 }
 
 // A Column says how one column was understood.
@@ -77,28 +92,9 @@ type Column struct {
 	Role   string `json:"role"` // the canonical column name; empty if the column is not used
 }
 
-// Read reads a workbook, or a folder of CSV files. The error is a *placement.InputError if the input is wrong,
-// and the Book then has its Tables and Warnings as far as they go.
-func Read(ctx context.Context, path string, overrides ...Override) (*Book, error) {
-	src, err := open(ctx, path)
-	return (&reader{overrides: overrides}).read(ctx, filepath.Base(path), src, err)
-}
-
-// Transcribe is Read, and gives the Book its Transcript too.
-func Transcribe(ctx context.Context, path string, overrides ...Override) (*Book, error) {
-	src, err := open(ctx, path)
-	return (&reader{overrides: overrides, transcriber: new(transcriber)}).read(ctx, filepath.Base(path), src, err)
-}
-
-// TranscribeWorkbook is Transcribe for a workbook that is not yet a file.
-func TranscribeWorkbook(ctx context.Context, name string, data []byte) (*Book, error) {
-	src, err := openWorkbook(ctx, name, data)
-	return (&reader{transcriber: new(transcriber)}).read(ctx, name, src, err)
-}
-
 // A reader reads the sheets, each after those that it depends on, and makes the problems of them.
 type reader struct {
-	overrides   []Override
+	way         Way
 	transcriber *transcriber // nil unless a transcript is wanted
 
 	in      *workbook
@@ -119,18 +115,15 @@ type reader struct {
 	rules     rules
 }
 
-// read takes a source with the error of opening it.
-func (r *reader) read(ctx context.Context, name string, src *source, err error) (*Book, error) {
-	if err != nil {
-		return nil, refusal(name, err)
-	}
+func (r *reader) read(ctx context.Context, name string, src *source) (*Book, error) {
 	steps, cancel := context.WithCancel(ctx)
 	defer cancel()
-	w := newWorkbook(src, &notes.Log{Cancel: cancel})
-	r.in, r.pricing = w, &bid.Pricing{Keys: w.keys, Log: w.log}
+	w := newWorkbook(steps, src, r.way, &notes.Log{Cancel: cancel})
+	r.in, r.pricing = w, &bid.Pricing{Keys: w.keys, Log: w.log, AsReleased: r.way.As != ""}
+	w.sieve.InClicks = func() bool { return r.pricing.InClicks }
 	r.usage = usage{in: w, pricing: r.pricing}
-	if r.transcriber != nil {
-		*r.transcriber = transcriber{in: w, pricing: r.pricing, sets: w.keys.ByColumn()}
+	if r.way.Transcribed {
+		r.transcriber = &transcriber{in: w, pricing: r.pricing, sets: w.keys.ByColumn()}
 		r.transcriber.sets["Scenario"] = &w.keys.Scenarios
 	}
 	if err := w.load(ctx); err != nil {
@@ -149,7 +142,7 @@ func (r *reader) read(ctx context.Context, name string, src *source, err error) 
 	r.closeTables(ctx, func(*record.Table) bool { return true })
 	r.usage.account()
 	r.transcriber.finish(ctx)
-	w.book.SHA256, w.book.Warnings = src.sha256(), w.log.Warnings()
+	w.book.SHA256, w.book.Warnings, w.book.Alerts = src.sha256(), w.log.Warnings(), w.log.Alerts()
 	if err := w.log.Err(); err != nil {
 		w.book.Problems = nil
 		return w.book, err
@@ -161,7 +154,7 @@ func (r *reader) steps(ctx context.Context) []func() {
 	w, pricing := r.in, r.pricing
 	return []func(){
 		func() { readPast(ctx, w, r.transcriber) },
-		func() { r.settings.read(ctx, w, pricing, r.overrides) },
+		func() { r.settings.read(ctx, w, pricing, r.way.Overrides) },
 		func() { r.sites.read(ctx, w, pricing) },
 		func() { r.demand.read(ctx, w, pricing, &r.stock) },
 		func() { r.catalogue.open(ctx, w, pricing) },
@@ -169,7 +162,7 @@ func (r *reader) steps(ctx context.Context) []func() {
 		func() { r.scenarios.read(ctx, w, r.settings.later) },
 		func() { r.outlook.read(ctx, w) },
 		func() { r.actuals.read(ctx, w) },
-		func() { r.onHand.read(ctx, w, &r.sites) },
+		func() { r.onHand.read(ctx, w, &r.sites, &r.stock) },
 		func() { r.forecast.read(ctx, w) },
 		func() { r.catalogue.read(ctx, w, pricing) },
 		func() { r.rules.read(ctx, w) },
@@ -208,6 +201,7 @@ func (r *reader) build(ctx context.Context) {
 			return
 		}
 	}
+	questionMisread(r.in)
 	r.pricing.QuestionClosed()
 	r.sites.question(&r.usage)
 	r.catalogue.question(&r.usage, r.sites.rows)
@@ -228,6 +222,7 @@ func (r *reader) addProblem(b *builder, sites []siteRow) bool {
 	listed := r.lanes.list(b)
 	r.scenarios.addTo(b, &r.outlook)
 	r.outlook.addTo(b)
+	r.stock.addMarket(b)
 	r.actuals.addTo(b)
 	if !r.lanes.addTo(b, listed, &r.catalogue, &r.stock) {
 		return false

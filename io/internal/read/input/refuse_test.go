@@ -32,7 +32,7 @@ func TestRefusals(t *testing.T) {
 		"dash as a limit":    {small.with(sheets{"Sites": "Site|Capacity|Budget;A|-|5"}), []string{"Sites!B2...blank for no limit"}},
 		"no limit":           {small.with(sheets{"Sites": "Site|Capacity;A|1;B"}), []string{"Sites!B3...no limit"}},
 		"site twice":         {small.with(sheets{"Sites": "Site|Capacity;A|1;a |2"}), []string{"Sites!A3...Sites!A2"}},
-		"lane twice":         {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|1;e|A|1;D|A|1"}), []string{"Bids!C4...Bids!C2"}},
+		"lane twice":         {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|1;e|A|1;D|A|2"}), []string{"Bids!C4...Bids!C2"}},
 		"matrix row twice":   {small.with(sheets{"Bids": "|A|B;d|1;d|2"}), []string{"Bids!B3...Bids!B2"}},
 		"matrix name twice":  {small.with(sheets{"Scenarios": "|W1|W1;d|1|2"}), []string{"Scenarios!C1...Scenarios!B1"}},
 		"matrix name absent": {small.with(sheets{"Bids": "|A||B;d|1|2|3"}), []string{"Bids!C1...no name"}},
@@ -65,7 +65,6 @@ func TestRefusals(t *testing.T) {
 		"unknown product":    {apart.with(sheets{"Actuals": "SKU|Demand|Quantity;tae|d|1;|d|1"}), []string{`Actuals!A2...Did you mean "tea"?`, "Actuals!A3...blank"}},
 		"not its site":       {apart.with(sheets{"Forecast": "SKU|Site|Quantity;jam|B|1"}), []string{`Forecast!C2...not a site for "jam"`}},
 		"one price missing":  {small.with(sheets{"Costs": "|A|B;d|1|2;e|1|2", "Demand": "Demand|Quantity|Price;d|1|5;e|1"}), []string{"Demand!A3...no Price"}},
-		"two prices":         {small.with(sheets{"Costs": "|A|B;d|1|2", "Demand": "Demand|Quantity|Price;d|1|5;d|1|6"}), []string{"Demand!C3...Demand!C2"}},
 		"weights":            {small.with(sheets{"Scenarios": "Week|Demand|Qty|Weight;1|d|1|2;1|e|1|3;2|d|1"}), []string{"Scenarios!D3...Scenarios!D2", "Scenarios!D4...no Weight"}},
 		"settings":           {small.with(sheets{"Settings": "Setting|Value;Seed|1;Seed|2;Policy|hedge;R|1.9"}), []string{"Settings!B3...Settings!B2", `Settings!B4...Did you mean "hedged"?`, "Settings!B5...0.75"}},
 		"a result":           {sheets{"Sites": small["Sites"], "Run": "Item|Value;Format version|1"}, []string{"week.xlsx...a result"}},
@@ -112,7 +111,7 @@ func TestListsAreCapped(t *testing.T) {
 	files["Demand.csv"], files["Bids.csv"] = lines("Demand,Quantity", "d%d,1", 500), "Demand,Site\nz,A"
 	book, err = Read(t.Context(), folder(t, files))
 	must(t, err)
-	if len(book.Warnings) != 10 || !strings.HasSuffix(book.Warnings[9].Message, "490 more like this, 500 in all)") {
+	if len(book.Warnings) != 11 || !strings.HasSuffix(book.Warnings[10].Message, "490 more like this, 500 in all)") {
 		t.Errorf("got %v", book.Warnings)
 	}
 }

@@ -48,6 +48,9 @@ func (s *scenarios) read(ctx context.Context, w *workbook, later *dated.Window) 
 			questionDays(t)
 			questionWeights(t)
 		}
+		if last, ok := dated.LastDay(w.keys.Scenarios.Names()); ok && w.book.Today.IsZero() {
+			w.book.Today = (last + 1).Time()
+		}
 		s.checkWeights(w)
 	case !hasList(lines) && slices.ContainsFunc(w.sheets["Scenarios"], isMatrix):
 		s.readHistory(ctx, w, plain, later)

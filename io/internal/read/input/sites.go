@@ -54,16 +54,27 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 	for _, t := range tables {
 		questionSpace(w, t.Field("Capacity"))
 		pacing, robustness := pacingOf(t), robustnessOf(ctx, w, t)
-		for range t.Records(ctx) {
+		for k := range t.Records(ctx) {
 			e, named := t.Names()
-			row := siteRow{Entry: e, capacity: t.Value("Capacity"), budget: t.Value("Budget")}
+			off := t.Changes.IsOff(t.Row(k)[0].Row)
+			row := siteRow{Entry: e}
+			if off { // whatever it has for its limits
+				w.log.Quietly(func() { row.budget = t.Value("Budget") })
+			} else {
+				row.capacity, row.budget = t.Value("Capacity"), t.Value("Budget")
+				questionZero(t)
+			}
 			row.limitAt = t.At(cmp.Or(t.Field("Capacity"), t.Field("Budget"), t.Site))
 			for _, f := range t.Fields() {
 				if f.Limit && f.Endless() && row.tooLarge == "" {
 					row.limitAt, row.tooLarge = t.At(f), f.Name
 				}
 			}
-			pacing.read(t, &row)
+			if off {
+				w.log.Quietly(func() { pacing.read(t, &row) })
+			} else {
+				pacing.read(t, &row)
+			}
 			row.robustness = robustness.read()
 			row.readValue(t, pricing)
 			row.terms.Handling = t.Value("Handling cost")
@@ -100,6 +111,25 @@ func questionSpace(w *workbook, capacity *table.Field) {
 	if capacity != nil && capacity.Loose && stockWords.In(capacity.Heading()) && w.firstSheet("Stock") != "" && w.firstSheet("Demand") == "" {
 		capacity.WarnColumn("%s is read as the Capacity: the space at each site. If it is that, head it Capacity; " +
 			"if it is the units there now, move it to a sheet On hand")
+	}
+}
+
+// questionZero warns of a limit of 0 beside another that is positive, since an export may write 0 for one that is not set.
+func questionZero(t *record.Table) {
+	var zero, positive *table.Field
+	for _, f := range t.Fields() {
+		if !f.Limit || f.Blank() {
+			continue
+		}
+		if v, ok := f.Peek(); ok && v == 0 {
+			zero = cmp.Or(zero, f)
+		} else if ok {
+			positive = f
+		}
+	}
+	if zero != nil && positive != nil {
+		zero.Warn("a %s of 0 lets this site take nothing now, though it has a %s of %s. If 0 stands for no such limit, clear the cell",
+			zero.Name, positive.Name, positive.Text())
 	}
 }
 
@@ -266,8 +296,10 @@ func (p pacingFields) read(t *record.Table, row *siteRow) {
 	row.pace = pace
 	switch {
 	case math.IsInf(min(row.budget, row.capacity), 1) && pace.DailyWhere != "":
-		t.Log.Warn(pace.DailyWhere, "this site has no other limit, so its Daily budget is its Budget, for now and later together. "+
-			"If it has more for later, enter its Budget")
+		if budget := t.Field("Budget"); budget == nil || !t.Changes.IsSet(budget.Cell) { // else that was said of its 0
+			t.Log.Warn(pace.DailyWhere, "this site has no other limit, so its Daily budget is its Budget, for now and later together. "+
+				"If it has more for later, enter its Budget")
+		}
 		row.budget, pace.Budget = pace.Daily, pace.Daily+pace.Spent
 	case p.isNet:
 		pace.Budget += pace.Spent

@@ -63,10 +63,28 @@ func (w *workbook) tables(spec templates.Sheet) []*record.Table {
 func (w *workbook) table(s *sheet, spec templates.Sheet) *record.Table {
 	known := w.known(s)
 	known.Sure = true
+	if s.isAdded() && s.fit == names.Loose {
+		w.weak[s.Name] = true
+	}
 	t := table.Find(s.Sheet, spec, known, w.log)
+	if t != nil && s.isAdded() && s.fit != names.Stated && t.HoldsOnlyWords() {
+		w.log.Alert(s.Name, "this sheet is left alone, so the plan may not keep to it: it has words where the %s sheet has numbers. "+
+			"If it is that sheet, enter those; if not, list it as ignore on a Names sheet", spec.Name)
+		return nil
+	}
 	w.accounted[s.index] = s.Len() == 0 || t != nil && t.Rows() == 0 // it holds nothing that could be lost
 	if t == nil {
 		return nil
+	}
+	hadRows := t.Rows() > 0 // if none is left, the sheet still says that there is no stock or demand
+	if w.sift(t); hadRows && t.Rows() == 0 {
+		w.log.Alert(s.Name, "every row is left out, some since %s. If they should count, list that column as ignore on a Names sheet",
+			t.Changes.Skips[len(t.Changes.Skips)-1].Reason)
+	}
+	if w.weak[s.Name] && hadRows {
+		w.log.Alert(s.Name, "this sheet is read as the %s sheet, so the plan keeps to it. To confirm that, rename it to %[1]s or say so on a "+
+			"Names sheet; if it is about something else, list it there as ignore", spec.Name)
+		w.log.Offer(notes.Offer{Where: s.Name, Yours: s.Name, Means: spec.Name + " or " + names.Ignore, Taken: true})
 	}
 	w.book.Tables[s.index] = summaryOf(t)
 	rec := &record.Table{Table: t, Keys: w.keys, Log: w.log, Index: uint16(s.index), Called: s.called,
@@ -78,9 +96,10 @@ func (w *workbook) table(s *sheet, spec templates.Sheet) *record.Table {
 			*word = f.Word
 		}
 	}
-	if t.Rows() == 0 {
+	if !hadRows {
 		return nil
 	}
+	questionKeys(w, rec)
 	limit := maxRows
 	if spec.Name == "Scenarios" {
 		limit = maxOrders
@@ -111,7 +130,8 @@ func (w *workbook) table(s *sheet, spec templates.Sheet) *record.Table {
 func (w *workbook) known(current *sheet) table.Known {
 	return table.Known{
 		Names:    w.keys.ByColumn(),
-		Glossary: w.glossary,
+		Glossary: w.glossary.On(current.Name),
+		Ahead:    w.ahead, Zone: w.book.Zone, AsReleased: w.way.As != "", AsFirst: w.way.As == FirstRelease,
 		Laned: sync.OnceValue(func() *names.Set {
 			laned := new(names.Set)
 			for _, s := range slices.Concat(w.sheets["Bids"], w.sheets["Costs"], []*sheet{current}) {
@@ -156,7 +176,7 @@ func traitsOf(sheet, column string) templates.Traits {
 
 // hasList reports whether a sheet has all the headings of a list.
 func (w *workbook) hasList(s *sheet, spec templates.Sheet) bool {
-	return table.HasList(s.Sheet, spec, w.glossary)
+	return table.HasList(s.Sheet, spec, w.glossary.On(s.Name))
 }
 
 // peek returns the table that a sheet would have, or nil, and notes nothing.

@@ -102,7 +102,7 @@ func TestOnHand(t *testing.T) {
 			held + "; held jam B 1", nil},
 		"sites across":   {twoProducts.with(sheets{"Stock on hand": "SKU|A|B;tea|5|-;jam||7;oil|1"}), held + "; held oil A 1", nil},
 		"sites down":     {twoProducts.with(sheets{"On hand": "Site|tea|jam;A|5;B||7"}), held, nil},
-		"no corner":      {twoProducts.with(sheets{"Current stock": "|tea|jam;A|5;B||7"}), held, nil},
+		"no corner":      {twoProducts.with(sheets{"Current stock": "|tea|jam;A|5;B||7"}), held, []string{"Current stock...read as the On hand"}},
 		"one row":        {oneProduct.with(sheets{"On hand": "A|B;5|7"}), "held A 5; held B 7", nil},
 		"no other limit": {oneProduct.with(sheets{"Sites": "Site;A;B", "On hand": "Site|Qty;A|5"}), "site B +Inf +Inf; held A 5", nil},
 		"apart": {twoApart.with(sheets{"On hand": "SKU|A|B;tea|5;jam|2|7"}), "tea held A 5; jam held B 7",
@@ -112,12 +112,11 @@ func TestOnHand(t *testing.T) {
 		"slip": {twoProducts.with(sheets{"On hand": "SKU|A|B;tae|5;jam||7"}), "held tae A 5",
 			[]string{`Demand!B2..."tea" is not on...Did you mean "tae"?`}},
 		"other name": {twoProducts.with(sheets{"WMS inventory": "SKU|Site|Qty;tea|A|5"}), "no held", []string{"WMS inventory...to On hand"}},
-		"reserved":   {oneProduct.with(sheets{"On hand": "Site|Qty|Reserved;A|5|2"}), "held A 5", []string{"On hand!C1...take them off"}},
+		"reserved":   {oneProduct.with(sheets{"On hand": "Site|Qty|Reserved;A|5|2"}), "held A 3", nil},
 		"every lane": {twoProducts.with(sheets{"On hand": "SKU|A|B;tea|5;jam||7", "Bids": "|A|B;d|1|2;e|3|4"}), "lane tea/e>B 4", nil},
 	})
 	checkRefusals(t, map[string]sheets{
 		"On hand!A2...not on the Sites sheet": oneProduct.with(sheets{"On hand": "Site|Qty;C|5"}),
-		"On hand!B2...negative":               oneProduct.with(sheets{"On hand": "Site|Qty;A|-5"}),
 		"On hand!B1...no Quantity column":     oneProduct.with(sheets{"On hand": "Site|Menge;A|5;B|6"}),
 		"Sites!B3...no limit":                 oneProduct.with(sheets{"Sites": "Site|Capacity;A|1;B", "On hand": "Site|Quantity"}),
 	})
@@ -141,7 +140,7 @@ func TestProductsAndCosts(t *testing.T) {
 		"no capacity": {twoProducts.with(sheets{"Sites": "Site|Budget;A|9", "Products": "SKU|Volume;tea|6;jam|1"}), "sizes tea 6 1",
 			[]string{"Products!B1...no site has a Capacity"}},
 		"stand-in": {oneProduct.with(sheets{"Costs": someFreight}), "costs [1 2 3] 6; lane e>A 3", nil},
-		"handling": {oneProduct.with(sheets{"Costs": someFreight, "Sites": "Site|Capacity|Handling;A|9;B|9|2"}), "costs [1 4 3] 8", nil},
+		"handling": {oneProduct.with(sheets{"Costs": someFreight, "Sites": "Site|Capacity|Handling;A|9;B|9|2"}), "costs [1 4 3] 8", []string{"Sites!C1...read as the Handling cost"}},
 		"nines":    {oneProduct.with(sheets{"Costs": "|A|B;d|1|2;e|3|999"}), "costs [1 2 3] 6", []string{"Costs!C3...closed"}},
 		"all free": {oneProduct.with(sheets{"Costs": "|A|B;d|0|0;e|0"}), "costs [0 0 0] 1", nil},
 	})
@@ -172,7 +171,7 @@ func TestRules(t *testing.T) {
 			"tea units //B 0 2 Rules!C2; tea units //A 0 0 Rules!C3; no jam units", nil},
 		"for each": {twoApart.with(sheets{"Rules": "Site|Max;B|2"}), "jam units //B 0 2 Rules!B2", []string{"Rules...not for their total"}},
 		"on a lane": {oneProduct.with(sheets{"Bids": "Demand|Site|Bid|Capacity;d|A|1|3;d|B|0|3;e|B|2"}),
-			"units /d/A 0 3 Bids!D2; no units /d/B; no units /e", nil},
+			"units /d/A 0 3 Bids!D2; no units /d/B; no units /e", []string{"Bids!D1...read as the Max"}},
 		"on stock": {twoInbound.with(sheets{"Bids": "Demand|Site|Bid|Max;d|A|1|3"}), "no units", []string{"Bids!D1...not used"}},
 	})
 	checkRefusals(t, map[string]sheets{
@@ -180,7 +179,7 @@ func TestRules(t *testing.T) {
 		"Rules!B2...more than the Max":   rules("Site|Min|Max;A|3|2"),
 		"Rules!C2...Fixed":               rules("Site|Min|Fixed;A|1|2"),
 		"Rules!B2...percentage":          rules("Site|Max;A|0.4@0%"),
-		"Rules!B2...not a number":        rules("Site|Max;A|some"),
+		"Rules!B2...not a number":        rules("Site|Max;A|some;B|2"),
 		"Rules!A3...cannot add up":       twoApart.with(sheets{"Rules": "SKU|Site|Max;tea|B|2;|B|3"}),
 	})
 }

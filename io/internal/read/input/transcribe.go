@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf16"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
@@ -128,8 +130,10 @@ func (c *transcriber) statedHeader(role string) string {
 // value is the current cell of a field, as the reader took it.
 func (c *transcriber) value(t *table.Table, f *table.Field) any {
 	switch {
-	case f.Blank():
+	case f.Blank() || f.Spent:
 		return nil
+	case f.Name == "" && c.in.book.Zone != nil:
+		return inZone(f.AsTyped(), c.in.book.Zone)
 	case f.Name == "" || f.Kind == templates.Choice:
 		return f.AsTyped()
 	case f.Date:
@@ -146,6 +150,17 @@ func (c *transcriber) value(t *table.Table, f *table.Field) any {
 		}
 	}
 	return strings.Clone(f.Text())
+}
+
+// inZone writes a stamp that carries a zone as the planner's has it, so that it keeps its day wherever it is carried.
+func inZone(cell any, zone *time.Location) any {
+	text, _ := cell.(string)
+	if clock, ok := date.ClockOf(text); ok && clock.Zone != nil {
+		if day, err := ParseDay(text); err == nil {
+			return clock.In(date.Of(day), zone).Format(time.RFC3339)
+		}
+	}
+	return cell
 }
 
 // copySetting says which setting a row is, and spares a Price its number style.
@@ -199,6 +214,14 @@ func (p *page) listLeft(t *table.Table) {
 	for _, f := range t.Fields() {
 		if f.Date && f.HasTimes() {
 			p.leave(t.Sheet.Where(f.Header), "the time of day in this column; the dates are carried")
+		}
+	}
+	if n := t.Changes.LeftOut; n > 0 {
+		p.leave(t.Sheet.Name, "%s that did not count, such as orders that are done or stock that is not free", notes.Count(n, "row"))
+	}
+	for _, c := range t.Columns() {
+		if t.Changes.IsSpent(c.Header.Col) {
+			p.leave(t.Sheet.Where(c.Header), "the cells of %s, since the numbers that are carried allow for them", notes.Column(c.Heading))
 		}
 	}
 	if n := t.OtherRows(); n > 0 {

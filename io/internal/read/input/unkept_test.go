@@ -17,16 +17,16 @@ func TestLimitsThatAreNotKept(t *testing.T) {
 		"Max row":     {with("Bids", "Demand|A|B;d|5|3;e|4|1;Max|2|2"), "no units", []string{"Bids!A4...Rules sheet"}},
 		"site stock":  {with("Sites", "Site|Capacity|On hand;A|9|3;B|9|2"), "no held", []string{"Sites!C1...sheet On hand"}},
 		"money":       {with("Bids", "Demand|Site|Bid|Max ($);d|A|1|5;e|B|1|5"), "no units", []string{"Bids!D1...Max spend"}},
-		"cancelled":   {with("Demand", "Demand|Qty|Status;d|1|Open;e|1|Cancelled"), "no held", []string{"Demand!C1...as C3 does"}},
+		"cancelled":   {with("Demand", "Demand|Qty|Status;d|1|Open;e|1|Cancelled"), "demand d 1; no demand e", nil},
 		"assigned":    {with("Demand", "Demand|Qty|Warehouse;d|1|A;e|1"), "no units", []string{"Demand!C1...Rules sheet"}},
-		"damaged":     {with("On hand", "Site|Qty|Condition;A|3|Good;A|2|Damaged"), "held A 2", []string{"On hand!C1...Damaged"}},
+		"damaged":     {with("On hand", "Site|Qty|Condition;A|3|Good;A|2|Damaged"), "held A 3; no held A 2", nil},
 		"two counts":  {with("On hand", "Date|Site|Qty;2024-01-01|A|3;2024-01-08|A|2"), "held A 2", []string{"On hand!A1...latest"}},
 		"one count":   {with("On hand", "Date|Site|Qty;2024-01-01|A|3;2024-01-01|B|2"), "held A 3", nil},
 		"two units": {with("On hand", "Site|Qty (pallets);A|3").with(sheets{"Demand": "Demand|Qty (cases);d|4"}), "held A 3",
 			[]string{"On hand!B1...nothing is converted"}},
-		"paused":      {with("Sites", "Site|Budget|Status;A|9|Enabled;B|9|Paused"), "no held", []string{"Sites!C1...Budget of 0"}},
+		"paused":      {with("Sites", "Site|Budget|Status;A|9|Enabled;B|9|Paused"), "site B 0 9", nil},
 		"none paused": {with("Sites", "Site|Budget|Status;A|9|Enabled;B|9|Enabled"), "no held", nil},
-		"lane off":    {with("Bids", "Demand|Site|Bid|Active;d|A|1|yes;e|B|1|no"), "no held", []string{"Bids!D1...delete the row"}},
+		"lane off":    {with("Bids", "Demand|Site|Bid|Active;d|A|1|yes;e|B|1|no"), "no lane e", []string{"Demand!A3...no open lane"}},
 	})
 	checkRefusals(t, map[string]sheets{
 		"Rules!B1...Max spend":         with("Rules", "Site|Max ($);A|10"),
@@ -47,7 +47,7 @@ func TestOnHandWithNoRows(t *testing.T) {
 	empty := sheets{"Stock on hand": "Site|Quantity"}
 	checkReadings(t, map[string]reading{
 		"orders":         {oneProduct.with(empty), "no held", []string{"Stock on hand...unlimited...delete the sheet"}},
-		"all used up":    {oneProduct.with(sheets{"On hand": "Site|Quantity;A|0"}), "no units", nil},
+		"all used up":    {oneProduct.with(sheets{"On hand": "Site|Quantity;A|0"}), "no units", []string{"Demand...none of this demand"}},
 		"stock to place": {twoInbound.with(empty), "no held", nil},
 	})
 }

@@ -7,9 +7,11 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/sift"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -34,6 +36,8 @@ type column struct {
 	where, heading string
 	holds          table.Content
 	used, stated   bool
+	ofBudgets      bool               // its table says what kind each Budget is
+	doubt          string             // some of its values, if it could change what a row means
 	sample         []string           // if it holds texts
 	lacking        []templates.Column // the optional columns that its table does not have
 }
@@ -43,20 +47,25 @@ func (c *column) hasFigures() bool { return c.holds == table.Numbers || c.holds 
 // add records what was read from a table that is done with.
 func (u *usage) add(t *record.Table) {
 	info := &u.in.book.Tables[t.Index]
+	if u.in.way.As == "" {
+		u.in.sieve.Currencies(t.Table, u.in.glossary.On(t.Sheet.Name))
+	}
+	u.count(t)
 	for _, h := range t.Headings {
 		header := strings.Join(strings.Fields(strings.Clone(t.Sheet.Text(h.Cell))), " ")
-		info.Columns = append(info.Columns, Column{t.Sheet.Origin(h.Cell).Address(), header, h.Role})
+		info.Columns = append(info.Columns, Column{t.Sheet.Origin(h.Cell).Address(), header, cmp.Or(h.Role, t.Changes.RoleOf(h.Cell.Col))})
 	}
 	if t.Rows() == 0 {
 		return
 	}
 	u.learnWords(t)
 	lacking := slices.DeleteFunc(slices.Clone(t.Spec().Columns), func(c templates.Column) bool { return t.Field(c.Name) != nil })
+	ofBudgets := slices.ContainsFunc(info.Columns, func(c Column) bool { return c.Role == string(meaning.BudgetType) })
 	for _, c := range t.Columns() {
 		questionMarks(u.in, t, c)
 		kept := &column{
 			sheet: int(t.Index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
-			used: c.Field.Used(), stated: c.Stated, lacking: lacking,
+			used: c.Field.Used() || c.Role != "", stated: c.Stated, lacking: lacking, ofBudgets: ofBudgets, doubt: sift.Doubt(t.Table, c),
 		}
 		if c.Field != nil {
 			kept.name = c.Field.Name
@@ -67,6 +76,17 @@ func (u *usage) add(t *record.Table) {
 			}
 		}
 		u.columns = append(u.columns, kept)
+	}
+}
+
+// count keeps what became of the rows of a table.
+func (u *usage) count(t *record.Table) {
+	book := u.in.book
+	if f := t.Field("Quantity"); f != nil && (f.Used() || t.Changes.LeftOut > 0) {
+		book.Tables[t.Index].Quantity = new(f.Sum)
+	}
+	for _, s := range t.Changes.Skips {
+		book.Skipped = append(book.Skipped, Skipped{t.Sheet.Name, t.Sheet.Where(s.At), s.Reason, s.Rows, s.Units, s.LeftOut})
 	}
 }
 
@@ -88,6 +108,7 @@ func (u *usage) account() {
 	for _, c := range u.columns {
 		u.questionColumn(c)
 	}
+	ask(u.in.log, u.in.sieve.Questions)
 	if u.in.log.Refusals() > 0 { // then some were never reached
 		return
 	}

@@ -12,9 +12,11 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/fingerprint"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/sift"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/placement"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -37,6 +39,12 @@ type workbook struct {
 	accounted    []bool          // by sheet: it was read, or holds nothing
 	open         []*record.Table // the tables that may still be read from
 	idleSettings []Unused
+
+	way        Way
+	sieve      *sift.Sieve
+	sift       func(t *table.Table) // unless the input is read as released
+	weak       map[string]bool      // the sheets that are read by a name which an unrelated one may have
+	catalogues []*sheet             // those that may be the Products sheet
 }
 
 // origins are the planner's names for those of our sheets that have records.
@@ -47,12 +55,21 @@ func (o origins) has(role string) bool { return o[role] != "" }
 // laneSheet is empty if every lane is open.
 func (o origins) laneSheet() string { return cmp.Or(o["Bids"], o["Costs"]) }
 
-func newWorkbook(src *source, log *notes.Log) *workbook {
-	return &workbook{
-		book: &Book{Name: src.name, Settings: placement.DefaultSettings(), Origins: map[string]string{}, Columns: fingerprint.Sums{}},
+func newWorkbook(ctx context.Context, src *source, way Way, log *notes.Log) *workbook {
+	w := &workbook{
+		way: way, weak: map[string]bool{},
+		book: &Book{Name: src.name, ReadAs: way.As, Settings: placement.DefaultSettings(), Origins: map[string]string{}, Columns: fingerprint.Sums{}},
 		log:  log, keys: &record.Keys{Sheets: src.sheets}, source: src, accounted: make([]bool, len(src.sheets)),
 		sheets: map[string][]*sheet{}, origin: origins{}, records: map[string]int{},
 	}
+	packs := sync.OnceValue(func() map[string]float64 { return w.packs(ctx) })
+	w.sieve = &sift.Sieve{Log: log, Keys: w.keys, Today: w.today, Pack: func(product string) float64 { return packs()[product] }}
+	w.sift = func(t *table.Table) {
+		if way.As == "" {
+			w.sieve.Sift(ctx, t, w.glossary.On(t.Sheet.Name))
+		}
+	}
+	return w
 }
 
 // An identity is what the name of a sheet says that it is.
@@ -129,7 +146,7 @@ func (w *workbook) load(ctx context.Context) error {
 	var wanted, others []*sheet
 	for i, name := range src.sheets {
 		switch s := (&sheet{identity: w.identify(name), index: i}); {
-		case w.accounted[i] || w.glossary.Ignores(name):
+		case w.accounted[i] || w.glossary.Ignores(name) || w.way.leftAlone[name] || w.way.As == FirstRelease && s.isAdded():
 		case s.role == "" || s.role == "Names":
 			others = append(others, &sheet{identity: identity{called: name}, index: i})
 		case s.mustProve():
@@ -149,6 +166,7 @@ func (w *workbook) load(ctx context.Context) error {
 		w.sheets[s.role] = append(w.sheets[s.role], s)
 	}
 	w.loadOthers(ctx, others)
+	w.catalogues = slices.DeleteFunc(slices.Concat(wanted, w.others), func(s *sheet) bool { return s.role != "Products" })
 	return nil
 }
 
@@ -156,6 +174,11 @@ func (w *workbook) load(ctx context.Context) error {
 func (id identity) mustProve() bool {
 	return (id.role == "Products" || id.role == "Rules") && id.fit != names.Stated || id.role == "On hand" && id.fit == names.Loose
 }
+
+// original are the sheets that the first release had. A workbook made for it may use any other's name for something else.
+var original = []string{"", "Sites", "Demand", "Stock", "Bids", "Costs", "Forecast", "Scenarios", "Outlook", "Actuals", "Settings"}
+
+func (id identity) isAdded() bool { return !slices.Contains(original, id.role) }
 
 func isFirstStage(id identity) bool {
 	return id.fit == names.Sure && (id.role == "Demand" || id.role == "Stock")
@@ -241,13 +264,19 @@ func (w *workbook) readGlossary(ctx context.Context) error {
 			}
 		}
 	}
+	for _, o := range w.way.answers {
+		glossary.Add(names.Entry{Yours: names.OnSheet(o.Sheet, o.Yours), Means: o.Means, Found: true})
+	}
 	w.glossary = glossary
 	return nil
 }
 
 // isMeaning reports whether a cell has one of our words, and refuses it if not.
 func isMeaning(means *table.Field) bool {
-	ours := []templates.Names{{Name: names.Ignore}}
+	ours := []templates.Names{{Name: names.Ignore}, {Name: names.Open}}
+	for _, role := range meaning.Roles {
+		ours = append(ours, templates.Names{Name: string(role)})
+	}
 	for _, s := range append(templates.Sheets(), datedSpec()) {
 		ours = append(ours, s.Names)
 		for _, c := range s.Columns {
@@ -265,6 +294,11 @@ func isMeaning(means *table.Field) bool {
 		}
 		all = append(all, n.Name)
 	}
+	if first, second, ok := strings.Cut(means.Text(), " or "); ok {
+		means.Refuse("this row still has two meanings. Keep one: %s or %s. A status that is open counts, and one that is ignored is left out",
+			notes.Quoted(first), notes.Quoted(second))
+		return false
+	}
 	means.Refuse("%s is not the name of a sheet, column or setting.%s Use one such as Sites, Demand, Quantity or Cost, or ignore",
 		means.Quoted(), notes.Guess{Name: means.Text(), Among: all})
 	return false
@@ -280,6 +314,12 @@ func (w *workbook) questionGlossary() {
 		}
 	}
 	for _, e := range slices.DeleteFunc(slices.Clone(w.glossary.Entries), func(e *names.Entry) bool { return e.Found }) {
+		// A status, or a column that is of no use, may be missing from this week's export.
+		const short = 4 // letters of a word that is near many others
+		near := names.Near(e.Yours, seen)
+		if names.Word(e.Means) == names.Open || e.Ignored() && (near == "" || len(e.Yours) <= short || w.glossary.Ignores(near)) {
+			continue
+		}
 		w.log.Warn(e.Where, "no sheet, header or setting that is read is called %s.%s Correct the row, or delete it",
 			notes.Quoted(e.Yours), notes.Guess{Name: e.Yours, Among: seen})
 	}

@@ -41,6 +41,12 @@ func (v Vocabulary) In(heading string) bool {
 	return slices.ContainsFunc(v, func(phrase string) bool { return strings.Contains(text, phrase) })
 }
 
+// Ends reports whether a heading ends with one of the phrases, but for what it has in brackets.
+func (v Vocabulary) Ends(heading string) bool {
+	bare, _ := Bare(heading)
+	return v.ends(bare)
+}
+
 func (v Vocabulary) ends(heading string) bool {
 	text := spaced(heading)
 	return slices.ContainsFunc(v, func(phrase string) bool { return strings.HasSuffix(text, phrase) })

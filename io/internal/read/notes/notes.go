@@ -21,7 +21,10 @@ const (
 type Log struct {
 	Cancel func() // ends the reading after Stop
 
+	Offers []Offer
+
 	refusals, warnings []note
+	muted              bool
 	closed             bool
 	raised, unlisted   int
 	counts             map[string]int
@@ -30,10 +33,54 @@ type Log struct {
 type note struct {
 	placement.Note
 	kind string
+	top  bool
+}
+
+// An Offer is a row for the Names sheet that would settle a note.
+type Offer struct {
+	Where        string // of the note
+	Sheet        string
+	Yours, Means string
+	Taken        bool // the input was read so already, and the row only confirms it
+}
+
+// Offer records one.
+func (l *Log) Offer(o Offer) {
+	if !l.closed {
+		l.Offers = append(l.Offers, o)
+	}
+}
+
+// Alert records a warning that the plan may be of no use until it is dealt with. It is listed before the others.
+func (l *Log) Alert(where, format string, args ...any) {
+	before := len(l.warnings)
+	if l.Warn(where, format, args...); len(l.warnings) > before {
+		l.warnings[before].top = true
+	}
+}
+
+// Alerts is the number of those that are listed.
+func (l *Log) Alerts() (n int) {
+	for _, w := range l.warnings {
+		if w.top {
+			n++
+		}
+	}
+	return n
+}
+
+// Quietly reads cells a second time, so that what is wrong with them is not counted twice.
+func (l *Log) Quietly(read func()) {
+	l.muted = true
+	read()
+	l.muted = false
 }
 
 // Refuse records something that the planner has to put right.
 func (l *Log) Refuse(where, format string, args ...any) {
+	if l.muted {
+		return
+	}
 	if l.raised++; l.closed {
 		return
 	}
@@ -56,7 +103,7 @@ func (l *Log) Stop(where, format string, args ...any) {
 
 // Warn records a probable slip, or something that was skipped or assumed.
 func (l *Log) Warn(where, format string, args ...any) {
-	if !l.closed && l.count(format) <= maxWarningsOfKind {
+	if !l.closed && !l.muted && l.count(format) <= maxWarningsOfKind {
 		l.add(&l.warnings, where, format, args...)
 	}
 }
@@ -75,7 +122,7 @@ func (l *Log) add(list *[]note, where, format string, args ...any) {
 		l.counts[format]--
 		return
 	}
-	*list = append(*list, note{placement.Note{Where: where, Message: fmt.Sprintf(format, args...)}, format})
+	*list = append(*list, note{placement.Note{Where: where, Message: fmt.Sprintf(format, args...)}, format, false})
 }
 
 // Mentions reports whether there is a note about a place.
@@ -99,17 +146,21 @@ func (l *Log) Err() error {
 	return err
 }
 
-// Warnings returns them in order. The last of a kind that was cut short gives the count.
+// Warnings returns them in order, the alerts first. The last of a kind that was cut short gives the count.
 func (l *Log) Warnings() []placement.Note {
-	var list []placement.Note
+	var top, list []placement.Note
 	listed := map[string]int{}
 	for _, n := range l.warnings {
 		if listed[n.kind]++; listed[n.kind] == maxWarningsOfKind && l.counts[n.kind] > maxWarningsOfKind {
 			n.Message += fmt.Sprintf(" (and %d more like this, %d in all)", l.counts[n.kind]-maxWarningsOfKind, l.counts[n.kind])
 		}
-		list = append(list, n.Note)
+		if n.top {
+			top = append(top, n.Note)
+		} else {
+			list = append(list, n.Note)
+		}
 	}
-	return list
+	return append(top, list...)
 }
 
 // Quoted prints as a short text on one line, in quotes.

@@ -32,6 +32,12 @@ type Place struct {
 	col, sheet uint16
 }
 
+// Row is that of the place in its sheet.
+func (p Place) Row() int32 { return p.row }
+
+// Sheet is the index of its sheet.
+func (p Place) Sheet() uint16 { return p.sheet }
+
 // Keys are the names that tie the sheets of an input together.
 type Keys struct {
 	Sites, Demands, Products, Scenarios names.Set

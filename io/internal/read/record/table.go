@@ -64,6 +64,12 @@ func (t *Table) Names() (Entry, bool) {
 	return e, ok
 }
 
+// NamesIfKnown is Names for a row that need not be sound, so nothing in it is refused.
+func (t *Table) NamesIfKnown() (e Entry, ok bool) {
+	t.Log.Quietly(func() { e, ok = t.Names() })
+	return e, ok
+}
+
 // Name numbers the current cell of a field. If the set is closed, a new name is refused.
 func (t *Table) Name(f *table.Field, set *names.Set, closed bool) (int32, bool) {
 	if !f.Sound() {
@@ -126,5 +132,6 @@ func (t *Table) AddTo(ctx context.Context, l *List, f *table.Field) {
 func (t *Table) Guess(c table.Column, name string) *table.Field {
 	column, _ := templates.Describe("Bids", name)
 	c.Warn("%s is read as the %s. To confirm or correct that, list it on a Names sheet", name)
+	c.Offer(name, true)
 	return t.Adopt(c, column)
 }

@@ -99,6 +99,7 @@ func (m *matrix) selectColumns(t *Table, across string) {
 		h, hasValues := grid.At(header, col), first[col].Kind() != grid.Blank
 		switch {
 		case !m.mayHold(h) || h.Kind() == grid.Blank && !hasValues || m.view.ignores(h):
+		case h.Kind() == grid.Blank && m.isMargin(t, col):
 		case h.Kind() == grid.Blank && int(col) < len(t.body):
 			m.view.refuse(h, "this column of the matrix has numbers but no name. Write its %s here", across)
 		case h.Kind() == grid.Blank:
@@ -126,6 +127,30 @@ func (m *matrix) selectColumns(t *Table, across string) {
 			}
 		}
 	}
+}
+
+// isMargin reports a column with no name whose only numbers are the totals of rows that have no known name, as in the corner of a tableau.
+func (m *matrix) isMargin(t *Table, col uint16) bool {
+	rows := map[int32]bool{}
+	for i := m.row + 1; i < m.view.Len(); i++ {
+		row, sum := m.view.Row(i), 0.0
+		total, ok := m.view.roughly(grid.At(row, col))
+		if !ok {
+			continue
+		}
+		for _, c := range row {
+			if v, ok := m.view.roughly(c); ok && c.Col < col && t.inBody(c) {
+				sum += v
+			}
+		}
+		label := grid.At(row, m.corner.cell.Col)
+		if m.isNameIn(label) || label.Kind() != grid.Blank && !m.view.isSummary(label) && math.Abs(total-sum) > sumTolerance*sum {
+			return false
+		}
+		rows[row[0].Row] = label.Kind() != grid.Blank
+	}
+	t.margins = rows
+	return len(rows) > 0
 }
 
 // isOddOneOut reports whether a label is words alone, or a percentage, after labels that are all numbered or dated.

@@ -29,6 +29,7 @@ type Column struct {
 	Holds   Content
 	Sample  []grid.Cell // the first cells under the header that are not blank
 	Field   *Field      // nil if it has no role
+	Role    string      // what it does to the rows, if it has no field but was used
 	Stated  bool        // the Names sheet gives it a meaning, or says to leave it alone
 	view    *view
 }
@@ -37,6 +38,9 @@ type Column struct {
 func (c Column) Warn(format string, args ...any) {
 	c.view.warn(c.Header, format, append([]any{notes.Column(c.Heading)}, args...)...)
 }
+
+// Offer gives the Names row that says what the column means. It is taken if the column is read so already.
+func (c Column) Offer(means string, taken bool) { c.view.offer(c.Header, means, taken) }
 
 // Names reports whether any text of the sample is in a set.
 func (c Column) Names(set *names.Set) bool {
@@ -56,6 +60,7 @@ func (t *Table) Columns() []Column {
 	}
 	columns := slices.DeleteFunc(t.view.columnsUnder(t.header), func(c Column) bool { return t.inBody(c.Header) })
 	for i, c := range columns {
+		columns[i].Role = t.Changes.RoleOf(c.Header.Col)
 		if k := slices.IndexFunc(t.fields, func(f *Field) bool { return f.inColumn() && f.Header.Col == c.Header.Col }); k >= 0 {
 			columns[i].Field = t.fields[k]
 		}
@@ -68,7 +73,7 @@ func (t *Table) Columns() []Column {
 // With any senses, just those are returned whose headings have one.
 func (t *Table) Spare(senses ...names.Sense) []Column {
 	return slices.DeleteFunc(t.Columns(), func(c Column) bool {
-		return c.Field != nil || c.Stated || c.Holds != Numbers || c.Heading == "" && c.Header.Col < t.fields[0].Header.Col ||
+		return c.Field != nil || c.Role != "" || c.Stated || c.Holds != Numbers || c.Heading == "" && c.Header.Col < t.fields[0].Header.Col ||
 			senses != nil && !slices.Contains(senses, names.SenseOf(c.Heading))
 	})
 }
@@ -160,9 +165,10 @@ func (f *Field) questionRivals() {
 	for _, other := range f.rivals {
 		where := t.Sheet.Where(other.cell)
 		if other.rank == f.rank {
+			t.view.offer(other.cell, f.Name+" or "+names.Ignore, true)
 			t.view.log.Refuse(where, "%s here and %s in %s could both be the %s column. Rename or remove the one that is not, "+
 				"or list it as ignore on a Names sheet", t.view.quote(other.cell), t.view.quote(f.Header), t.Sheet.Where(f.Header), f.Name)
-		} else if f.Kind != templates.Label && !f.Stated && !t.isPastedPlan() {
+		} else if f.Kind != templates.Label && !f.Stated && !t.IsPastedPlan() && t.Changes.RoleOf(other.cell.Col) == "" {
 			t.view.log.Warn(where, "%s is not used: the %s is taken from %s in %s%s",
 				t.view.quote(other.cell), f.Name, t.view.quote(f.Header), t.Sheet.Origin(f.Header).Address(), f.ifStock(other.cell))
 		}
@@ -180,7 +186,7 @@ func (f *Field) ifStock(rival grid.Cell) string {
 	return ". The plan takes no account of that stock. To have it count, put it on a sheet On hand, with the columns Site and Quantity"
 }
 
-// isPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
-func (t *Table) isPastedPlan() bool {
+// IsPastedPlan reports whether the header is that of a result's Plan sheet, with its further columns of units.
+func (t *Table) IsPastedPlan() bool {
 	return slices.ContainsFunc(t.Sheet.Row(t.header), func(c grid.Cell) bool { return t.Sheet.Text(c) == "Change" })
 }

@@ -7,17 +7,25 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 )
 
 // A calendar is how a field writes its dates as text.
 type calendar struct {
-	order    date.Order
-	refused  bool
-	readings map[string]date.Reading // by the text without its time
+	order               date.Order
+	refused             bool
+	headedUTC, zoneSaid bool
+	readings            map[string]date.Reading // by the text without its time
 }
 
 // StoredDay returns the day of a cell that holds a real date, with or without a time.
 func (f *Field) StoredDay() (date.Day, bool) { return f.table.view.storedDay(f.Cell) }
+
+// IsStored reports whether the current cell is a number, and not text.
+func (f *Field) IsStored() bool { return f.Cell.Kind() == grid.Number }
+
+// IsTime reports whether it is shown as a date or a time.
+func (f *Field) IsTime() bool { return f.table.Sheet.Format(f.Cell).Date }
 
 // roundoff is the part of a day by which a formula may miss midnight.
 const roundoff = 1e-9
@@ -65,13 +73,41 @@ func (f *Field) Day() (date.Day, bool) {
 		return 0, false
 	}
 	if day, ok := f.StoredDay(); ok {
-		return day, true
+		return f.inZone(day), true
 	}
 	r := f.calendar.read(f.Text())
 	if !r.IsDate() {
 		f.Refuse("the %s %s is not a date. Enter a real date, or write it as year-month-day, such as 2024-01-31", f.Name, f.Quoted())
 	}
-	return r.Day[f.calendar.order], r.Valid[f.calendar.order] && !f.calendar.refused
+	return f.inZone(r.Day[f.calendar.order]), r.Valid[f.calendar.order] && !f.calendar.refused
+}
+
+var utcWords = names.NewVocabulary("utc, gmt")
+
+// inZone gives the day of the current stamp in the planner's time zone. With none set, it says once that UTC is taken as written.
+func (f *Field) inZone(day date.Day) date.Day {
+	cal, zone := f.calendar, f.table.view.known.Zone
+	if zone == nil && cal.zoneSaid || f.Cell.Kind() == grid.Number && !cal.headedUTC {
+		return day
+	}
+	text := f.Text()
+	if zone == nil && !cal.headedUTC && !strings.ContainsAny(text[len(text)-1:], "ZzCT0") { // a quick test that most stamps in other zones pass
+		return day
+	}
+	clock, ok := date.ClockOf(text)
+	if clock.Zone == nil && cal.headedUTC {
+		clock.Zone = time.UTC
+	}
+	switch {
+	case !ok || clock.Zone == nil:
+	case zone != nil:
+		return date.Local(clock.In(day, zone))
+	case clock.IsUTC():
+		cal.zoneSaid = true
+		f.Warn("the time stamps are in UTC, and each counts on the day that is written, which may not be yours. Set Time zone to " +
+			"your own, such as America/Chicago or -06:00, or to UTC if that is it")
+	}
+	return day
 }
 
 func (c *calendar) read(text string) date.Reading {
@@ -89,7 +125,7 @@ const rewriteDates = "Make the column real dates, or write them as year-month-da
 // decideCalendar finds whether the day or the month comes first, and refuses a field that does not settle it.
 func (f *Field) decideCalendar() *calendar {
 	const months = 12
-	t, cal := f.table, &calendar{readings: map[string]date.Reading{}}
+	t, cal := f.table, &calendar{readings: map[string]date.Reading{}, headedUTC: utcWords.In(f.Heading())}
 	var proof [2]grid.Cell // by order: the first text that is a date only that way
 	var unsure, stored grid.Cell
 	swappable := true // the day of every real date could be a month

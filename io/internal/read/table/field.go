@@ -30,12 +30,15 @@ type Field struct {
 	Loose  bool      // the heading is one of the column's loose names
 	Stated bool      // the Names sheet gives its meaning
 	Cell   grid.Cell // of the current record
+	Sum    float64   // of the numbers that were read, each once
+	Spent  bool      // in a Copy: the column went into the cells of another
 
 	table    *Table
 	across   []grid.Cell // the row of a matrix that holds it
 	style    *style      // decided at the first number
 	calendar *calendar   // decided at the first date
 	rank     int
+	pass     int     // through the records, in which the Sum is made
 	rivals   []match // other headings that fit, until they have been objected to
 	read     bool    // a cell of it was asked for, so it plays a part
 }
@@ -155,6 +158,14 @@ func (f *Field) Number() (float64, bool) {
 	return f.inRange(v)
 }
 
+// Peek returns the current cell as a number, roughly, and notes nothing.
+func (f *Field) Peek() (float64, bool) {
+	if f.AccountingZero() {
+		return 0, true
+	}
+	return f.table.view.roughly(f.Cell)
+}
+
 // Value returns the current cell as the traits of its column say: as a limit, as the number of a day, or as a plain number.
 // Blank, or a sign for nothing, is 0 unless it is a limit. So is a cell that is refused.
 func (f *Field) Value() float64 {
@@ -184,6 +195,10 @@ func (f *Field) AsLimit() float64 {
 	case slices.Contains(noLimit, names.Key(f.Text())):
 		f.Warn("the %s %s is read as no limit", f.Name, f.Quoted())
 		return math.Inf(1)
+	case strings.HasPrefix(names.Key(f.Text()), "using"):
+		f.Refuse("the %s %s says that it is set at another level of the account. Export that level, such as the campaigns in place of "+
+			"their ad sets, or enter the amount here", f.Name, f.Quoted())
+		return 0
 	case f.Marker() && !f.AccountingZero():
 		f.Refuse("the %s %s could mean no limit or nothing at all. Leave it blank for no limit, or enter 0 to allow none", f.Name, f.Quoted())
 		return 0
@@ -217,6 +232,9 @@ func (f *Field) inRange(v float64) (float64, bool) {
 	case f.Kind == templates.Fraction:
 		return min(v, 1), true
 	default:
+		if f.pass == 0 || f.pass == f.table.passes {
+			f.pass, f.Sum = f.table.passes, f.Sum+v
+		}
 		return v, true
 	}
 	return 0, false

@@ -44,7 +44,7 @@ func find(v *view) *Table {
 	list := findList(t.view)
 	var m *matrix
 	if spec.Matrix && len(list.missing) > 0 {
-		m = findMatrix(t.view)
+		m = findMatrix(t.view, list.lastEdge())
 	} else if spec.Matrix {
 		m = matrixUnder(t.view, list.row)
 	}
@@ -82,6 +82,8 @@ func HasList(sheet *grid.Sheet, spec templates.Sheet, glossary *names.Glossary) 
 func (t *Table) useList(l list) {
 	t.Layout, t.header = "list", l.row
 	l.followNames()
+	l.findProduct()
+	l.questionRowsAbove()
 	if l.questionNeighbour() {
 		return
 	}
@@ -89,7 +91,11 @@ func (t *Table) useList(l list) {
 		if len(l.matches[i]) == 0 {
 			continue
 		}
+		l.matches[i] = l.settleRivals(r, l.matches[i])
 		found := l.outrankWeak(i)
+		if !l.keepsAdded(r, found[0]) {
+			continue
+		}
 		f := t.addField(r.Column, found[0])
 		f.rivals = found[1:]
 		if f.Required || f.Kind == templates.Label && !f.Detail { // any other may never be read

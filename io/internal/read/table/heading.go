@@ -62,7 +62,8 @@ func (r role) matchStated(entries []*names.Entry) match {
 	var owner string
 	for _, e := range entries {
 		for _, other := range r.sheet {
-			if m := other.guess(e.Means, names.Word(e.Means)); m.rank > best.rank {
+			// "Order number" is a column of its own, and not the weak name "Order" with an ending.
+			if m := other.guess(e.Means, names.Word(e.Means)); m.rank > best.rank && names.Word(m.word) == names.Word(e.Means) {
 				best, owner = m, other.Name
 			}
 		}

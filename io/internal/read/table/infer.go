@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -21,7 +22,7 @@ func (l list) spare(test func(Column) bool) []Column {
 // complete looks at what the columns hold, to find those that a list lacks by their headings.
 // If it cannot find them all, it notes nothing, and the list is returned with what is still missing.
 func (l list) complete() list {
-	if len(l.missing) == 0 || l.view.isResult() || l.score == 0 && !l.view.spec.Matrix {
+	if len(l.missing) == 0 || l.view.isResult() || l.score == 0 && !l.view.spec.Matrix && l.view.spec.Name != "Sites" {
 		return l
 	}
 	if l.score == 0 {
@@ -62,20 +63,27 @@ func (l *list) moveToQuantity() {
 	}
 }
 
+func holdsAny(Column) bool { return true }
+
 func holdsTexts(c Column) bool { return c.Holds == Texts }
 
 // candidates returns the spare columns that could have a role which the list needs.
 func (l list) candidates(r role) []Column {
 	switch {
 	case r.Kind == templates.Label && (r.Name == "Demand" || r.Name == "Site" && r.Required):
-		known := l.spare(func(c Column) bool {
-			return c.Holds == Texts && !l.view.knows(r.Name, c.Header) && l.view.share(r.Name, c.Sample) > 0.5
-		})
+		known := l.holders(r.Name)
 		if len(known) > 0 || !r.Required || l.view.known.Names[r.Name] != nil && l.view.known.Names[r.Name].Len() > 0 {
 			return known
 		}
-		// This sheet is the first to give such names. Its only texts are they, unless they name something else.
-		return l.spare(func(c Column) bool { return c.Holds == Texts && l.score > 0 && l.view.share("Site", c.Sample) <= 0.5 })
+		// This sheet is the first to give such names. They are its only texts, or those headed Name, unless they name something else.
+		texts := l.spare(func(c Column) bool {
+			return c.Holds == Texts && l.view.share("Site", c.Sample) <= 0.5 && !meaning.IsStatus(c.Heading) &&
+				(l.score > 0 || names.Word(c.Heading) == "name")
+		})
+		if k := slices.IndexFunc(texts, func(c Column) bool { return names.Word(c.Heading) == "name" }); k >= 0 && r.Name == "Site" {
+			return texts[k : k+1]
+		}
+		return texts
 	case r.Kind == templates.Label || !l.has("Demand") || !l.has("Site"):
 		return nil
 	case r.Name == "Cost" && r.Required:
@@ -107,12 +115,13 @@ func (l *list) followNames() {
 	others.matches = slices.Clone(l.matches)
 	for _, name := range []string{"Site", "Demand"} {
 		i := l.index(name)
-		if l.has(name) && l.matches[i][0].fit == names.Loose && l.view.share(name, l.view.below(l.row, l.matches[i][0].cell.Col)) == 0 {
+		if l.has(name) && l.matches[i][0].fit == names.Loose && (len(l.matches[i]) > 1 || len(l.spare(holdsAny)) > 0 || l.has("Site") && l.has("Demand")) &&
+			l.view.evidence(name, l.sampleOf(l.matches[i][0].cell)) == 0 {
 			weak, others.matches[i] = append(weak, i), nil
 		}
 	}
 	for _, i := range weak {
-		holders := others.spare(func(c Column) bool { return c.Holds == Texts && l.view.share(l.roles[i].Name, c.Sample) > 0.5 })
+		holders := others.holders(l.roles[i].Name)
 		if len(holders) != 1 {
 			return
 		}
@@ -120,6 +129,9 @@ func (l *list) followNames() {
 	}
 	for _, i := range weak {
 		l.noteGuess(others.matches[i][0].cell, l.roles[i].Name)
+		if order, was := l.index("Order number"), l.matches[i][0]; order >= 0 && !l.has("Order number") && was.word == "Order" {
+			others.matches[order] = []match{was}
+		}
 	}
 	*l = others
 }
@@ -128,6 +140,7 @@ func (l list) noteGuess(heading grid.Cell, name string) {
 	if heading.Kind() != grid.Blank {
 		l.view.warn(heading, "the column %s is read as the %s, by what it holds. To confirm or correct that, list it on a Names sheet",
 			l.view.quote(heading), name)
+		l.view.offer(heading, name, true)
 	}
 }
 
@@ -159,6 +172,7 @@ func (l list) outrankWeak(i int) []match {
 	case len(likelier) == 1 && mayBeMoney(weak):
 		l.view.log.Warn(where, "%s is not used: the %s is taken from %s, which is likelier to hold units. To confirm or correct that, "+
 			"list it on a Names sheet", l.view.quote(weak.cell), r.Name, notes.Quoted(likelier[0].Heading))
+		l.view.offer(likelier[0].Header, r.Name, true)
 		return []match{{cell: likelier[0].Header}}
 	case len(likelier) > 0:
 		l.view.warn(likelier[0].Header, "%s is not used: the %s is taken from %s. If that is the wrong one, head this one %s, "+
@@ -174,6 +188,8 @@ func (l list) outrankWeak(i int) []match {
 func (r role) isLikelier(c Column, weak string) bool {
 	sense := names.SenseOf(c.Heading)
 	switch {
+	case meaning.IsPart(c.Heading) || meaning.OfOrder(c.Heading)+meaning.OfStock(c.Heading) != "" || meaning.IsStatus(c.Heading):
+		return false
 	case r.Kind == templates.Label:
 		return c.Holds == Texts && r.term.Resembles(c.Heading) && !strings.Contains(names.Word(c.Heading), names.Word(weak))
 	case c.Holds != Numbers || sense == names.Aside || names.IsRatio(c.Heading):

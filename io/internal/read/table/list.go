@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -63,6 +64,10 @@ func findList(v *view) list {
 	best := list{view: v, roles: roles, missing: make([]string, len(roles)+1)}
 	for i := range min(v.Len(), v.reach()) {
 		l := best.at(i)
+		if i > 0 && l.score > 0 && l.isUnderHeader() {
+			l.matches = make([][]match, len(roles))
+			l.tally()
+		}
 		if len(l.missing) < len(best.missing) || len(l.missing) == len(best.missing) && l.score > best.score {
 			best = l
 		} else if len(best.missing) == 0 && best.fits(v.Row(i)) {
@@ -70,6 +75,17 @@ func findList(v *view) list {
 		}
 	}
 	return best
+}
+
+// lastEdge is the last row that may be the top edge of a matrix. A list beats one: the rows under a heading of names
+// and a heading of numbers, with a record straight under them, are no edges.
+func (l list) lastEdge() int {
+	named := slices.ContainsFunc(l.roles, func(r role) bool { return r.Kind == templates.Label && l.has(r.Name) })
+	if named && l.row+1 < l.view.Len() && l.view.width(l.row) == l.view.width(l.row+1) && l.fits(l.view.Row(l.row+1)) &&
+		slices.ContainsFunc(l.roles, func(r role) bool { return r.Kind != templates.Label && l.has(r.Name) }) {
+		return l.row
+	}
+	return l.view.Len()
 }
 
 // fits reports whether a row looks like a record of the list: it has a number where one belongs, or just names.
@@ -97,6 +113,9 @@ func (l list) pastTitles() list {
 			continue
 		}
 		other := l.at(i)
+		if other.isUnderHeader() {
+			continue
+		}
 		merit := 2 * other.score
 		if !slices.ContainsFunc(l.view.Row(i), l.view.isValue) {
 			merit++
@@ -202,8 +221,11 @@ func (l list) explain() {
 			also = " (or " + notes.Or(l.roles[i].Others[:min(len(l.roles[i].Others), 3)]) + ")"
 		}
 		remedy := fmt.Sprintf("Head one column %s%s", name, also)
-		if c, ok := l.nearest(name); ok && !l.view.isResult() {
-			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", l.view.quote(c), name, also)
+		if c, role, ok := l.nearest(name); ok && !l.view.isResult() {
+			at, remedy = c, fmt.Sprintf("If it is %s, head that %s%s", l.view.quote(c), cmp.Or(role, name), also)
+			if role != "" && len(l.view.Text(c)) <= maxHeading && !names.Scaled(l.view.Text(c)) {
+				l.view.offer(c, role, false)
+			}
 			if len(l.view.Text(c)) > maxHeading {
 				remedy += fmt.Sprintf(", since a header is read only up to a limit of %d bytes", maxHeading)
 			} else if names.Scaled(l.view.Text(c)) {
@@ -216,26 +238,37 @@ func (l list) explain() {
 }
 
 // nearest returns the heading that is likeliest to be a missing column: one with a like name, or the only one with the right content.
-func (l list) nearest(missing string) (grid.Cell, bool) {
+// It gives the column's name too, unless there is no telling which of several it is.
+func (l list) nearest(missing string) (grid.Cell, string, bool) {
 	roles := slices.DeleteFunc(slices.Clone(l.roles), func(r role) bool {
 		return r.Name != missing && (l.index(missing) >= 0 || !slices.Contains(l.view.spec.OneOf, r.Name))
 	})
+	for _, r := range roles {
+		if c, ok := l.likeliest(r); ok {
+			return c.Header, r.Name, true
+		}
+	}
 	fitting := l.spare(func(c Column) bool {
-		return c.Heading != "" && (c.Holds == Numbers) == (roles[0].Kind != templates.Label)
+		return c.Heading != "" && !meaning.IsPart(c.Heading) && c.Holds != Dates && (c.Holds == Numbers) == (roles[0].Kind != templates.Label)
 	})
 	alike := func(c Column) bool {
-		return slices.ContainsFunc(roles, func(r role) bool { return r.term.Resembles(c.Heading) }) &&
+		return slices.ContainsFunc(roles, func(r role) bool { return r.term.Resembles(c.Heading) }) && !meaning.IsPart(c.Heading) &&
+			!meaning.BudgetType.Is(c.Heading) && !meaning.IsStatus(c.Heading) &&
 			(roles[0].Kind != templates.Amount || !names.SenseOf(c.Heading).IsMoney())
 	}
 	for _, columns := range [][]Column{fitting, l.spare(alike)} {
 		if k := slices.IndexFunc(columns, alike); k >= 0 {
-			return columns[k].Header, true
+			like := slices.IndexFunc(roles, func(r role) bool { return r.term.Resembles(columns[k].Heading) })
+			return columns[k].Header, roles[like].Name, true
 		}
 	}
-	if len(fitting) == 1 {
-		return fitting[0].Header, true
+	switch {
+	case len(fitting) != 1:
+		return grid.Cell{}, "", false
+	case len(roles) > 1:
+		return fitting[0].Header, "", true
 	}
-	return grid.Cell{}, false
+	return fitting[0].Header, missing, true
 }
 
 // listHeadings quotes a header. Of a wide one it keeps the cell that matters, the columns of numbers, and then the first.

@@ -43,14 +43,14 @@ func newMatrix(v *view, row int) *matrix {
 
 // findMatrix returns the row that works best as a top edge, or nil. A title can pass for one, since the real
 // edge puts a name under it, so unless most of its names are known, a later row of known names wins.
-func findMatrix(v *view) *matrix {
+func findMatrix(v *view, last int) *matrix {
 	var best *matrix
-	for i := range min(v.Len()-1, v.reach()) {
+	for i := range min(v.Len()-1, v.reach(), last+1) {
 		m := newMatrix(v, i)
 		if !m.findEdges() || !m.spansBody() {
 			continue
 		}
-		if m.cornerRole == "" && m.isRecordOf() {
+		if m.cornerRole == "" && (m.isRecordOf() || m.isUnderHeader()) {
 			break
 		}
 		switch {
@@ -102,6 +102,16 @@ func (m *matrix) isRecordOf() bool {
 	return isName(m.corner.cell) || slices.ContainsFunc(m.top, func(c grid.Cell) bool {
 		return isName(c) && isName(grid.At(m.view.Row(m.row+1), c.Col))
 	})
+}
+
+// isUnderHeader reports a supposed top edge that has a label, and numbers that name nothing, straight under a row of as many headings.
+func (m *matrix) isUnderHeader() bool {
+	v := m.view
+	if m.row == 0 || m.corner.cell.Kind() == grid.Blank || v.width(m.row-1) != v.width(m.row) || slices.ContainsFunc(v.Row(m.row-1), v.isValue) {
+		return false
+	}
+	return m.free == "Scenario" && slices.ContainsFunc(m.top, m.isNameIn) &&
+		slices.ContainsFunc(m.top, func(c grid.Cell) bool { return v.isNumber(c) && !m.isNameIn(c) })
 }
 
 // findEdges picks out the corner, the extra columns and the labels. It reports false for the header of a list.

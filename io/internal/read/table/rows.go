@@ -21,6 +21,7 @@ type rowFilter struct {
 	gap      bool     // an empty row or a totals row has come after the first record
 	nameless bool     // in this row, a name that every record needs is blank, or a dash
 
+	totals     int       // rows that were skipped as such
 	summed     int       // records that are in the sums
 	hasTotals  bool      // a totals row has been skipped
 	largest    float64   // of the first numbers of the summed records that are not hidden
@@ -50,7 +51,10 @@ func selectRows(t *Table) []int32 {
 	hidden, firstHidden := 0, grid.Cell{}
 	for i := t.header + 1; i < t.Sheet.Len(); i++ {
 		row := t.Sheet.Row(i)
-		if !s.isRecord(i, row) {
+		if totals := s.totals; !s.isRecord(i, row) {
+			if w := t.Field("Weight"); s.totals == totals && (w == nil || w.across == nil || w.Header.Row != row[0].Row) {
+				t.Changes.Note(Skip{At: row[0], Reason: "no data: a remark, a header or the like", Rows: 1, LeftOut: true})
+			}
 			continue
 		}
 		s.rows = append(s.rows, int32(i))
@@ -213,7 +217,7 @@ func (s *rowFilter) isAside(row []grid.Cell) bool {
 	if s.view.ignores(down.Cell) && !s.view.knows(down.Name, down.Cell) {
 		return true
 	}
-	if !s.view.isSummary(down.Cell, down.Name) || s.repeatsHeader(row) {
+	if !s.view.isSummary(down.Cell, down.Name) && !s.table.margins[row[0].Row] || s.repeatsHeader(row) {
 		return false
 	}
 	s.beyond = len(s.rows) > 0

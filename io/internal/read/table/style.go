@@ -24,7 +24,8 @@ type survey struct {
 	currency        [2]grid.Cell // two that differ
 	date, percent   grid.Cell
 	merged          grid.Cell
-	largest, summed [2]float64 // by style, of the numbers that are not percentages
+	shown           [2]grid.Cell // two numbers whose formats have different currencies
+	largest, summed [2]float64   // by style, of the numbers that are not percentages
 }
 
 func first(c *grid.Cell, found grid.Cell) {
@@ -46,6 +47,11 @@ func (f *Field) survey() survey {
 			continue
 		case sheet.Format(c).Date:
 			first(&s.date, c)
+		}
+		if symbol := sheet.Format(c).Currency.Symbol; symbol != "" && s.shown[0].Kind() == grid.Blank {
+			s.shown[0] = c
+		} else if symbol != "" && symbol != sheet.Format(s.shown[0]).Currency.Symbol {
+			first(&s.shown[1], c)
 		}
 		if c.Copied() {
 			first(&s.merged, c)
@@ -89,6 +95,10 @@ func (f *Field) decideStyle() *style {
 	if c := s.currency[1]; c.Kind() != grid.Blank {
 		t.view.refuse(c, "%s here and %s in %s have different currency signs. Give the whole column in one currency",
 			t.view.quote(c), t.view.quote(s.currency[0]), where(s.currency[0]))
+	}
+	if c := s.shown[1]; c.Kind() != grid.Blank && f.Money {
+		t.view.log.Alert(where(c), "this %s is shown in %s, and that in %s in %s, but nothing is converted. Give the whole column in one currency",
+			f.Name, t.Sheet.Format(c).Currency.Symbol, where(s.shown[0]), t.Sheet.Format(s.shown[0]).Currency.Symbol)
 	}
 	if c := s.date; c.Kind() != grid.Blank {
 		t.view.warn(c, "this %s shows as the date %s, and is read as the number behind it, %v. Retype it if Excel made a date of it",

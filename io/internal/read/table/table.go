@@ -8,6 +8,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
@@ -27,7 +28,11 @@ type Known struct {
 	Names    map[string]*names.Set // that earlier sheets gave, by column name; they tell which way round a matrix is
 	Laned    func() *names.Set     // that look like a total, but have lanes on this sheet or a later one; may be nil
 	Glossary *names.Glossary       // what the planner says that their headers mean; may be nil
-	Sure     bool                  // the sheet is named as ours, so it is worth the time to find out why it has no table
+	// Ahead counts the names of a set that the sheets still to be read have for a column; it may be nil.
+	Ahead               func(column string, set *names.Set) int
+	Zone                *time.Location // that stamps are converted to; nil if their days are as written
+	AsReleased, AsFirst bool           // it is read as before exports were known; and as the first release did
+	Sure                bool           // the sheet is named as ours, so it is worth the time to find out why it has no table
 }
 
 // A Table is a sheet that was understood.
@@ -35,14 +40,18 @@ type Table struct {
 	Sheet    *grid.Sheet
 	Layout   string // "list", or such as "matrix, sites across"
 	Headings []Heading
+	Changes  Changes
 
-	view   *view
-	header int     // index of the row
-	rows   []int32 // indices of the rows that hold records
-	fields []*Field
-	absent map[string]*Field // those that were asked for their Value
-	body   []bool            // of a matrix: which columns hold its values
-	value  *Field            // of a matrix: what those values are
+	view    *view
+	header  int     // index of the row
+	rows    []int32 // indices of the rows that hold records
+	fields  []*Field
+	absent  map[string]*Field // those that were asked for their Value
+	others  []Column
+	passes  int            // through the records
+	body    []bool         // of a matrix: which columns hold its values
+	margins map[int32]bool // of a matrix: the rows that have a total beside them where no other has
+	value   *Field         // of a matrix: what those values are
 }
 
 // A Heading is a cell of the header, with the name of the column that it was taken for, if any.
@@ -133,6 +142,7 @@ func (t *Table) WhereIs(n int) string {
 // The blank cells of a matrix are not records.
 func (t *Table) Records(ctx context.Context) iter.Seq[int] {
 	return func(yield func(int) bool) {
+		t.passes++
 		for k, i := range t.rows {
 			if (k%checkEvery == 0 || t.IsMatrix()) && ctx.Err() != nil {
 				return
@@ -140,7 +150,7 @@ func (t *Table) Records(ctx context.Context) iter.Seq[int] {
 			row := t.Sheet.Row(int(i))
 			for _, f := range t.fields {
 				if f.inColumn() {
-					f.Cell = grid.At(row, f.Header.Col)
+					f.Cell = t.Changes.Current(grid.At(row, f.Header.Col))
 				}
 			}
 			if t.IsMatrix() && !t.eachValue(row, k, yield) || !t.IsMatrix() && !yield(k) {
@@ -160,7 +170,7 @@ func (t *Table) eachValue(row []grid.Cell, k int, yield func(int) bool) bool {
 				f.Cell = grid.At(f.across, c.Col)
 			}
 		}
-		if t.value.Cell = c; !yield(k) {
+		if t.value.Cell = t.Changes.Current(c); !yield(k) {
 			return false
 		}
 	}
@@ -205,13 +215,16 @@ func (t *Table) Copy() (*Table, []*Field) {
 			c.value = &field
 		}
 	}
+	if !t.Changes.Folded {
+		c.Changes.cells = nil
+	}
 	if c.IsMatrix() {
 		return &c, c.fields
 	}
 	add := func(header grid.Cell, role string) {
 		if !slices.ContainsFunc(c.fields, func(f *Field) bool { return f.Header.Col == header.Col }) {
 			column, _ := t.view.spec.Column(role)
-			c.addField(column, match{cell: header})
+			c.addField(column, match{cell: header}).Spent = t.Changes.IsSpent(header.Col)
 		}
 	}
 	for _, h := range t.Headings {
@@ -225,7 +238,7 @@ func (t *Table) Copy() (*Table, []*Field) {
 
 // OtherRows is the number of rows that are neither the header nor records, such as titles and totals.
 func (t *Table) OtherRows() int {
-	others := t.Sheet.Len() - len(t.rows) - min(t.header+1, 1)
+	others := t.Sheet.Len() - len(t.rows) - t.Changes.LeftOut - min(t.header+1, 1)
 	if w := t.Field("Weight"); w != nil && w.across != nil {
 		others--
 	}

@@ -12,7 +12,8 @@ import (
 )
 
 var (
-	totalWords = strings.Fields("total totals subtotal subtotals grandtotal sum summe gesamt totaal totale")
+	totalWords = strings.Fields("total totals subtotal subtotals grandtotal sum summe gesamt totaal totale " +
+		"zwischensumme gesamtsumme gesamtergebnis ergebnis soustotal subtotale subtotaal")
 	// wholeWords name a total only where the numbers bear that out.
 	wholeWords = strings.Fields("all overall altogether combined ytd σ ∑")
 	meanWords  = strings.Fields("average avg mean")
@@ -20,7 +21,7 @@ var (
 	statistics = strings.Fields("average avg mean median min max minimum maximum stddev stdev standarddeviation count check change " +
 		"difference variance")
 	measures = strings.Fields("capacity budget supply demand quantity qty unit order price value margin bid cost spend stock " +
-		"used left remaining available required requirement shipped received slack surplus limit")
+		"storage space used left remaining available required requirement shipped received slack surplus limit")
 )
 
 // A totalness says how much a label looks like that of a totals row.
@@ -65,7 +66,7 @@ func mentionsTotal(label string) bool {
 	for i := 0; i+3 <= len(label); i++ {
 		const lower = 'a' - 'A'
 		a, b, c := label[i]|lower, label[i+1]|lower, label[i+2]|lower
-		if a == 't' && b == 'o' && c == 't' || a == 's' && (b == 'u' || b == 'a') && c == 'm' {
+		if a == 't' && b == 'o' && c == 't' || a == 's' && (b == 'u' || b == 'a') && c == 'm' || a == 'e' && b == 'b' && c == 'n' {
 			return true
 		}
 	}
@@ -111,7 +112,7 @@ func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Fiel
 		return true
 	}
 	if s.startsFooter(i, label) {
-		s.skipTotal(label.Cell)
+		s.skipTotal(label.Cell, true)
 		return true
 	}
 	atEdge := len(s.rows) == 0 || i == s.view.Len()-1 || s.view.Row(i + 1)[0].Row > row[0].Row+1
@@ -124,7 +125,7 @@ func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Fiel
 	oneWord := strings.EqualFold(s.view.Text(label.Cell), "total") || strings.EqualFold(s.view.Text(label.Cell), "sum")
 	couldBeName := oneWord && (s.isOutweighed(row) || s.view.spec.Name == "Sites" && !atEdge && s.hasNumber(s.view.Row(i+1)))
 	if partial || total == surelyTotal && !couldBeName {
-		s.skipTotal(label.Cell)
+		s.skipTotal(label.Cell, partial || !oneWord || s.view.spec.Name == "Sites" && atEdge)
 		return true
 	}
 	if atEdge || couldBeName {
@@ -153,7 +154,7 @@ func (s *rowFilter) startsFooter(i int, label *Field) bool {
 func (s *rowFilter) isTotalElsewhere(row []grid.Cell) bool {
 	for _, c := range row {
 		if look, _ := totalnessOf(s.view.Text(c)); look != notTotal && c.Kind() == grid.Text && !s.repeatsHeader(row) {
-			s.skipTotal(c)
+			s.skipTotal(c, true)
 			return true
 		}
 	}
@@ -242,16 +243,33 @@ func (s *rowFilter) skipSum(row []grid.Cell, at grid.Cell) bool {
 		v, ok := s.view.roughly(grid.At(row, col))
 		is := func(sum float64, rows int) bool { return rows > 1 && math.Abs(v-sum) <= sumTolerance*v }
 		if ok && v > 0 && (is(s.all[k], s.summed) || is(s.part[k], s.summed-s.sinceTotal)) {
-			s.skipTotal(at)
+			s.skipTotal(at, true)
 			return true
 		}
 	}
 	return false
 }
 
-func (s *rowFilter) skipTotal(at grid.Cell) {
+// TotalReason is that of a row which adds up others.
+const TotalReason = "a total or subtotal"
+
+// CallsTotal reports a text with a word for a total, or just the stars that SAP marks one with, unless the other sheets have it as a name.
+func (t *Table) CallsTotal(c grid.Cell) bool {
+	label := t.Sheet.Text(c)
+	if look, _ := totalnessOf(label); look == notTotal && (label[0] != '*' || strings.Trim(label, "* ") != "") && !strings.HasSuffix(label, "esult") {
+		return false
+	}
+	return !(&rowFilter{view: t.view}).hasLanes(c) && !t.view.knows("Demand", c) && !t.view.knows("Site", c) && !t.view.knows("Product", c)
+}
+
+// skipTotal warns unless it is sure: a lone word over a number that is no sum could be a name.
+func (s *rowFilter) skipTotal(at grid.Cell, sure bool) {
 	s.sum()
-	s.view.warn(at, "skipped a totals row (%s)", s.view.quote(at))
+	if !sure {
+		s.view.warn(at, "skipped a totals row (%s)", s.view.quote(at))
+	}
+	s.totals++
+	s.table.Changes.Note(Skip{At: at, Reason: TotalReason, Rows: 1, LeftOut: true})
 	s.gap, s.hasTotals, s.sinceTotal = true, true, len(s.rows)
 	clear(s.part)
 }
@@ -269,7 +287,7 @@ func (s *rowFilter) questionLast() {
 		switch s.sum(); {
 		case math.Abs(s.all[0]-2*v) > sumTolerance*v:
 		case hasWord(s.view.Text(name), totalWords, wholeWords) && !s.hasLanes(name):
-			s.skipTotal(name)
+			s.skipTotal(name, true)
 			s.rows = s.rows[:len(s.rows)-1]
 		case len(s.rows) > leastRows: // with fewer, such a sum is often chance
 			s.view.warn(name, "%s is read as a %s, but its number is the sum of those above. If it is their total, name it Total",

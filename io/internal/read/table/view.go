@@ -37,6 +37,14 @@ func (v *view) refuse(c grid.Cell, format string, args ...any) {
 	v.log.Refuse(v.Where(c), format, args...)
 }
 
+// offer gives the Names row for a heading.
+func (v *view) offer(heading grid.Cell, means string, taken bool) {
+	if heading.Kind() == grid.Text {
+		v.log.Offer(notes.Offer{Where: v.Where(heading), Sheet: v.Name, Yours: strings.Join(strings.Fields(strings.Clone(v.Text(heading))), " "),
+			Means: means, Taken: taken})
+	}
+}
+
 func (v *view) quote(c grid.Cell) notes.Quoted { return notes.Quoted(v.Text(c)) }
 
 // isResult reports the Plan sheet of a result, whose headings are our own and are never guessed at.
@@ -61,7 +69,7 @@ func (v *view) ignores(heading grid.Cell) bool {
 	return heading.Kind() == grid.Text && v.known.Glossary.Ignores(v.Text(heading))
 }
 
-var markers = []string{"-", "--", "–", "—", "−", "*", "x", "×", "n/a", "na", "n.a.", "closed"}
+var markers = []string{"-", "--", "–", "—", "−", "*", "x", "×", "n/a", "na", "n.a.", "closed", "not stocked"}
 
 func (v *view) isMarker(c grid.Cell) bool {
 	if c.Kind() != grid.Text {

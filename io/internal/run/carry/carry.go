@@ -56,6 +56,7 @@ func Over(p Period) Next {
 	c.questionRules()
 	c.addHistory()
 	c.moveDates()
+	c.keepZone()
 	c.emptyActuals()
 	c.addTrack()
 	c.pruneNames()

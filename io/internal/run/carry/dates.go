@@ -23,13 +23,14 @@ func (c *carrier) laterDays() (from, until date.Day) {
 func (c *carrier) moveDates() {
 	const week = 7
 	if !c.isDated() {
+		c.moveToday(map[bool]date.Day{true: week, false: 1}[c.settled])
 		if s := c.Sheet("Scenarios"); !c.settled && s.Filled("Quantity") {
 			c.ask(s, "less later demand, if less of the period is left. With dated order lines and Later from, that is done for you")
 		}
 		return
 	}
 	from, until := c.laterDays()
-	s := c.sheet("Settings", "Setting", "Value")
+	s, before := c.sheet("Settings", "Setting", "Value"), from
 	switch {
 	case c.settled:
 		period := max(1, (until-from+week)/week) * week
@@ -45,9 +46,30 @@ func (c *carrier) moveDates() {
 	}
 	setDay(s, input.LaterFrom, from)
 	setDay(s, input.LaterUntil, until)
+	c.moveToday(max(1, from-before))
 }
 
-func setDay(s *transcript.Sheet, setting string, day date.Day) {
+// moveToday is for a Today that was set, since one that follows from the later days moves with them.
+func (c *carrier) moveToday(days date.Day) {
+	book := c.period.Book
+	if book.Origins[input.Today] == "" {
+		return
+	}
+	today := date.Of(book.Today) + days
+	setDay(c.sheet("Settings", "Setting", "Value"), input.Today, today)
+	c.say("%s is now %v.", input.Today, today)
+}
+
+// keepZone writes down a Time zone that the plan had from the command line.
+func (c *carrier) keepZone() {
+	if zone := c.period.Book.Zone; zone != nil {
+		set(c.sheet("Settings", "Setting", "Value"), input.TimeZone, zone.String())
+	}
+}
+
+func setDay(s *transcript.Sheet, setting string, day date.Day) { set(s, setting, day.Time()) }
+
+func set(s *transcript.Sheet, setting string, value any) {
 	for i, name := range s.Settings {
 		if name == setting {
 			s.Set(s.Rows[i], "Value", nil)
@@ -57,7 +79,7 @@ func setDay(s *transcript.Sheet, setting string, day date.Day) {
 		s.Add(map[string]any{"Setting": setting})
 		s.Settings = append(s.Settings, setting)
 	}
-	s.Set(s.Rows[slices.Index(s.Settings, setting)], "Value", day.Time())
+	s.Set(s.Rows[slices.Index(s.Settings, setting)], "Value", value)
 }
 
 // addDays dates the Actuals within the days of the later demand, in place of any lines that the history has for those.

@@ -24,7 +24,7 @@ const (
 // A Setting is a row of the Settings sheet that has a flag.
 type Setting struct {
 	Name string
-	show func(placement.Settings) string // nil for the laterSettings
+	show func(placement.Settings) string // nil for the input.DaySettings
 }
 
 // Flag is the setting's name on the command line, without the dashes.
@@ -53,6 +53,8 @@ var Settings = []Setting{
 	{"Sales floor", func(s placement.Settings) string { return strconv.FormatFloat(s.SalesFloor, 'f', -1, 64) }},
 	{Name: input.LaterFrom},
 	{Name: input.LaterUntil},
+	{Name: input.Today},
+	{Name: input.TimeZone},
 }
 
 // floorSettings are listed only where they were given.
@@ -136,7 +138,11 @@ func (f Flags) Key(inputSHA256 string) string {
 	_, entries, _ := f.Apply(&input.Book{Settings: placement.DefaultSettings()})
 	overrides, _ := f.overrides()
 	for _, o := range overrides {
-		entries = append(entries, report.Entry{Name: o.Name, Value: o.Day.String()})
+		value := o.Day.String()
+		if o.Zone != nil {
+			value = o.Zone.String()
+		}
+		entries = append(entries, report.Entry{Name: o.Name, Value: value})
 	}
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", inputSHA256, Version(), entries))
 	return fmt.Sprintf("%s%x", printPrefix, sum[:12])

@@ -32,7 +32,7 @@ type Carried struct {
 func Next(ctx context.Context, path string, choice period.Choice, name string) (*Carried, error) {
 	planPath, planName := choice.Path, filepath.Base(choice.Path)
 	run, _ := input.ReadRun(ctx, planPath) // what is wrong with the file is said when its plan is read
-	book, err := input.Transcribe(ctx, path, plannedDates(run, planPath)...)
+	book, err := readPlanned(ctx, input.Way{Transcribed: true}, path, planPath, run)
 	if err != nil {
 		return nil, err
 	}

@@ -54,7 +54,7 @@ func newRun(book *input.Book, settings []report.Entry, warnings []placement.Note
 		Words: report.Words{
 			Site: words.Site, Demand: words.Demand, Product: words.Product, Unit: words.Unit, Currency: report.Currency(words.Currency),
 		},
-		Unused: Unused(book), Periods: book.Periods, Track: track.Sum(book.Track),
+		Rows: Rows(book), Alerts: book.Alerts, Names: Names(book), Unused: Unused(book), Periods: book.Periods, Track: track.Sum(book.Track),
 		Later:    struct{ From, Until time.Time }{book.Later.From, book.Later.Until},
 		Settings: settings, Warnings: slices.Concat(book.Warnings, warnings),
 	}

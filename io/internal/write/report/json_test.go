@@ -28,7 +28,7 @@ func TestPlanJSON(t *testing.T) {
 		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null,`+
 		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0,"sales_consistency":null,`+
 		`"usual":{"value":300,"cost":null,"parcels":null,"plan":[{"demand":"Coast","site":"North","quantity":100}],`+
-		`"certified":{"robustness":0.375,"consistency":1}},"gain":null,"gain_range":null,"expected":null}],"unused":[]}`+"\n")
+		`"certified":{"robustness":0.375,"consistency":1}},"gain":null,"gain_range":null,"expected":null}],"unused":[],"skipped":[]}`+"\n")
 }
 
 func TestPlanJSONInOtherCases(t *testing.T) {

@@ -49,7 +49,18 @@ type (
 	Entry = view.Entry
 	// Unused is a sheet or a column that played no part.
 	Unused = view.Unused
+	// Account says what became of the rows of a sheet.
+	Account = view.Account
+	// Accounts are those of an input.
+	Accounts = view.Accounts
+	// Skipped is the rows that were left out or changed for one reason.
+	Skipped = view.Skipped
+	// Answer is a row for the input's Names sheet.
+	Answer = view.Answer
 )
+
+// RowsRecord is an item that the Run sheet of every result has, but for those of the first two releases.
+const RowsRecord = view.RowsRecord
 
 // WritePlan writes the result workbook. It always has the same sheets up to Run, and then those that the input calls for.
 // It stops promptly when ctx is done; after any error, what w has received is not a workbook.
@@ -58,7 +69,7 @@ func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome
 	for _, add := range []func(*workbook.Book, *view.Outcome){
 		summarySheet, func(*workbook.Book, *view.Outcome) { lists.Plan(ctx, book, o) }, lists.Sites, lists.PlanUnserved,
 		guarantee.Sheet, compare.Sheets, func(*workbook.Book, *view.Outcome) { lists.Records(book, run) },
-		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet, usual.Sheet,
+		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet, usual.Sheet, lists.Names,
 	} {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -78,7 +89,7 @@ func WriteSettlement(ctx context.Context, w io.Writer, run Run, settlements []*p
 // and what is most worth expanding.
 func Verdict(run Run, out *placement.Outcome) []string {
 	o := view.New(run, out)
-	return slices.Concat(verdict(o), caveats(o),
+	return slices.Concat(verdict(o), caveats(o), run.Rows.Sentences(),
 		words.Sentences(newExpansions(o).best(), words.If(run.Periods != "", "The scenarios are "+run.Periods+".")))
 }
 

@@ -29,6 +29,7 @@ func summarySheet(book *workbook.Book, o *view.Outcome) {
 		s.Warning(sentence)
 	}
 	sites.chart(s) // before any table, so that it is on the first page
+	lists.Reading(s, o.Run)
 	edit{t, o}.table(s)
 	if t.Stock {
 		s.Note(t.StandInNote())

@@ -207,7 +207,7 @@ func (b *builder) checkSettings(s *transcript.Sheet, currency transcript.Currenc
 		} else if k >= 0 {
 			b.validate(s.Name, at, b.settingRule(settings[k], at))
 		}
-		if strings.HasPrefix(name, "Later ") {
+		if isDay(name) {
 			b.check(b.file.SetCellStyle(s.Name, at, at, b.numberStyle(dateFormat, "left")))
 		}
 	}

@@ -224,6 +224,8 @@ func (b *builder) addSettings() {
 	}
 }
 
+func isDay(setting string) bool { return setting == "Today" || strings.HasPrefix(setting, "Later ") }
+
 // settingValue gives a number as a number, so that Excel shows it in the planner's own notation.
 func (b *builder) settingValue(s templates.Setting) any {
 	value := cmp.Or(b.settings[s.Name], s.Default)
@@ -247,7 +249,9 @@ func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataVali
 		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, 1)
 	case s.Name == "Consistency" || s.Name == "Sales floor":
 		rule.Type, rule.Operator, rule.Formula1, rule.Formula2 = "decimal", "between", "0", "1"
-	case strings.HasPrefix(s.Name, "Later "):
+	case s.Name == "Time zone":
+		rule.Type, rule.Operator, rule.Formula1 = "textLength", "greaterThan", "0"
+	case isDay(s.Name):
 		rule.Type, rule.Operator, rule.Formula1 = "date", "greaterThan", "1"
 	default:
 		rule.Type, rule.Operator, rule.Formula1 = "whole", "greaterThanOrEqual", "0"

@@ -28,7 +28,8 @@ func Errors(w io.Writer, notes []placement.Note) error {
 }
 
 func document(run view.Run, products list) object {
-	return object{{"format", view.Format}, {"warnings", orEmpty(run.Warnings)}, {"products", products}, {"unused", orEmpty(run.Unused)}}
+	return object{{"format", view.Format}, {"warnings", orEmpty(run.Warnings)}, {"products", products}, {"unused", orEmpty(run.Unused)},
+		{"skipped", run.Rows.Skipped()}, field{"names", run.Names}.If(len(run.Names) > 0)}
 }
 
 // null is a number that does not apply.

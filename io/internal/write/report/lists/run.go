@@ -40,6 +40,9 @@ func Records(book *workbook.Book, run view.Run) {
 		table.Add(view.Entry{Name: "Scenarios", Value: run.Periods, Source: "dated order lines"})
 	}
 	table.Add(run.Records...)
+	for _, a := range run.Rows {
+		table.Add(view.Entry{Name: view.RowsRecord, Value: a.String(), Source: a.Sheet})
+	}
 	for _, u := range run.Unused {
 		table.Add(view.Entry{Name: "Not used", Value: u.Name, Source: u.Where})
 	}

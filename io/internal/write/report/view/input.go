@@ -31,6 +31,9 @@ type Run struct {
 	Records   []Entry          // further rows of the Run sheet, which later commands read back
 	Warnings  []placement.Note // all of them: from reading and from solving
 	Unused    []Unused
+	Alerts    int // how many of the first warnings must not be missed
+	Rows      Accounts
+	Names     []Answer                        // that would settle the warnings
 	Periods   string                          // which periods of dated order lines are the scenarios; empty if there are none
 	Track     *track.Record                   // nil if the input has none
 	Later     struct{ From, Until time.Time } // the days of the later demand; zero if they are not known
