@@ -50,14 +50,14 @@ func TestWhatDiffersIsToldLargestFirstWithItsReason(t *testing.T) {
 	w := planBook(t, run, out)
 	has(t, w.Text("Summary"), "20 units of PAN-12 for Coast from South, not North: North is expected to run out of PAN-12 after 70% of its later demand.\n"+
 		"5 units of PAN-12 for Coast not served, where usually from North: North would use up its capacity in 25% of the scenarios.\n"+
-		"2 units of PAN-12 for Coast from South, not North: each earns 1.5 more there.\nAll else is as usual.")
+		"2 units of PAN-12 for Coast from South, not North: each earns 1.5 more there.\n", "All else is as usual.")
 	lacks(t, strings.Join(w.GetSheetList(), ","), "What differs")
 
 	run.Later.From, run.Later.Until = time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC), time.Date(2026, 3, 6, 0, 0, 0, 0, time.UTC) // Monday to Friday
-	r.Usual.Departures = append(r.Usual.Departures, placement.Departure{From: -1, Units: 1, Cause: placement.ServesMore},
+	r.Usual.Departures = append(r.Usual.Departures, placement.Departure{To: 1, Units: 1, Cause: placement.EarnsMore, Gain: 1.5},
 		placement.Departure{To: 1, Units: 1, Usual: [2]float64{1, 0.1}})
 	w = planBook(t, run, out)
-	has(t, w.Text("Summary"), "From now to Fri 6 Mar, expect")
+	has(t, w.Text("Summary"), "From now to Fri 6 Mar, expect", "not North, and 1 more in 1 other row: each earns 1.5 more there.")
 	has(t, w.Text("What differs"), "PAN-12 | Coast | 20 | North | South | North is expected to run out of PAN-12 by Thursday.\n",
 		"North would be 100% used against 10% at South", "Smaller differences come to 1 unit more.")
 }

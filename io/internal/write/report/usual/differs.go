@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// onSummary is the most departures that a Summary tells of. With more, they have a sheet.
+	// onSummary is the most reasons that a Summary gives.
 	onSummary = 4
-	// onSheet is the most on that sheet.
+	// onSheet is the most departures on their sheet.
 	onSheet = 1000
 	// likely is the chance from which a thing is to be expected.
 	likely = 0.5
@@ -48,24 +48,48 @@ func (w Way) departures() (list []departure) {
 	return list[:min(len(list), onSheet)]
 }
 
-// WhatDiffers puts the largest departures on a Summary.
+// A group is the departures that have one reason.
+type group struct {
+	largest departure
+	rows    int
+	units   float64
+}
+
+// told gives the largest groups, and reports whether they tell of each departure by itself.
+func (w Way) told(list []departure) (groups []group, all bool) {
+	at := map[string]int{}
+	for _, d := range list {
+		why := w.why(d)
+		if _, known := at[why]; !known {
+			at[why], groups = len(groups), append(groups, group{largest: d})
+		}
+		groups[at[why]].rows++
+		groups[at[why]].units += d.Units
+	}
+	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.units, a.units) })
+	groups = groups[:min(len(groups), onSummary)]
+	return groups, len(groups) == len(list)
+}
+
+// WhatDiffers puts the largest departures on a Summary, with each reason once.
 func (w Way) WhatDiffers(s *workbook.Sheet) {
-	list := w.departures()
-	if len(list) == 0 {
+	groups, all := w.told(w.departures())
+	if len(groups) == 0 {
 		return
 	}
 	s.Heading("What differs from the usual way")
-	for _, d := range list[:min(len(list), onSummary)] {
-		s.Paragraph(w.move(d) + ": " + w.why(d) + ".")
+	for _, g := range groups {
+		s.Paragraph(w.move(g.largest) + words.If(g.rows > 1, fmt.Sprintf(", and %s more in %s", words.Amount(g.units-g.largest.Units),
+			words.Quantity(float64(g.rows-1), "other row", "other rows"))) + ": " + w.why(g.largest) + ".")
 	}
-	s.Note(words.Pick(len(list) > onSummary, "These are the largest. The What differs sheet lists the others too.", "All else is as usual."))
+	s.Note("A reason says what the usual way would lead to. " + words.Pick(all, "All else is as usual.", "The What differs sheet lists each row."))
 }
 
 // Sheet lists the departures, if the Summary cannot.
 func Sheet(book *workbook.Book, o *view.Outcome) {
 	w := New(o)
 	list := w.departures()
-	if len(list) <= onSummary {
+	if _, all := w.told(list); all {
 		return
 	}
 	const nowhere = "Blank is unserved."
