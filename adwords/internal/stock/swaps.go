@@ -238,12 +238,14 @@ func (s *swapper) swap(ctx context.Context, product int) (swapped bool, err erro
 // that would put that right and may cost less than it gains, the best first.
 func (s *swapper) answers(first offer) (fits bool, answers []offer) {
 	s.try(first.move, faults{}, func(change faults) {
-		fits = !change.worsens(short)
+		if fits = !change.worsens(short); fits {
+			return
+		}
 		change[short] = 0
 		for _, from := range s.cellsAt[s.Cells[first.to].Site] {
 			p := s.Cells[from].Product
 			for _, o := range s.offers[p] {
-				if fits || o.from != from || p == first.product {
+				if o.from != from || p == first.product {
 					continue
 				}
 				m, ok := s.answering(first.move, o.move)
