@@ -25,7 +25,7 @@ func gather(c *cli.Context, in string) (*period.Files, error) {
 		return job.InputsOf(book)
 	})
 	if err != nil && c.String("plan") != "" {
-		return &period.Files{Place: place}, c.Context.Err()
+		return &period.Files{Place: place}, c.Err()
 	}
 	return files, err
 }

@@ -98,7 +98,7 @@ func defaultPolicy(problems []*placement.Problem, s placement.Settings) placemen
 	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil }
 	hedgesBySite := func(p *placement.Problem) bool { return len(p.Robustness) > 0 && p.DefaultPolicy() == placement.Hedged }
 	canHedge := s.AutoRobustness || s.Robustness <= adwords.MaxRobustness
-	if slices.ContainsFunc(problems, needsTailoring) && !(canHedge && slices.ContainsFunc(problems, hedgesBySite)) {
+	if slices.ContainsFunc(problems, needsTailoring) && (!canHedge || !slices.ContainsFunc(problems, hedgesBySite)) {
 		return placement.Tailored
 	}
 	return placement.Hedged
