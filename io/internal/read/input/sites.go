@@ -160,6 +160,9 @@ func (row *siteRow) readValue(t *record.Table, pricing *bid.Pricing) {
 		pricing.Unsure = true
 	} else if v == 0 {
 		value.Warn("a Value of 0 closes this site's lanes, except those with a bid of their own")
+		if t.IsAllZero(value) { // as a platform has it where the bids are automatic
+			t.Log.Offer(notes.Offer{Where: value.Where(), Sheet: t.Sheet.Name, Yours: value.Heading(), Means: names.Ignore})
+		}
 	}
 }
 

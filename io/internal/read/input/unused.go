@@ -75,6 +75,8 @@ func (u *usage) adviceOn(c *column) string {
 		return ifItIs(u.likelyLabel(c))
 	case shapesPlan && (sense == names.Limit || spentWords.In(c.heading) || floorWords.In(c.heading) && !sense.IsMoney()):
 		return c.adviceOnLimit()
+	case c.role == "Sites" && c.ofBudgets && !pricing.BidsOfOne && averageWords.In(c.heading): // a figure of a platform's report
+		return ""
 	case c.role == "Sites" && sense == names.Charge:
 		return ". If it is what one unit costs there, head it Handling cost; if it is money already spent, head it Spent"
 	case pricing.StandIn > 0 && (c.role == "Demand" || c.role == "Stock") && sense.IsMoney() && sense != names.Charge:

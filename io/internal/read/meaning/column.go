@@ -114,6 +114,11 @@ func IsPart(heading string) bool {
 // IsSound reports a heading for stock that has no damaged or blocked units in it, though some may be reserved.
 func IsSound(heading string) bool { return sound[core(heading, countFiller)] }
 
+var balanceWords = names.NewVocabulary("ending, closing")
+
+// IsBalance reports the heading of a ledger's last column, beside which the others are movements and no parts of it.
+func IsBalance(heading string) bool { return balanceWords.In(heading) }
+
 var unitWords = names.NewVocabulary("qty, quantity, unit")
 
 // SaysUnits reports a heading with a word for units.
@@ -189,7 +194,7 @@ func IsHarmless(heading string) bool {
 	if len(parts) == 0 {
 		return true
 	}
-	return !changing.In(heading) && (describing.In(heading) || identifying[parts[len(parts)-1]] || IsOrder(heading) || Line.Is(heading))
+	return parts[len(parts)-1] == "reason" || !changing.In(heading) && (describing.In(heading) || identifying[parts[len(parts)-1]] || IsOrder(heading) || Line.Is(heading))
 }
 
 var identifiers = names.NewVocabulary("zip, postcode, postal code, phone, fax, ean, upc, gtin, barcode, sku, hs code, batch, lot, serial, " +

@@ -29,6 +29,8 @@ func findCounts(s *sheet) {
 		case isNet && (role != "" || meaning.IsWhole(heading)), role == meaning.Unusable && meaning.IsSound(s.quantity.Heading()),
 			s.subject == meaning.Sales && (role == meaning.Shipped || role == meaning.Open):
 			s.take(c, "allowed for", false)
+		case meaning.IsBalance(s.quantity.Heading()) && !c.Stated && role != meaning.Reserved && role != meaning.Free && !meaning.IsStatus(heading):
+			s.take(c, "allowed for", false)
 		case role != "" && !s.isFlag(c, role):
 			s.counts[role] = append(s.counts[role], c)
 			s.take(c, role, true)

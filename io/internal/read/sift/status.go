@@ -18,6 +18,7 @@ type mark struct {
 	cellOf  func(row []grid.Cell) grid.Cell
 	stateOf func(text string) meaning.State
 	ends    bool // any date or reason in it is the mark
+	aside   bool // it is a mark only by the Names sheet, and may be a unit or the like as well
 	shipped bool // it may stand for just a part of the order
 }
 
@@ -31,7 +32,9 @@ func applyStatuses(s *sheet) {
 		if m, ok := s.markOf(c); ok {
 			m.Column, m.cellOf, m.stateOf = c, s.ofOrder(c), memo(m.stateOf)
 			marks = append(marks, m)
-			s.take(c, meaning.Status, false)
+			if s.Changes.Explain(c, string(meaning.Status), false); !m.aside {
+				s.take(c, meaning.Status, false)
+			}
 		}
 	}
 	if marks == nil {
@@ -124,7 +127,7 @@ func (s *sheet) markOf(c table.Column) (mark, bool) {
 	case !few || len(kinds) == 0:
 		return mark{}, false
 	case !all(func(text string) bool { return answered(text) != meaning.Out }):
-		return mark{stateOf: func(text string) meaning.State { return firstKnown(answered(text), meaning.Counts) }}, true
+		return mark{aside: true, stateOf: func(text string) meaning.State { return firstKnown(answered(text), meaning.Counts) }}, true
 	case heading == "" || c.Holds != table.Texts || meaning.IsHarmless(heading) || methodWords.In(heading):
 		return mark{}, false
 	}

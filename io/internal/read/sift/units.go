@@ -181,7 +181,7 @@ func applyRateTypes(s *sheet) {
 // Currencies takes the column that gives each row's, once the table has been read, and warns if money in two of them was used.
 func (v *Sieve) Currencies(t *table.Table, glossary *names.Glossary) {
 	s := &sheet{Table: t, Sieve: v, glossary: glossary}
-	s.spare = slices.DeleteFunc(t.Columns(), func(c table.Column) bool { return c.Field != nil || c.Role != "" })
+	s.spare = slices.DeleteFunc(t.Columns(), func(c table.Column) bool { return c.Field != nil })
 	k := slices.IndexFunc(s.spare, func(c table.Column) bool {
 		isCode := func(cell grid.Cell) bool { return grid.CurrencyIn(t.Sheet.Text(cell)).Symbol == t.Sheet.Text(cell) }
 		return c.Holds == table.Texts && s.heading(c) != "" &&

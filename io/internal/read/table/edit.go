@@ -184,6 +184,18 @@ func (t *Table) Others() []Column {
 	return t.others
 }
 
+// IsAllZero reports whether the current cell of a field is its first, and it has no number but 0.
+func (t *Table) IsAllZero(f *Field) bool {
+	first := true
+	for c := range t.cells(f) {
+		if v, _ := t.view.roughly(c); v != 0 || first && c != f.Cell {
+			return false
+		}
+		first = false
+	}
+	return true
+}
+
 // HoldsOnlyWords reports a list whose columns of numbers have words, and no number at all.
 func (t *Table) HoldsOnlyWords() bool {
 	words := false

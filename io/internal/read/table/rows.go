@@ -115,6 +115,9 @@ func (s *rowFilter) isRecord(i int, row []grid.Cell) bool {
 	if s.isPlainRecord(row) {
 		return true
 	}
+	if s.view.spec.Name == "Names" && len(row) > 1 && !row[1].Copied() && !s.repeatsHeader(row) { // an export may well have a column Total
+		return true
+	}
 	for _, f := range s.labels {
 		f.Cell = grid.At(row, f.Header.Col)
 		s.nameless = s.nameless || f.Required && s.view.isNoName(f.Cell)
