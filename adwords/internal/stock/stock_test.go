@@ -35,6 +35,9 @@ func TestAPlacementThatIsNotFeasibleIsRefused(t *testing.T) {
 		{x: []float64{5 + 4e-9, 5 - 4e-9, 0}, rule: Rule{[]int{0}, 5, 5}},
 		{x: []float64{5 - 2e-8, 5 + 2e-8, 0}, rule: Rule{[]int{0}, 5, 9}, want: "rule 0"},
 		{x: []float64{5 + 2e-8, 5 - 2e-8, 0}, rule: Rule{[]int{0}, 0, 5}, want: "rule 0"},
+		{x: []float64{2 - 2.9e-9, 8, 0}, rule: Rule{[]int{0}, 2, 9}}, // by the rounding of the 10 units that it could be sent
+		{x: []float64{2 - 3.1e-9, 8, 0}, rule: Rule{[]int{0}, 2, 9}, want: "rule 0"},
+		{x: []float64{6, 4, 0}, rule: Rule{[]int{2}, 1e-10, 9}, want: "rule 0"},
 		{x: []float64{6, 4, 0}, rule: Rule{[]int{0, 1}, 0, 9}, want: "rule 0"},
 	} {
 		m := twoSites()
@@ -62,6 +65,9 @@ func TestTheFiguresOnSalesAreThoseOfTheManual(t *testing.T) {
 		if got := m.WorstCase(0, x); math.Abs(got-c.want) > 1e-12 {
 			t.Errorf("%s: %v, want %v", name, got, c.want)
 		}
+	}
+	if got := twoSites().WorstCase(0, []float64{3, 7, 0}); got != (3.*3+7)/(3*10) {
+		t.Errorf("the first site has only half of what it could, so the lanes give the better bound: %v", got)
 	}
 	m := twoSites()
 	m.Cells[1].Held = 1

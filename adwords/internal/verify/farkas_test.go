@@ -44,6 +44,12 @@ func TestFarkasProofHoldsJustWhereThereIsNoSolution(t *testing.T) {
 		"a minimum above the column's size": func(a *answer, by float64) {
 			a.side(0, lp.Range{Lo: 40, Up: inf, Size: 10}, 0, in(a.row(40+by, inf, 100, 0, -1), 1))
 		},
+		"the same, against a row's maximum": func(a *answer, by float64) {
+			a.side(0, lp.Range{Lo: 40, Up: inf, Size: 10}, 0, in(a.row(0, 40-by, 100, 0, 1), 1))
+		},
+		"and the other way round": func(a *answer, by float64) {
+			a.side(0, lp.Range{Lo: -inf, Up: -40, Size: 10}, 0, in(a.row(by-40, 0, 100, 0, -1), 1))
+		},
 		"a maximum below minus its size": func(a *answer, by float64) {
 			a.side(0, lp.Range{Lo: -inf, Up: -40, Size: 10}, 0, in(a.row(-inf, -40-by, 100, 0, 1), 1))
 		},

@@ -90,6 +90,12 @@ func TestEveryTermOfTheGapCountsInFull(t *testing.T) {
 			a.set(10, 10)
 			a.lane(g/2, 0, inf, 0, in(row, 1))
 		},
+		"a full lane sets no pace for the others": func(a *answer, g float64) {
+			a.set(10, 7)
+			a.lane(1, 0, 3, 3)
+			a.lane(g/10, 0, inf, 0)
+			a.lane(g/10, 0, inf, 0)
+		},
 		"one that is past that helps none": func(a *answer, g float64) {
 			row := a.row(0, 5, 2, 5, 0)
 			a.set(10, 5)
