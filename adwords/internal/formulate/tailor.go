@@ -2,6 +2,7 @@ package formulate
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hedgeplan/hedgeplan/adwords/internal/lp"
 	"github.com/hedgeplan/hedgeplan/adwords/internal/model"
@@ -13,6 +14,8 @@ const (
 	missCharge = 10
 	// metTolerance is how far under its floor a ratio that was only approached may end.
 	metTolerance = 1e-8
+	// floorMargin is how far the floors are lowered if they cannot be met as they are.
+	floorMargin = 2e-7
 )
 
 // A Tailor is a two-stage program whose first stage keeps floors on its certificate. Each proof is added when it is first needed.
@@ -146,7 +149,14 @@ func (t *Tailor) Best(ctx context.Context, robustness, consistency float64) (flo
 			return t.objective(), nil
 		}
 	}
-	if err := t.solveAll(ctx, t.solver.Solve); err != nil {
+	err := t.solveAll(ctx, t.solver.Solve)
+	if errors.Is(err, ErrUnverified) { // a floor that is the very most that can be had has the rounding of the solve that found it
+		for f, floor := range t.floors(robustness, consistency) {
+			t.Bound(f.ratio, max(0, floor-floorMargin), max(0, floor-floorMargin))
+		}
+		err = t.solveAll(ctx, t.solver.Solve)
+	}
+	if err != nil {
 		return 0, err
 	}
 	return t.objective(), nil

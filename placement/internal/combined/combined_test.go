@@ -38,6 +38,14 @@ func TestFeaturesHoldTogether(t *testing.T) {
 	t.Logf("%d of %d problems were refused, for rules that cannot be met", refused, end-first)
 }
 
+// The first holds a load that keeps a fixed rule only to its last digits, and the second has floors that leave no interior.
+func TestLargerProblemsThatOnceWentWrong(t *testing.T) {
+	defer func(before int) { *size = before }(*size)
+	*size = 8
+	run(t, 0)
+	run(t, 25)
+}
+
 // run checks one problem, and reports whether it was planned.
 func run(t *testing.T, seed uint64) (planned bool) {
 	ctx, cancel := context.WithTimeout(t.Context(), hang)
