@@ -76,6 +76,8 @@ type (
 	FrontierPoint  = result.FrontierPoint
 	Benchmark      = result.Benchmark
 	Hedging        = result.Hedging
+	Why            = result.Why
+	Stop           = result.Stop
 	Prices         = result.Prices
 	Lever          = result.Lever
 	Expansion      = result.Expansion
@@ -113,6 +115,24 @@ type (
 	Departure      = result.Departure
 	Cause          = result.Cause
 	Gain           = result.Gain
+)
+
+// The further causes in a [Why], and its stops.
+const (
+	NoChange      = result.NoChange
+	ByPolicy      = result.ByPolicy
+	ByRounding    = result.ByRounding
+	FitsScenarios = result.FitsScenarios
+	KeepsFloors   = result.KeepsFloors
+	NoStop        = result.NoStop
+	AtLimit       = result.AtLimit
+	AtDailyBudget = result.AtDailyBudget
+	AtMaximum     = result.AtMaximum
+	AtMinimum     = result.AtMinimum
+	AtCommitment  = result.AtCommitment
+	AtAllDemand   = result.AtAllDemand
+	AtConsistency = result.AtConsistency
+	AtRobustness  = result.AtRobustness
 )
 
 // The constants of [result].

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/model"
@@ -120,7 +121,10 @@ func (p *Planner) Recommend(ctx context.Context, n *note.List) (*result.Result, 
 	if err := p.addDepartures(ctx, r, x.Plan, n); err != nil {
 		return nil, err
 	}
-	return r, p.model.Describer.Conclude(ctx, r, x, trials{p.scorer, r.Comparison != nil})
+	if err := p.model.Describer.Conclude(ctx, r, x, trials{p.scorer, r.Comparison != nil}); err != nil {
+		return nil, err
+	}
+	return r, p.explain(r, x)
 }
 
 // describe fills in the recommended plan, in the problem's own order, and returns its first stages.
@@ -155,7 +159,7 @@ func (p *Planner) describe(ctx context.Context, r *result.Result, n *note.List) 
 
 // addExtras adds the comparison, the prices and the frontier side by side. A failed solve costs only its own part.
 func (p *Planner) addExtras(ctx context.Context, r *result.Result, n *note.List) error {
-	var unpriced, unsurveyed error
+	var unpriced, unsurveyed, unhedged error
 	jobs := []func() error{func() error { return p.addComparison(ctx, r, n) }}
 	optional := func(failure *error, job func() error) {
 		jobs = append(jobs, func() error {
@@ -167,13 +171,19 @@ func (p *Planner) addExtras(ctx context.Context, r *result.Result, n *note.List)
 		optional(&unpriced, func() error { return p.model.Pricer.Prices(ctx, p.scenarios, r) })
 	}
 	if r.Tailoring != nil && p.model.Surveyor != nil && !p.settings.Quick && !p.averaged {
-		optional(&unsurveyed, func() error { return p.survey(ctx, r.Tailoring) })
+		optional(&unsurveyed, func() (err error) { r.Tailoring.Frontier, err = p.frontier(ctx); return err })
+	}
+	if r.Tailoring != nil && !slices.Contains(p.model.Lacks, problem.Hedged) {
+		optional(&unhedged, func() (err error) { r.Tailoring.Hedged, err = p.benchmark(ctx); return err })
 	}
 	if err := p.cores.All(ctx, jobs...); err != nil {
 		return err
 	}
 	if unpriced != nil {
 		n.Add("", "The prices of the limits were left out, %s", unproven)
+	}
+	if unhedged != nil {
+		n.Add("", "Algorithm 2's plan was left out of the guarantees, %s", unproven)
 	}
 	if unsurveyed != nil {
 		n.Add("", "What more robustness would cost was left out, %s", unproven)

@@ -97,14 +97,6 @@ func (mk *maker) describeTailoring(ctx context.Context) (*result.Tailoring, erro
 	return t, nil
 }
 
-// survey adds the frontier and Algorithm 2's plan.
-func (p *Planner) survey(ctx context.Context, t *result.Tailoring) error {
-	return p.cores.All(ctx,
-		func() (err error) { t.Hedged, err = p.benchmark(ctx); return err },
-		func() (err error) { t.Frontier, err = p.frontier(ctx); return err },
-	)
-}
-
 func (p *Planner) frontier(ctx context.Context) ([]result.FrontierPoint, error) {
 	t, err := p.maker.tailoring(ctx, p.model.Exact, p.unrounded())
 	if err != nil {
@@ -137,6 +129,9 @@ func (p *Planner) benchmark(ctx context.Context) (*result.Benchmark, error) {
 	}
 	b := &result.Benchmark{Robustness: r.robustness, Totals: totals, Mean: totals.Value, Sites: p.model.Describer.SiteUses(plan.Allocation)}
 	if len(p.scenarios) > 0 {
+		b.Mean = math.NaN()
+	}
+	if len(p.scenarios) > 0 && !p.settings.Quick && !p.averaged {
 		values, err := p.scorer.inSample(ctx, r)
 		if err != nil {
 			return nil, err

@@ -74,6 +74,8 @@ type Inputs interface {
 // A Solver makes first stages under one set of limits.
 type Solver interface {
 	Hedge(ctx context.Context, advice adwords.Allocation, o adwords.Options) (adwords.Plan, error)
+	// RoomWorth is the penalty of Hedge after x at each site, or nil if it has none.
+	RoomWorth(x, advice adwords.Allocation, o adwords.Options) ([]float64, error)
 	Greedy(ctx context.Context) (adwords.Allocation, error)
 	SAA(ctx context.Context, scenarios []adwords.Scenario) (adwords.Allocation, error)
 	Tailor(ctx context.Context, scenarios []adwords.Scenario, t adwords.Tailoring) (adwords.Tailored, error)

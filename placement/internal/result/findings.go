@@ -9,7 +9,7 @@ type Tailoring struct {
 	Asked, Floors adwords.Guarantee
 	// Frontier goes from the highest robustness that costs nothing to the most that can be had. It is nil under Quick.
 	Frontier []FrontierPoint
-	Hedged   *Benchmark // nil under Quick
+	Hedged   *Benchmark // nil where products that are placed share the space
 }
 
 // Hedging is the R that Algorithm 2 took at each site: the site's own, or else the setting.
@@ -31,7 +31,7 @@ type FrontierPoint struct {
 type Benchmark struct {
 	Robustness float64 // its R: that of the settings, but at most adwords.MaxRobustness
 	Totals     Totals
-	Mean       float64   // as in FrontierPoint
+	Mean       float64   // as in FrontierPoint; NaN under Quick if there are scenarios
 	Sites      []SiteUse // one for each of Problem.Sites
 }
 

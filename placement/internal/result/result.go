@@ -52,6 +52,7 @@ type Result struct {
 	Edit *Edit // nil unless the result is of Review
 
 	Hedging *Hedging  // nil unless the policy is Hedged
+	Why     []Why     // one for each of Problem.Sites
 	Usual   *UsualWay // nil if a solve for it failed
 }
 

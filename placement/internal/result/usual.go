@@ -26,7 +26,7 @@ type UsualWay struct {
 	_ struct{} // so that fields can be added
 }
 
-// A Cause says why some units go another way than usual.
+// A Cause says why some units go another way than usual or, in a Why, than the advice.
 type Cause int
 
 // The causes. What they say of a site is so under the usual way.
@@ -39,6 +39,14 @@ const (
 	MakesRoom               // the plan gives all that From has to other units
 	IsOwed                  // To has a commitment to meet
 	CoversLess              // for stock: To would have fewer weeks of cover than From
+
+	// The rest are only in a Why.
+
+	NoChange      // the plan follows the advice
+	ByPolicy      // the policy makes the move, and no one reason can be named
+	ByRounding    // before rounding to whole units, the plan did not go that way
+	FitsScenarios // for stock: the plan sells most on them so
+	KeepsFloors   // for stock: those of the tailored plan
 )
 
 // A Departure is units of a demand, or of stock, that the plan sends To a site where the usual way sends them From another.

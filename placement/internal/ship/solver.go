@@ -34,6 +34,10 @@ func (s *solver) Hedge(ctx context.Context, advice adwords.Allocation, o adwords
 	return s.network.HedgeIn(ctx, in, advice, o)
 }
 
+func (s *solver) RoomWorth(x, advice adwords.Allocation, o adwords.Options) ([]float64, error) {
+	return s.network.RoomWorthIn(s.Instance, x, advice, o)
+}
+
 func (s *solver) Greedy(ctx context.Context) (adwords.Allocation, error) {
 	in, err := s.choosing(ctx, s.servesAll)
 	if err != nil {

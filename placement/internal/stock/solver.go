@@ -138,6 +138,14 @@ func (s *solver) Hedge(ctx context.Context, advice adwords.Allocation, o adwords
 	return plan, err
 }
 
+// RoomWorth is that of the reduction, where the room that is kept is the stock.
+func (s *solver) RoomWorth(x, advice adwords.Allocation, o adwords.Options) ([]float64, error) {
+	if s.empty == nil {
+		return nil, nil
+	}
+	return s.model.RoomWorthIn(s.empty.Instance, s.empty.leftEmpty(x), s.empty.leftEmpty(advice), o)
+}
+
 func (s *solver) Greedy(context.Context) (adwords.Allocation, error) {
 	return nil, errors.New("placement: the greedy policy cannot place stock")
 }

@@ -22,8 +22,8 @@ func TestPlanJSON(t *testing.T) {
 		`"promised":{"robustness":0.6,"consistency":0.86491},"certified":{"robustness":0.72399,"consistency":0.93649},`+
 		`"advice_robustness":0.375,`+
 		`"placed":null,"worst_case_sales":null,"advice_worst_case_sales":null,`+
-		`"sites":[{"site":"North","advice_level":1,"fill":0.7,"units":70,"spend":210,"capacity_price":null,"budget_price":null,"robustness":null},`+
-		`{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60,"capacity_price":null,"budget_price":null,"robustness":null}],`+
+		`"sites":[{"site":"North","advice_level":1,"fill":0.7,"units":70,"spend":210,"capacity_price":null,"budget_price":null,"robustness":null,"why":""},`+
+		`{"site":"South","advice_level":0,"fill":0.15,"units":30,"spend":60,"capacity_price":null,"budget_price":null,"robustness":null,"why":""}],`+
 		`"plan":[{"demand":"Coast","site":"North","quantity":70},{"demand":"Coast","site":"South","quantity":30}],`+
 		`"advice":[{"demand":"Coast","site":"North","quantity":100}],"comparison":null,`+
 		`"consistency":null,"floors":null,"cost":null,"advice_cost":null,"scenarios":0,"sales_consistency":null,`+

@@ -166,8 +166,8 @@ func TestThePlannersCurrencyAndUnit(t *testing.T) {
 }
 
 func TestOpaqueHeadersAreExplainedWhereTheyStand(t *testing.T) {
-	has(t, planBook(t, testRun(), outcome(hedged())).Text("Sites"), "Worst case here | Note | In plain words",
-		"Advice level: the forecast uses 100% of the limit.", "Worst case here: a later rush here would hurt most.")
+	has(t, planBook(t, testRun(), solved(t, twoDepots(), placement.Hedged, true)).Text("Sites"), "Worst case here | Note | In plain words",
+		"The plan fills 80%, short of the forecast's 100%")
 }
 
 func TestWhatWasNotUsedIsNamed(t *testing.T) {

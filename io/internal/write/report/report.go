@@ -8,6 +8,7 @@
 //	compare     how every policy did on the scenarios: the SAA sheets
 //	settlement  the verdict and the sheets of settle
 //	jsondoc     the JSON documents
+//	why         the sentence on each site
 //	column      typed columns, from which every table is built
 //	view        a result arranged for showing, and the planner's terms
 //	words       numbers, money and nouns within a sentence

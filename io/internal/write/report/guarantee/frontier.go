@@ -2,7 +2,6 @@ package guarantee
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
@@ -33,15 +32,15 @@ func floorsOf(r *placement.Result) []placement.FrontierPoint {
 	return points
 }
 
-// A frontier sets a tailored plan beside those with other floors, and beside the hedged one.
+// A frontier sets a tailored plan beside those with other floors.
 type frontier struct {
 	*view.Terms
 	results   view.Results
 	scenarios bool // the plans are judged on scenarios, and not on their value now
 }
 
-func (f frontier) meanName() string {
-	return words.Pick(f.scenarios, "Mean on the scenarios", "Value now")
+func meanName(scenarios bool) string {
+	return words.Pick(scenarios, "Mean on the scenarios", "Value now")
 }
 
 func (f frontier) section(s *workbook.Sheet, advice placement.Source) {
@@ -51,9 +50,6 @@ func (f frontier) section(s *workbook.Sheet, advice placement.Source) {
 	} else {
 		s.Paragraph(words.Pick(f.results[0].Settings.Quick, "Other floors were not tried. Run again without --quick to see them here.",
 			"Other floors could not be worked out. The Warnings sheet says why."))
-	}
-	if both := f.results.That(func(r *placement.Result) bool { return r.Tailoring != nil && r.Tailoring.Hedged != nil }); len(both) > 0 {
-		f.besideAlgorithm2(s, both)
 	}
 }
 
@@ -68,7 +64,7 @@ func (f frontier) costs(s *workbook.Sheet, results view.Results, advice placemen
 	}
 	t := column.On(s, column.Product[row](f.Terms).If(f.Many),
 		column.Floor("Floor of robustness", func(r row) float64 { return r.at.Robustness }).Hint("Set Robustness to this to get that plan."),
-		column.Number(f.meanName(), func(r row) float64 { return r.at.Mean }).In(f.Money).Rough().
+		column.Number(meanName(f.scenarios), func(r row) float64 { return r.at.Mean }).In(f.Money).Rough().
 			Hint("Of the tailored plan with that floor, before any rounding. It is not held out."),
 		column.Number("Cost", func(r row) float64 { return costOf(r.at) }).In(f.Money).
 			Hint("What that plan gives up against the best with no floor of robustness."),
@@ -103,44 +99,4 @@ func (f frontier) inWords(points []placement.FrontierPoint) string {
 	return fmt.Sprintf("A floor of up to %s costs nothing%s. The most that can be had is %s, which costs %s. To get a floor, set Robustness to it.",
 		words.Floor(free.Robustness), on, words.Floor(most.Robustness),
 		words.Pick(costOf(most) > 0, f.ValueChange(most.Cost, free.Mean), "nothing but some consistency"))
-}
-
-// besideAlgorithm2 sets the tailored plan beside the hedged one, in all and site by site.
-func (f frontier) besideAlgorithm2(s *workbook.Sheet, results view.Results) {
-	s.Heading("Beside Algorithm 2")
-	s.Note(fmt.Sprintf("Algorithm 2 is Jin and Ma's method, the hedged policy. It fills each %s towards its advice level: "+
-		"the share of its limit that %s would use. Its plan here is not rounded.", f.Site.One(), f.Advice.Name))
-	type plan struct {
-		view.Key
-		placement.Totals
-		name string
-		mean float64
-	}
-	plans := column.On(s, column.Product[plan](f.Terms).If(f.Many),
-		column.Text("Plan", func(p plan) string { return p.name }),
-		column.Number(f.meanName(), func(p plan) float64 { return p.mean }).In(f.Money).Rough(),
-		column.Number("Units now", func(p plan) float64 { return p.Units }),
-		column.Floor("Certified robustness", func(p plan) float64 { return p.Certified.Robustness }),
-		column.Floor("Certified consistency", func(p plan) float64 { return p.Certified.Consistency }))
-	s.Space()
-	type site struct {
-		view.Key
-		advice, hedged, plan placement.SiteUse
-	}
-	sites := column.On(s, column.Product[site](f.Terms).If(f.Many), column.Site[site](f.Terms),
-		column.Percent("Advice level", 1, func(s site) float64 { return s.advice.Fill }),
-		column.Percent("Algorithm 2's fill", 1, func(s site) float64 { return s.hedged.Fill }),
-		column.Percent("Recommended fill", 1, func(s site) float64 { return s.plan.Fill }),
-		column.Number("Algorithm 2's units", func(s site) float64 { return s.hedged.Units }),
-		column.Number("Recommended units", func(s site) float64 { return s.plan.Units }))
-	for _, r := range results {
-		key, hedged, mean := view.KeyOf(r.Problem, -1, -1), r.Tailoring.Hedged, words.Pick(view.HasScenarios(r), math.NaN(), r.Plan.Value)
-		if view.IsCompared(r) {
-			mean = r.Comparison.Scores[view.Recommended].InSample
-		}
-		plans.Add(plan{key, r.Plan, recommended, mean}, plan{key, hedged.Totals, "Algorithm 2, R=" + words.R(hedged.Robustness), hedged.Mean})
-		for j, at := range r.Sites {
-			sites.Add(site{view.KeyOf(r.Problem, -1, j), at.Advice, hedged.Sites[j], at.Plan})
-		}
-	}
 }

@@ -59,6 +59,7 @@ func Sheet(book *workbook.Book, o *view.Outcome) {
 	if o.Terms.Stock {
 		newSales(o).section(s)
 		if o.Stock.OnSales {
+			besideAlgorithm2(s, o)
 			newSales(o).details(s)
 			return
 		}
@@ -98,6 +99,7 @@ func (p paper) section(s *workbook.Sheet) {
 	if o.Tailored {
 		frontier{p.Terms, o.Results, o.Results.Any(view.HasScenarios)}.section(s, o.Source)
 	}
+	besideAlgorithm2(s, o)
 
 	s.Heading("The hedged plan at each R" + p.Lowest(p.Many))
 	switch {

@@ -8,13 +8,15 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/why"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
 // Plan writes the document of a plan. Promised says that its Summary gives a gain.
 func Plan(w io.Writer, run view.Run, results []*placement.Result, promised bool) error {
-	return encode(w, document(run, each(results, func(_ int, r *placement.Result) object { return append(plan(r), usual(r, promised)...) })))
+	terms := view.NewTerms(run.Words, view.Results(results).Problems(), words.MixedAdvice)
+	return encode(w, document(run, each(results, func(_ int, r *placement.Result) object { return append(plan(terms, r), usual(r, promised)...) })))
 }
 
 // Settlement writes the document of a settlement.
@@ -35,7 +37,7 @@ func document(run view.Run, products list) object {
 // null is a number that does not apply.
 var null = math.NaN()
 
-func plan(r *placement.Result) object {
+func plan(terms *view.Terms, r *placement.Result) object {
 	p, s := r.Problem, r.Settings
 	ofStock := func(v float64) float64 { return words.Pick(p.Stock != nil, v, null) }
 	freight, standIn := cmp.Or(r.Freight, &placement.Freight{Plan: null, Advice: null}), cmp.Or(p.Costs, &placement.Costs{}).StandIn
@@ -58,7 +60,7 @@ func plan(r *placement.Result) object {
 		{"value", r.Plan.Value}, {"objective", r.Objective},
 		{"promised", guarantee(r.Promised)}, {"certified", guarantee(&r.Plan.Certified)}, {"advice_robustness", r.Advice.Certified.Robustness},
 		{"placed", ofStock(r.Plan.Units)}, {"worst_case_sales", ofStock(r.Plan.WorstSales)}, {"advice_worst_case_sales", ofStock(r.Advice.WorstSales)},
-		{"sites", sites(r)}, {"plan", rows(p, r.Lines, planned)}, {"advice", rows(p, r.Lines, advised)}, {"comparison", scores},
+		{"sites", sites(terms, r)}, {"plan", rows(p, r.Lines, planned)}, {"advice", rows(p, r.Lines, advised)}, {"comparison", scores},
 		{"consistency", s.Consistency}, {"floors", floors}, {"cost", freight.Plan}, {"advice_cost", freight.Advice}, {"scenarios", scenarios},
 		field{"stand_in_price", standIn}.If(standIn != 0), field{"frontier", frontier}.If(frontier.length > 0),
 		field{"rules", rules(r)}.If(len(r.Rules) > 0), field{"pacing", pacing(r)}.If(len(r.Pacing) > 0),
@@ -72,7 +74,7 @@ func guarantee(g *adwords.Guarantee) object {
 	return object{{"robustness", g.Robustness}, {"consistency", g.Consistency}}
 }
 
-func sites(r *placement.Result) list {
+func sites(terms *view.Terms, r *placement.Result) list {
 	return each(r.Sites, func(j int, s placement.SiteResult) object {
 		capacity, budget := null, null
 		if r.Prices != nil {
@@ -81,6 +83,7 @@ func sites(r *placement.Result) list {
 		return object{
 			{"site", r.Problem.Sites[j].Name}, {"advice_level", s.Advice.Fill}, {"fill", s.Plan.Fill}, {"units", s.Plan.Units},
 			{"spend", s.Plan.Spend}, {"capacity_price", capacity}, {"budget_price", budget}, {"robustness", view.RobustnessAt(r, j)},
+			{"why", why.Sentence(terms, r, j)},
 		}
 	})
 }

@@ -1,12 +1,12 @@
 package lists
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
+	"github.com/hedgeplan/hedgeplan/io/internal/write/report/why"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 	"github.com/hedgeplan/hedgeplan/placement"
@@ -18,6 +18,7 @@ const onAverage = "On average over the scenarios."
 type site struct {
 	view.Key
 	*placement.SiteResult
+	why        string
 	limits     placement.Site
 	robustness float64                // NaN unless the plan is hedged
 	space      *placement.StockedSite // nil unless stock is placed
@@ -29,6 +30,7 @@ func Sites(book *workbook.Book, o *view.Outcome) {
 	for _, r := range o.Results {
 		for j := range r.Sites {
 			row := site{Key: view.KeyOf(r.Problem, -1, j), SiteResult: &r.Sites[j], limits: r.Problem.Sites[j], robustness: view.RobustnessAt(r, j)}
+			row.why = why.Sentence(o.Terms, r, j)
 			if r.Stocking != nil {
 				row.space, row.Stock = &r.Stocking.Sites[j], &r.Stocking.Sites[j].Stocked
 			}
@@ -77,7 +79,8 @@ func siteColumns(o *view.Outcome) []column.Of[site] {
 		paper(column.Text("Worst case here", func(s site) string { return words.YesNo(s.WorstCase) })).BlankIf(onSales).
 			Hint("Yes if later demand that only this " + t.Site.One() + " can serve is what would hurt the plan most."),
 		column.Text("Note", site.note).Optional(),
-		column.Text("In plain words", func(s site) string { return s.inPlainWords(t) }).BlankIf(onSales).HiddenIf(stock).Optional(),
+		column.Text("In plain words", func(s site) string { return s.why }).Optional().
+			Hint("How far the plan follows the advice here, and why."),
 		column.Volume(t, "Volume now", func(s site) float64 { return figure.Room(s.limits.Capacity-s.RoomUnits, s.limits.Capacity) }),
 		column.Volume(t, "Volume kept for later", room),
 		column.Cases[site](t), column.Loose[site](t), column.OnHand[site](t), spaceUsed, spaceLeft, column.Cover[site](t),
@@ -90,13 +93,6 @@ func siteColumns(o *view.Outcome) []column.Of[site] {
 
 func (s site) note() string {
 	return words.Pick(s.Closed, "Closed: its limit is 0", words.If(s.Idle, "Idle: nothing can be sent this way"))
-}
-
-// inPlainWords reads out a site's two opaque columns, whose headers programs depend on.
-func (s site) inPlainWords(t *view.Terms) string {
-	level := fmt.Sprintf(words.Pick(t.Stock, "Advice level: %s leaves %s empty.", "Advice level: %s uses %s of the limit."),
-		t.Advice.Name, words.Percent(s.Advice.Fill))
-	return words.If(!s.Closed && !s.Idle, level+words.If(s.WorstCase, "\nWorst case here: a later rush here would hurt most."))
 }
 
 func hasCover(o *view.Outcome) bool { return o.Terms.Stock && o.Terms.Shared && o.Comparison != nil }

@@ -39,11 +39,7 @@ type Outcome struct {
 // New arranges an outcome in the planner's words.
 func New(run Run, out *placement.Outcome) *Outcome {
 	o := &Outcome{Summary: out.Summary(), Results: out.Results, Run: run}
-	var problems []*placement.Problem
-	for _, r := range out.Results {
-		problems = append(problems, r.Problem)
-	}
-	o.Terms = NewTerms(run.Words, problems, o.Source)
+	o.Terms = NewTerms(run.Words, o.Results.Problems(), o.Source)
 	o.Terms.Loose = o.Terms.Packed && o.Stock != nil && o.Stock.Total.Loose > 0
 	o.Tailored, o.Edited = o.Policy == placement.Tailored && !o.Terms.Stock, o.Edit != nil && o.Edit.Units > 0
 	o.Unadvised = o.Source == placement.FromRobust
@@ -72,6 +68,14 @@ func (t *Terms) Safety(totals placement.Totals) float64 {
 
 // Results are the plans of the separate products.
 type Results []*placement.Result
+
+// Problems lists those that they are of.
+func (all Results) Problems() (problems []*placement.Problem) {
+	for _, r := range all {
+		problems = append(problems, r.Problem)
+	}
+	return problems
+}
 
 // That lists those that pass a test.
 func (all Results) That(test func(*placement.Result) bool) Results { return Filter(all, test) }
