@@ -94,7 +94,14 @@ func (t *Tailor) floors(robustness, consistency float64) func(func(*proof, float
 // first, so that the search stays near the optimum; phase 1 would not.
 func (t *Tailor) solveAll(ctx context.Context, how func(context.Context) (solve.Result, error)) error {
 	for {
-		if err := t.keep(how(ctx)); err != nil || t.robustness == nil {
+		err := t.keep(how(ctx))
+		if errors.Is(err, ErrUnverified) && !errors.Is(err, ErrInfeasible) {
+			// The solver's own attempts all begin at the values that earlier rounds left, and so keep their rounding.
+			t.solver.Reset(&t.Problem)
+			t.solver.Expect(solve.Coupled)
+			err = t.keep(how(ctx))
+		}
+		if err != nil || t.robustness == nil {
 			return err
 		}
 		if broken := t.robustness.expand(); broken > 0 {

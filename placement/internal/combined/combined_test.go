@@ -38,8 +38,9 @@ func TestFeaturesHoldTogether(t *testing.T) {
 	t.Logf("%d of %d problems were refused, for rules that cannot be met", refused, end-first)
 }
 
-// The first holds a load that keeps a fixed rule only to its last digits, and the second has floors that leave no interior.
-func TestLargerProblemsThatOnceWentWrong(t *testing.T) {
+// These have a fixed rule whose proof loses its digits, a load that keeps one only to rounding, and floors that leave no interior.
+func TestSeedsThatOnceWentWrong(t *testing.T) {
+	run(t, 24303)
 	defer func(before int) { *size = before }(*size)
 	*size = 8
 	run(t, 0)
