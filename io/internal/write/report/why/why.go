@@ -243,7 +243,7 @@ func (s site) price() string {
 	case capacity > 0:
 		return fmt.Sprintf("more %s here would add about %s %s%s", space, s.Money.Of(capacity),
 			words.Pick(s.Volumes, "for each unit of volume", "a "+s.OneUnit), when)
-	case slices.Contains([]float64{capacity, budget}, 0) && view.HasScenarios(s.result) && !(s.Cause == placement.KeepsRoom && s.Course < 0):
+	case slices.Contains([]float64{capacity, budget}, 0) && view.HasScenarios(s.result) && (s.Cause != placement.KeepsRoom || s.Course > 0):
 		return fmt.Sprintf("more %s here would add nothing", words.Pick(capacity == 0, space, "budget"))
 	}
 	return ""
