@@ -65,7 +65,7 @@ func (t *twins) startFull() {
 	t.open()
 	t.reward()
 	for _, twin := range t.routes {
-		t.p.solver.Start(twin.v, t.advice[twin.lane])
+		t.p.solver.Start(twin.v, min(t.advice[twin.lane], t.p.Ranges[twin.v].Size)) // coming down from far more would leave only rounding
 	}
 }
 

@@ -38,9 +38,11 @@ func TestFeaturesHoldTogether(t *testing.T) {
 	t.Logf("%d of %d problems were refused, for rules that cannot be met", refused, end-first)
 }
 
-// These have a fixed rule whose proof loses its digits, a load that keeps one only to rounding, and floors that leave no interior.
+// These have a fixed rule whose proof loses its digits, a forecast a billion times its daily budget,
+// a load that keeps a rule only to rounding, and floors that leave no interior.
 func TestSeedsThatOnceWentWrong(t *testing.T) {
 	run(t, 24303)
+	run(t, 44431)
 	defer func(before int) { *size = before }(*size)
 	*size = 8
 	run(t, 0)
