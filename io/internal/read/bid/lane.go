@@ -158,6 +158,9 @@ func (p *Pricing) CloseHuge(lanes []record.Entry) {
 	for _, i := range large {
 		switch e, most := lanes[i], ordinary[lanes[i].Product]; {
 		case most == 0 || e.Value < dwarfs*most:
+			if most > 0 && e.Value >= standsOut*most && isMark(e.Value) && !isNines(e.Value) && !p.HasPrice() {
+				p.Log.Warn(p.Keys.Where(e.At), "the Cost %.10g is read as real. If it stands for a closed lane, enter a dash instead", e.Value)
+			}
 			ordinary[e.Product] = e.Value
 		case isNines(e.Value) || p.HasPrice(): // which closes it, or shows it to be real
 		case isMark(e.Value):

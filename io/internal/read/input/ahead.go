@@ -7,6 +7,7 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/number"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
@@ -24,8 +25,12 @@ func (w *workbook) ahead(column string, set *names.Set) int {
 				continue
 			}
 			anyCell(s.Sheet, func(c grid.Cell) bool {
-				// A stored number is nearly always an amount, but for the names of a matrix or the first column of a list.
-				if c.Kind() == grid.Text || c.Col <= s.Row(0)[0].Col+1 || c.Row == s.Row(0)[0].Row {
+				// A number is nearly always an amount, but on the edges of a matrix or in the first two columns of a list.
+				isNumber := c.Kind() == grid.Number
+				if !isNumber {
+					_, isNumber = number.Plain(s.Text(c))
+				}
+				if first := s.Row(0); !isNumber || c.Row == first[0].Row || c.Col <= first[0].Col+1 && !w.keys.Sites.Has(s.Text(grid.At(first, c.Col))) {
 					if id, ok := set.FindCell(s.Sheet, c); ok && !found[id] {
 						found[id], n = true, n+1
 					}

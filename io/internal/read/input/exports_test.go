@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
 // The inputs here are invented, with the structure of real exports.
@@ -136,18 +138,31 @@ var exports = map[string]export{
 
 	"rows by their value": {orders("SKU|Region|Qty|Channel|UOM;MUG|Coast|1|web|Box of 3;MUG|Hills|2|shop|EA;MUG|Coast|1|web|Pallet").
 		with(sheets{"Names": "Yours|Means;shop|ignore;UOM: Pallet|ignore;Gone|ignore;Packing|open"}), three, nil},
-	"an old column": {shop.with(sheets{"Warehouses": "Site|Capacity|Handling;Alder|9|manual;Birch|9|auto"}), "costs [1 2 3 2] 6", []string{"Warehouses!C1...left alone"}},
-	"an old sheet":  {shop.with(sheets{"Stock levels": "Site|Quantity;Alder|5"}), "held MUG Alder 5", []string{"Stock levels...read as the On hand"}},
+	"small order numbers": {orders("Order|SKU|Qty|State;1|MUG|2|Coast;2|MUG|1|Coast"), three + "; line 2 Coast 1", []string{"Orders!D1...read as the Demand"}},
+	"tracked":             {orders("SKU|Region|Qty|Tracking number;MUG|Coast|10|1Z999;MUG|Coast|3"), three, []string{"Orders!D1...Tracking number | Status or ignore"}},
+	"called All":          {orders("SKU|Region|Qty;MUG|Coast|3;MUG|Hills|4;MUG|All|7;JUG|Coast|2;JUG|Hills|3;JUG|All|5"), "demand MUG/Coast 3; no demand MUG/All; no demand JUG/All", nil},
+	"no such site":        {held("SKU|Site|Qty;MUG|Alder|2;MUG|Birch|15;MUG|West|17"), freeOnly, []string{"On hand!B4...as a total", "stays"}},
+	"an account":          {campaigns("Campaign|Budget|Spent;Results from 2 campaigns||30;Kites|50|20;Boats|80|10"), "site Kites +Inf 30; no site Results", nil},
+	"blank stock":         {held("SKU|Site|Bin|Qty;MUG|Alder|a;MUG|Birch|b|15"), "held MUG Alder 0", nil},
+	"per 100":             {shop.with(sheets{"Products": "SKU|Price per 100;MUG|500"}), "lane MUG/Coast>Alder 4", nil},
+	"a rate":              {adBids("Segment|Campaign|Rate|Rate type;Readers|Kites|4|CPM;Readers|Boats|2|CPM"), "lane Readers>Boats 0.002", nil},
+	"bid and excluded":    {adBids("Segment|Campaign|CPM|Match type;Readers|Kites|4|Exact;Readers|Kites||Negative exact;Readers|Boats|1"), "no lane Readers>Kites", nil},
+	"an old column":       {shop.with(sheets{"Warehouses": "Site|Capacity|Handling;Alder|9|manual;Birch|9|auto"}), "costs [1 2 3 2] 6", []string{"Warehouses!C1...left alone"}},
+	"an old sheet":        {shop.with(sheets{"Stock levels": "Site|Quantity;Alder|5"}), "held MUG Alder 5", []string{"Stock levels...read as the On hand"}},
 	"another one": {shop.with(sheets{"Constraints": "Site|Max;Alder|5;Dock 4|2"}), "no units",
 		[]string{"Constraints!A3...left alone...Dock 4", "stays"}},
-	"a forecast on a paused lane": {adBids("Segment|Campaign|CPM|Status;Readers|Kites|4|Paused").with(sheets{"Forecast": "Segment|Campaign|Qty;Readers|Kites|5"}),
-		"lane Readers>Kites 0.004", []string{"Forecast!C2...every row counts", "Bids!D1...Paused", "stays"}},
+	"a forecast on a paused lane": {adBids("Segment|Campaign|CPM|Status;Readers|Kites|4|Paused;Readers|Boats|2|Enabled").
+		with(sheets{"Forecast": "Segment|Campaign|Qty;Readers|Kites|5"}), "no lane Readers>Kites", []string{"Forecast!C2...left out", "stays"}},
+	"a rule on what has gone": {orders("SKU|Region|Qty|Status;MUG|Coast|3|open;JUG|Coast|1|shipped").with(sheets{"Rules": "SKU|Max;JUG|1"}),
+		three + "; no units", []string{"Rules!A2...no effect", "stays"}},
+	"planned by a release": {sheets{"Sites": "Site|Capacity;A|9", "Orders": "Store|Qty;101|10;102|5", "History": "Wk|Branch|Sold;W1|101|20;W1|102|10;W2|101|30"},
+		"order W1 101 20", []string{"History!A1...earlier releases...Sold | Quantity", "History!B1...Demand", "History!C1...Quantity"}},
 }
 
 // chosen are the meanings that the planner keeps, where a row offers two.
 var chosen = map[string]string{
 	"Gone": "ignore", "Awaiting pick": "open", "Status: 9": "ignore", "Status: 1": "open", "Shipped": "Status", "Repeated lines": "ignore",
-	"Stock levels": "On hand",
+	"Stock levels": "On hand", "Tracking number": "Status",
 }
 
 func pasted(t *testing.T, answers []Answer) (rows []string) {
@@ -223,8 +238,8 @@ func TestEveryRowIsAccountedFor(t *testing.T) {
 	for _, name := range slices.Sorted(maps.Keys(exports)) {
 		text := exports[name].sheets["Orders"]
 		book, err := exports[name].read(t)
-		k := slices.IndexFunc(book.Tables, func(table Table) bool { return table.Sheet == "Orders" })
-		if err != nil || k < 0 {
+		k := slices.IndexFunc(book.Tables, func(info Table) bool { return info.Sheet == "Orders" })
+		if err != nil || k < 0 || slices.ContainsFunc(book.Skipped, func(s Skipped) bool { return s.Reason == table.TotalReason }) {
 			continue
 		}
 		rows, units, lines := book.Tables[k].Rows, *book.Tables[k].Quantity, rowsOf(text)
@@ -250,6 +265,8 @@ func TestWhatCannotBeSettledIsSaidAtTheTop(t *testing.T) {
 	for want, workbook := range map[string]sheets{
 		"Orders!E3...SEK...no exchange rate":    orders("SKU|Region|Qty|Price|Currency;MUG|Coast|1|40|EUR;MUG|Hills|1|300|SEK"),
 		"Orders!D3...shown in £":                orders("SKU|Region|Qty|Price;MUG|Coast|1|40@€0;MUG|Hills|1|300@£0"),
+		"Products!C2...SEK...€":                 shop.with(sheets{"Products": "SKU|Price|Currency;MUG|500|SEK", "Freight": "Region|Alder|Birch;Coast|1@€0|2@€0"}),
+		"Stock!A5...sum of all the others":      bought("Material|Quantity;MUG|4;JUG|7;CUP|9;Kaikki|20"),
 		"On hand!D1...Set Today":                held("SKU|Site|Qty|Expiry date;MUG|Alder|10|2001-05-01"),
 		"Orders!D2...how many units":            orders("SKU|Region|Qty|UOM;MUG|Coast|3|Pallet"),
 		"Orders!D3...nothing is converted":      orders("SKU|Region|Qty|UOM;MUG|Coast|3|kg;MUG|Coast|3|lb"),

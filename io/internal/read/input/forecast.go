@@ -203,6 +203,8 @@ func (f *forecast) addLaneForecast(b *builder, rows []int32) {
 			b.problem.Forecast.Rows = append(b.problem.Forecast.Rows, placement.ForecastRow{Index: l, Amount: e.Value, Where: b.keys.Where(e.At)})
 		case e.Value == 0 || f.measure == placement.ByRoute && f.skipsRoute(b, e, product, int(key.demand)):
 		case !f.atSite(b, e) || b.pricing.Unsure:
+		case b.keys.IsOff(record.Key{Product: product, Demand: e.Demand}, e.Other) || key.demand < 0 && b.keys.IsGone(e.Key()):
+			b.warn(e.At, "this forecast is left out, since its lane is switched off or its orders do not count")
 		case key.demand < 0:
 			b.refuse(e.At, "%v is forecast for %s, which has no demand and no lane.%s Correct the name, or delete the forecast",
 				e.Value, b.keys.Demand(record.Key{Product: product, Demand: e.Demand}), b.guessDemand(e.Demand, func(int) bool { return true }))

@@ -192,5 +192,5 @@ var clean = sheets{
 
 // readBytes is Read for a workbook that is in memory.
 func readBytes(ctx context.Context, name string, data []byte) (*Book, error) {
-	return Way{}.read(ctx, name, func() (*source, error) { return openWorkbook(ctx, name, data) })
+	return Way{}.ReadWorkbook(ctx, name, data)
 }

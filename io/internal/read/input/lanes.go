@@ -93,6 +93,7 @@ func (l *lanes) readTable(ctx context.Context, w *workbook, t *record.Table, col
 	for k := range t.Records(ctx) {
 		if t.Changes.IsOff(t.Row(k)[0].Row) { // it may name a site that is gone
 			if e, named := t.NamesIfKnown(); named {
+				w.keys.SwitchOff(e)
 				e.Value = bid.Closed
 				l.Entries = append(l.Entries, e)
 			}

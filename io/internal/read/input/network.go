@@ -207,7 +207,7 @@ func (l *lanes) questionStranded(b *builder) {
 	}
 	served := b.served()
 	for i, key := range b.index.keys {
-		if b.index.wanted[i] && !served[i] {
+		if b.index.wanted[i] && !served[i] && !b.keys.IsOff(key, record.Every) {
 			b.log.Warn(b.problem.Demands[i].Where, "%s has no open lane, so it cannot be served.%s Check its name and its lanes on the "+
 				"%s sheet", b.keys.Demand(key), b.guessDemand(key.Demand, func(other int) bool { return served[other] }),
 				cmp.Or(b.origin.laneSheet(), b.origin["Sites"]))

@@ -35,7 +35,7 @@ func (way Way) offerNames(first attempt, try func(Way) attempt) {
 	for round := 0; round < mostRounds && first.rows <= mostRows && slices.ContainsFunc(last.offers, isNew); round++ {
 		more := way
 		more.answers = slices.Concat(way.answers, slices.DeleteFunc(slices.Clone(last.offers), func(o notes.Offer) bool { return !isNew(o) }))
-		more.Transcribed, more.As = false, first.book.ReadAs
+		more.Transcribed = false
 		next := try(more)
 		if next.book == nil {
 			break
@@ -124,7 +124,7 @@ func ask(log *notes.Log, questions []sift.Question) {
 			columns = append(columns[:most], fmt.Sprintf("and %d more", n-most))
 		}
 		parts = append(parts, fmt.Sprintf("%s not used, and could change what a row means: %s. If one does, say on a Names sheet what it "+
-			"means, or that a value of it means ignore, to leave out those rows. If not, list it there as ignore",
+			"means (such as Status or Quantity reserved), or that a value of it means ignore, to leave out those rows. If not, list it there as ignore",
 			map[bool]string{true: "1 column is", false: fmt.Sprint(n, " columns are")}[n == 1], strings.Join(columns, ", ")))
 	}
 	log.Alert(questions[0].Where, "%s", strings.Join(parts, ". Also, "))

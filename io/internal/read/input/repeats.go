@@ -7,13 +7,15 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
 
 // mergeRepeats makes one lane of the rows that give the same: one for each ad group or carrier, say.
-// Rows that are off give way. Of the others the best is taken, if a column of words shows them to be options. Any else are refused.
+// A row that is paused gives way, and one that excludes the lane does not.
+// Of the others the best is taken, if a column of words shows them to be options. Any else are refused.
 func (l *lanes) mergeRepeats(w *workbook, tables []*record.Table, byCost bool) {
 	type lane struct{ product, demand, site int32 }
 	kept, gone := map[lane]record.Entry{}, map[record.Place]bool{}
@@ -31,7 +33,7 @@ func (l *lanes) mergeRepeats(w *workbook, tables []*record.Table, byCost bool) {
 		switch {
 		case t.IsMatrix() || t != tableOf(first):
 		case t.Changes.IsOff(e.At.Row()) || t.Changes.IsOff(first.At.Row()):
-			reason, swap = "-", t.Changes.IsOff(first.At.Row())
+			reason, swap = "-", !excludes(t, first, e) && (t.Changes.IsOff(first.At.Row()) || excludes(t, e, first))
 		case t.Field("Max") != nil && textIn(t, first, t.Field("Max").Header)+textIn(t, e, t.Field("Max").Header) != "" && isOption:
 		case e.Value == first.Value && (t.Field("Max") == nil || textIn(t, first, t.Field("Max").Header) == textIn(t, e, t.Field("Max").Header)):
 			reason = "the same lane again"
@@ -59,6 +61,21 @@ func (l *lanes) mergeRepeats(w *workbook, tables []*record.Table, byCost bool) {
 	if len(gone) > 0 {
 		l.Entries = slices.DeleteFunc(l.Entries, func(e record.Entry) bool { return gone[e.At] })
 	}
+}
+
+var excluding = names.NewVocabulary("negative, excluded, exclude, exclusion")
+
+// excludes reports a row that is a negative keyword or the like, unless the other row is in another ad group.
+func excludes(t *record.Table, e, other record.Entry) (found bool) {
+	for _, c := range t.Others() {
+		own, others := textIn(t, e, c.Header), textIn(t, other, c.Header)
+		if t.Changes.RoleOf(c.Header.Col) == string(meaning.Status) {
+			found = found || excluding.In(own) || excluding.In(c.Heading) && own != others
+		} else if c.Holds == table.Texts && own != "" && others != "" && own != others {
+			return false
+		}
+	}
+	return found && t.Changes.IsOff(e.At.Row())
 }
 
 // textIn is that of an entry's row under a header.

@@ -75,6 +75,12 @@ func adoptRuleNames(t *record.Table) {
 
 func (r *rules) readRule(t *record.Table) {
 	before := t.Log.Refusals()
+	for _, f := range []*table.Field{t.Product, t.Demand} {
+		if !f.Blank() && t.Keys.Gone.Has(f.Text()) && !t.Keys.ByColumn()[f.Name].Has(f.Text()) {
+			f.Warn("this rule has no effect, since every row with %s was left out", f.Quoted())
+			return
+		}
+	}
 	e := record.Entry{Product: matchName(t, t.Product,
 		&t.Keys.Products), Demand: matchName(t, t.Demand, &t.Keys.Demands), Other: matchName(t, t.Site, &t.Keys.Sites)}
 	least, most, fixed := t.Field("Min"), t.Field("Max"), t.Field("Fixed")

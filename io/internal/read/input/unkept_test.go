@@ -26,7 +26,7 @@ func TestLimitsThatAreNotKept(t *testing.T) {
 			[]string{"On hand!B1...nothing is converted"}},
 		"paused":      {with("Sites", "Site|Budget|Status;A|9|Enabled;B|9|Paused"), "site B 0 9", nil},
 		"none paused": {with("Sites", "Site|Budget|Status;A|9|Enabled;B|9|Enabled"), "no held", nil},
-		"lane off":    {with("Bids", "Demand|Site|Bid|Active;d|A|1|yes;e|B|1|no"), "no lane e", []string{"Demand!A3...no open lane"}},
+		"lane off":    {with("Bids", "Demand|Site|Bid|Active;d|A|1|yes;e|B|1|no"), "no lane e", nil},
 	})
 	checkRefusals(t, map[string]sheets{
 		"Rules!B1...Max spend":         with("Rules", "Site|Max ($);A|10"),

@@ -38,7 +38,7 @@ func (u *usage) questionColumn(c *column) {
 		means = u.offerFor(c)
 	} else if c.doubt != "" {
 		u.in.sieve.Questions = append(u.in.sieve.Questions, sift.Question{Where: c.where, Heading: c.heading, Values: c.doubt})
-		means = names.Ignore
+		means = c.mayBe + names.Ignore
 	}
 	if means != "" && c.heading != "" {
 		u.in.log.Offer(notes.Offer{Where: c.where, Sheet: u.in.keys.Sheets[c.sheet], Yours: c.heading, Means: means})

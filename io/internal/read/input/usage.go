@@ -38,6 +38,7 @@ type column struct {
 	used, stated   bool
 	ofBudgets      bool               // its table says what kind each Budget is
 	doubt          string             // some of its values, if it could change what a row means
+	mayBe          string             // a role that it may have, with " or"
 	sample         []string           // if it holds texts
 	lacking        []templates.Column // the optional columns that its table does not have
 }
@@ -66,6 +67,9 @@ func (u *usage) add(t *record.Table) {
 		kept := &column{
 			sheet: int(t.Index), role: info.Role, where: t.Sheet.Where(c.Header), heading: c.Heading, holds: c.Holds,
 			used: c.Field.Used() || c.Role != "", stated: c.Stated, lacking: lacking, ofBudgets: ofBudgets, doubt: sift.Doubt(t.Table, c),
+		}
+		if role, values := sift.Hint(t.Table, c); role != "" {
+			kept.doubt, kept.mayBe = values, string(role)+" or "
 		}
 		if c.Field != nil {
 			kept.name = c.Field.Name

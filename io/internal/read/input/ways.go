@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/placement"
 )
@@ -44,7 +46,12 @@ func Transcribe(ctx context.Context, path string, overrides ...Override) (*Book,
 
 // TranscribeWorkbook is Transcribe for a workbook that is not yet a file.
 func TranscribeWorkbook(ctx context.Context, name string, data []byte) (*Book, error) {
-	return Way{Transcribed: true}.read(ctx, name, func() (*source, error) { return openWorkbook(ctx, name, data) })
+	return Way{Transcribed: true}.ReadWorkbook(ctx, name, data)
+}
+
+// ReadWorkbook is Read for a workbook that is not yet a file.
+func (way Way) ReadWorkbook(ctx context.Context, name string, data []byte) (*Book, error) {
+	return way.read(ctx, name, func() (*source, error) { return openWorkbook(ctx, name, data) })
 }
 
 // Read is the function of that name, in this way.
@@ -60,6 +67,7 @@ type attempt struct {
 	sifted bool            // some rows were left out or changed
 	weak   map[string]bool // the sheets that were read by a name which an unrelated one may have
 	rows   int
+	isNew  bool // it has words that no release knew
 }
 
 // read reads once more wherever a refusal may come of knowing more than a release did, and to try out the rows that it offers.
@@ -71,7 +79,7 @@ func (way Way) read(ctx context.Context, name string, open func() (*source, erro
 		}
 		r := &reader{way: way}
 		book, err := r.read(ctx, name, src)
-		a := attempt{book: book, err: err, offers: r.in.log.Offers, sifted: r.in.sieve.Changed || r.pricing.ClosedHuge, weak: r.in.weak}
+		a := attempt{book: book, err: err, offers: r.in.log.Offers, sifted: r.in.sieve.Changed || r.pricing.ClosedHuge, weak: r.in.weak, isNew: r.in.isNew()}
 		for n := range maps.Values(r.in.records) {
 			a.rows += n
 		}
@@ -97,10 +105,14 @@ func (way Way) asBefore(a attempt, refusals []placement.Note, try func(Way) atte
 	}
 	effect := "this sheet is left alone, so the plan may not keep to it: "
 	if len(way.leftAlone) == 0 {
-		if !a.sifted || way.As != "" {
+		const small = 100_000 // rows; a table that is misread is seldom long
+		if !a.sifted && a.rows > small || a.isNew || way.As != "" {
 			return a
 		}
-		way.As, effect = SecondRelease, "every row counts as it stands, whatever its status or unit, since without that "
+		way.As, effect = SecondRelease, "the input is read as earlier releases did, which may be wrong, since otherwise "
+		if a.sifted {
+			effect = "every row counts as it stands, whatever its status or unit, since otherwise "
+		}
 	}
 	other := try(way)
 	if other.err != nil {
@@ -112,7 +124,15 @@ func (way Way) asBefore(a attempt, refusals []placement.Note, try func(Way) atte
 		top = append(top, placement.Note{Where: n.Where, Message: effect + n.Message})
 	}
 	other.book.Warnings, other.book.Alerts = slices.Concat(top, other.book.Warnings), other.book.Alerts+len(top)
+	other.offers = slices.Concat(a.offers, other.offers)
 	return other
+}
+
+// isNew reports a setting, or a row of Names, that no release would have taken.
+func (w *workbook) isNew() bool {
+	return w.book.Origins[Today]+w.book.Origins[TimeZone] != "" || w.glossary != nil && slices.ContainsFunc(w.glossary.Entries, func(e *names.Entry) bool {
+		return e.Where != "" && (names.Word(e.Means) == names.Open || meaning.Named(e.Means) != "" || strings.Contains(e.Yours, "!"))
+	})
 }
 
 // sheetOf gives the sheet of a place such as Sites!B7.

@@ -127,7 +127,7 @@ func SaysUnits(heading string) bool { return unitWords.In(heading) }
 // IsWhole reports a heading for all the units of an order line or of a stock.
 func IsWhole(heading string) bool {
 	word := core(heading, countFiller)
-	return gross[word] || sound[word] || (asked[word] || word == "") && SaysUnits(heading)
+	return gross[word] || sound[word] || asked[word] || word == "" && SaysUnits(heading)
 }
 
 var headings = map[Role]phrases{

@@ -1,8 +1,11 @@
 package meaning
 
 import (
+	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 )
@@ -75,3 +78,18 @@ func IsDaily(text string) bool { return daily[plain(text)] }
 
 // IsLifetime reports a budget type, or a heading, that is for the whole of a campaign.
 func IsLifetime(text string) bool { return lifetime.In(text) }
+
+// codes are the currencies that a sign may stand for.
+var codes = map[string]string{
+	"$": "USD CAD AUD NZD SGD HKD MXN", "US$": "USD", "€": "EUR", "£": "GBP", "¥": "JPY CNY", "₹": "INR", "KR": "SEK NOK DKK", "ZŁ": "PLN", "KČ": "CZK",
+	"CA$": "CAD", "C$": "CAD", "AU$": "AUD", "A$": "AUD", "NZ$": "NZD", "HK$": "HKD", "S$": "SGD", "R$": "BRL",
+}
+
+// SameCurrency reports whether two signs or codes may be one currency.
+func SameCurrency(a, b string) bool {
+	each := func(word string) []string {
+		word = strings.ToUpper(word)
+		return strings.Fields(cmp.Or(codes[word], word))
+	}
+	return slices.ContainsFunc(each(a), func(code string) bool { return slices.Contains(each(b), code) })
+}

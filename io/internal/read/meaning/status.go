@@ -43,7 +43,7 @@ func SubjectOf(sheet string) Subject {
 var (
 	live = newPhrases("active, enabled, eligible, ok, open, normal, live, approved, released, valid, running, serving, delivering, learning, " +
 		"learning limited, limited, limited by budget, on, operational, exact, phrase, broad, exact match, phrase match, broad match, " +
-		"positive, included, targeted, biddable")
+		"positive, include, included, targeted, biddable")
 	accepted = newPhrases("confirmed, sale, sales order, order, paid, authorized, authorised, partially paid, partially refunded, accepted, " +
 		"placed, ordered, captured, booked")
 	waiting = newPhrases("open, new, pending, unfulfilled, unshipped, not shipped, not fulfilled, not delivered, undelivered, processing, " +

@@ -42,9 +42,30 @@ func (p Place) Sheet() uint16 { return p.sheet }
 type Keys struct {
 	Sites, Demands, Products, Scenarios names.Set
 
+	Gone names.Set      // the products and demands of rows that were left out
+	Off  map[Entry]bool // by their names, the lanes that were switched off; with Every for the site, their demands
+
 	Sheets     []string // all of the input's
 	SitesSheet string   // empty until it has been read; after that, a site that it lacks is refused
 	Separate   bool     // it has a Product column, so each product is planned on its own
+}
+
+// SwitchOff records the lane of an entry as closed by its status.
+func (k *Keys) SwitchOff(e Entry) {
+	if k.Off == nil {
+		k.Off = map[Entry]bool{}
+	}
+	k.Off[Entry{Product: e.Product, Demand: e.Demand, Other: e.Other}], k.Off[Entry{Product: e.Product, Demand: e.Demand, Other: Every}] = true, true
+}
+
+// IsOff reports a lane that was, or with Every for the site a demand that had one.
+func (k *Keys) IsOff(key Key, site int32) bool {
+	return k.Off[Entry{Product: key.Product, Demand: key.Demand, Other: site}] || k.Off[Entry{Product: Every, Demand: key.Demand, Other: site}]
+}
+
+// IsGone reports a product or a demand that was on a row which was left out.
+func (k *Keys) IsGone(key Key) bool {
+	return k.Gone.Has(k.Demands.Name(key.Demand)) || key.Product != Every && k.Gone.Has(k.Products.Name(key.Product))
 }
 
 // ByColumn gives the sets of the names that several sheets share.

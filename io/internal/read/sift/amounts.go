@@ -101,6 +101,7 @@ func applyCounts(s *sheet) {
 		}
 		done := left <= 0 && s.subject == meaning.Orders
 		if done {
+			s.remember(row)
 			s.Changes.Note(table.Skip{At: s.cell(row, by.Header), Reason: "nothing is left: " + by.reason, Rows: 1, Units: whole, LeftOut: true})
 		} else {
 			s.change(at, left, by.reason, whole-left)
@@ -170,6 +171,11 @@ func (s *sheet) eachAmount(visit func(row []grid.Cell, c grid.Cell)) {
 func readNone(s *sheet) {
 	if s.quantity == nil || s.subject != meaning.Holdings && s.subject != meaning.Supplies {
 		return
+	}
+	for k := 0; k < s.Rows() && !s.IsMatrix() && len(s.Others()) > 0; k++ { // in a bare list, a blank is likelier a slip
+		if c := s.cell(s.Row(k), s.quantity.Header); c.Kind() == grid.Blank {
+			s.change(c, 0, "a blank is read as 0", 0)
+		}
 	}
 	isNone := memo(meaning.IsNone)
 	s.eachAmount(func(_ []grid.Cell, c grid.Cell) {

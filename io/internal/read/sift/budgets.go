@@ -105,7 +105,10 @@ var campaignWords = names.NewVocabulary("campaign")
 // shareBudgets divides a budget that an export repeats for each campaign that draws on it. What is left of it is split evenly
 // among those that are on, so that together they keep to it.
 func (s *sheet) shareBudgets(budget *table.Field) {
-	c, ok := s.find(meaning.SharedBudget, nil)
+	c, ok := s.find(meaning.SharedBudget, func(c table.Column) bool {
+		_, isFlag := meaning.YesOrNo(s.Sheet.Text(c.Sample[0])) // which does not say with whom
+		return !isFlag || c.Holds == table.Numbers
+	})
 	if k := slices.IndexFunc(s.spare, func(c table.Column) bool { return names.Word(s.heading(c)) == "campaignname" }); !ok && k >= 0 {
 		c, ok = s.spare[k], campaignWords.In(budget.Heading()) // ad sets, each with the budget of its campaign
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 )
@@ -43,6 +44,35 @@ func Doubt(t *table.Table, c table.Column) string {
 		return ""
 	}
 	return inWords(texts, shown, c.Holds != table.Numbers)
+}
+
+var (
+	trackingWords = names.NewVocabulary("tracking, waybill, consignment")
+	overWords     = names.NewVocabulary("cancel, fulfillment, fulfilment, ship, shipping, shipment, dispatch, despatch, close, return, refund, goods issue")
+	untilWords    = names.NewVocabulary("until, valid, exp, expire, life, end, removal")
+)
+
+// Hint gives the role that a column of dates or numbers of parcels may have, though such columns are harmless as a rule.
+// On orders, one that only some rows have may show those to be over.
+func Hint(t *table.Table, c table.Column) (role meaning.Role, values string) {
+	if c.Field != nil || c.Role != "" || c.Stated {
+		return "", ""
+	}
+	switch subject := meaning.SubjectOf(t.Spec().Name); {
+	case subject == meaning.Holdings && c.Holds == table.Dates && untilWords.In(c.Heading):
+		return meaning.Expiry, "dates"
+	case subject == meaning.Orders && (trackingWords.In(c.Heading) || c.Holds == table.Dates && overWords.In(c.Heading)):
+		filled := 0
+		for cell := range t.Cells(c) {
+			if !isNothing(t.Sheet, cell) {
+				filled++
+			}
+		}
+		if filled > 0 && filled < t.Rows() {
+			return meaning.Status, "filled in on " + notes.Count(filled, "row") + ", which as a Status would be left out"
+		}
+	}
+	return "", ""
 }
 
 // inWords lists the first of some values.

@@ -156,11 +156,23 @@ func (s *sheet) leaveOut(why func(row []grid.Cell) (grid.Cell, string)) {
 		closes := s.subject == meaning.Sources
 		if closes {
 			s.Changes.SwitchOff(row[0].Row)
-			reason = "closed: " + reason
+			reason = "closed, since " + reason
 		}
 		s.Changes.Note(table.Skip{At: at, Reason: reason, Rows: 1, Units: s.unitsOf(row), LeftOut: !closes})
+		if !closes {
+			s.remember(row)
+		}
 		return !closes
 	})
+}
+
+// remember keeps the names of a row that is left out, since a rule or a forecast may still have them.
+func (s *sheet) remember(row []grid.Cell) {
+	for _, f := range s.Fields() {
+		if c := s.cell(row, f.Header); (f.Name == "Product" || f.Name == "Demand") && c.Kind() != grid.Blank && !s.IsMatrix() {
+			s.Keys.Gone.AddCell(s.Sheet, c)
+		}
+	}
 }
 
 // change has a number read in place of a cell, and counts that.

@@ -122,6 +122,8 @@ func (s *sheet) markOf(c table.Column) (mark, bool) {
 	case s.subject.Ends(heading) && (c.Holds == table.Dates || c.Holds == table.Texts && !flag.Shipped && meaning.IsHarmless(heading)):
 		isVoid := meaning.Sales.Ends(heading)
 		return mark{ends: true, shipped: !isVoid, stateOf: func(string) meaning.State { return meaning.Out }}, true
+	case stated && (c.Holds == table.Dates || trackingWords.In(heading)):
+		return mark{ends: true, stateOf: func(string) meaning.State { return meaning.Out }}, true
 	case isStatus && c.Holds != table.Dates:
 		return mark{stateOf: known}, true
 	case !few || len(kinds) == 0:
@@ -218,6 +220,8 @@ func (s *sheet) askStatus(m mark, marks []mark, byLine bool) {
 	}
 }
 
+var neverWords = names.NewVocabulary("never, none, no, not, false")
+
 // dropExpired leaves out the stock that is past its day. Without Today there is no telling which is.
 func dropExpired(s *sheet) {
 	c, ok := s.find(meaning.Expiry, nil)
@@ -234,7 +238,7 @@ func dropExpired(s *sheet) {
 	days, reason := s.Probe(nil, c.Header), fmt.Sprintf("%s is before %v", notes.Quoted(c.Heading), today)
 	s.leaveOut(func(row []grid.Cell) (grid.Cell, string) {
 		at := s.cell(row, c.Header)
-		if isNothing(s.Sheet, at) {
+		if isNothing(s.Sheet, at) || at.Kind() == grid.Text && neverWords.In(s.Sheet.Text(at)) {
 			return at, ""
 		}
 		day, ok := days.Field(at).Day()

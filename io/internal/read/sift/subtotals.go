@@ -32,6 +32,7 @@ type subtotals struct {
 	figures  []figure
 	shapes   []shape // by row
 	called   []bool  // by row: it has a word for a total
+	sure     []bool  // by row: that word is for nothing else
 	isTotal  []bool  // by row
 	freeable shape   // the labels in which a total may have a name of its own
 }
@@ -61,15 +62,15 @@ func dropSubtotals(s *sheet) {
 		found, proven := t.judge(sh, byShape[sh])
 		for _, k := range found {
 			t.isTotal[k] = true
-			if !t.called[k] && sh&t.needed == 0 {
+			if !t.sure[k] && (t.called[k] || sh&t.needed == 0) {
 				unsure = append(unsure, grid.At(s.Row(k), t.labels[bits.TrailingZeros64(uint64(sh))]))
 			}
 		}
 		proofs += proven
 	}
 	if len(unsure) > 0 && proofs < 2 {
-		s.Log.Warn(s.Sheet.Where(unsure[0]), "this row is left out as a total, since it is blank here and has the sum of the rows next to it. "+
-			"If it is no total, fill in this cell")
+		s.Log.Warn(s.Sheet.Where(unsure[0]), "this row is left out as a total, since it has the sum of the rows next to it. "+
+			"If it is no total, enter a name here that says what it is; if it is, enter Total")
 	}
 	s.Drop(func(k int) bool {
 		if t.isTotal[k] {
@@ -106,21 +107,31 @@ func (t *subtotals) chooseColumns() {
 	}
 }
 
-// sortRows returns the rows that may be totals. On a sheet with no Quantity, only one that lacks its name may be.
+// sortRows returns the rows that may be totals. On a sheet with no Quantity, only one that lacks its name may be, or a site that is called one.
 func (t *subtotals) sortRows() map[shape][]int {
 	byShape := map[shape][]int{}
+	t.sure = make([]bool, t.Rows())
 	t.shapes, t.called, t.isTotal = make([]shape, t.Rows()), make([]bool, t.Rows()), make([]bool, t.Rows())
+	sites := -1 // the column in which a name that Sites lacks is no site
+	if f := t.Field("Site"); f != nil && t.Keys.SitesSheet != "" && t.quantity != nil {
+		sites = int(f.Header.Col)
+	}
 	for k := range t.Rows() {
 		row := t.Row(k)
 		for i, col := range t.labels {
 			c := grid.At(row, col)
-			called := c.Kind() == grid.Text && t.CallsTotal(c)
+			called, sure := false, false
+			if c.Kind() == grid.Text {
+				called, sure = t.CallsTotal(c)
+				called = called || int(col) == sites && !t.Keys.Sites.Has(t.Sheet.Text(c))
+			}
+			t.sure[k] = t.sure[k] || called && sure
 			if called || c.Kind() == grid.Blank || c.Kind() == grid.Text && t.Sheet.Text(c)[0] == '-' && isNothing(t.Sheet, c) {
 				t.shapes[k] |= 1 << i
 				t.called[k] = t.called[k] || called
 			}
 		}
-		if sh := t.shapes[k]; sh != 0 && (t.quantity != nil || sh&t.needed != 0 && !t.called[k]) {
+		if sh := t.shapes[k]; sh != 0 && (t.quantity != nil || sh&t.needed != 0 && (!t.called[k] || t.Spec().Name == "Sites")) {
 			byShape[sh] = append(byShape[sh], k)
 		}
 	}
@@ -149,7 +160,7 @@ func (t *subtotals) judge(sh shape, rows []int) (found []int, proven int) {
 	hadTotals := slices.ContainsFunc(t.Changes.Skips, func(s table.Skip) bool { return s.Reason == table.TotalReason }) || slices.Contains(t.isTotal, true)
 	// One row with the same units as the next is no proof, unless other rows are totals or it could be no record.
 	alone := t.order == nil && sh&t.needed != 0 && !t.called[rows[0]] && (hadTotals || t.quantity == nil) || hadTotals && len(rows) > 1
-	if len(found) == len(rows) && (proven > 0 || alone) {
+	if len(found) == len(rows) && (proven > 0 || alone && (!t.called[rows[0]] || t.sure[rows[0]] && sh&t.needed == 0)) {
 		return found, proven
 	}
 	return called, len(called)
@@ -241,7 +252,7 @@ func (t *subtotals) group(k int, f figure, total float64) (parts int) {
 
 func isSum(sum, total float64) bool { return math.Abs(sum-total) <= sumTolerance*math.Abs(total) }
 
-// questionNamed warns of rows that have every label, and still look like totals: the first with the sum of all the others,
+// questionNamed warns of rows that have every label, and still look like totals: the first or last with the sum of all the others,
 // or several that each have the sum of the rows since the one before, down to the last row.
 func (t *subtotals) questionNamed() {
 	const fewestRows, leastTotal, mostRows = 4, 10, 10_000 // among fewer rows or smaller numbers, such sums are often chance
@@ -267,7 +278,12 @@ func (t *subtotals) questionNamed() {
 	case len(totals) > 1 && (from == len(units) || from == len(units)-1 && isSum(3*sum, all)):
 		t.Log.Alert(t.Sheet.Where(t.Row(totals[0])[0]), "this row and %d more each have the sum of the rows above them, but count in full. "+
 			"If they are subtotals, delete them, or put Total in their names", len(totals)-1)
-	case units[0] >= leastTotal && isSum(all, 2*units[0]) && !slices.Contains(units[1:], units[0]) && len(t.labels) > 0 && t.isOwnName(0, 1):
-		t.Log.Warn(t.Sheet.Where(t.Row(0)[0]), "this row has the sum of all the others, but counts in full. If it is their total, name it Total")
+	default:
+		for _, k := range []int{0, len(units) - 1} {
+			where := t.Sheet.Where(t.Row(k)[0])
+			if units[k] >= leastTotal && isSum(all, 2*units[k]) && len(t.labels) > 0 && (k == 0 || t.Field("Product") != nil) && t.isOwnName(k, 1) {
+				t.Log.Alert(where, "this row has the sum of all the others, but counts in full. If it is their total, name it Total")
+			}
+		}
 	}
 }

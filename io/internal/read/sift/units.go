@@ -3,6 +3,7 @@ package sift
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -122,9 +123,21 @@ func (s *sheet) scale(fields []*table.Field, by func(row []grid.Cell) (factor fl
 	}
 }
 
+// perMany matches a heading such as "Price (per 100)".
+var perMany = regexp.MustCompile(`(?i)(?:per|/) ?(100|1[,.]?000)(?: ?(?:units|pcs|pieces|ea))?\)?$`)
+
 // dividePrices is for a price or a cost that is for several units, as SAP has them.
 func dividePrices(s *sheet) {
 	fields := s.rates("Price", "Cost", "Bid", "Revenue", "Value")
+	for _, f := range s.rates("Price", "Cost") {
+		if m := perMany.FindStringSubmatch(f.Heading()); m != nil {
+			per := meaning.MeasureOf(strings.NewReplacer(",", "", ".", "").Replace(m[1])).Units
+			f.Scaled = true
+			s.scale([]*table.Field{f}, func([]grid.Cell) (float64, string) {
+				return 1 / per, fmt.Sprintf("the %s is for %v units", f.Name, per)
+			})
+		}
+	}
 	c, ok := s.find(meaning.Per, nil)
 	if !ok || len(fields) == 0 {
 		return
@@ -159,6 +172,9 @@ func applyRateTypes(s *sheet) {
 	}
 	c, basisOf, clickRate := s.spare[k], memo(meaning.BasisOf), s.Field("Click rate")
 	s.take(c, meaning.RateType, false)
+	if f := fields[0]; len(fields) == 1 && f.Name == "Cost" && f.Loose && s.Spec().Name == "Bids" { // a Rate that is a CPM is earned
+		f.Become("Bid")
+	}
 	s.scale(fields, func(row []grid.Cell) (float64, string) {
 		const thousand = 1000
 		at := s.cell(row, c.Header)
@@ -187,24 +203,36 @@ func (v *Sieve) Currencies(t *table.Table, glossary *names.Glossary) {
 		return c.Holds == table.Texts && s.heading(c) != "" &&
 			(meaning.Currency.Is(s.heading(c)) || !slices.ContainsFunc(c.Sample, func(cell grid.Cell) bool { return !isCode(cell) }))
 	})
-	if k < 0 {
-		return
+	var c table.Column
+	if k >= 0 {
+		c = s.spare[k]
+		s.take(c, meaning.Currency, false)
 	}
-	c := s.spare[k]
-	s.take(c, meaning.Currency, false)
-	if !slices.ContainsFunc(t.Fields(), func(f *table.Field) bool { return f.Money && f.Used() }) {
+	used := slices.DeleteFunc(slices.Clone(t.Fields()), func(f *table.Field) bool { return !f.Money || !f.Used() })
+	if k < 0 || len(used) == 0 {
+		for _, f := range used {
+			v.isForeign(f.Currency().Symbol, t.Sheet.Where(f.Header), "")
+		}
 		return
 	}
 	for cell := range t.Cells(c) {
-		switch word := strings.ToUpper(t.Sheet.Text(cell)); {
-		case isNothing(t.Sheet, cell) || t.Changes.IsOff(cell.Row):
-		case v.currency.word == "":
-			v.currency = seen{strings.Clone(word), t.Sheet.Where(cell)}
-		case word != v.currency.word:
-			v.Log.Alert(t.Sheet.Where(cell), "this row's money is in %s, and that of %s in %s, but they are compared as they stand, since no "+
-				"exchange rate is known. Give all money in one currency; or to leave these rows out, say on a Names sheet that %s means ignore",
-				s.quote(cell), v.currency.where, notes.Quoted(v.currency.word), notes.Quoted(names.Under(c.Heading, t.Sheet.Text(cell))))
+		text := t.Sheet.Text(cell)
+		if text != v.currency.word && !isNothing(t.Sheet, cell) && !t.Changes.IsOff(cell.Row) && v.isForeign(text, t.Sheet.Where(cell),
+			fmt.Sprintf("; or to leave these rows out, say on a Names sheet that %s means ignore", notes.Quoted(names.Under(c.Heading, text)))) {
 			return
 		}
 	}
+}
+
+// isForeign warns of a currency that cannot be the first that the input had, and reports whether it did.
+func (v *Sieve) isForeign(currency, where, remedy string) bool {
+	if v.currency.word == "" {
+		v.currency = seen{strings.Clone(currency), where}
+	}
+	if currency == "" || meaning.SameCurrency(currency, v.currency.word) {
+		return false
+	}
+	v.Log.Alert(where, "the money here is in %s, and that of %s in %s, but they are compared as they stand, since no exchange rate is "+
+		"known. Give all money in one currency%s", notes.Quoted(currency), v.currency.where, notes.Quoted(v.currency.word), remedy)
+	return true
 }

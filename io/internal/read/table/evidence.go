@@ -23,10 +23,17 @@ func (v *view) evidence(role string, sample []grid.Cell) float64 {
 	if set := v.known.Names[role]; set != nil && set.Len() > 0 {
 		return float64(known) / float64(max(1, min(own.Len(), set.Len())))
 	}
-	if v.known.Ahead == nil || own.Len() == 0 {
+	if v.known.Ahead == nil || v.known.AsReleased || own.Len() == 0 {
 		return 0
 	}
 	return float64(v.known.Ahead(role, &own)) / float64(own.Len())
+}
+
+// isStranger reports a column with none of the names that were read for a role or, before any were, few of those to come.
+func (v *view) isStranger(role string, sample []grid.Cell) bool {
+	const chance = 0.25 // of small numbers, which any sheet may have
+	share := v.evidence(role, sample)
+	return share == 0 || share <= chance && v.known.Names[role] != nil && v.known.Names[role].Len() == 0
 }
 
 // holders returns the spare columns that are likeliest to hold the names of a role, by what the other sheets call them.
@@ -36,7 +43,7 @@ func (l list) holders(role string) []Column {
 		// Small numbers are on every sheet, so a column of them counts only against names that were read, or under a heading for a place.
 		isRead := l.view.known.Names[role] != nil && l.view.known.Names[role].Len() > 0
 		mayName := c.Holds == Texts || c.Holds == Numbers && names.SenseOf(c.Heading) != names.Quantity &&
-			(isRead && l.view.share(role, c.Sample) > 0.5 || role == "Demand" && meaning.IsPlace(c.Heading))
+			!l.view.known.AsReleased && (isRead && l.view.share(role, c.Sample) > 0.5 || role == "Demand" && meaning.IsPlace(c.Heading))
 		if !mayName || l.view.knows(role, c.Header) || role == "Product" && !meaning.IsProduct(c.Heading) ||
 			role != "Site" && l.view.share("Site", c.Sample) > 0.5 && !isRead {
 			return false
@@ -159,7 +166,7 @@ var nameHeadings = []string{"name", "code", "id", "title", "label"}
 // isUnderHeader reports a row that looks like a header only for a name in it, such as Factory, and is a record of the rows above.
 func (l list) isUnderHeader() bool {
 	v, top := l.view, l.tableTop()
-	if top == l.row || slices.ContainsFunc(v.Row(top), v.isValue) {
+	if top == l.row || v.known.AsReleased || slices.ContainsFunc(v.Row(top), v.isValue) {
 		return false
 	}
 	for i, r := range l.roles {

@@ -31,6 +31,7 @@ type Field struct {
 	Stated bool      // the Names sheet gives its meaning
 	Cell   grid.Cell // of the current record
 	Sum    float64   // of the numbers that were read, each once
+	Scaled bool      // the scale in its heading has been applied
 	Spent  bool      // in a Copy: the column went into the cells of another
 
 	table    *Table

@@ -80,6 +80,9 @@ func (r role) guess(heading, word string) match {
 	if r.Kind == templates.Label {
 		endings = labelEndings
 	}
+	if r.Name == "Price" {
+		word = strings.TrimSuffix(strings.TrimSuffix(word, "per1000"), "per100")
+	}
 	for i, group := range endings {
 		for _, ending := range group {
 			stem, ok := strings.CutSuffix(word, ending)

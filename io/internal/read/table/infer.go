@@ -116,7 +116,7 @@ func (l *list) followNames() {
 	for _, name := range []string{"Site", "Demand"} {
 		i := l.index(name)
 		if l.has(name) && l.matches[i][0].fit == names.Loose && (len(l.matches[i]) > 1 || len(l.spare(holdsAny)) > 0 || l.has("Site") && l.has("Demand")) &&
-			l.view.evidence(name, l.sampleOf(l.matches[i][0].cell)) == 0 {
+			l.view.isStranger(name, l.sampleOf(l.matches[i][0].cell)) {
 			weak, others.matches[i] = append(weak, i), nil
 		}
 	}

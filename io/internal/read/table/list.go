@@ -81,7 +81,7 @@ func findList(v *view) list {
 // and a heading of numbers, with a record straight under them, are no edges.
 func (l list) lastEdge() int {
 	named := slices.ContainsFunc(l.roles, func(r role) bool { return r.Kind == templates.Label && l.has(r.Name) })
-	if named && l.row+1 < l.view.Len() && l.view.width(l.row) == l.view.width(l.row+1) && l.fits(l.view.Row(l.row+1)) &&
+	if named && !l.view.known.AsReleased && l.row+1 < l.view.Len() && l.view.width(l.row) == l.view.width(l.row+1) && l.fits(l.view.Row(l.row+1)) &&
 		slices.ContainsFunc(l.roles, func(r role) bool { return r.Kind != templates.Label && l.has(r.Name) }) {
 		return l.row
 	}

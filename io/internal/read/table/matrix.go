@@ -107,7 +107,7 @@ func (m *matrix) isRecordOf() bool {
 // isUnderHeader reports a supposed top edge that has a label, and numbers that name nothing, straight under a row of as many headings.
 func (m *matrix) isUnderHeader() bool {
 	v := m.view
-	if m.row == 0 || m.corner.cell.Kind() == grid.Blank || v.width(m.row-1) != v.width(m.row) || slices.ContainsFunc(v.Row(m.row-1), v.isValue) {
+	if m.row == 0 || v.known.AsReleased || m.corner.cell.Kind() == grid.Blank || v.width(m.row-1) != v.width(m.row) || slices.ContainsFunc(v.Row(m.row-1), v.isValue) {
 		return false
 	}
 	return m.free == "Scenario" && slices.ContainsFunc(m.top, m.isNameIn) &&

@@ -111,7 +111,7 @@ func (f *Field) decideStyle() *style {
 		t.view.warn(c, "the %s %s is in merged cells, and counts in full in each of them. If it is for them together, divide it",
 			f.Name, t.view.quote(c))
 	}
-	if c, ok := f.scaledBy(); ok {
+	if c, ok := f.scaledBy(); ok && !f.Scaled {
 		t.view.warn(c, "the numbers under %s are read as they stand, not scaled. Make sure that every sheet uses the same units",
 			t.view.quote(c))
 	}

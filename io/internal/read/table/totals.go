@@ -253,13 +253,38 @@ func (s *rowFilter) skipSum(row []grid.Cell, at grid.Cell) bool {
 // TotalReason is that of a row which adds up others.
 const TotalReason = "a total or subtotal"
 
+var allWords = strings.Fields("all overall altogether combined everything everywhere account company network global")
+
 // CallsTotal reports a text with a word for a total, or just the stars that SAP marks one with, unless the other sheets have it as a name.
-func (t *Table) CallsTotal(c grid.Cell) bool {
-	label := t.Sheet.Text(c)
-	if look, _ := totalnessOf(label); look == notTotal && (label[0] != '*' || strings.Trim(label, "* ") != "") && !strings.HasSuffix(label, "esult") {
-		return false
+// It is not sure of a word for all, such as Network.
+func (t *Table) CallsTotal(c grid.Cell) (calls, sure bool) {
+	label, v := t.Sheet.Text(c), t.view
+	first, _, _ := strings.Cut(label, " ")
+	look, _ := totalnessOf(label)
+	sure = look != notTotal || label[0] == '*' && strings.Trim(label, "* ") == "" || strings.HasSuffix(label, "esult") || first == "Results"
+	if !sure && !slices.ContainsFunc(allWords, func(w string) bool { return len(w) == len(first) && strings.EqualFold(w, first) }) ||
+		v.knows("Demand", c) || v.knows("Site", c) || v.knows("Product", c) {
+		return false, false
 	}
-	return !(&rowFilter{view: t.view}).hasLanes(c) && !t.view.knows("Demand", c) && !t.view.knows("Site", c) && !t.view.knows("Product", c)
+	if sure {
+		return !(&rowFilter{view: v}).hasLanes(c), true
+	}
+	return !v.isAhead(label), false
+}
+
+// isAhead reports a name that the sheets still to be read have. Each takes a pass over them, so after a few any is taken to be one.
+func (v *view) isAhead(name string) bool {
+	const most = 10
+	found, asked := v.ahead[name]
+	if asked || v.known.Ahead == nil || len(v.ahead) == most {
+		return found || !asked && v.known.Ahead != nil
+	}
+	var set names.Set
+	if set.Add(name); v.ahead == nil {
+		v.ahead = map[string]bool{}
+	}
+	v.ahead[name] = v.known.Ahead("Site", &set) > 0
+	return v.ahead[name]
 }
 
 // skipTotal warns unless it is sure: a lone word over a number that is no sum could be a name.

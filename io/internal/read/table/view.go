@@ -18,9 +18,10 @@ type view struct {
 	spec    templates.Sheet
 	known   Known
 	log     *notes.Log
-	far     bool          // the header is looked for past its limit
-	samples [][]grid.Cell // by column; see sample
-	sampled int           // the header that the samples are under
+	far     bool            // the header is looked for past its limit
+	samples [][]grid.Cell   // by column; see sample
+	ahead   map[string]bool // see isAhead
+	sampled int             // the header that the samples are under
 }
 
 // reach is the number of rows in which the header is looked for.

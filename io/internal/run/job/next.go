@@ -63,7 +63,7 @@ func Next(ctx context.Context, path string, choice period.Choice, name string) (
 	if err := Reopen(ctx, name, c.Workbook, err); err != nil { // or damage would pass for something to mend
 		return nil, err
 	}
-	return c, c.readBack(ctx, name)
+	return c, c.readBack(ctx, name, book.ReadAs)
 }
 
 // Create writes the next input, marked so that batch knows it until it is filled in.
@@ -102,8 +102,8 @@ func lines(notes []placement.Note) []string {
 }
 
 // readBack makes sure that the reader finds each table as it was meant. What it refuses is left for the planner to mend.
-func (c *Carried) readBack(ctx context.Context, name string) error {
-	book, err := input.TranscribeWorkbook(ctx, name, c.Workbook)
+func (c *Carried) readBack(ctx context.Context, name string, as input.Release) error {
+	book, err := input.Way{As: as, Transcribed: true}.ReadWorkbook(ctx, name, c.Workbook)
 	if refusal, ok := errors.AsType[*placement.InputError](err); ok {
 		for _, n := range refusal.Notes {
 			c.FillIn = append(c.FillIn, placement.Note{Where: n.Where, Message: "a correction, since " + n.Message})

@@ -25,6 +25,7 @@ func summarySheet(book *workbook.Book, o *view.Outcome) {
 		s.Lead(sentence)
 	}
 	s.Space()
+	lists.Alerts(s, o.Run)
 	for _, sentence := range caveats(o) {
 		s.Warning(sentence)
 	}

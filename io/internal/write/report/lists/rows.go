@@ -7,13 +7,17 @@ import (
 	"github.com/hedgeplan/hedgeplan/io/internal/write/workbook"
 )
 
-// Reading puts near the top of a Summary what must not be missed of how the input was read: the first alerts, and the rows left out.
-func Reading(s *workbook.Sheet, run view.Run) {
+// Alerts puts at the top of a Summary the first of the warnings that must not be missed.
+func Alerts(s *workbook.Sheet, run view.Run) {
 	const most, longest = 2, 330 // alerts; characters of each, as the Warnings sheet has all
 	for _, n := range run.Warnings[:min(run.Alerts, len(run.Warnings), most)] {
 		text := []rune(n.String())
 		s.Warning("Check the input. " + string(text[:min(len(text), longest)]) + words.Pick(len(text) > longest, "... See the Warnings sheet.", "."))
 	}
+}
+
+// Reading says on a Summary which rows of the input were left out or changed.
+func Reading(s *workbook.Sheet, run view.Run) {
 	s.Note(words.If(len(run.Names) > 0, "The last sheet, For Names, has the rows that would settle the warnings on the input."))
 	for _, sentence := range run.Rows.Sentences() {
 		s.Note(sentence)
