@@ -80,7 +80,7 @@ func TestMeaning(t *testing.T) {
 		"a site called Total":  {small.with(sheets{"Sites": "Site|Budget;A|1;Total|5;B|2", "Bids": "Demand|Site;d|Total;e|A"}), "lane", "lane d>Total 1;lane e>A 1", []string{"Sites!A3...read as a site"}},
 		"bids of unknown name": {small.with(sheets{"Bids": "Demand|Site|Gain;d|A|2;e|A|3"}), "lane", "lane d>A 2;lane e>A 3", []string{"Bids!C1...Gain...Bid"}},
 		"blank bid":            {small.with(sheets{"Bids": "Demand|Site|Bid;d|A|2;e|A"}), "lane", "lane d>A 2;lane e>A 1", []string{"Bids!C3...read as 1"}},
-		"an unknown total":     {small.with(sheets{"Sites": "Site|Budget;A|1;B|2;C|4;Estate|7"}), "site N", "site Estate +Inf 7", []string{"Sites!A5...sum of those above"}},
+		"an unknown total":     {small.with(sheets{"Sites": "Site|Budget;A|1;B|2;C|4;Estate|7"}), "site E", "site Estate +Inf 7", []string{"Sites!A5...sum of those above"}},
 		"no lane":              {small.with(sheets{"Demand": "Demand|Quantity;Leds|5", "Bids": "Demand|Site;Leeds|A"}), "lane", "lane Leeds>A 1", []string{"Demand...none of this", `Demand!A2...no open lane...Did you mean "Leeds"?`}},
 		"a product left out": {apart.with(sheets{"Scenarios": "SKU|Week|Demand|Qty;tea|1|d|1", "Forecast": "SKU|Site|Qty;tea|A|1"}), "scenario", "tea scenario 0 1 1",
 			[]string{"Sites!B4...jam...no scenarios", "Sites!B4...jam...no forecast"}},

@@ -187,6 +187,7 @@ func questionMarks(w *workbook, t *record.Table, c table.Column) {
 	case role == "Demand" && !w.origin.has("Stock") && c.Holds == table.Texts && siteWords.In(c.Heading) && c.Names(&w.keys.Sites):
 		c.Warn("%s names sites, but is not used: any site with a lane may serve these rows. " +
 			"To tie a demand to a site, use a Rules sheet; or list the column as ignore on a Names sheet")
+		c.Offer(names.Ignore, true)
 	case role == "On hand" && (names.Word(c.Heading) == "date" || countWords.In(c.Heading)) && varies(t, c):
 		c.Warn("%s is not used, so the rows of all its dates are added up. If they are counts of the same stock, " +
 			"keep only the latest; if not, list the column as ignore on a Names sheet")

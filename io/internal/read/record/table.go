@@ -26,8 +26,9 @@ type Table struct {
 	Log                   *notes.Log
 	Index                 uint16 // of the sheet
 	Product, Demand, Site *table.Field
-	Called                string // the name of the sheet, or what the Names sheet says that it means
-	Held                  bool   // it will be read from again, once other sheets have been
+	Called                string    // the name of the sheet, or what the Names sheet says that it means
+	strangers             names.Set // that were refused
+	Held                  bool      // it will be read from again, once other sheets have been
 }
 
 // Warn notes a probable slip at a cell.
@@ -66,7 +67,10 @@ func (t *Table) Names() (Entry, bool) {
 
 // NamesIfKnown is Names for a row that need not be sound, so nothing in it is refused.
 func (t *Table) NamesIfKnown() (e Entry, ok bool) {
+	refused := t.strangers
+	t.strangers = names.Set{}
 	t.Log.Quietly(func() { e, ok = t.Names() })
+	t.strangers = refused
 	return e, ok
 }
 
@@ -91,7 +95,7 @@ func (t *Table) Name(f *table.Field, set *names.Set, closed bool) (int32, bool) 
 		return id, true
 	}
 	id, ok := set.FindCell(t.Sheet, f.Cell)
-	if !ok {
+	if before := t.strangers.Len(); !ok && int(t.strangers.AddCell(t.Sheet, f.Cell)) == before { // once for each name
 		f.Refuse("the %s %s is not on the %s sheet.%s Correct the name, or add it there",
 			strings.ToLower(f.Name), f.Quoted(), t.Keys.SitesSheet, notes.Guess{Name: f.Text(), Among: set.Names()})
 	}

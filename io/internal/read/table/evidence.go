@@ -212,20 +212,20 @@ func (l list) likeliest(r role) (Column, bool) {
 	heading := func(test func(string) bool, holds Content) {
 		tests = append(tests, func(c Column) bool { return c.Holds == holds && test(c.Heading) })
 	}
-	switch subject := meaning.SubjectOf(l.view.spec.Name); {
-	case r.Name == "Quantity":
+	switch subject := meaning.SubjectOf(l.view.spec.Name); r.Name {
+	case "Quantity":
 		heading(func(h string) bool { return subject == meaning.Holdings && meaning.OfStock(h) == meaning.Free }, Numbers)
 		heading(meaning.IsWhole, Numbers)
 		heading(func(h string) bool { return subject == meaning.Orders && meaning.OfOrder(h) == meaning.Open }, Numbers)
-	case r.Name == "Budget":
+	case "Budget":
 		tests = append(tests, func(c Column) bool { return budgetHeadings.Ends(c.Heading) })
-	case r.Name == "Site" || r.Name == "Demand":
+	case "Site", "Demand":
 		if holders := l.holders(r.Name); len(holders) > 0 {
 			return holders[0], true
 		}
 		heading(func(h string) bool { return r.Name == "Site" && siteHeadings.Ends(h) }, Texts)
 		heading(func(h string) bool { return r.Name == "Demand" && meaning.Aptness(h) > 0 && regionHeadings.In(h) }, Texts)
-	case r.Name == "Date":
+	case "Date":
 		heading(orderedHeadings.In, Dates)
 	}
 	for _, test := range tests {

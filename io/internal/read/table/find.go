@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/templates"
@@ -68,10 +69,25 @@ func find(v *view) *Table {
 	}
 	t.rows = selectRows(t)
 	t.fields = slices.DeleteFunc(t.fields, func(f *Field) bool { return !f.Required && t.isEmpty(f) })
+	if m == nil && t.refuseEmpty() {
+		return nil
+	}
 	if m == nil && len(t.rows) > 0 {
 		t.questionYears()
 	}
 	return t
+}
+
+// refuseEmpty objects once to a column that every row needs and none has, and reports whether it did.
+func (t *Table) refuseEmpty() (refused bool) {
+	for _, f := range t.fields {
+		if f.Required && len(t.rows) > 1 && meaning.SubjectOf(t.Spec().Name) != meaning.Other && t.isEmpty(f) {
+			refused = true
+			t.view.refuse(f.Header, "%s is blank in all %d rows. Fill in the %s of each, or say on a Names sheet which other column means %[3]s",
+				notes.Column(f.Heading()), len(t.rows), f.Name)
+		}
+	}
+	return refused
 }
 
 // HasList reports whether a sheet has all the headings of a list.

@@ -107,7 +107,8 @@ func (l list) amounts(sense names.Sense) []Column {
 	return having(names.Opaque)
 }
 
-// followNames lets what the columns hold overrule a weak heading for the Site or the Demand. That is where its column has
+// followNames lets what the columns hold overrule a weak heading for the Site or the Demand, or one over nothing.
+// That is where its column has
 // none of the known names and one other column has them, as when From and To are the other way round.
 func (l *list) followNames() {
 	var weak []int
@@ -115,8 +116,9 @@ func (l *list) followNames() {
 	others.matches = slices.Clone(l.matches)
 	for _, name := range []string{"Site", "Demand"} {
 		i := l.index(name)
-		if l.has(name) && l.matches[i][0].fit == names.Loose && (len(l.matches[i]) > 1 || len(l.spare(holdsAny)) > 0 || l.has("Site") && l.has("Demand")) &&
-			l.view.isStranger(name, l.sampleOf(l.matches[i][0].cell)) {
+		if l.has(name) && l.roles[i].Required && len(l.sampleOf(l.matches[i][0].cell)) == 0 ||
+			l.has(name) && l.matches[i][0].fit == names.Loose && (len(l.matches[i]) > 1 || len(l.spare(holdsAny)) > 0 || l.has("Site") && l.has("Demand")) &&
+				l.view.isStranger(name, l.sampleOf(l.matches[i][0].cell)) {
 			weak, others.matches[i] = append(weak, i), nil
 		}
 	}

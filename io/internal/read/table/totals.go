@@ -259,6 +259,9 @@ var allWords = strings.Fields("all overall altogether combined everything everyw
 // It is not sure of a word for all, such as Network.
 func (t *Table) CallsTotal(c grid.Cell) (calls, sure bool) {
 	label, v := t.Sheet.Text(c), t.view
+	if !mentionsTotal(label) && label[len(label)-1] != 't' && strings.IndexByte("*aAoOcCeEnNgGR", label[0]) < 0 { // as nearly every name
+		return false, false
+	}
 	first, _, _ := strings.Cut(label, " ")
 	look, _ := totalnessOf(label)
 	sure = look != notTotal || label[0] == '*' && strings.Trim(label, "* ") == "" || strings.HasSuffix(label, "esult") || first == "Results"
