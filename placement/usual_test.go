@@ -105,3 +105,18 @@ func TestADepartureSaysWhatTheUsualWayLeadsTo(t *testing.T) {
 	near(t, "the chance", d.Chance, 0.75)
 	near(t, "the room of 20, over the mean demand of 50", d.Lasts, 0.4)
 }
+
+// North is free, and South costs 1. Keeping North's room serves Far north later.
+func TestAGainWithNoPriceSaysWhatIsFreight(t *testing.T) {
+	p := twoSites()
+	p.Forecast, p.Lanes[1].Bid, p.Scenarios = nil, 1, []placement.Scenario{week("a", 30, 0), week("b", 30, 0)}
+	p.Lanes[0].Bid, p.Lanes[2].Bid, p.Lanes[3].Bid, p.Costs = 2, 2, 2, &placement.Costs{PerUnit: []float64{0, 1, 0, 0}, StandIn: 2}
+	r, _ := plan(t, p, policy(placement.FollowSAA))
+	g := (&placement.Outcome{Results: []*placement.Result{r}}).Summary().Gain
+	near(t, "units", r.Usual.MoreServed, 30)
+	near(t, "the gain", g.Mean, 30)
+	near(t, "the freight", g.Freight, 30)
+
+	p.Actuals = []placement.Order{{Demand: 0, Quantity: 10}}
+	near(t, "the usual way's freight", settle(t, p, committed(r), r.Settings).UsualFreight, 10)
+}

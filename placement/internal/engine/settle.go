@@ -40,7 +40,7 @@ func (p *Planner) Settle(ctx context.Context, x adwords.Allocation, n *note.List
 	}
 	// A plan may have been edited into parts of a unit, or out of the rules.
 	s.Total, s.AdviceTotal, s.Hindsight = done.Total, done.AdviceTotal, max(done.Hindsight, done.Total)
-	if s.UsualTotal, err = p.usualTotal(ctx, done); fatal(err) != nil {
+	if err := p.settleUsual(ctx, s, done); fatal(err) != nil {
 		return nil, err
 	} else if err != nil {
 		n.Add("", "The usual way was left out, %s", unproven)

@@ -98,9 +98,30 @@ func (p *Planner) addDepartures(ctx context.Context, r *result.Result, x adwords
 		if _, seen.Own, err = p.scorer.stages(ctx, p.usual(), 0, len(p.scenarios)); err != nil {
 			return err
 		}
+		if u.MoreServed, err = p.moreServedLater(ctx); err != nil {
+			return err
+		}
+		u.MoreServed += r.Plan.Units - u.Totals.Units
 	}
 	p.model.Habit.Explain(u.Departures, x, usual.Allocation, seen)
 	return nil
+}
+
+// moreServedLater is the units that the plan serves beyond the usual way's in the second stage, on average and held out.
+func (p *Planner) moreServedLater(ctx context.Context) (more float64, err error) {
+	weights := p.weights()
+	for k, r := range [...]request{p.recommended(), p.usual()} {
+		later, _, err := p.scorer.outOfSample(ctx, r)
+		if err != nil {
+			return 0, err
+		}
+		for at, sales := range later {
+			for _, use := range sales.Uses {
+				more += float64(1-2*k) * weights[at] * use.Units
+			}
+		}
+	}
+	return more, nil
 }
 
 // departures pairs, within each demand, the units that the plan takes off a site with those that it adds at another, the largest first.
@@ -143,14 +164,24 @@ func departures(lines []result.Line) (list []result.Departure) {
 	return list
 }
 
-// usualTotal is what the usual way would have earned in a period, on the footing of the others. It is NaN if that fails.
-func (p *Planner) usualTotal(ctx context.Context, done model.Period) (float64, error) {
-	usual, err := p.maker.plan(ctx, p.usual())
+// settleUsual gives a settlement what the usual way would have come to, on the footing of the others, or NaN if that fails.
+func (p *Planner) settleUsual(ctx context.Context, s *result.Settlement, done model.Period) error {
+	s.UsualTotal, s.UsualFreight = math.NaN(), math.NaN()
+	done, err := p.withUsualAsAdvice(ctx, done)
 	if err != nil {
-		return math.NaN(), err
+		return err
 	}
-	if slices.Equal(usual.Allocation, done.Advice) {
-		return done.AdviceTotal, nil
+	s.UsualTotal = done.AdviceTotal
+	if lines := p.model.Describer.Lines; p.problem.Costs != nil && p.problem.Stock == nil {
+		s.UsualFreight = result.FreightOf(p.problem, slices.Concat(lines(done.Advice, done.Advice), lines(done.AfterAdvice, done.AfterAdvice)))
+	}
+	return nil
+}
+
+func (p *Planner) withUsualAsAdvice(ctx context.Context, done model.Period) (model.Period, error) {
+	usual, err := p.maker.plan(ctx, p.usual())
+	if err != nil || slices.Equal(usual.Allocation, done.Advice) {
+		return done, err
 	}
 	done.Advice = usual.Allocation
 	done.AfterAdvice, err = p.model.Seller.SecondStage(ctx, done.Advice, done.Later)
@@ -161,8 +192,5 @@ func (p *Planner) usualTotal(ctx context.Context, done model.Period) (float64, e
 		done.AddUp(p.model.Seller)
 		err = p.model.Settler.Deliver(ctx, &done, &note.List{})
 	}
-	if err != nil {
-		return math.NaN(), err
-	}
-	return done.AdviceTotal, nil
+	return done, err
 }

@@ -42,7 +42,8 @@ type Settlement struct {
 	// and Best is the period with the best allocation of all the Actuals. Achieved is that of Best, as the guarantee supposes it.
 	Best *Settlement
 
-	UsualTotal float64 // both stages, had the usual way been followed, on the footing of AdviceTotal; NaN if a solve for it failed
+	UsualTotal   float64 // both stages, had the usual way been followed, on the footing of AdviceTotal; NaN if a solve for it failed
+	UsualFreight float64 // likewise; NaN without costs, and for stock
 }
 
 // SettledFreight is the cost of the lanes used in a settled period.
@@ -117,6 +118,7 @@ func SumSettlements(settlements []*Settlement) Settlement {
 		all.Hindsight += s.Hindsight
 		all.AdviceTotal += s.AdviceTotal
 		all.UsualTotal += s.UsualTotal
+		all.UsualFreight += s.UsualFreight
 		all.Service.Committed += s.Service.Committed
 		all.Service.BacklogServed += s.Service.BacklogServed
 		all.Service.BacklogLeft += s.Service.BacklogLeft

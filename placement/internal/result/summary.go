@@ -61,7 +61,7 @@ func (o *Outcome) Summary() Summary {
 	if len(o.Results) == 1 {
 		s.Comparison = o.Results[0].Comparison
 	}
-	s.Usual, s.Gain = totalUsual(o.Results, s.Sites), s.Comparison.Gain()
+	s.Usual, s.Gain = totalUsual(o.Results, s.Sites), totalGain(o.Results, s.Comparison)
 	s.Stock = stockSummary(o.Results, s.Comparison, s.Source)
 	unrounded := noTotals()
 	for k, r := range o.Results {

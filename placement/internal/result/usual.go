@@ -12,10 +12,11 @@ import (
 
 // UsualWay is what the planner would do without us, beside the plan. It is in whole units if the plan is.
 type UsualWay struct {
-	Totals   Totals  // Certified is NaN under Quick
-	Freight  float64 // 0 without costs
-	PassedOn float64 // the units that a limit cut from the forecast, and that went another way
-	Moved    float64 // the units that the plan sends otherwise, or that only one of the two sends
+	Totals     Totals  // Certified is NaN under Quick
+	Freight    float64 // 0 without costs
+	PassedOn   float64 // the units that a limit cut from the forecast, and that went another way
+	Moved      float64 // the units that the plan sends otherwise, or that only one of the two sends
+	MoreServed float64 // by the plan, now and later together, on average over the scenarios; 0 without a comparison
 
 	Sites []SiteUse // one for each of Problem.Sites or, in a Summary, of its Sites
 
@@ -68,6 +69,7 @@ type Departure struct {
 type Gain struct {
 	Mean      float64
 	Low, High float64 // the mean of endless scenarios lies between these, with a confidence of 95%; NaN with one scenario
+	Freight   float64 // what the plan pays more of that, where there is no price; else NaN. It is set in a Summary only
 	Worst     float64 // the least in any scenario
 	Clear     bool    // luck could not explain it
 
@@ -91,12 +93,28 @@ func (c *Comparison) Gain() *Gain {
 	if folds := float64(c.Folds); isFitted(c.Scores[0]) || isFitted(c.Scores[row]) {
 		margin *= math.Sqrt(1 + folds/(folds-1)) // Nadeau and Bengio's correction: the folds share most of what they were fitted to
 	}
-	g := &Gain{Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Worst: math.Inf(1), Clear: d.BeyondNoise && math.Abs(d.Mean) > margin}
+	g := &Gain{Mean: d.Mean, Low: d.Mean - margin, High: d.Mean + margin, Freight: math.NaN(), Worst: math.Inf(1), Clear: d.BeyondNoise && math.Abs(d.Mean) > margin}
 	for k, value := range c.Scores[0].Values {
 		g.Worst = min(g.Worst, value-c.Scores[row].Values[k])
 	}
 	if math.Abs(g.Worst) <= c.accuracy() {
 		g.Worst = 0
+	}
+	return g
+}
+
+// totalGain takes out of a gain at a stand-in price what is only that price, which leaves the freight.
+func totalGain(results []*Result, c *Comparison) *Gain {
+	g := c.Gain()
+	if g == nil || !num.All(results, func(r *Result) bool { return r.Usual != nil && problem.ServesAll(r.Problem) }) {
+		return g
+	}
+	g.Freight = -g.Mean
+	for _, r := range results {
+		g.Freight += r.Usual.MoreServed * r.Problem.Costs.StandIn
+	}
+	if math.Abs(g.Freight) <= c.accuracy() {
+		g.Freight = 0
 	}
 	return g
 }
@@ -119,6 +137,7 @@ func totalUsual(results []*Result, sites []SiteTotal) *UsualWay {
 		total.Freight += r.Usual.Freight
 		total.PassedOn += r.Usual.PassedOn
 		total.Moved += r.Usual.Moved
+		total.MoreServed += r.Usual.MoreServed
 	}
 	return total
 }

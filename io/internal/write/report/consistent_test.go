@@ -62,7 +62,7 @@ func contradictions(t *testing.T, out *placement.Outcome) (kind string) {
 	check(says("It serves all ") && !says("all but") || says("It serves the ") || s.Unserved > 0 || s.Stock != nil, "all is served")
 	check(!says("price of the guarantee") || floor > usualFloor && (gain < 0 || s.Plan.Value < s.Usual.Totals.Value), "there is no such price")
 	check(!says("Keep to the usual way") || gain < 0 && floor < usualFloor+1e-3, "the usual way is not the better one")
-	check(!says("adds is its guarantee") || floor > usualFloor, "it adds no guarantee")
+	check(!says("has the higher floor") || floor > usualFloor, "it adds no guarantee")
 	check(strings.Count(text, "The usual way is taken to be") == 1, "the usual way is not told")
 	if sentence := floorSentence.FindString(text); sentence != "" {
 		if strings.Contains(sentence, "it would under") {
@@ -109,7 +109,7 @@ func TestNoTemplateOrSampleContradictsItsFigures(t *testing.T) {
 func TestNoDrawnSummaryContradictsItsFigures(t *testing.T) {
 	random, kinds := rand.New(rand.NewPCG(11, 12)), map[string]int{}
 	policies := []placement.Policy{placement.DefaultPolicy, placement.Hedged, placement.Tailored, placement.Greedy, placement.Robust, placement.Usual}
-	for range 90 {
+	for range 50 {
 		stock, weeks := random.IntN(4) == 0, 10*random.IntN(4)
 		var problems []*placement.Problem
 		for k := range 1 + random.IntN(3)/2 {

@@ -103,7 +103,7 @@ func (x expansions) best() string {
 	if e.Lever == placement.MoreCapacity && x.Volumes {
 		extra = words.Quantity(e.Extra, "unit", "units") + " of volume"
 	}
-	return words.Paragraph(fmt.Sprintf("Most worth %s is %s%s: %s %s would %s about %s %s.",
+	return words.Paragraph(fmt.Sprintf("Most worth %s is %s%s: under the best plan, %s %s would %s about %s %s.",
 		words.Pick(e.loosens(), "loosening", "expanding"), e.name, words.If(x.Many, " for "+x.Product.Named(e.Product)),
 		words.Pick(e.loosens(), "easing it by", "a further"), extra, words.Pick(x.Unpriced, "save", "add"), x.Money.Of(e.Gain),
 		words.Pick(x.out.Results.Any(view.HasScenarios), "on average", "now")), x.dearestStock(e.Price))

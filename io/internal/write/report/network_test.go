@@ -53,8 +53,11 @@ func TestFreightIsShown(t *testing.T) {
 
 func TestWithNoPriceTheSummarySpeaksOfCost(t *testing.T) {
 	r := with(compared(), withCosts(4))
-	summary := planBook(t, testRun(), outcome(r)).Text("Summary")
-	has(t, summary, "expect the plan to cost 20 less than the usual way", "That counts 4 for each unit left unserved",
+	out := outcome(r)
+	r.Usual.MoreServed = 8
+	summary := planBook(t, testRun(), out).Text("Summary")
+	has(t, summary, "expect the plan to cost 20 less than the usual way",
+		"it serves 8 units more, counted at 4 each, and pays 12 more in freight",
 		"a stand-in price of 4", "Freight now")
 	lacks(t, summary, "270", "400", "worth", "Value now", "Expected total", "if none will")
 
@@ -79,7 +82,7 @@ func TestWhatToExpand(t *testing.T) {
 	r.Holdings = []placement.HoldingResult{
 		{Product: "Tea", OnHand: 90, Plan: 70, RunOutChance: 0.5, Short: 3, Price: 2}, {Product: "Jam", OnHand: 500},
 	}
-	has(t, verdictText(r), "Most worth expanding is the capacity of North: a further 40 units would add about 58 on average.")
+	has(t, verdictText(r), "Most worth expanding is the capacity of North: under the best plan, a further 40 units would add about 58 on average.")
 	w := planBook(t, testRun(), outcome(r))
 	has(t, w.Text("Summary"), "Most likely to run out: Tea at North (50%).", "one more unit of Tea at North would add the most, about 2.")
 	sheet := rowsOf(w.Shown("What to expand"))

@@ -19,7 +19,7 @@ func settled(r *placement.Result) *placement.Settlement {
 		Sites:    [][2]placement.SiteUse{{r.Sites[0].Plan, use(30, 3, 100)}, {r.Sites[1].Plan, {}}},
 		Unserved: []placement.Unserved{{Quantity: 10, Reason: placement.SitesFull}},
 		Service:  placement.Service{Committed: 100, LaterServed: 30, LaterLeft: 10},
-		Total:    360, Hindsight: 400, AdviceTotal: 380, UsualTotal: 380, Achieved: proven(0.9, 360.0/380),
+		Total:    360, Hindsight: 400, AdviceTotal: 380, UsualTotal: 380, UsualFreight: 180, Achieved: proven(0.9, 360.0/380),
 	}
 }
 
@@ -43,7 +43,7 @@ func TestSettlement(t *testing.T) {
 	is(t, strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n"),
 		`With the actual demand, the plan earned 360 in all (270 committed, 90 later): `+
 			`90% of the 400 that was possible in hindsight, where at least 72.3% was guaranteed.
-The usual way would have earned 380, so the plan cost 20 (5.3%), where it could cost at most 6.4%.
+The usual way would have earned 380, so the plan lost 20 (5.3%), where it could lose at most 6.4%.
 The Allocation sheet serves 30 units of the actual demand, and leaves 10 unserved.
 The fill rate for the whole period is 92.8%: 130 units served, and 10 not.`)
 	w := settlementBook(t, s)
@@ -80,7 +80,7 @@ func TestSettlementIsAgainstTheUsualWayAndItsPromise(t *testing.T) {
 	run.Promise = new(25.0)
 	has(t, verdict(), "gained 10. It was expected to gain 25 on average")
 	s.UsualTotal, run.Promise = 390, &nan
-	has(t, verdict(), "so the plan cost 30 (7.7%). No gain had been promised.")
+	has(t, verdict(), "so the plan lost 30 (7.7%). No gain had been promised.")
 }
 
 func TestSettlementWithABacklog(t *testing.T) {
@@ -100,25 +100,25 @@ func TestSettlementWithABacklog(t *testing.T) {
 func TestSettlementQuotesNoBoundThatRoundingBroke(t *testing.T) {
 	s := settled(hedged())
 	s.WholeUnits = true
-	has(t, settlementBook(t, s).Text("Summary"), "72.3% was guaranteed.", "could cost at most 6.4%", "All are in whole units")
+	has(t, settlementBook(t, s).Text("Summary"), "72.3% was guaranteed.", "could lose at most 6.4%", "All are in whole units")
 	s.Total = 280
 	text := settlementBook(t, s).Text("Summary")
 	has(t, text, "only if parts of a unit can be sent", "Rounding to whole units took that past the guarantee")
-	lacks(t, text, "could cost at most")
+	lacks(t, text, "could lose at most")
 }
 
 func TestSettlementUsesTheCurrencyAndUnitOfTheInput(t *testing.T) {
 	run := testRun()
 	run.Words.Unit, run.Words.Currency = "pushes", Currency{Symbol: "$"}
 	has(t, strings.Join(SettlementVerdict(run, []*placement.Settlement{settled(hedged())}), "\n"),
-		"earned $360 in all", "cost $20 (5.3%)", "130 pushes served")
+		"earned $360 in all", "lost $20 (5.3%)", "130 pushes served")
 }
 
 func TestSettlementWithNoPrice(t *testing.T) {
 	s := settled(with(hedged(), withCosts(4)))
 	s.Freight = &placement.SettledFreight{Committed: 130, Later: 30, Advice: 180}
 	verdict := strings.Join(SettlementVerdict(testRun(), []*placement.Settlement{s}), "\n")
-	has(t, verdict, "The freight came to 160 (130 committed, 30 later).",
+	has(t, verdict, "The freight came to 160 (130 committed, 30 later), against 180 the usual way.",
 		"the plan cost 20 more than the usual way, and 40 more than the best in hindsight.")
 	lacks(t, verdict, "earned")
 }

@@ -19,10 +19,10 @@ func TestOneRecommendation(t *testing.T) {
 	}{
 		"a clear gain":   {nil, "20", []string{"Carry out", "20 (5.3%) more than the usual way", "in every scenario"}, []string{"set "}},
 		"a gain by luck": {changes{scores(usualRow, 300, 460)}, "null", []string{"Carry out", "does as well, within the noise"}, []string{"20", "set "}},
-		"a loss by luck": {changes{scores(usualRow, 340, 480)}, "null", []string{"does as well", "adds is its guarantee"}, []string{"less", "set "}},
+		"a loss by luck": {changes{scores(usualRow, 340, 480)}, "null", []string{"does as well", "the higher floor"}, []string{"less", "set "}},
 		"a loss for a floor": {changes{loses, scores(forecastRow, 360, 460)}, "-10",
 			[]string{"Carry out", "10 (2.4%) less than the usual way", "price of the guarantee", "lower Robustness"}, []string{"Keep to"}},
-		"a loss that a lower R would not mend": {changes{loses}, "-10", []string{"To give up the guarantee, set Policy to usual"}, []string{"lower"}},
+		"a loss that a lower R would not mend": {changes{loses}, "-10", []string{"To pay less, set Policy to usual"}, []string{"lower"}},
 		"a loss for nothing":                   {changes{loses, safe}, "-10", []string{"Keep to the usual way: set Policy to usual"}, []string{"Carry out", "price"}},
 		"one scenario": {changes{func(r *placement.Result) { r.Comparison.Folds, r.Comparison.Weights = 0, []float64{1, 0} }}, "null",
 			[]string{"One scenario cannot tell"}, []string{"20", "held out"}},
@@ -48,7 +48,7 @@ func TestWhatDiffersIsToldLargestFirstWithItsReason(t *testing.T) {
 		{To: -1, Units: 5, Cause: placement.FillsUp, Chance: 0.25, Lasts: nan},
 	}
 	w := planBook(t, run, out)
-	has(t, w.Text("Summary"), "20 units of PAN-12 for Coast from South, not North: North is expected to run out of PAN-12 after 70% of its later demand.\n"+
+	has(t, w.Text("Summary"), "20 units of PAN-12 for Coast from South, not North: North is expected to run out of PAN-12, with 30% of its later demand still to come.\n"+
 		"5 units of PAN-12 for Coast not served, where usually from North: North would use up its capacity in 25% of the scenarios.\n"+
 		"2 units of PAN-12 for Coast from South, not North: each earns 1.5 more there.\n", "All else is as usual.")
 	lacks(t, strings.Join(w.GetSheetList(), ","), "What differs")

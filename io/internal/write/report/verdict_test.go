@@ -19,10 +19,10 @@ func TestVerdict(t *testing.T) {
 		floor = "Whatever demand comes later, the plan earns at least 72.3% of the best possible in hindsight.\n" +
 			"The usual way is taken to be your Forecast."
 	)
-	is(t, verdictOf(hedged()), action+"For now, the plan earns 30 (10%) less than the usual way. That is the price of the guarantee. "+
-		"To give up some of it, lower Robustness; for all of it, set Policy to usual. "+
+	is(t, verdictOf(hedged()), action+"For now, the plan earns 30 (10%) less than the usual way. That is the price of the guarantee, "+
+		"which for the usual way is 37.5%. To pay less, lower Robustness or set Policy to usual. "+
 		"To see what it gains or loses once later demand has come, add a Scenarios sheet.\n"+floor)
-	is(t, verdictOf(with(compared(), scores(0, 350, 450), scores(usualRow, 331, 429))), action+"Over one period as long as a scenario, now and later together, "+
+	is(t, verdictOf(with(compared(), scores(0, 350, 450), scores(usualRow, 331, 429))), action+"Over one period like your scenarios, now and later together, "+
 		"expect the plan to earn 20 (5.3%) more than the usual way. On average that lies between 7.29 and 32.7 "+ // 20 and 12.706 standard errors of 1
 		"(tested on 2 scenarios, each held out as if it were new, with the best use of the later days).\n"+floor)
 }

@@ -121,7 +121,7 @@ func (o outcome) againstUsual() string {
 	case change > 0:
 		return fmt.Sprintf("%s%s, so the plan gained %s.", opening, o.Money.Of(s.UsualTotal), o.Money.Of(change))
 	default:
-		return fmt.Sprintf("%s%s, so the plan cost %s%s.", opening, o.Money.Of(s.UsualTotal), o.Money.WithShare(-change, s.UsualTotal),
+		return fmt.Sprintf("%s%s, so the plan lost %s%s.", opening, o.Money.Of(s.UsualTotal), o.Money.WithShare(-change, s.UsualTotal),
 			words.If(s.Advice == placement.FromForecast && s.UsualTotal == s.AdviceTotal, o.bound()))
 	}
 }
@@ -132,7 +132,7 @@ func (o outcome) bound() string {
 	if o.Stock {
 		floor = o.stocked.Plan.Consistency
 	}
-	bound, under := ", where it could cost at most "+words.Percent(figure.MostCost(floor)), o.under(s.AdviceTotal, floor)
+	bound, under := ", where it could lose at most "+words.Percent(figure.MostCost(floor)), o.under(s.AdviceTotal, floor)
 	switch {
 	case o.Stock:
 		return words.If(figure.RoundDown(floor) != 0 && (!under || !s.WholeUnits), bound)
@@ -152,7 +152,7 @@ func (o outcome) promised(p *float64) string {
 	case math.IsNaN(*p):
 		return words.If(figure.Gap(o.sum.Total-o.sum.UsualTotal, o.sum.Hindsight) != 0, "No gain had been promised.")
 	}
-	return fmt.Sprintf("It was expected to %s %s on average; one period can be far from that.", words.Pick(*p > 0, "gain", "cost"), o.Money.Of(math.Abs(*p)))
+	return fmt.Sprintf("It was expected to %s %s on average; one period can be far from that.", words.Pick(*p > 0, "gain", "lose"), o.Money.Of(math.Abs(*p)))
 }
 
 func (o outcome) freight() string {
@@ -160,7 +160,8 @@ func (o outcome) freight() string {
 	if f == nil || o.Stock {
 		return ""
 	}
-	return "The freight came to " + o.Money.Of(f.Committed+f.Later) + inParts(o.Money, f.Committed+f.Later, f.Committed) + "."
+	return "The freight came to " + o.Money.Of(f.Committed+f.Later) + inParts(o.Money, f.Committed+f.Later, f.Committed) +
+		words.If(!math.IsNaN(o.sum.UsualFreight), ", against "+o.Money.Of(o.sum.UsualFreight)+" the usual way") + "."
 }
 
 // inCost stands in for the sentences on value where the input has no price.

@@ -177,7 +177,7 @@ func (w Way) by(share float64) string {
 	case math.IsNaN(share):
 		return ""
 	case later.From.IsZero():
-		return " after " + words.Pick(share < 0.01, "under 1%", words.Chance(min(share, 0.99))) + " of its later demand"
+		return ", with " + words.Chance(min(max(1-share, 0.01), 0.99)) + " of its later demand still to come"
 	}
 	days := math.Round(float64(later.Until.Sub(later.From))/float64(day)) + 1
 	return " by " + later.From.AddDate(0, 0, int(share*days)).Format(words.Pick(days <= week, "Monday", "Mon 2 Jan"))

@@ -86,7 +86,7 @@ func (w Way) TakenToBe() string {
 	case len(forecast) < len(o.Results):
 		return fmt.Sprintf("The usual way is taken to be your Forecast for %s, and otherwise %s.", o.Some(forecast), rule)
 	case o.Usual.PassedOn > 0:
-		return fmt.Sprintf("The usual way is taken to be your Forecast and then, for %s that it cannot place, %s.", w.Units(o.Usual.PassedOn), rule)
+		return fmt.Sprintf("The usual way is taken to be your Forecast and then, for %s that a limit cuts from it, %s.", w.Units(o.Usual.PassedOn), rule)
 	}
 	return "The usual way is taken to be your Forecast" + words.If(o.Adjusted, ", as adjusted to fit the "+words.Pick(w.Stock, "stock, space and rules", "demand and limits")) + "."
 }
@@ -107,7 +107,7 @@ func (w Way) WhatToExpect() string {
 		return "One scenario cannot tell a difference from the usual way from noise, so no gain is promised. Add more, such as past weeks."
 	case standing == Level:
 		return fmt.Sprintf("The usual way does as well, within the noise, so no gain is promised (%s).", w.tested()) +
-			words.If(w.isSafer(), " What the plan adds is its guarantee.")
+			words.If(w.isSafer(), " The plan has the higher floor against hindsight.")
 	default:
 		return words.Paragraph(w.figure(), words.If(standing == Pays && !o.Edited, w.price()))
 	}
@@ -135,7 +135,7 @@ func (w Way) period() string {
 	later := w.out.Run.Later
 	switch {
 	case later.From.IsZero():
-		return "Over one period as long as a scenario" + words.If(!w.Stock, ", now and later together")
+		return "Over one period like your scenarios" + words.If(!w.Stock, ", now and later together")
 	case w.Stock:
 		return "From " + later.From.Format(day) + " to " + later.Until.Format(day)
 	}
@@ -150,8 +150,13 @@ func (w Way) than(change, base float64, earn, cost string) string {
 	return fmt.Sprintf("%s %s than the usual way", earn, w.Money.MoreOrLess(change, words.Pick(w.Unpriced, 0, base)))
 }
 
-func (w Way) standIn() string {
-	return words.If(w.inCost(), fmt.Sprintf(" That counts %s for each %s left unserved.", w.Money.Of(w.StandIn), w.OneUnit))
+// inCash splits a difference in cost into the freight, which is paid, and the units served, which count at the stand-in price.
+func (w Way) inCash(freight, served float64) string {
+	if !w.inCost() || figure.Gap(served, w.out.Asked) == 0 || math.IsNaN(freight) {
+		return ""
+	}
+	return fmt.Sprintf(" Not all of that is cash: it serves %s %s, counted at %s each, and pays %s in freight.", w.Units(math.Abs(served)),
+		words.Pick(served > 0, "more", "fewer"), w.Money.Of(w.StandIn), words.Pick(freight == 0, "the same", w.Money.MoreOrLess(freight, 0)))
 }
 
 // figure is for a difference that is clear, so that both ends of its range have one sign.
@@ -164,13 +169,14 @@ func (w Way) figure() string {
 	}
 	return fmt.Sprintf("%s, expect the plan to %s. %s (%s, with the best use of the later days).%s", w.period(),
 		w.than(g.Mean, w.mean(w.usualRow()), words.Pick(w.Stock, "sell", "earn"), "cost"), spread, w.tested(),
-		w.standIn()+words.If(w.out.Results.Any(view.ChoseR), " Robustness was picked on the same scenarios, so that is a little optimistic."))
+		w.inCash(g.Freight, w.out.Usual.MoreServed)+words.If(w.out.Results.Any(view.ChoseR), " Robustness was picked on the same scenarios, so that is a little optimistic."))
 }
 
 // price names the setting behind a loss.
 func (w Way) price() string {
-	return "That is the price of the guarantee. To give up " + words.Pick(w.floorIsToBlame(), "some of it, lower "+w.setting()+"; for all of it,", "the guarantee,") +
-		" set Policy to usual."
+	_, usual := w.floors()
+	return fmt.Sprintf("That is the price of the guarantee, which for the usual way is %s. To pay less, %sset Policy to usual.",
+		words.Floor(usual), words.If(w.floorIsToBlame(), "lower "+w.setting()+" or "))
 }
 
 func (w Way) setting() string {
@@ -197,10 +203,13 @@ func (w Way) floorIsToBlame() bool {
 
 // forNow stands in for the gain where there is no comparison of the whole input. What is earned now is certain, and promises nothing.
 func (w Way) forNow() string {
-	o, now := w.out, ""
+	o, now, pays := w.out, "", false
 	if change := figure.Gap(o.Plan.Value-o.Usual.Totals.Value, o.Usual.Totals.Value); change != 0 {
-		now = "For now, the plan " + w.than(change, o.Usual.Totals.Value, "earns", "costs") + "." + words.If(w.servesOtherwise(), w.standIn())
-		now = words.Paragraph(now, words.If(change < 0 && w.isSafer() && !o.Edited, w.price()))
+		now = "For now, the plan " + w.than(change, o.Usual.Totals.Value, "earns", "costs") + "."
+		if o.Freight != nil {
+			now += w.inCash(o.Freight.Plan-o.Usual.Freight, o.Plan.Units-o.Usual.Totals.Units)
+		}
+		pays = change < 0 && w.isSafer() && !o.Edited
 	}
 	switch {
 	case o.Results.Any(view.IsCompared):
@@ -209,7 +218,7 @@ func (w Way) forNow() string {
 	case o.Results.Any(view.HasScenarios):
 		return words.Paragraph(now, "No gain is promised, since the plan was not tested on the scenarios: the SAA comparison sheet says why.")
 	}
-	return words.Paragraph(now, "To see what it gains or loses once later demand has come, add a Scenarios sheet.")
+	return words.Paragraph(now, words.If(pays, w.price()), "To see what it gains or loses once later demand has come, add a Scenarios sheet.")
 }
 
 func (w Way) servesOtherwise() bool {
