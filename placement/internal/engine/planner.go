@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/model"
@@ -173,7 +172,7 @@ func (p *Planner) addExtras(ctx context.Context, r *result.Result, n *note.List)
 	if r.Tailoring != nil && p.model.Surveyor != nil && !p.settings.Quick && !p.averaged {
 		optional(&unsurveyed, func() (err error) { r.Tailoring.Frontier, err = p.frontier(ctx); return err })
 	}
-	if r.Tailoring != nil && !slices.Contains(p.model.Lacks, problem.Hedged) {
+	if r.Tailoring != nil && p.hasBenchmark() {
 		optional(&unhedged, func() (err error) { r.Tailoring.Hedged, err = p.benchmark(ctx); return err })
 	}
 	if err := p.cores.All(ctx, jobs...); err != nil {

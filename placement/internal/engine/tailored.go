@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/placement/internal/model"
@@ -114,6 +115,14 @@ func (p *Planner) frontier(ctx context.Context) ([]result.FrontierPoint, error) 
 		}
 	}
 	return points, nil
+}
+
+// quickBenchmarkLanes is the most lanes at which a quick run still solves Algorithm 2 beside a tailored plan.
+// On large networks that adds up to two fifths to its time.
+const quickBenchmarkLanes = 10_000
+
+func (p *run) hasBenchmark() bool {
+	return !slices.Contains(p.model.Lacks, problem.Hedged) && (!p.settings.Quick || len(p.problem.Lanes) <= quickBenchmarkLanes)
 }
 
 func (p *Planner) benchmark(ctx context.Context) (*result.Benchmark, error) {

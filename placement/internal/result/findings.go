@@ -9,7 +9,7 @@ type Tailoring struct {
 	Asked, Floors adwords.Guarantee
 	// Frontier goes from the highest robustness that costs nothing to the most that can be had. It is nil under Quick.
 	Frontier []FrontierPoint
-	Hedged   *Benchmark // nil where products that are placed share the space
+	Hedged   *Benchmark // nil where products that are placed share the space, and for a large problem under Quick
 }
 
 // Hedging is the R that Algorithm 2 took at each site: the site's own, or else the setting.

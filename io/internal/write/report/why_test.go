@@ -223,6 +223,17 @@ func holdsAny(p *placement.Problem, site int) bool {
 	return slices.ContainsFunc(p.OnHand.Holdings, func(h placement.Holding) bool { return h.Site == site && h.Units > 0 })
 }
 
+func TestALargeQuickRunSaysThatItLeavesAlgorithm2Out(t *testing.T) {
+	p := twoDepots()
+	for i := range 10_000 {
+		p.Lanes = append(p.Lanes, adwords.Lane{Demand: int32(len(p.Demands)), Bid: 1})
+		p.Demands = append(p.Demands, placement.Demand{Name: fmt.Sprint("D", i)})
+	}
+	text := planBook(t, testRun(), solved(t, p, placement.Tailored, true)).Text("Guarantees")
+	has(t, text, "To see Algorithm 2's plan beside one of this size")
+	lacks(t, text, "Beside Algorithm 2")
+}
+
 func TestAlgorithm2StandsBesideEveryTailoredPlan(t *testing.T) {
 	held := func(p *placement.Problem) { p.OnHand = &placement.OnHand{} }
 	for k, p := range []*placement.Problem{twoDepots(rush), twoDepots(toPlace), twoDepots(rush, toPlace), twoDepots(rush, toPlace, held)} {

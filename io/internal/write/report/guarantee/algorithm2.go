@@ -14,6 +14,10 @@ import (
 // besideAlgorithm2 sets the tailored plans beside the hedged ones, in all and site by site, if there are any.
 func besideAlgorithm2(s *workbook.Sheet, o *view.Outcome) {
 	t, results := o.Terms, o.Results.That(func(r *placement.Result) bool { return r.Tailoring != nil && r.Tailoring.Hedged != nil })
+	skipped := func(r *placement.Result) bool {
+		return r.Tailoring != nil && r.Tailoring.Hedged == nil && r.Settings.Quick && r.Problem.Inbound == nil
+	}
+	s.Note(words.If(o.Results.Any(skipped), "To see Algorithm 2's plan beside one of this size, run again without --quick."))
 	if len(results) == 0 {
 		return
 	}
