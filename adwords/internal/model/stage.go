@@ -206,6 +206,17 @@ func shrink(part, total, limit float64) float64 {
 	return part * limit / total
 }
 
+// mostUnderRules is Most within the maximums of the lane's rules too.
+func (m *Model) mostUnderRules(lane int32, s *Stage) float64 {
+	most := m.Most(m.Lanes[lane], s)
+	for _, k := range m.RulesOf(lane) {
+		if len(s.Rules) > 0 && s.Rules[k].Max > 0 {
+			most = min(most, s.Rules[k].Max/m.Rules[k].Takes(m.Lanes[lane]))
+		}
+	}
+	return most
+}
+
 // Clean drops from x the units that are only rounding, and makes whole those that are a hair off.
 func (m *Model) Clean(x []float64, s *Stage) {
 	for e, units := range x {
@@ -213,7 +224,7 @@ func (m *Model) Clean(x []float64, s *Stage) {
 			continue
 		}
 		l, near := m.Lanes[e], math.Round(units)
-		if units < UnitsTolerance*s.Demand[l.Demand] && units < UnitsTolerance*m.Most(l, s) { // the first test is far quicker
+		if units < UnitsTolerance*s.Demand[l.Demand] && units < UnitsTolerance*m.mostUnderRules(int32(e), s) { // the first test is far quicker
 			x[e] = 0
 		} else if math.Abs(near-units) <= wholeTolerance*units {
 			x[e] = near

@@ -182,12 +182,17 @@ func (m *Model) Clean(x, target []float64) {
 		switch {
 		case dust == 0:
 			x[c] = 0
-		case units <= dust: // or a hair in the target would break a maximum of 0
+		case units <= dust:
 			x[c] = 0
 		case target != nil && math.Abs(units-target[c]) <= dust:
 			x[c] = target[c]
 		case math.Abs(units-math.Round(units)) <= dust:
 			x[c] = math.Abs(math.Round(units))
+		}
+	}
+	for _, r := range m.Rules {
+		for k := 0; k < len(r.Cells) && r.Max == 0; k++ {
+			x[r.Cells[k]] = 0
 		}
 	}
 }

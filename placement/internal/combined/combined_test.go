@@ -38,15 +38,15 @@ func TestFeaturesHoldTogether(t *testing.T) {
 	t.Logf("%d of %d problems were refused, for rules that cannot be met", refused, end-first)
 }
 
-// These have a fixed rule whose proof loses its digits, a forecast a billion times its daily budget,
-// a load that keeps a rule only to rounding, and floors that leave no interior.
 func TestSeedsThatOnceWentWrong(t *testing.T) {
-	run(t, 24303)
-	run(t, 44431)
+	run(t, 24303) // the proof of a fixed rule loses its digits
+	run(t, 44431) // a forecast is a billion times its daily budget
+	run(t, 79578) // all that a daily budget buys looks like dust
+	run(t, 79591) // rounding is left under a maximum of 0
 	defer func(before int) { *size = before }(*size)
 	*size = 8
-	run(t, 0)
-	run(t, 25)
+	run(t, 0)  // a load keeps a fixed rule only to its last digits
+	run(t, 25) // the floors leave no interior
 }
 
 // run checks one problem, and reports whether it was planned.
