@@ -6,6 +6,9 @@ import (
 	"strings"
 	"time"
 	_ "time/tzdata" // Windows has no database of zones
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
 )
 
 // clock matches the time of a stamp, and whatever may be its zone.
@@ -47,6 +50,10 @@ func ParseZone(text string) (*time.Location, bool) {
 		return zone, ok
 	}
 	zone, err := time.LoadLocation(strings.ReplaceAll(text, " ", "_"))
+	if err != nil { // as in america/new york
+		words := strings.NewReplacer("/", "/ ", "_", " ").Replace(text)
+		zone, err = time.LoadLocation(strings.NewReplacer("/ ", "/", " ", "_").Replace(cases.Title(language.English).String(words)))
+	}
 	return zone, err == nil
 }
 

@@ -148,8 +148,17 @@ var exports = map[string]export{
 	"a rate":              {adBids("Segment|Campaign|Rate|Rate type;Readers|Kites|4|CPM;Readers|Boats|2|CPM"), "lane Readers>Boats 0.002", nil},
 	"bid and excluded":    {adBids("Segment|Campaign|CPM|Match type;Readers|Kites|4|Exact;Readers|Kites||Negative exact;Readers|Boats|1"), "no lane Readers>Kites", nil},
 	"an empty Region":     {orders("SKU|Region|Qty|Ship state;MUG||2|Coast;MUG||1|Coast"), three, []string{"Orders!D1...read as the Demand"}},
-	"an old column":       {shop.with(sheets{"Warehouses": "Site|Capacity|Handling;Alder|9|manual;Birch|9|auto"}), "costs [1 2 3 2] 6", []string{"Warehouses!C1...left alone"}},
-	"an old sheet":        {shop.with(sheets{"Stock levels": "Site|Quantity;Alder|5"}), "held MUG Alder 5", []string{"Stock levels...read as the On hand"}},
+	"Total Wine":          {orders("Customer|Region|Qty;Acme|Coast|1;Bell|Coast|2;Total Wine|Hills|3"), "demand Hills 3", nil},
+	"a blank note":        {orders("Region|Qty|Note;Coast|1|rush;Coast|2|call first;Coast|3"), "demand Coast 6", nil},
+	"Colgate Total":       {orders("SKU|Region|Qty;Colgate|Coast|1;Colgate Total|Coast|2"), "demand Colgate Total/Coast 2", []string{"Orders!A3...not the sum", "stays"}},
+	"a pivot":             {orders("Region|SKU|Qty;Coast|JUG|1;|MUG|3;Coast Total||4;Hills|JUG|2;|MUG|5;Hills Total||7;Grand Total||11"), "demand MUG/Coast 3; demand MUG/Hills 5", nil},
+	"not yet shipped":     {orders("SKU|Region|Qty|Shipped on;MUG|Coast|3|TBD;MUG|Hills|2|2024-03-01;MUG|Hills|1|2024-03-01"), three, []string{"Orders!D1...TBD"}},
+	"a status once":       {orders("Order ID|Status|Region|SKU|Qty;1|fulfilled|Hills|JUG|2;1||Hills|MUG|2;2|unfulfilled|Coast|MUG|3"), three, nil},
+	"all in cases":        {orders("SKU|Region|Qty|UOM;MUG|Coast|3|Case").with(sheets{"Warehouses": "Site|Capacity (cases);Alder|9;Birch|9"}), three, nil},
+	"a lane that ended": {shop.with(sheets{"Freight": "Region|Site|Cost|Valid to;Coast|Alder|1|2024-01-01;Coast|Birch|2|2025-01-01", "Settings": "Today|2024-03-01"}),
+		"no lane MUG/Coast>Alder", []string{"Freight!D1...Expiry date or ignore"}},
+	"an old column": {shop.with(sheets{"Warehouses": "Site|Capacity|Handling;Alder|9|manual;Birch|9|auto"}), "costs [1 2 3 2] 6", []string{"Warehouses!C1...left alone"}},
+	"an old sheet":  {shop.with(sheets{"Stock levels": "Site|Quantity;Alder|5"}), "held MUG Alder 5", []string{"Stock levels...read as the On hand"}},
 	"another one": {shop.with(sheets{"Constraints": "Site|Max;Alder|5;Dock 4|2"}), "no units",
 		[]string{"Constraints!A3...left alone...Dock 4", "stays"}},
 	"a forecast on a paused lane": {adBids("Segment|Campaign|CPM|Status;Readers|Kites|4|Paused;Readers|Boats|2|Enabled").
@@ -163,7 +172,7 @@ var exports = map[string]export{
 // chosen are the meanings that the planner keeps, where a row offers two.
 var chosen = map[string]string{
 	"Gone": "ignore", "Awaiting pick": "open", "Status: 9": "ignore", "Status: 1": "open", "Shipped": "Status", "Repeated lines": "ignore",
-	"Stock levels": "On hand", "Tracking number": "Status",
+	"Stock levels": "On hand", "Tracking number": "Status", "TBD": "open", "Valid to": "Expiry date",
 }
 
 func pasted(t *testing.T, answers []Answer) (rows []string) {
@@ -268,6 +277,9 @@ func TestWhatCannotBeSettledIsSaidAtTheTop(t *testing.T) {
 		"Orders!D3...shown in £":                orders("SKU|Region|Qty|Price;MUG|Coast|1|40@€0;MUG|Hills|1|300@£0"),
 		"Products!C2...SEK...€":                 shop.with(sheets{"Products": "SKU|Price|Currency;MUG|500|SEK", "Freight": "Region|Alder|Birch;Coast|1@€0|2@€0"}),
 		"Stock!A5...sum of all the others":      bought("Material|Quantity;MUG|4;JUG|7;CUP|9;Kaikki|20"),
+		"Orders!B5...this total is 15":          orders("Region|Qty;West|15;Coast|10;Hills|5;Grand Total|15"),
+		"Orders!A4...Average":                   orders("Region|Qty;Coast|10;Hills|20;Average|15"),
+		"Orders!B4...Demand is blank":           orders("Order ID|Region|Qty;1|Coast|10;2|Hills|20;3||30"),
 		"On hand!D1...Set Today":                held("SKU|Site|Qty|Expiry date;MUG|Alder|10|2001-05-01"),
 		"Orders!D2...how many units":            orders("SKU|Region|Qty|UOM;MUG|Coast|3|Pallet"),
 		"Orders!D3...nothing is converted":      orders("SKU|Region|Qty|UOM;MUG|Coast|3|kg;MUG|Coast|3|lb"),
@@ -292,15 +304,16 @@ func TestWhatCannotBeSettledIsSaidAtTheTop(t *testing.T) {
 
 func TestOneCauseGivesOneError(t *testing.T) {
 	checkRefusals(t, map[string]sheets{
-		"Stock!A1...no Quantity":           {"Sites": "Site|Capacity;Alder;Birch", "Bids": depot["Bids"], "Stock": "Material|Width|Kilos;MUG|3|10"},
-		"Bids!C3...spaces and case":        adBids("Segment|Campaign|CPM;sail boat|Kites|1;sailboat|Kites|2"),
-		"Bids!C3...given twice":            adBids("Segment|Campaign|CPM|Valid from;Readers|Kites|1|2024-01-01;Readers|Kites|2|2024-02-01"),
-		"Orders!B1...blank in all 2 rows":  orders("SKU|Region|Qty;MUG||3;JUG||2"),
-		"On hand!B2...Cedar":               held("SKU|Site|Qty;MUG|Cedar|3;JUG|Cedar|2;CUP|cedar|1"),
-		"Names!B2...two meanings":          shop.with(sheets{"Names": "Yours|Means;Gone|open or ignore"}),
-		"Campaigns!B2...another level":     campaigns("Campaign|Budget;Kites|Using campaign budget;Boats|5"),
-		"Orders!A3...Product is blank":     orders("SKU|Region|Qty;MUG|Coast|3;|Hills|2"),
-		"Settings!B1...is not a time zone": shop.with(sheets{"Settings": "Time zone|Mars/Olympus"}),
+		"Stock!A1...no Quantity":                 {"Sites": "Site|Capacity;Alder;Birch", "Bids": depot["Bids"], "Stock": "Material|Width|Kilos;MUG|3|10"},
+		"Bids!C3...spaces and case":              adBids("Segment|Campaign|CPM;sail boat|Kites|1;sailboat|Kites|2"),
+		"Bids!C3...given twice":                  adBids("Segment|Campaign|CPM|Valid from;Readers|Kites|1|2024-01-01;Readers|Kites|2|2024-02-01"),
+		"Orders!B1...blank in all 2 rows":        orders("SKU|Region|Qty;MUG||3;JUG||2"),
+		"On hand!B2...Cedar":                     held("SKU|Site|Qty;MUG|Cedar|3;JUG|Cedar|2;CUP|cedar|1"),
+		"Orders!D1...every Quantity is negative": orders("Order ID|SKU|Region|Qty;1|MUG|Coast|-3;2|MUG|Coast|-2"),
+		"Names!B2...two meanings":                shop.with(sheets{"Names": "Yours|Means;Gone|open or ignore"}),
+		"Campaigns!B2...another level":           campaigns("Campaign|Budget;Kites|Using campaign budget;Boats|5"),
+		"Orders!A3...Product is blank":           orders("SKU|Region|Qty;MUG|Coast|3;|Hills|2"),
+		"Settings!B1...is not a time zone":       shop.with(sheets{"Settings": "Time zone|Mars/Olympus"}),
 	})
 	_, err := orders("SKU|Region|Qty|Price;MUG|Coast|1|2" + strings.Repeat(";MUG||3|2", 25)).read(t)
 	if refused := refusals(t, err); len(refused.Notes)+refused.More != 25 {
@@ -322,7 +335,7 @@ func TestStampsFallOnThePlannersDays(t *testing.T) {
 		stamps(time.RFC3339, time.FixedZone("", -8*60*60), "Date", ""),
 		stamps(time.RFC3339, time.UTC, "Date", ";Time zone|'-08:00"),
 		stamps("Jan 2, 2006 3:04:05 PM MST", time.UTC, "Date", ";Time zone|-8"),
-		stamps("2006-01-02 15:04:05 -0700", time.FixedZone("", 330*60), "Date", ";Time zone|America/Los_Angeles"),
+		stamps("2006-01-02 15:04:05 -0700", time.FixedZone("", 330*60), "Date", ";Time zone|america/los angeles"),
 		stamps(time.DateTime, time.UTC, "Date (UTC)", ";Time zone|UTC-8"),
 	} {
 		book := c.mustRead(t)

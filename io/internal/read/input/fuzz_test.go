@@ -17,14 +17,18 @@ import (
 // Any sheets give either a refusal or problems that keep the promises of placement.Problem.
 // The input is the sheets as the tests write them, each after "#" and its name.
 func FuzzRead(f *testing.F) {
-	for _, book := range []sheets{
+	seeds := []sheets{
 		clean, apart, together, stocked,
 		small.with(sheets{"Sites": "Site|A|B;Cap|1|2;Handling|1", "Fees": "From|To|EUR|Price;d|A|1|4", "Names": "Yours|Means;EUR|Cost;x|ignore"}),
 		small.with(sheets{"Demand": "Town|Demand|Price|Amount;d|1|2|$3;Total: x|--", "Lanes": "a|b|Revenue|Cost;d|A|3|1", "Tab": "|A;d|1"}),
 		small.with(sheets{"Bids": "T;|A|B|Total;d|1|x|1;e|999|2;Total|1|2", "Scenarios": "Weight|1|2;Region|a|b;d|1,5|2", "Settings": "R|60%;Seed|3"}),
 		together.with(sheets{"Bids": "", "Costs": "Site|d|e;A|1|2", "Settings": "Setting|Value;Price|3", "Forecast": "SKU|A|B;tea|1|2", "Outlook": "Demand|Mean|SD;d|1|1"}),
 		apart.with(sheets{"Scenarios": "SKU|Week|d|e|Weight;tea|1|2|3|1", "Forecast": "Demand|Site|Qty;d|A|1", "Actuals": "Demand|Qty;|kg;d|1;;Note: x"}),
-	} {
+	}
+	for _, name := range slices.Sorted(maps.Keys(exports)) {
+		seeds = append(seeds, exports[name].sheets)
+	}
+	for _, book := range seeds {
 		var text strings.Builder
 		for _, name := range slices.Sorted(maps.Keys(book)) {
 			text.WriteString("#" + name + ";" + book[name])
@@ -65,7 +69,7 @@ func FuzzRead(f *testing.F) {
 func checkProblem(t *testing.T, p *placement.Problem) {
 	t.Helper()
 	for _, s := range p.Sites {
-		if limit := min(s.Capacity, s.Budget); !(limit >= 0) || math.IsInf(limit, 0) {
+		if limit := min(s.Capacity, s.Budget); !(limit >= 0) || math.IsInf(limit, 0) && p.Stock == nil && p.OnHand == nil { // stock is a limit too
 			t.Errorf("site %+v", s)
 		}
 	}

@@ -59,7 +59,7 @@ func (u *usage) adviceOn(c *column) string {
 		return ", and the bids stand as they are. If they are for one click and the demand is not, head them CPC"
 	case c.name == "Value" && pricing.StandIn > 0:
 		return ", since the bids come from the costs. If it is what one unit sells for, enter it as the Price"
-	case c.name != "":
+	case c.name != "" || c.role == "Demand" && meaning.OfStock(c.heading) != "": // what is set aside for an order is no limit
 		return ""
 	case c.role == "Rules" && c.holds == table.Numbers && sense != names.Aside:
 		return ", so the plan may not keep to it. If it is a bound, head it " + notes.Or(describe("Rules").OneOf)

@@ -64,6 +64,12 @@ func newWorkbook(ctx context.Context, src *source, way Way, log *notes.Log) *wor
 	}
 	packs := sync.OnceValue(func() map[string]float64 { return w.packs(ctx) })
 	w.sieve = &sift.Sieve{Log: log, Keys: w.keys, Today: w.today, Pack: func(product string) float64 { return packs()[product] }}
+	w.sieve.InBulk = func() string {
+		if slices.Contains(bulkNouns, w.book.Words.Unit) {
+			return w.book.Words.Unit
+		}
+		return ""
+	}
 	w.sift = func(t *table.Table) {
 		if way.As == "" {
 			w.sieve.Sift(ctx, t, w.glossary.On(t.Sheet.Name))

@@ -210,6 +210,10 @@ func settleNegatives(s *sheet) {
 			owed[s.lotOf(row)] -= v
 		}
 	})
+	if len(returns) > 1 && len(returns) == s.Rows() {
+		s.Log.Refuse(s.Sheet.Where(s.quantity.Header), "every %s is negative, as some systems write what goes out. Change the sign of them all",
+			s.quantity.Name)
+	}
 	if len(returns) > 0 {
 		s.leaveOut(func(row []grid.Cell) (grid.Cell, string) {
 			if c, ok := returns[row[0].Row]; ok {

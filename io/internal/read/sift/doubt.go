@@ -48,7 +48,7 @@ func Doubt(t *table.Table, c table.Column) string {
 
 var (
 	trackingWords = names.NewVocabulary("tracking, waybill, consignment")
-	overWords     = names.NewVocabulary("cancel, fulfillment, fulfilment, ship, shipping, shipment, dispatch, despatch, close, return, refund, goods issue")
+	overWords     = names.NewVocabulary("cancel, fulfillment, fulfilment, ship, shipping, shipment, dispatch, despatch, close, return, refund, goods issue, gi, actual")
 	untilWords    = names.NewVocabulary("until, valid, exp, expire, life, end, removal")
 )
 
@@ -59,7 +59,7 @@ func Hint(t *table.Table, c table.Column) (role meaning.Role, values string) {
 		return "", ""
 	}
 	switch subject := meaning.SubjectOf(t.Spec().Name); {
-	case subject == meaning.Holdings && c.Holds == table.Dates && untilWords.In(c.Heading):
+	case (subject == meaning.Holdings || isLanes(t)) && c.Holds == table.Dates && untilWords.In(c.Heading):
 		return meaning.Expiry, "dates"
 	case subject == meaning.Orders && (trackingWords.In(c.Heading) || c.Holds == table.Dates && overWords.In(c.Heading)):
 		filled := 0

@@ -67,6 +67,34 @@ func continueOrders(s *sheet) {
 	}
 }
 
+// findFirstLines is for further lines that have their own names. If a status is on the first line of every order and on no other,
+// the fields of an order are written once, and hold for all its lines.
+func (s *sheet) findFirstLines() {
+	if s.order == nil {
+		return
+	}
+	isFurther := func(k int) bool {
+		return s.heads[s.Row(k)[0].Row] != nil || k > 0 && s.text(s.Row(k), *s.order) != "" && s.text(s.Row(k), *s.order) == s.text(s.Row(k-1), *s.order)
+	}
+	if !slices.ContainsFunc(s.spare, func(c table.Column) bool {
+		once := meaning.IsStatus(s.heading(c))
+		for k := 0; k < s.Rows() && once; k++ {
+			once = isFurther(k) == (grid.At(s.Row(k), c.Header.Col).Kind() == grid.Blank)
+		}
+		return once
+	}) || s.heads == nil {
+		return
+	}
+	var head []grid.Cell
+	for k := range s.Rows() {
+		if !isFurther(k) {
+			head = s.Row(k)
+		} else if s.heads[s.Row(k)[0].Row] == nil {
+			s.heads[s.Row(k)[0].Row] = head
+		}
+	}
+}
+
 // ofOrder returns a way to find the cell of a column that holds for a row: that of its order's first line, if no further line has its own.
 func (s *sheet) ofOrder(c table.Column) func(row []grid.Cell) grid.Cell {
 	shared := len(s.heads) > 0

@@ -24,6 +24,7 @@ type Sieve struct {
 	Keys     *record.Keys
 	Today    func() (date.Day, bool)
 	Pack     func(product string) float64 // the units in its case, or 0
+	InBulk   func() string                // the noun, such as cases, if the sites' limits are counted in one
 	InClicks func() bool                  // the demand is counted in them
 
 	Questions []Question

@@ -27,6 +27,7 @@ func applyStatuses(s *sheet) {
 	if s.subject == meaning.Other {
 		return
 	}
+	s.findFirstLines()
 	var marks []mark
 	for _, c := range slices.Clone(s.spare) {
 		if m, ok := s.markOf(c); ok {
@@ -45,7 +46,7 @@ func applyStatuses(s *sheet) {
 	reasons := make([]func(string) string, len(marks))
 	for i, m := range marks {
 		reasons[i] = memo(func(text string) string {
-			if m.ends {
+			if m.ends && text == m.Heading {
 				return fmt.Sprintf("%s is filled in", notes.Quoted(m.Heading))
 			}
 			return fmt.Sprintf("%s is %s", notes.Quoted(m.Heading), notes.Quoted(text))
@@ -73,7 +74,7 @@ func (m mark) textOf(s *sheet, c grid.Cell) string {
 		return ""
 	case m.ends && (c.Kind() == grid.Number && c.Number() == 0 || strings.EqualFold(s.Sheet.Text(c), "false")): // as Odoo writes no date
 		return ""
-	case m.ends:
+	case m.ends && (m.Holds != table.Dates || strings.ContainsAny(s.Sheet.Text(c), "0123456789")): // and not a word such as TBD
 		return m.Heading
 	}
 	return s.Sheet.Text(c)
@@ -107,6 +108,12 @@ func (s *sheet) markOf(c table.Column) (mark, bool) {
 	flag, isStatus := s.subject.FlagOf(heading), stated || meaning.IsStatus(heading)
 	answered := s.answers(c, heading != "" && (isStatus || !meaning.IsHarmless(heading)))
 	known := func(text string) meaning.State { return firstKnown(answered(text), s.subject.StateOf(heading, text)) }
+	ended := func(text string) meaning.State {
+		if text == c.Heading {
+			return meaning.Out
+		}
+		return answered(text)
+	}
 	switch {
 	case flag.Yes != meaning.Unknown && few && (all(isAnswer) || c.Holds == table.Texts && !s.subject.Ends(heading)),
 		isStatus && s.subject != meaning.Orders && s.subject != meaning.Sales && few && all(isAnswer) && s.subject.StateOf("", "0") == meaning.Out:
@@ -121,9 +128,9 @@ func (s *sheet) markOf(c table.Column) (mark, bool) {
 		}}, true
 	case s.subject.Ends(heading) && (c.Holds == table.Dates || c.Holds == table.Texts && !flag.Shipped && meaning.IsHarmless(heading)):
 		isVoid := meaning.Sales.Ends(heading)
-		return mark{ends: true, shipped: !isVoid, stateOf: func(string) meaning.State { return meaning.Out }}, true
+		return mark{ends: true, shipped: !isVoid, stateOf: ended}, true
 	case stated && (c.Holds == table.Dates || trackingWords.In(heading)):
-		return mark{ends: true, stateOf: func(string) meaning.State { return meaning.Out }}, true
+		return mark{ends: true, stateOf: ended}, true
 	case isStatus && c.Holds != table.Dates:
 		return mark{stateOf: known}, true
 	case !few || len(kinds) == 0:
@@ -220,18 +227,20 @@ func (s *sheet) askStatus(m mark, marks []mark, byLine bool) {
 	}
 }
 
+func isLanes(t *table.Table) bool { return t.Spec().Name == "Bids" || t.Spec().Name == "Costs" }
+
 var neverWords = names.NewVocabulary("never, none, no, not, false")
 
-// dropExpired leaves out the stock that is past its day. Without Today there is no telling which is.
+// dropExpired leaves out the stock, and closes the lanes, that are past their day. Without Today there is no telling which is.
 func dropExpired(s *sheet) {
 	c, ok := s.find(meaning.Expiry, nil)
-	if !ok || s.subject != meaning.Holdings && s.subject != meaning.Supplies {
+	if !ok || s.subject != meaning.Holdings && s.subject != meaning.Supplies && !isLanes(s.Table) {
 		return
 	}
 	s.take(c, meaning.Expiry, false)
 	today, known := s.Today()
 	if !known {
-		s.Log.Alert(s.Sheet.Where(c.Header), "%s is not used, so expired stock counts as any other. Set Today on the Settings sheet, or "+
+		s.Log.Alert(s.Sheet.Where(c.Header), "%s is not used, so what has expired counts as any other. Set Today on the Settings sheet, or "+
 			"with --today, to leave out what expires before it; or list the column as ignore on a Names sheet", notes.Column(c.Heading))
 		return
 	}
@@ -243,7 +252,7 @@ func dropExpired(s *sheet) {
 		}
 		day, ok := days.Field(at).Day()
 		if !ok {
-			s.Log.Alert(s.Sheet.Where(at), "%s is no date, or could be two, so this stock counts as if it had not expired. "+
+			s.Log.Alert(s.Sheet.Where(at), "%s is no date, or could be two, so this row counts as if it had not expired. "+
 				"Enter a real date, or write it as year-month-day", s.quote(at))
 		}
 		if !ok || day >= today {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
 	"github.com/hedgeplan/hedgeplan/templates"
 )
@@ -34,6 +35,7 @@ type subtotals struct {
 	called   []bool  // by row: it has a word for a total
 	sure     []bool  // by row: that word is for nothing else
 	isTotal  []bool  // by row
+	soft     shape   // the remarks, and the columns that are to be ignored: one sum under them is no proof
 	freeable shape   // the labels in which a total may have a name of its own
 }
 
@@ -42,6 +44,8 @@ type figure struct {
 	header grid.Cell
 	table.Probe
 }
+
+var remarkWords = names.NewVocabulary("note, comment, remark, memo")
 
 func dropSubtotals(s *sheet) {
 	if name := s.Spec().Name; s.IsMatrix() || s.Rows() < 2 || name == "Rules" || name == "Products" {
@@ -79,6 +83,8 @@ func dropSubtotals(s *sheet) {
 		return t.isTotal[k]
 	})
 	t.questionNamed()
+	s.questionGrandTotal()
+	s.fillDown()
 }
 
 func (t *subtotals) chooseColumns() {
@@ -88,7 +94,7 @@ func (t *subtotals) chooseColumns() {
 			if t.labels = append(t.labels, f.Header.Col); f.Required {
 				t.needed |= bit
 			}
-			if f.Name != "Product" || t.order == nil { // a further line of an order also has a new product, and blanks
+			if t.order == nil { // a line of an order has its own number or product
 				t.freeable |= bit
 			}
 		case t.quantity == nil || f == t.quantity:
@@ -99,7 +105,12 @@ func (t *subtotals) chooseColumns() {
 		isLabel := c.Holds != table.Numbers || meaning.IsHarmlessNumber(c.Heading)
 		switch {
 		case isLabel && len(t.labels) < mostLabels:
-			t.freeable |= 1 << len(t.labels)
+			if s := t.sheet; s.heading(c) == "" && c.Stated || remarkWords.In(c.Heading) {
+				t.soft |= 1 << len(t.labels)
+			}
+			if t.order == nil {
+				t.freeable |= 1 << len(t.labels)
+			}
 			t.labels = append(t.labels, c.Header.Col)
 		case !isLabel && t.quantity == nil:
 			t.figures = append(t.figures, figure{c.Header, t.Probe(nil, c.Header)})
@@ -123,6 +134,7 @@ func (t *subtotals) sortRows() map[shape][]int {
 			called, sure := false, false
 			if c.Kind() == grid.Text {
 				called, sure = t.CallsTotal(c)
+				called = called && t.glossary.OfValue("", t.Sheet.Text(c)) != names.Open
 				called = called || int(col) == sites && !t.Keys.Sites.Has(t.Sheet.Text(c))
 			}
 			t.sure[k] = t.sure[k] || called && sure
@@ -157,6 +169,9 @@ func (t *subtotals) judge(sh shape, rows []int) (found []int, proven int) {
 			return called, len(called)
 		}
 	}
+	if sh&^t.soft == 0 && proven < 2 && !t.sure[rows[0]] {
+		return nil, 0
+	}
 	hadTotals := slices.ContainsFunc(t.Changes.Skips, func(s table.Skip) bool { return s.Reason == table.TotalReason }) || slices.Contains(t.isTotal, true)
 	// One row with the same units as the next is no proof, unless other rows are totals or it could be no record.
 	alone := t.order == nil && sh&t.needed != 0 && !t.called[rows[0]] && (hadTotals || t.quantity == nil) || hadTotals && len(rows) > 1
@@ -175,7 +190,7 @@ func (t *subtotals) partsOf(k int, apart bool) (most int) {
 		}
 		for _, step := range []int{-1, 1} {
 			most = max(most, t.run(k, step, f, total, 0))
-			for free := t.freeable &^ t.shapes[k]; most == 0 && free != 0 && t.hasOneLabel(k); free &= free - 1 {
+			for free := t.freeable &^ t.shapes[k]; most == 0 && free != 0 && t.shapes[k]&t.needed != 0 && !t.called[k] && t.hasOneLabel(k); free &= free - 1 {
 				if parts := t.run(k, step, f, total, free&-free); parts > 1 && t.isOwnName(k, free&-free) {
 					most = parts
 				}

@@ -27,6 +27,17 @@ func convertUnits(s *sheet) {
 	if !ok || !s.isCounted() || s.IsMatrix() {
 		return
 	}
+	if noun := s.InBulk(); noun != "" {
+		kinds, _ := s.kinds(c)
+		if k := slices.IndexFunc(kinds, func(cell grid.Cell) bool {
+			return names.Word(s.Sheet.Text(cell)) != names.Word(noun) && (noun != "cases" || !meaning.MeasureOf(s.Sheet.Text(cell)).Case)
+		}); k >= 0 {
+			s.Log.Alert(s.Sheet.Where(kinds[k]), "this row counts in %s, and another sheet's header in %s, so nothing is converted. "+
+				"Give every Quantity and Capacity in the same unit", s.quote(kinds[k]), noun)
+		}
+		s.take(c, meaning.Unit, false)
+		return
+	}
 	packs, hasPacks := s.packColumn()
 	measureOf, price, said := memo(meaning.MeasureOf), s.Field("Price"), false
 	prices, converted := s.Probe(price, grid.Cell{}), false

@@ -186,11 +186,13 @@ func (l list) outrankWeak(i int) []match {
 	return found
 }
 
+var elsewhere = names.NewVocabulary("back ordered, backordered, back order, backorder, on order, in transit, incoming, billed, invoiced")
+
 // isLikelier reports whether a column's heading has one of the role's strong names among its words, and nothing against it.
 func (r role) isLikelier(c Column, weak string) bool {
 	sense := names.SenseOf(c.Heading)
 	switch {
-	case meaning.IsPart(c.Heading) || meaning.OfOrder(c.Heading)+meaning.OfStock(c.Heading) != "" || meaning.IsStatus(c.Heading):
+	case elsewhere.In(c.Heading) || meaning.IsPart(c.Heading) || meaning.OfOrder(c.Heading)+meaning.OfStock(c.Heading) != "" || meaning.IsStatus(c.Heading):
 		return false
 	case r.Kind == templates.Label:
 		return c.Holds == Texts && r.term.Resembles(c.Heading) && !strings.Contains(names.Word(c.Heading), names.Word(weak))

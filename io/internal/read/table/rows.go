@@ -152,9 +152,16 @@ func (s *rowFilter) isRecord(i int, row []grid.Cell) bool {
 	case named == 0 && s.isFiller(row):
 		return false
 	case s.hasNumber(row):
-		return named > 0 || !s.skipSum(row, row[0])
+		return named > 0 || s.hasDetail(row) || !s.skipSum(row, row[0])
 	}
 	return !s.isRemark(row, named)
+}
+
+// hasDetail reports a row with an order number of its own, which a total lacks.
+func (s *rowFilter) hasDetail(row []grid.Cell) bool {
+	return !s.view.known.AsReleased && slices.ContainsFunc(s.table.fields, func(f *Field) bool {
+		return f.Detail && f.inColumn() && grid.At(row, f.Header.Col).Kind() != grid.Blank
+	})
 }
 
 // isPlainRecord is a short cut for nearly every row of a long list: a stored number, and names that are nothing but names.

@@ -119,6 +119,11 @@ func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Fiel
 	partial := slices.ContainsFunc(s.labels, func(f *Field) bool { return f.Required && s.view.isNoName(f.Cell) })
 	_, rest := totalnessOf(s.view.Text(label.Cell))
 	if len(s.rows) > 0 && rest != "" && rest == names.Word(s.view.Text(grid.At(s.view.Row(int(s.rows[len(s.rows)-1])), label.Cell.Col))) {
+		if !partial && !s.view.known.AsReleased && !s.sumsRun(row, label) {
+			s.view.warn(label.Cell, "%s is read as a %s, since it is not the sum of the rows above. Delete the row if it is a total",
+				s.view.quote(label.Cell), strings.ToLower(label.Name))
+			return false
+		}
 		partial = true // "North Total" under "North"
 	}
 	// There are companies called Total and places called Sum, so the word alone does not make a totals row.
@@ -133,6 +138,46 @@ func (s *rowFilter) isTotal(i int, row []grid.Cell, total totalness, label *Fiel
 			s.view.quote(label.Cell), strings.ToLower(label.Name))
 	}
 	return false
+}
+
+// sumsRun reports whether a row has the sum of the last records, which have one name in a field.
+func (s *rowFilter) sumsRun(row []grid.Cell, label *Field) bool {
+	if len(s.numbers) == 0 || s.table.IsMatrix() {
+		return true
+	}
+	nameOf := func(i int32) string { return s.view.Text(grid.At(s.view.Row(int(i)), label.Header.Col)) }
+	total, _ := s.view.roughly(grid.At(row, s.numbers[0]))
+	sum := 0.0
+	for _, i := range slices.Backward(s.rows) {
+		if nameOf(i) != nameOf(s.rows[len(s.rows)-1]) {
+			break
+		}
+		v, _ := s.view.roughly(grid.At(s.view.Row(int(i)), s.numbers[0]))
+		if sum += v; math.Abs(sum-total) <= sumTolerance*total {
+			return true
+		}
+	}
+	return false
+}
+
+// IsStatistic reports a label such as Average or Count that is no known name.
+func (t *Table) IsStatistic(c grid.Cell) bool {
+	return t.view.isHeading(c) && slices.Contains(statistics, names.Word(t.Sheet.Text(c))) &&
+		!t.view.knows("Demand", c) && !t.view.knows("Site", c) && !t.view.knows("Product", c) && !t.view.isAhead(t.Sheet.Text(c))
+}
+
+// GrandTotal returns the cell of a field in the last row of the sheet, if that was skipped and is labelled as the total of all.
+func (t *Table) GrandTotal(f *Field) grid.Cell {
+	last := t.Sheet.Len() - 1
+	if len(t.rows) == 0 || int(t.rows[len(t.rows)-1]) == last {
+		return grid.Cell{}
+	}
+	row := t.Sheet.Row(last)
+	alone := slices.ContainsFunc(t.Changes.Skips, func(s Skip) bool { return s.Reason == TotalReason && s.Rows == 1 })
+	if word := names.Word(t.Sheet.Text(row[0])); word == "grandtotal" || word == "total" && alone {
+		return grid.At(row, f.Header.Col)
+	}
+	return grid.Cell{}
 }
 
 // startsFooter reports whether a row and all those under it look like totals, and either come straight after a totals row
@@ -264,13 +309,13 @@ func (t *Table) CallsTotal(c grid.Cell) (calls, sure bool) {
 	}
 	first, _, _ := strings.Cut(label, " ")
 	look, _ := totalnessOf(label)
-	sure = look != notTotal || label[0] == '*' && strings.Trim(label, "* ") == "" || strings.HasSuffix(label, "esult") || first == "Results"
-	if !sure && !slices.ContainsFunc(allWords, func(w string) bool { return len(w) == len(first) && strings.EqualFold(w, first) }) ||
+	sure = look == surelyTotal || label[0] == '*' && strings.Trim(label, "* ") == "" || strings.HasSuffix(label, "esult") || first == "Results"
+	if !sure && look == notTotal && !slices.ContainsFunc(allWords, func(w string) bool { return len(w) == len(first) && strings.EqualFold(w, first) }) ||
 		v.knows("Demand", c) || v.knows("Site", c) || v.knows("Product", c) {
 		return false, false
 	}
-	if sure {
-		return !(&rowFilter{view: v}).hasLanes(c), true
+	if sure || look != notTotal {
+		return !(&rowFilter{view: v}).hasLanes(c), sure
 	}
 	return !v.isAhead(label), false
 }
