@@ -114,7 +114,7 @@ func (a *adversary) kept(load model.Amounts) []float64 {
 	kept, ours := slices.Repeat([]float64{1}, len(a.m.Cells)), a.m.First.Room.Left(load)
 	for c := range kept {
 		for _, r := range a.m.LimitsOf(int32(c)) {
-			if a.room[r] > 0 && model.Limited(a.room[r]) {
+			if a.room[r] > 0 && model.Limited(a.room[r]) && !a.m.Ends(a.m.Cells[c].Site) {
 				kept[c] = min(kept[c], ours[r]/a.room[r])
 			}
 		}

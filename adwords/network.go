@@ -23,6 +23,7 @@ type Network struct {
 	// and a product that a site does not hold cannot be sent from it. A site then needs no capacity or budget.
 	OnHand []Holding
 	Rules  []Rule
+	Later  *Horizon // nil if the second stage is one piece
 
 	_ struct{}
 }
@@ -86,6 +87,13 @@ func (n *Network) instance() (*Instance, error) {
 		first.Rules = append(first.Rules, model.Bounds{Min: r.Min, Max: r.Max})
 	}
 	m := model.New(len(n.Sites), cells, lanes, rules, first)
+	if n.Later != nil {
+		h, err := n.Later.model(len(n.Sites))
+		if err != nil {
+			return nil, err
+		}
+		m.SetHorizon(h)
+	}
 	seenBy := make([]int, len(cells))
 	for i := range n.Demand {
 		for _, e := range m.LanesOf(i) {

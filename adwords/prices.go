@@ -27,7 +27,7 @@ type Expansion struct {
 // Prices returns the duals of SAA, summed over the scenarios, or with no scenarios those of Greedy. Where a limit is
 // just used up, its price lies between what a unit more would add and what a unit less would cost.
 func (in *Instance) Prices(ctx context.Context, scenarios []Scenario) (Prices, error) {
-	weighted, err := normalised(scenarios, len(in.m.First.Demand))
+	weighted, err := normalised(scenarios, in.m.LaterSize())
 	if err != nil {
 		return Prices{}, err
 	}

@@ -22,13 +22,13 @@ func (in *Instance) SAA(ctx context.Context, scenarios []Scenario) (Allocation, 
 	if len(scenarios) == 0 {
 		return nil, errors.New("adwords: SAA needs a scenario")
 	}
-	weighted, err := normalised(scenarios, len(in.m.First.Demand))
+	weighted, err := normalised(scenarios, in.m.LaterSize())
 	if err != nil {
 		return nil, err
 	}
 	x, err := formulate.SAA(ctx, in.m, in.plans, weighted)
-	if err != nil {
-		return nil, err
+	if err != nil || in.m.Horizon != nil { // a top-up could spend what the horizon's goals need
+		return x, err
 	}
 	return in.TopUp(ctx, x)
 }

@@ -22,19 +22,22 @@ func (in *Instance) SecondStage(ctx context.Context, plan Allocation, later []fl
 	if err != nil {
 		return nil, err
 	}
-	if err := checkDemand(later, len(in.m.First.Demand)); err != nil {
+	if err := checkDemand(later, in.m.LaterSize()); err != nil {
 		return nil, err
+	}
+	if in.m.Horizon != nil {
+		return formulate.BestOverSpans(ctx, in.m, plan, later)
 	}
 	return formulate.Best(ctx, in.m, in.m.Second(load, later))
 }
 
 // Hindsight returns the best value of both stages when later is known from the start.
 func (in *Instance) Hindsight(ctx context.Context, later []float64) (float64, error) {
-	if err := checkDemand(later, len(in.m.First.Demand)); err != nil {
+	if err := checkDemand(later, in.m.LaterSize()); err != nil {
 		return 0, err
 	}
 	m := in.m
-	if len(m.Rules) > 0 {
+	if len(m.Rules) > 0 || m.Horizon != nil {
 		return formulate.BestMean(ctx, m, &m.First, []model.Scenario{{Demand: later, Weight: 1}})
 	}
 	both := model.Stage{Demand: slices.Clone(later), Room: m.First.Room} // the stages share their lanes, so they are one allocation

@@ -21,6 +21,8 @@ type Tailoring struct {
 	// Robustness, if not nil, is called in place of Instance.Robustness, so that a caller who needs the same figures can keep them.
 	// A Placer has no use for it.
 	Robustness func(context.Context, Allocation) (float64, error)
+	// ValueNow says that, with no scenarios, the consistency is only a floor, and the plan is the most valuable that keeps it.
+	ValueNow bool
 
 	_ struct{}
 }

@@ -32,7 +32,7 @@ func (in *Instance) newTailor(ctx context.Context, scenarios []Scenario, t Tailo
 	if err := t.check(func(x Allocation) error { _, err := in.load(x); return err }); err != nil {
 		return nil, err
 	}
-	weighted, err := normalised(scenarios, len(in.m.First.Demand))
+	weighted, err := normalised(scenarios, in.m.LaterSize())
 	switch {
 	case err != nil:
 	case len(scenarios) == 0:
@@ -110,7 +110,7 @@ func (s *tailor) floors(ctx context.Context, robustness float64) (Guarantee, err
 	switch {
 	case s.Forecast == nil:
 		floors.Consistency = math.NaN()
-	case len(s.scenarios) == 0:
+	case len(s.scenarios) == 0 && !s.ValueNow:
 		floors.Consistency = 1
 	}
 	if err != nil || !(floors.Consistency > 0) || keeps(s.free, floors, 0) {
@@ -120,7 +120,7 @@ func (s *tailor) floors(ctx context.Context, robustness float64) (Guarantee, err
 		return floors, err
 	}
 	most, err = s.small().MostConsistent(ctx, floors.Robustness, floors.Consistency)
-	if len(s.scenarios) == 0 {
+	if len(s.scenarios) == 0 && !s.ValueNow {
 		floors.Consistency = most
 	}
 	floors.Consistency = giveWay(floors.Consistency, most)

@@ -37,6 +37,9 @@ type (
 	Allotment   = problem.Allotment
 
 	SiteRobustness = problem.SiteRobustness
+	Calendar       = problem.Calendar
+	Flight         = problem.Flight
+	DayOrder       = problem.DayOrder
 )
 
 // The constants of [problem].
@@ -62,6 +65,9 @@ const (
 	FromForecast   = problem.FromForecast
 	FromSAA        = problem.FromSAA
 	FromRepeat     = problem.FromRepeat
+	FromUsual      = problem.FromUsual
+	OpenStart      = problem.OpenStart
+	OpenEnd        = problem.OpenEnd
 	FromRobust     = problem.FromRobust
 )
 
@@ -86,6 +92,8 @@ type (
 	RuleResult     = result.RuleResult
 	Standing       = result.Standing
 	PaceResult     = result.PaceResult
+	Course         = result.Course
+	Cure           = result.Cure
 	Outcome        = result.Outcome
 	Result         = result.Result
 	Line           = result.Line
@@ -137,31 +145,36 @@ const (
 
 // The constants of [result].
 const (
-	MoreCapacity    = result.MoreCapacity
-	MoreBudget      = result.MoreBudget
-	MoreDailyBudget = result.MoreDailyBudget
-	LooserRule      = result.LooserRule
-	PaceUnknown     = result.PaceUnknown
-	Behind          = result.Behind
-	OnPace          = result.OnPace
-	Ahead           = result.Ahead
-	StockSetting    = result.StockSetting
-	NoLane          = result.NoLane
-	SitesFull       = result.SitesFull
-	KeptForLater    = result.KeptForLater
-	NotInAdvice     = result.NotInAdvice
-	BelowOneWhole   = result.BelowOneWhole
-	OutOfStock      = result.OutOfStock
-	HeldByRule      = result.HeldByRule
-	NotShipped      = result.NotShipped
-	KeepsRoom       = result.KeepsRoom
-	ServesMore      = result.ServesMore
-	EarnsMore       = result.EarnsMore
-	RunsOut         = result.RunsOut
-	FillsUp         = result.FillsUp
-	MakesRoom       = result.MakesRoom
-	IsOwed          = result.IsOwed
-	CoversLess      = result.CoversLess
+	MoreCapacity     = result.MoreCapacity
+	MoreBudget       = result.MoreBudget
+	MoreDailyBudget  = result.MoreDailyBudget
+	LooserRule       = result.LooserRule
+	NoCure           = result.NoCure
+	RaiseBudget      = result.RaiseBudget
+	RaiseDailyBudget = result.RaiseDailyBudget
+	AddReach         = result.AddReach
+	Extend           = result.Extend
+	PaceUnknown      = result.PaceUnknown
+	Behind           = result.Behind
+	OnPace           = result.OnPace
+	Ahead            = result.Ahead
+	StockSetting     = result.StockSetting
+	NoLane           = result.NoLane
+	SitesFull        = result.SitesFull
+	KeptForLater     = result.KeptForLater
+	NotInAdvice      = result.NotInAdvice
+	BelowOneWhole    = result.BelowOneWhole
+	OutOfStock       = result.OutOfStock
+	HeldByRule       = result.HeldByRule
+	NotShipped       = result.NotShipped
+	KeepsRoom        = result.KeepsRoom
+	ServesMore       = result.ServesMore
+	EarnsMore        = result.EarnsMore
+	RunsOut          = result.RunsOut
+	FillsUp          = result.FillsUp
+	MakesRoom        = result.MakesRoom
+	IsOwed           = result.IsOwed
+	CoversLess       = result.CoversLess
 )
 
 // Warnings and refusals, documented in [note].

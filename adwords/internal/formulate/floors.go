@@ -46,7 +46,7 @@ func (p *twoStage) newProof(room, owed model.Amounts, earned float64) *proof {
 		}
 	}
 	for c := range int32(len(m.Cells)) {
-		if m.Open(c, room) {
+		if m.Open(c, room) && !m.Ends(m.Cells[c].Site) {
 			f.addCell(c, room)
 		}
 	}

@@ -37,7 +37,9 @@ func NewHedge(m *model.Model, s *model.Stage, advice []float64, penalties []pena
 		if len(v.Limits) > 1 {
 			curve.Variable, curve.Size = h.addFill(v), 1
 		}
-		h.Curves = append(h.Curves, curve)
+		if !m.Ends(v.Site) {
+			h.Curves = append(h.Curves, curve)
+		}
 	}
 	return h
 }

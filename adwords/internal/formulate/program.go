@@ -30,6 +30,7 @@ type program struct {
 	m        *model.Model
 	first    block // the stage whose allocation is wanted
 	entries  []lp.Entry
+	goals    []int32 // columns whose costs rank goals, and are not value
 }
 
 // A block is the rows and the lanes of one stage.
@@ -71,6 +72,7 @@ func newProgram(m *model.Model, stages int) *program {
 func newBareProgram(variables int) *program {
 	p, _ := programs.Get().(*program)
 	p.Reset(variables)
+	p.goals = p.goals[:0]
 	p.solver.Reset(&p.Problem)
 	return p
 }

@@ -20,10 +20,11 @@ const (
 // only in the links: one column for each limit, which carries the first stage's load on it into them all.
 type twoStage struct {
 	*program
-	twins  *twins
-	later  []block
-	links  []link
-	linkOf []int32 // the column of each limit that has one
+	twins     *twins
+	later     []block
+	links     []link
+	linkOf    []int32 // the column of each limit that has one
+	delivered []route // the column of the first stage's units at each site that is owed some, and that site
 }
 
 type link struct {
@@ -33,6 +34,27 @@ type link struct {
 
 // newTwoStage writes the program for a first stage that has the model's own room. The advice may be nil.
 func newTwoStage(m *model.Model, s *model.Stage, scenarios []model.Scenario, advice []float64) *twoStage {
+	p := newLinked(m, s, scenarios, advice)
+	if m.Horizon != nil {
+		p.addHorizons(scenarios, false)
+	}
+	for k, scenario := range scenarios { // the rows of a block hold the load of both stages, and so earn for both
+		if m.Horizon == nil {
+			p.addLanes(&p.later[k], scenario.Weight, nil)
+		}
+		p.earnOnRows(&p.later[k], func(int32) earning { return earning{perMoney: scenario.Weight} })
+	}
+	if len(scenarios) == 0 {
+		p.earnNow()
+	}
+	if len(scenarios) > 1 || len(scenarios) == 1 && m.Horizon != nil {
+		p.solver.Expect(solve.SeveralStages)
+	}
+	return p
+}
+
+// newLinked writes the first stage, the rows of each scenario, and the links between them.
+func newLinked(m *model.Model, s *model.Stage, scenarios []model.Scenario, advice []float64) *twoStage {
 	p := &twoStage{program: newProgram(m, 1+len(scenarios)), later: make([]block, len(scenarios)), linkOf: make([]int32, len(s.Room))}
 	p.addRows(&p.first, s, s.Room)
 	for k, scenario := range scenarios {
@@ -53,16 +75,6 @@ func newTwoStage(m *model.Model, s *model.Stage, scenarios []model.Scenario, adv
 		p.BoundRow(row, 0, 0)
 		p.links, p.linkOf[r] = append(p.links, l), l.v
 	}
-	for k, scenario := range scenarios { // the rows of a block hold the load of both stages, and so earn for both
-		p.addLanes(&p.later[k], scenario.Weight, nil)
-		p.earnOnRows(&p.later[k], func(int32) earning { return earning{perMoney: scenario.Weight} })
-	}
-	if len(scenarios) == 0 {
-		p.earnNow()
-	}
-	if len(scenarios) > 1 {
-		p.solver.Expect(solve.SeveralStages)
-	}
 	return p
 }
 
@@ -72,6 +84,12 @@ func (p *twoStage) startAt(x []float64) (held []lp.Entry) {
 	load := p.m.Load(x)
 	for _, l := range p.links {
 		held = append(held, lp.Entry{At: l.v, Val: min(load[l.limit], l.bounds.Up)})
+	}
+	if p.delivered != nil {
+		units := unitsAt(p.m, x)
+		for _, d := range p.delivered {
+			held = append(held, lp.Entry{At: d.v, Val: units[d.lane]})
+		}
 	}
 	return held
 }
@@ -100,7 +118,13 @@ func (p *program) rewardServing() bool {
 }
 
 // objective is the value of the solution.
-func (p *program) objective() float64 { return p.Objective(p.solution.Values) }
+func (p *program) objective() float64 {
+	total := p.Objective(p.solution.Values)
+	for _, v := range p.goals {
+		total -= p.Columns[v].Cost * p.solution.Values[v]
+	}
+	return total
+}
 
 // SAA returns the first stage with the best mean value of both stages. Among several such it prefers one that serves more now,
 // and then one that earns more now.

@@ -66,9 +66,11 @@ type Model struct {
 	Sites    []Site
 	Rules    []Rule
 	Vertices []Vertex
-	Sizes    Amounts // of the limits, as they were given
-	First    Stage   // whose room has none of the limits that cannot bind
+	Sizes    Amounts  // of the limits, as they were given
+	First    Stage    // whose room has none of the limits that cannot bind
+	Horizon  *Horizon // nil if the second stage is one piece
 
+	ends                  []bool
 	byDemand, rulesByLane reuse.Index[int32]
 }
 

@@ -59,11 +59,13 @@ func checkSettings(s problem.Settings) (policy, error) {
 		err = fmt.Errorf("placement: robustness %v is not from 0 to 1", s.Robustness)
 	case !(consistency(s) >= 0 && consistency(s) <= 1 && s.SalesFloor >= 0 && s.SalesFloor <= 1):
 		err = fmt.Errorf("placement: the consistency %v or the sales floor %v is not from 0 to 1", consistency(s), s.SalesFloor)
+	case !(s.Pace == 0 || s.Pace >= 1) || !(s.LeastPace >= 0 && s.LeastPace <= 1):
+		err = fmt.Errorf("placement: the pace %v is under 1, or the least pace %v is not from 0 to 1", s.Pace, s.LeastPace)
 	case err != nil || policy.adviceOnly:
 		err = fmt.Errorf("placement: unknown policy %q", s.Policy)
 	case s.Penalty != adwords.Closest && s.Penalty != adwords.Paper:
 		err = fmt.Errorf("placement: unknown penalty %q", s.Penalty)
-	case !slices.Contains([]problem.Source{"", problem.FromForecast, problem.FromSAA, problem.FromRepeat}, s.Advice):
+	case !slices.Contains([]problem.Source{"", problem.FromForecast, problem.FromSAA, problem.FromRepeat, problem.FromUsual}, s.Advice):
 		err = fmt.Errorf("placement: unknown source of advice %q", s.Advice)
 	}
 	return policy, err
@@ -123,7 +125,7 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 func canChooseRobustness(p *problem.Problem, policy policy, n *note.List) bool {
 	fallback := note.Percent(problem.DefaultSettings().Robustness)
 	switch {
-	case !policy.takesAdvice:
+	case !policy.takesAdvice, p.Calendar != nil && p.Calendar.Until < p.Calendar.From: // with no day left, every R has the same plan
 	case problem.ScenarioCount(p) < 2:
 		n.Add("", `Robustness "auto" needs at least two scenarios to choose by, so %s is used. %s`, fallback, n.Say(note.AddPastWeeks))
 	case !comparisonLimit.admits(p):
@@ -139,6 +141,8 @@ func defaultAdvice(p *problem.Problem, policy policy, n *note.List) problem.Sour
 	switch {
 	case p.Forecast != nil:
 		return problem.FromForecast
+	case problem.HasFlights(p):
+		return problem.FromUsual
 	case problem.ScenarioCount(p) > 0 && (askLimit.admits(p) || policy.keepsFloors):
 		return problem.FromSAA
 	case problem.ScenarioCount(p) > 0:
@@ -159,7 +163,7 @@ func reviewFloors(m *model.Model, s problem.Settings, n *note.List) {
 	case s.Policy != problem.Tailored:
 		n.Add("", `Consistency is a floor for the policy "tailored" only, so this %s plan is not held to it. `+
 			"Change the policy, or clear that setting.", s.Policy)
-	case s.Advice != problem.FromForecast:
+	case !isForecast(s.Advice):
 		n.Add("", "Consistency is a floor against a forecast, and the advice is not one, so the plan is not held to it. "+
 			"Use a forecast, or clear that setting.")
 	}

@@ -21,6 +21,9 @@ func (p *Planner) rivals(withUsual bool) []request {
 	if p.problem.Forecast != nil {
 		sources = []problem.Source{problem.FromForecast, problem.FromSAA}
 	}
+	if p.settings.Advice == problem.FromUsual {
+		sources = []problem.Source{problem.FromUsual, problem.FromSAA}
+	}
 	var rivals []request
 	for _, policy := range policies() {
 		switch {

@@ -48,7 +48,7 @@ func (mk *maker) tailoring(ctx context.Context, in model.Solver, r request) (t a
 		}
 	}
 	t.Advice, err = mk.stageFor(ctx, in, following(r.advice, r.fold))
-	if r.advice == problem.FromForecast {
+	if t.ValueNow = r.advice == problem.FromUsual; isForecast(r.advice) {
 		t.Forecast = t.Advice
 	}
 	return t, err
@@ -69,6 +69,9 @@ func (mk *maker) tailored(ctx context.Context, in model.Solver, r request) (adwo
 		if !mk.policy.keepsFloors { // breaking ties can take thirty times as long as the rest, which a row of the comparison is not worth
 			t.Advice = nil
 		}
+		if problem.HasFlights(mk.problem) {
+			return mk.tailorCheaply(ctx, in, r, t)
+		}
 		return in.Tailor(ctx, mk.training(r.fold), t)
 	})
 }
@@ -76,10 +79,10 @@ func (mk *maker) tailored(ctx context.Context, in model.Solver, r request) (adwo
 // floorsKept are those of the tailored plan of a resolved request, with the forecast that they are against.
 func (mk *maker) floorsKept(ctx context.Context, r request) (adwords.Tailoring, error) {
 	kept, err := mk.tailored(ctx, mk.solverFor(r), r)
-	if err != nil || r.advice != problem.FromForecast {
+	if err != nil || !isForecast(r.advice) {
 		return adwords.Tailoring{Floors: kept.Floors}, err
 	}
-	forecast, err := mk.plan(ctx, following(problem.FromForecast, everything))
+	forecast, err := mk.plan(ctx, following(r.advice, everything))
 	return adwords.Tailoring{Floors: kept.Floors, Forecast: forecast.Allocation}, err
 }
 
@@ -92,6 +95,9 @@ func (mk *maker) describeTailoring(ctx context.Context) (*result.Tailoring, erro
 		return nil, err
 	}
 	t := &result.Tailoring{Asked: mk.floors(r.robustness), Floors: plan.Floors}
+	if robustness, consistency := mk.yielding(); robustness || consistency { // nobody asked for more of those than was kept
+		t.Asked = lowered(t.Asked, t.Floors, robustness, consistency)
+	}
 	if math.IsNaN(t.Floors.Consistency) {
 		t.Asked.Consistency = math.NaN()
 	}

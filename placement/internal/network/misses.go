@@ -15,7 +15,7 @@ import (
 )
 
 func (b Bound) name() string {
-	return [...]string{"rule", "daily budget", "commitment"}[b.Origin]
+	return [...]string{"rule", "daily budget", "commitment", "flight", "pace", "least pace"}[b.Origin]
 }
 
 // scope says which lanes a rule covers, to follow an amount.
@@ -80,7 +80,7 @@ type Miss struct {
 func ReviewBroken(misses []Miss, n *note.List, format, more string) {
 	broken := n.Series()
 	for _, m := range misses {
-		if b := m.Bound; b.Origin != FromCommitment {
+		if b := m.Bound; b.Origin != FromCommitment && b.Origin != FromLeastPace {
 			broken.Add(0, b.Where, format, b.amount(m.Sum), b.name(), b.asks(m.Sum))
 		}
 	}
@@ -118,7 +118,7 @@ func (b Bound) movedForecast(sum float64) string {
 		verb, amount(sum), b.scope(), b.name(), limit, change)
 }
 
-// RefuseBrokenRules notes each rule and daily budget that the lines miss by more than those before the edit do.
+// RefuseBrokenRules notes each rule, daily budget, flight and pace that the lines miss by more than those before the edit do.
 // The note is at the last row that it covers.
 func (m *Network) RefuseBrokenRules(rows []problem.Committed, lines, before []result.Line, n *note.List) {
 	p := m.Problem
@@ -128,6 +128,11 @@ func (m *Network) RefuseBrokenRules(rows []problem.Committed, lines, before []re
 	}
 	for _, pace := range p.Pacing {
 		bounds = append(bounds, DailyBudget(p, pace))
+	}
+	for _, b := range m.Bounds {
+		if b.Origin == FromFlight || b.Origin == FromPace {
+			bounds = append(bounds, b)
+		}
 	}
 	covers := func(b Bound, demand, site int) bool {
 		name := ""

@@ -77,6 +77,9 @@ func newColouring(p *problem.Problem) *colouring {
 	for _, pace := range p.Pacing {
 		c.sites[pace.Site] += colourOf("pace").withAmounts(pace.Budget, pace.Spent, pace.Daily, pace.Commitment, pace.Delivered)
 	}
+	for _, f := range problem.Flights(p) {
+		c.sites[f.Site] += colourOf("flight").withAmounts(float64(f.First), float64(f.Last))
+	}
 	for _, own := range p.Robustness {
 		c.sites[own.Site] += colourOf("robustness").withAmounts(own.Robustness)
 	}

@@ -27,6 +27,9 @@ const (
 	FromRule Origin = iota
 	FromDailyBudget
 	FromCommitment
+	FromFlight
+	FromPace
+	FromLeastPace
 )
 
 // DailyBudget is the bound on a site's spend now, without its lanes.

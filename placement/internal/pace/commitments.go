@@ -19,7 +19,10 @@ const trustedReach = 0.75
 // Commitments returns a minimum for each site that owes units, as far as the network n allows:
 // first its even share against the lowest scenario, and then what it needs if less than that comes. After them come the reserves.
 func (m *Flights) Commitments(ctx context.Context, n adwords.Network) (bounds []network.Bound, err error) {
-	even, careful := m.shares(1), m.shares(trustedReach)
+	return m.commit(ctx, n, m.shares(1), m.shares(trustedReach))
+}
+
+func (m *Flights) commit(ctx context.Context, n adwords.Network, even, careful []float64) (bounds []network.Bound, err error) {
 	assured, err := m.deliverable(ctx, n, even)
 	if err != nil {
 		return nil, err
@@ -40,6 +43,9 @@ func (m *Flights) Commitments(ctx context.Context, n adwords.Network) (bounds []
 			least := problem.Rule{Site: m.Problem.Sites[f.Site].Name, Min: f.possible, Max: math.Inf(1), Where: f.CommitmentWhere}
 			bounds = append(bounds, network.Bound{Rule: least, Lanes: f.lanes, Origin: network.FromCommitment, Index: f.Site})
 		}
+	}
+	if m.Days != nil && problem.ScenarioCount(m.Problem) > 0 { // the later days themselves keep the budget
+		return bounds, nil
 	}
 	n.Rules = slices.Concat(n.Rules, network.RulesOf(bounds))
 	reserves, err := m.reserves(ctx, n)
@@ -145,6 +151,8 @@ func (m *Flights) RoundingRules() []adwords.Rule {
 	for k, b := range m.Bounds {
 		if b.Origin == network.FromCommitment {
 			rules[k].Min = min(b.Min, needed[b.Index])
+		} else if b.Origin == network.FromLeastPace {
+			rules[k].Min = 0
 		}
 	}
 	return rules

@@ -32,11 +32,13 @@ func (f flight) owed() float64 { return num.Left(f.Commitment, f.Delivered) }
 type Flights struct {
 	*network.Network
 	list []flight
+	Days *Days  // nil without a calendar
+	seed uint64 // of the scenarios
 }
 
-// NewFlights finds them in a network that has its lanes. The seed draws the scenarios of an outlook.
-func NewFlights(n *network.Network, seed uint64) *Flights {
-	m := &Flights{Network: n}
+// NewFlights finds them in a network that has its lanes.
+func NewFlights(n *network.Network, s problem.Settings) *Flights {
+	m := &Flights{Network: n, Days: newDays(n, s), seed: s.Seed}
 	if len(n.Problem.Pacing) == 0 {
 		return m
 	}
@@ -48,7 +50,7 @@ func NewFlights(n *network.Network, seed uint64) *Flights {
 		m.list = append(m.list, flight{Pace: site, index: k, lanes: lanes[n.SiteAt[site.Site]]})
 	}
 	slices.SortFunc(m.list, func(a, b flight) int { return cmp.Compare(n.SiteAt[a.Site], n.SiteAt[b.Site]) })
-	m.measureReach(seed)
+	m.measureReach(s.Seed)
 	return m
 }
 
@@ -135,6 +137,9 @@ func (m *Flights) Results(x, forecast adwords.Allocation) []result.PaceResult {
 		}
 		if problem.ScenarioCount(m.Problem) > 0 && f.now > 0 && target > 0 && !math.IsInf(target, 1) {
 			r.Pace = taken / (target * f.now / (f.now + f.expected))
+		}
+		if m.Days != nil {
+			m.Days.describe(f, &r)
 		}
 		r.Standing = standing(r.Pace)
 		results[f.index] = r

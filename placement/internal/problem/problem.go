@@ -35,6 +35,8 @@ type Problem struct {
 	Shipped []Committed
 
 	Robustness []SiteRobustness // at most one for each site
+
+	Calendar *Calendar // nil unless the later days are known, and something depends on them
 }
 
 // A Site is a warehouse or a campaign. math.Inf(1) is no limit; without Problem.OnHand, at least one limit is finite.

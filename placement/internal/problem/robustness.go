@@ -20,5 +20,5 @@ func RobustnessAt(p *Problem, setting float64) []float64 {
 
 // hedgesBySite reports whether some site has its own R, and Hedged could use it.
 func hedgesBySite(p *Problem) bool {
-	return len(p.Robustness) > 0 && p.Inbound == nil && (p.Forecast != nil || ScenarioCount(p) > 0)
+	return len(p.Robustness) > 0 && p.Inbound == nil && (p.Forecast != nil || HasFlights(p) || ScenarioCount(p) > 0)
 }

@@ -37,6 +37,7 @@ const (
 	FromForecast Source = "forecast"
 	FromSAA      Source = "saa"
 	FromRepeat   Source = "repeat" // SAA with one scenario, equal to the first stage
+	FromUsual    Source = "usual"  // the default with flights and no forecast: even pacing
 	FromRobust   Source = "robust" // in results only: with no forecast or scenarios, the robust plan is its own advice
 )
 
@@ -56,6 +57,13 @@ type Settings struct {
 	SalesFloor  float64  // the worst case of sales that Tailored keeps in placing stock, from 0 to 1
 
 	CellsOnly bool // leave out each StockedProduct's Sites, which take memory by products times sites, and give only its Cells
+
+	// With a Calendar: the most that a site spends in a day, and the least, over an even share of the budget that it has left.
+	Pace      float64 // from 1 up; math.Inf(1) for no limit, and 0 for 1.25 with flights and else no limit
+	LeastPace float64 // from 0 to 1
+	// RobustnessYields says that the planner did not ask for Robustness. With flights, Tailored then keeps it only as far as it is cheap,
+	// as it does a Consistency of nil.
+	RobustnessYields bool
 }
 
 // DefaultSettings returns the choices that hold when the planner makes none.
@@ -63,10 +71,10 @@ func DefaultSettings() Settings {
 	return Settings{Robustness: 0.6, Policy: Hedged, Penalty: adwords.Closest, Seed: 1}
 }
 
-// DefaultPolicy is Tailored where there are units on hand or stock that shares space, and else Hedged.
+// DefaultPolicy is Tailored where there are flights, units on hand or stock that shares space, and else Hedged.
 // It is Hedged too where a site has its own R, if that policy can use it.
 func (p *Problem) DefaultPolicy() Policy {
-	if (p.OnHand != nil || p.Inbound != nil) && !hedgesBySite(p) {
+	if (p.OnHand != nil || p.Inbound != nil || HasFlights(p)) && !hedgesBySite(p) {
 		return Tailored
 	}
 	return Hedged

@@ -51,7 +51,7 @@ func Validate(p *Problem) error {
 			check(row.Index, count, row.Amount)
 		}
 	}
-	if !ok || !p.soundTables() || !p.Inbound.sound(p) {
+	if !ok || !p.soundTables() || !p.Inbound.sound(p) || !p.Calendar.sound(p) {
 		return fmt.Errorf("placement: problem %q has an index out of range, "+
 			"or an amount that is negative, not finite or at odds with another", p.Product)
 	}

@@ -117,4 +117,38 @@ type PaceResult struct {
 	Units      float64 // planned now; under Due if not all the minimums could be met
 	MissChance float64 // the share of the scenarios in which the rest cannot be delivered; NaN with no commitment, or no comparison
 	AtRisk     bool    // Units is under Due, or MissChance is a tenth or more
+
+	Course *Course // nil without Problem.Calendar
 }
+
+// A Course is where a site stands in its days, and where it is heading. With it, a Pace is against an even share for each day.
+type Course struct {
+	First, Last int // its flight, with today as 0; an open start is math.MinInt32, and an open end the last later day
+	DaysLeft    int // of its flight, today included
+
+	// Elapsed is the share of its flight that lies before today: where an even line stands. It is NaN with an open start.
+	Elapsed float64
+	Most    float64 // that its flight, its daily budget and the pace let it spend today
+
+	// At the last later day, on average over the scenarios. With none, Spend is NaN, and so is Short unless a limit makes it certain.
+	Spend float64 // all that it will have spent
+	Short float64 // the units of its commitment that it will lack
+
+	Cure   Cure    // of a commitment at risk
+	Amount float64 // for RaiseBudget and RaiseDailyBudget, the least that would do
+	Days   int     // for RaiseDailyBudget and AddReach, about how many more would do instead; 0 if none would
+
+	_ struct{} // so that fields can be added
+}
+
+// A Cure is what a commitment at risk needs.
+type Cure int
+
+// The cures.
+const (
+	NoCure           Cure = iota
+	RaiseBudget           // what is left cannot buy the units
+	RaiseDailyBudget      // nor can the days left
+	AddReach              // another demand, or more days
+	Extend                // its flight is over
+)

@@ -78,8 +78,16 @@ func (m describer) holdingResults(x, advice adwords.Allocation) []result.Holding
 func (m describer) DescribeLater(
 	ctx context.Context, r *result.Result, x adwords.Allocation, scenarios []adwords.Scenario, later []model.Sales,
 ) error {
-	if err := m.flights.AddMissChances(ctx, r.Pacing, x, scenarios); err != nil || len(m.Held) == 0 {
+	if err := m.flights.AddMissChances(ctx, r.Pacing, x, scenarios); err != nil {
 		return err
+	}
+	m.describeHoldingsLater(r, scenarios, later)
+	return nil
+}
+
+func (m describer) describeHoldingsLater(r *result.Result, scenarios []adwords.Scenario, later []model.Sales) {
+	if len(m.Held) == 0 {
+		return
 	}
 	weights, asked, sent := model.Weights(scenarios), make([]float64, len(m.Products)), make([]float64, len(m.Products))
 	for i, product := range m.ProductOf {
@@ -102,7 +110,6 @@ func (m describer) DescribeLater(
 	for at, h := range m.Held {
 		r.Holdings[at].Short = num.Left(asked[h.Product], sent[h.Product])
 	}
-	return nil
 }
 
 // Conclude puts first the holdings likeliest to run out, then the products that leave most unserved, and then the most used.

@@ -39,20 +39,24 @@ func build(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.
 		}
 	}
 	m.exact = newSolver(m.in)
-	return &model.Model{
+	parts := &model.Model{
 		Setting: m.in.Setting(), RoundsDown: m.whole != m.in, Exact: m.exact, Floored: newSolver(m.whole), Surveyor: m.exact,
 		Reviewer: forecaster{m}, Inputs: forecaster{m}, Rounder: m, Certifier: m, Seller: m,
 		Describer: describer{m}, Pricer: pricer{m}, Settler: settler{m}, Habit: habit{m},
-	}, nil
+	}
+	if m.flights.Days != nil {
+		addDays(parts, m, s)
+	}
+	return parts, nil
 }
 
 // outline leaves out the lanes unless a check looks at them, since indexing a million of them takes a while.
 func outline(ctx context.Context, p *problem.Problem, s problem.Settings) (*model.Model, error) {
-	if len(p.Rules)+len(p.Pacing)+len(p.Products) > 0 || s.WholeUnits || p.OnHand != nil || p.Forecast != nil && problem.IsByLane(p.Forecast) {
+	if len(p.Rules)+len(p.Pacing)+len(p.Products) > 0 || p.Calendar != nil || s.WholeUnits || p.OnHand != nil || p.Forecast != nil && problem.IsByLane(p.Forecast) {
 		return build(ctx, p, s)
 	}
 	n := network.New(p, s)
-	return &model.Model{Reviewer: forecaster{&shipModel{Network: n, flights: pace.NewFlights(n, s.Seed)}}}, nil
+	return &model.Model{Reviewer: forecaster{&shipModel{Network: n, flights: pace.NewFlights(n, s)}}}, nil
 }
 
 // newModel returns an *InputError if the rules conflict.
@@ -70,15 +74,16 @@ func newModel(ctx context.Context, p *problem.Problem, s problem.Settings) (*shi
 		m.AddHoldings()
 	}
 	m.AddRules()
-	m.flights = pace.NewFlights(m.Network, s.Seed)
+	m.flights = pace.NewFlights(m.Network, s)
 	m.Bounds = append(m.Bounds, m.flights.DailyBudgets()...)
+	m.Bounds = append(m.Bounds, m.flights.Days.Closed()...)
 	return m, m.addInstances(ctx)
 }
 
 func (m *shipModel) addInstances(ctx context.Context) (err error) {
 	ruled := func(r network.Room, demand []float64) adwords.Network {
 		n := m.Within(r, demand)
-		n.Rules = network.RulesOf(m.Bounds)
+		n.Rules, n.Later = network.RulesOf(m.Bounds), m.flights.Days.Horizon()
 		return n
 	}
 	m.in, err = adwords.NewNetwork(ctx, ruled(m.Limits(), m.Demand))
@@ -89,10 +94,13 @@ func (m *shipModel) addInstances(ctx context.Context) (err error) {
 	if m.WholeUnits {
 		usable, demand = m.WholeRoom(usable, demand)
 	}
-	owes := m.flights.Owes()
+	owes, bounds := m.flights.Owes(), m.flights.Commitments
+	if m.flights.Days != nil {
+		owes, bounds = true, m.flights.Today
+	}
 	if owes {
 		var owed []network.Bound
-		if owed, err = m.flights.Commitments(ctx, ruled(usable, demand)); err != nil {
+		if owed, err = bounds(ctx, ruled(usable, demand)); err != nil {
 			return err
 		}
 		m.Bounds = append(m.Bounds, owed...)
@@ -119,6 +127,7 @@ func refuse(p *problem.Problem, _ problem.Settings, n *note.List) {
 			n.Add(r.Where, noPrice, "A rule on spend", "bound the units instead")
 		}
 	}
+	pace.RefuseFlights(p, n)
 	if !problem.ServesAll(p) {
 		return
 	}
@@ -127,9 +136,9 @@ func refuse(p *problem.Problem, _ problem.Settings, n *note.List) {
 			n.Add(s.Where, noPrice, "A budget", "clear the budget")
 		}
 	}
-	for _, pace := range p.Pacing {
-		if !math.IsInf(pace.Daily, 1) {
-			n.Add(pace.DailyWhere, noPrice, "A daily budget", "clear it")
+	for _, site := range p.Pacing {
+		if !math.IsInf(site.Daily, 1) {
+			n.Add(site.DailyWhere, noPrice, "A daily budget", "clear it")
 		}
 	}
 	if f := p.Forecast; f != nil && f.Measure == problem.BySpend {

@@ -21,11 +21,17 @@ func (m pricer) Prices(ctx context.Context, scenarios []adwords.Scenario, r *res
 	if err != nil {
 		return err
 	}
-	prices, limits, sites := m.FreeLimits(), m.in.Limits(), network.Inverse(m.SiteAt)
-	prices.Expansions, err = m.ruleExpansions(ctx, scenarios, found.Rules)
-	if err != nil {
-		return err
+	loosened, err := m.ruleExpansions(ctx, scenarios, found.Rules)
+	if err == nil {
+		r.Prices = m.fromDuals(found, r, loosened...)
 	}
+	return err
+}
+
+// fromDuals returns the prices of the sites, with some further expansions, and gives r those of its holdings and rules.
+func (m pricer) fromDuals(found adwords.Prices, r *result.Result, further ...result.Expansion) *result.Prices {
+	prices, limits, sites := m.FreeLimits(), m.in.Limits(), network.Inverse(m.SiteAt)
+	prices.Expansions = further
 	onHand := map[[2]int]float64{}
 	for k, l := range limits {
 		switch {
@@ -53,8 +59,7 @@ func (m pricer) Prices(ctx context.Context, scenarios []adwords.Scenario, r *res
 	for k := range r.Rules {
 		r.Rules[m.Bounds[k].Index].Price = found.Rules[k]
 	}
-	r.Prices = prices
-	return nil
+	return prices
 }
 
 const (
@@ -72,7 +77,7 @@ const (
 func (m pricer) ruleExpansions(ctx context.Context, scenarios []adwords.Scenario, prices []float64) ([]result.Expansion, error) {
 	var dearest []int
 	for k, b := range m.Bounds {
-		if prices[k] > 0 && b.Origin != network.FromCommitment {
+		if prices[k] > 0 && b.Origin <= network.FromDailyBudget {
 			dearest = append(dearest, k)
 		}
 	}

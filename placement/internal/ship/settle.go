@@ -78,12 +78,12 @@ func (m settler) addBacklog(ctx context.Context, s *result.Settlement, x, y adwo
 	if num.Sum(waiting) == 0 {
 		return nil, nil
 	}
-	z, err := m.serveMost(ctx, m.RoomAfter(x, y), waiting)
+	z, err := m.serveMost(ctx, m.flights.Days.Within(m.RoomAfter(x, y), y), waiting)
 	if err != nil {
 		return nil, err
 	}
 	s.Backlog = m.LaneLines(z, make(adwords.Allocation, len(z)))
-	s.BacklogLeft = m.leftOver(waiting, z, m.RoomAfter(x, y, z), nil, m.LeastUnits(), result.BelowOneWhole)
+	s.BacklogLeft = m.leftOver(waiting, z, m.flights.Days.Within(m.RoomAfter(x, y, z), y, z), nil, m.LeastUnits(), result.BelowOneWhole)
 	return z, nil
 }
 
@@ -113,6 +113,9 @@ func SettleRemainder(ctx context.Context, rest *problem.Problem, orders []proble
 		return nil, err
 	}
 	none, later := make(adwords.Allocation, len(m.Lanes)), m.Quantities(orders)
+	if m.flights.Days != nil {
+		return daily{shipModel: m}.settleRemainder(ctx, orders)
+	}
 	y, err := m.SecondStage(ctx, none, later)
 	if err == nil && s.WholeUnits {
 		y, err = m.WholeStage(ctx, none, y, later)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/placement/internal/note"
 	"github.com/hedgeplan/hedgeplan/placement/internal/num"
+	"github.com/hedgeplan/hedgeplan/placement/internal/pace"
 	"github.com/hedgeplan/hedgeplan/placement/internal/problem"
 	"github.com/hedgeplan/hedgeplan/placement/internal/result"
 	"github.com/hedgeplan/hedgeplan/placement/internal/ship"
@@ -66,7 +67,9 @@ func Settle(
 		a.book(l)
 	}
 	a.bookShipped(shipped, n)
-	rest, err := ship.SettleRemainder(ctx, a.remainder(plan), unshipped(p), settings)
+	remainder := a.remainder(plan)
+	settings = pace.Carry(p, remainder, shipped, settings)
+	rest, err := ship.SettleRemainder(ctx, remainder, unshipped(p), settings)
 	if err != nil {
 		return nil, err
 	}
