@@ -166,6 +166,7 @@ const (
 	BelowOneWhole    = result.BelowOneWhole
 	OutOfStock       = result.OutOfStock
 	HeldByRule       = result.HeldByRule
+	HeldByPace       = result.HeldByPace
 	NotShipped       = result.NotShipped
 	KeepsRoom        = result.KeepsRoom
 	ServesMore       = result.ServesMore

@@ -12,14 +12,14 @@ import (
 )
 
 // yesNoFlags are the settings whose flag means yes when it stands alone.
-var yesNoFlags = []string{"whole-units", "serve-all"}
+var yesNoFlags = []string{"whole-units", "serve-all", "backlog"}
 
 // settingFlags are text, which the parser of the Settings sheet reads.
 func settingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "robustness", Aliases: []string{"r"}, DefaultText: "0.6",
 			Usage: "the share `R` of the best in hindsight to guarantee: 0 to 0.75 (tailored: to 1), 60% or auto"},
-		&cli.StringFlag{Name: "policy", DefaultText: "hedged; tailored with On hand or shared space",
+		&cli.StringFlag{Name: "policy", DefaultText: "hedged; tailored with flights, On hand or shared space",
 			Usage: "the `PLAN` to recommend: hedged, forecast, saa, greedy, robust, coin-flip, tailored or usual"},
 		&cli.StringFlag{Name: "penalty", DefaultText: "closest", Usage: "the `KIND` of penalty: closest or paper"},
 		&cli.StringFlag{Name: "advice", DefaultText: "forecast, else saa", Usage: "the `SOURCE` to hedge on: forecast, saa or repeat"},
@@ -34,6 +34,8 @@ func settingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "later-until", Usage: "the last `DATE` of later demand"},
 		&cli.StringFlag{Name: "today", DefaultText: "the day before --later-from", Usage: "the `DATE` of the plan"},
 		&cli.StringFlag{Name: "time-zone", Usage: "the `ZONE` that time stamps are converted to, such as America/Chicago or -06:00"},
+		&cli.StringFlag{Name: "pace", DefaultText: "125% with flights", Usage: "the most to spend in a day, as a `SHARE` of an even pace, or none"},
+		&cli.StringFlag{Name: "least-pace", DefaultText: "0", Usage: "the least `SHARE` of an even pace, as far as the reach allows"},
 		switchFlag("quick", "leave out the sweep over R, the comparison with SAA and the prices"),
 	}
 }

@@ -31,6 +31,7 @@ Example:
 		Flags: []cli.Flag{
 			planFlag(),
 			outputFlag("write the next input to `FILE`, which must be new", "a free name beside INPUT"),
+			&cli.StringFlag{Name: "backlog", DefaultText: "no with pacing, else yes", Usage: "carry unserved demand over `[yes|no]`"},
 			jsonFlag(),
 		},
 		Action: func(c *cli.Context) error { return runNext(c, con) },
@@ -65,7 +66,7 @@ func runNext(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	next, err := job.Next(c.Context, in, choice, filepath.Base(out))
+	next, err := job.Next(c.Context, in, choice, filepath.Base(out), c.String("backlog"))
 	if err != nil {
 		return err
 	}

@@ -116,11 +116,11 @@ func reaches(got, floors adwords.Guarantee) bool {
 // checkPlan checks the recommendation and its advice.
 func (d *draw) checkPlan(r *placement.Result, warnings []placement.Note) (f faults) {
 	plan, advice := rowsOf(r.Lines)
-	f.include("the plan", slices.Concat(d.overLimits(plan), d.offQuantities(plan), d.overDailyBudgets(plan)))
+	f.include("the plan", slices.Concat(d.overLimits(plan), d.offQuantities(plan), d.overDailyBudgets(plan), d.offFlights(plan)))
 	f.include("the advice", slices.Concat(d.overLimits(advice), d.offQuantities(advice), d.overDailyBudgets(advice), d.offRules(advice)))
 	if r.Usual != nil {
 		_, usual := rowsOf(r.Usual.Lines)
-		f.include("the usual way", slices.Concat(d.overLimits(usual), d.offQuantities(usual), d.overDailyBudgets(usual)))
+		f.include("the usual way", slices.Concat(d.overLimits(usual), d.offQuantities(usual), d.overDailyBudgets(usual), d.offFlights(usual)))
 		if !d.settings.WholeUnits {
 			f.include("the usual way", d.offRules(usual))
 			f.unless(d.Forecast == nil || r.Settings.Advice != placement.FromForecast || within(r.Advice.Units, r.Usual.Totals.Units),
@@ -189,6 +189,7 @@ func (d *draw) checkSettlement(r *placement.Result, s *placement.Settlement) (f 
 			f.unless(within(sold, sent+held), "%v units are sold of %v", sold, sent+held)
 		}
 	}
-	f.unless(reaches(s.Achieved, s.Committed.Certified), "%v was certified, and %v achieved", s.Committed.Certified, s.Achieved)
+	f.include("later", d.overLaterDays(later))
+	f.unless(d.owesLater() || reaches(s.Achieved, s.Committed.Certified), "%v was certified, and %v achieved", s.Committed.Certified, s.Achieved)
 	return f
 }

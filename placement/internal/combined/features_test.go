@@ -48,6 +48,9 @@ var features = []feature{
 	{"paper's penalty", 0.2, func(d *draw) { d.settings.Penalty = adwords.Paper }},
 	{"serve all", 0.25, func(d *draw) { d.settings.ServeAll = true }},
 	{"quick", 0.3, func(d *draw) { d.settings.Quick = true }},
+	{"later days", 0.25, (*draw).addDays},
+	{"flights", 0.7, (*draw).addFlights},
+	{"pace", 0.4, (*draw).choosePace},
 }
 
 func (d *draw) nameProducts() {

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -116,6 +117,9 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 	if s.WholeUnits && m.RoundsDown {
 		n.Add("", "Whole units is on, so capacities and quantities that are not whole were rounded down for the plan.")
 	}
+	if p.Calendar == nil && (s.Pace > 0 && !math.IsInf(s.Pace, 1) || s.LeastPace > 0) {
+		n.Add("", "Pace and Least pace need each site's days, so the plan is not held to them. Give the sites an End, or clear those settings.")
+	}
 	reviewFloors(m, s, n)
 	reviewOwnRobustness(p, s, policy, n)
 	return s, policy, nil
@@ -125,7 +129,7 @@ func apply(p *problem.Problem, m *model.Model, s problem.Settings, n *note.List)
 func canChooseRobustness(p *problem.Problem, policy policy, n *note.List) bool {
 	fallback := note.Percent(problem.DefaultSettings().Robustness)
 	switch {
-	case !policy.takesAdvice, p.Calendar != nil && p.Calendar.Until < p.Calendar.From: // with no day left, every R has the same plan
+	case !policy.takesAdvice, len(p.Scenarios) == 1 && len(p.Scenarios[0].Orders) == 0: // where nothing comes later, more weeks would not help
 	case problem.ScenarioCount(p) < 2:
 		n.Add("", `Robustness "auto" needs at least two scenarios to choose by, so %s is used. %s`, fallback, n.Say(note.AddPastWeeks))
 	case !comparisonLimit.admits(p):

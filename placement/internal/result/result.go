@@ -105,6 +105,7 @@ const (
 	OutOfStock                  // no site that it can use has any of the product left
 	HeldByRule                  // there is room, but a rule, a daily budget or the budget kept for a commitment allows no more on its lanes
 	NotShipped                  // all the Actuals say who shipped them, and this is not among them
+	HeldByPace                  // there is room, but a flight, the pace or a daily budget allows no more on its lanes that day
 )
 
 // Unserved is the part of one demand that the plan leaves over.

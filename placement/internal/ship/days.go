@@ -87,6 +87,15 @@ func (m daily) settleRemainder(ctx context.Context, orders []problem.Order) (*re
 
 type dailyDescriber struct{ describer }
 
+func (m dailyDescriber) Describe(r *result.Result, x model.FirstStages, byPolicy result.Reason, n *note.List) {
+	m.describer.Describe(r, x, byPolicy, n)
+	for k, u := range r.Unserved {
+		if u.Reason == result.HeldByRule && len(m.Problem.Rules) == 0 && problem.HasFlights(m.Problem) {
+			r.Unserved[k].Reason = result.HeldByPace
+		}
+	}
+}
+
 func (m dailyDescriber) DescribeLater(
 	_ context.Context, r *result.Result, _ adwords.Allocation, scenarios []adwords.Scenario, later []model.Sales,
 ) error {
@@ -119,7 +128,7 @@ func (m dailySettler) DescribeSettled(ctx context.Context, s *result.Settlement,
 	for _, list := range [...][]result.Unserved{s.Unserved, s.BacklogLeft} {
 		for k, u := range list {
 			if u.Reason == result.BelowOneWhole && (u.Quantity >= 1 || !m.WholeUnits) { // there was room, but not on its day
-				list[k].Reason = result.HeldByRule
+				list[k].Reason = result.HeldByPace
 			}
 		}
 	}

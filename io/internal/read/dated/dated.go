@@ -103,6 +103,7 @@ type History struct {
 	Log          *notes.Log
 
 	Orders  []record.Entry // of the scenarios, once it has been cut
+	ByDay   []record.Entry // the same by day. The Other is the scenario times the later days, plus the day among those
 	Periods string         // which those are, in words; empty if there are none
 
 	days []record.Entry // the Other of each is its day, and its place that of its first line
@@ -140,7 +141,6 @@ func addUp(list []record.Entry, index map[[3]int32]int32, e record.Entry) []reco
 
 // Cut turns the days into scenarios, and says what it found.
 func (h *History) Cut() string {
-	byDay := func(a, b record.Entry) int { return int(a.Other - b.Other) }
 	first, last := slices.MinFunc(h.days, byDay), slices.MaxFunc(h.days, byDay)
 	history, later, sheet := Window{date.Day(first.Other), date.Day(last.Other)}, h.Later, h.Sheet
 	if later.Days() == 0 {
@@ -188,6 +188,9 @@ func (h *History) addPeriods(periods []Window) (empty []Window) {
 		switch {
 		case k >= 0 && k < len(periods) && periods[k].holds(date.Day(e.Other)):
 			hasLines[k] = true
+			onDay := e
+			onDay.Other = h.slot(int32(k), date.Day(e.Other)-periods[k].From)
+			h.ByDay = append(h.ByDay, onDay)
 		case hasProduct[e.Product]:
 			continue
 		default: // a product that is ordered only on other days still has the scenarios, with nothing in them

@@ -21,16 +21,22 @@ type actuals struct {
 const noSite = -1
 
 // read refuses nothing in the Site, which is tentative.
-func (a *actuals) read(ctx context.Context, w *workbook) {
+func (a *actuals) read(ctx context.Context, w *workbook, c *calendar) {
 	for _, t := range w.tables(describe("Actuals")) {
 		site, amount := adoptSite(w, t), t.Field("Quantity")
+		days, at := c.daysOf(ctx, w, t), -1
 		for range t.Records(ctx) {
+			at++
 			e, named := t.Names()
 			var ok bool
 			if e.Value, ok = amount.Number(); !ok || !named {
 				continue
 			}
 			a.Entries = append(a.Entries, e)
+			if at < len(days) {
+				e.Other = int32(days[at])
+				c.actuals.Entries = append(c.actuals.Entries, e)
+			}
 			if e.Other = servedBy(t, site); e.Other != noSite {
 				e.At = t.At(site)
 				a.shipped.Entries = append(a.shipped.Entries, e)

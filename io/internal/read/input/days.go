@@ -96,11 +96,12 @@ func (b *Book) readDay(name string, value *table.Field) {
 	b.set(o)
 }
 
-// checkDays applies the overrides, and refuses dates that make no period. Today and the later days each follow from the other.
-func (s *settings) checkDays(w *workbook, overrides []Override) {
+// checkDays refuses dates that make no period. Today and the later days each follow from the other, or with flights from those.
+func (c *calendar) checkDays(w *workbook) {
 	book, later, origins := w.book, &w.book.Later, w.book.Origins
-	for _, o := range overrides {
-		book.set(o)
+	if c.flights != nil {
+		c.fix(w, nil)
+		return
 	}
 	if !book.Today.IsZero() && (origins[LaterFrom]+origins[LaterUntil] != "" || w.hasOrderLines()) {
 		const week = 7
@@ -121,7 +122,7 @@ func (s *settings) checkDays(w *workbook, overrides []Override) {
 		w.log.Refuse(until, "%s is %v, which is before %s, %v. Enter the first and the last day that later demand covers", LaterUntil,
 			date.Of(later.Until), LaterFrom, date.Of(later.From))
 	default:
-		s.later = &dated.Window{From: date.Of(later.From), Until: date.Of(later.Until)}
+		c.later = &dated.Window{From: date.Of(later.From), Until: date.Of(later.Until)}
 		if later.From.Before(book.Today) {
 			w.log.Alert(from, "%s is %v, which is before %s, %v, so days that are over count as later demand. Move it on",
 				LaterFrom, date.Of(later.From), Today, date.Of(book.Today))

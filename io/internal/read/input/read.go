@@ -38,6 +38,8 @@ type Book struct {
 	ReadAs  Release        // empty for today's reading
 	Periods string         // which periods of dated order lines are the scenarios, in words; empty if none are
 
+	Backlog *bool // whether next carries unserved demand over; nil unless it is set
+
 	Track      []track.Period
 	Booked     map[string]string // the cell of each fingerprint on the Booked plans sheet
 	Transcript *transcript.Book  // nil unless it was asked for
@@ -102,6 +104,7 @@ type reader struct {
 	usage   usage
 
 	settings  settings
+	calendar  calendar
 	sites     sites
 	stock     stock
 	demand    demand
@@ -155,13 +158,15 @@ func (r *reader) steps(ctx context.Context) []func() {
 	return []func(){
 		func() { readPast(ctx, w, r.transcriber) },
 		func() { r.settings.read(ctx, w, pricing, r.way.Overrides) },
-		func() { r.sites.read(ctx, w, pricing) },
+		func() { r.sites.read(ctx, w, pricing, &r.calendar) },
+		func() { r.calendar.checkDays(w) },
 		func() { r.demand.read(ctx, w, pricing, &r.stock) },
 		func() { r.catalogue.open(ctx, w, pricing) },
 		func() { r.lanes.read(ctx, w, pricing, r.sites.bySite(w.keys)) },
-		func() { r.scenarios.read(ctx, w, r.settings.later) },
+		func() { r.scenarios.read(ctx, w, &r.calendar) },
+		func() { r.calendar.finish(w) },
 		func() { r.outlook.read(ctx, w) },
-		func() { r.actuals.read(ctx, w) },
+		func() { r.actuals.read(ctx, w, &r.calendar) },
 		func() { r.onHand.read(ctx, w, &r.sites, &r.stock) },
 		func() { r.forecast.read(ctx, w) },
 		func() { r.catalogue.read(ctx, w, pricing) },
@@ -227,6 +232,7 @@ func (r *reader) addProblem(b *builder, sites []siteRow) bool {
 	if !r.lanes.addTo(b, listed, &r.catalogue, &r.stock) {
 		return false
 	}
+	r.calendar.addTo(b, r.in.book)
 	r.onHand.addTo(b)
 	r.forecast.addTo(b, &r.stock)
 	r.catalogue.addTo(b)

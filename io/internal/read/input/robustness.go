@@ -95,7 +95,7 @@ func (fields robustnessFields) read() (found *placement.SiteRobustness) {
 
 // defaultPolicy is what a blank Policy means for all the problems of a book.
 func defaultPolicy(problems []*placement.Problem, s placement.Settings) placement.Policy {
-	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil }
+	needsTailoring := func(p *placement.Problem) bool { return p.OnHand != nil || p.Inbound != nil || HasFlights(p) }
 	hedgesBySite := func(p *placement.Problem) bool { return len(p.Robustness) > 0 && p.DefaultPolicy() == placement.Hedged }
 	canHedge := s.AutoRobustness || s.Robustness <= adwords.MaxRobustness
 	if slices.ContainsFunc(problems, needsTailoring) && (!canHedge || !slices.ContainsFunc(problems, hedgesBySite)) {

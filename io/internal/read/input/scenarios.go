@@ -31,14 +31,18 @@ type weight struct {
 
 const setLater = "Set Later from and Later until, the first and last day of the later demand, on the Settings sheet"
 
-// read takes the days of the later demand, which are nil unless they are set and sound.
-func (s *scenarios) read(ctx context.Context, w *workbook, later *dated.Window) {
+// read cuts a dated history by the later days of the calendar.
+func (s *scenarios) read(ctx context.Context, w *workbook, c *calendar) {
 	hasList := func(spec templates.Sheet) bool {
 		return slices.ContainsFunc(w.sheets["Scenarios"], func(s *sheet) bool { return w.hasList(s, spec) })
 	}
 	isMatrix := func(s *sheet) bool { t := w.peek(s, "Scenarios"); return t != nil && t.IsMatrix() }
 	switch plain, lines := describe("Scenarios"), datedSpec(); {
-	case w.book.Origins[LaterFrom]+w.book.Origins[LaterUntil] == "":
+	case c.flights != nil && w.isDailyMatrix(ctx):
+		s.readHistory(ctx, w, plain, c)
+	case c.flights != nil && w.hasOrderLines():
+		s.readHistory(ctx, w, lines, c)
+	case c.flights != nil, w.book.Origins[LaterFrom]+w.book.Origins[LaterUntil] == "":
 		if !hasList(plain) && hasList(lines) {
 			w.log.Refuse(w.firstSheet("Scenarios"), "these are dated order lines, and nothing says which days make a scenario. %s", setLater)
 			return
@@ -53,9 +57,9 @@ func (s *scenarios) read(ctx context.Context, w *workbook, later *dated.Window) 
 		}
 		s.checkWeights(w)
 	case !hasList(lines) && slices.ContainsFunc(w.sheets["Scenarios"], isMatrix):
-		s.readHistory(ctx, w, plain, later)
+		s.readHistory(ctx, w, plain, c)
 	default:
-		s.readHistory(ctx, w, lines, later)
+		s.readHistory(ctx, w, lines, c)
 	}
 }
 
@@ -70,19 +74,25 @@ func datedSpec() templates.Sheet {
 }
 
 // readHistory makes the scenarios from dated order lines, or from a matrix with a day to each row or column.
-func (s *scenarios) readHistory(ctx context.Context, w *workbook, spec templates.Sheet, later *dated.Window) {
+func (s *scenarios) readHistory(ctx context.Context, w *workbook, spec templates.Sheet, c *calendar) {
 	before, origins := w.log.Refusals(), w.book.Origins
 	tables := w.tables(spec)
 	history := dated.History{Sheet: w.origin["Scenarios"], SetAt: origins[LaterFrom], Keys: w.keys, Log: w.log}
-	switch hasLines := history.Read(ctx, tables); {
-	case w.log.Refusals() > before || later == nil || ctx.Err() != nil:
+	hasLines, cut := history.Read(ctx, tables), history.Cut
+	if hasLines && c.flights != nil && w.log.Refusals() == 0 {
+		c.fix(w, new(history.Last()+1))
+		cut = history.CutFutures
+	}
+	switch later := c.later; {
+	case w.log.Refusals() > before || later == nil || ctx.Err() != nil || !hasLines && c.flights != nil:
 	case !hasLines:
 		w.log.Warn(origins[LaterFrom], "%s and %s are not used, since there are no dated order lines. "+
 			"Put those on a sheet Scenarios, with the columns Date, Demand and Quantity", LaterFrom, LaterUntil)
 		w.idleSettings = append(w.idleSettings, Unused{origins[LaterFrom], LaterFrom}, Unused{origins[LaterUntil], LaterUntil})
 	default:
 		history.Later = *later
-		w.book.Tables[tables[0].Index].Layout += ", dated: " + history.Cut()
+		w.book.Tables[tables[0].Index].Layout += ", dated: " + cut()
+		c.byDay.Entries = history.ByDay
 		s.Entries, w.book.Periods, s.weights = history.Orders, history.Periods, slices.Repeat([]weight{{value: 1}}, w.keys.Scenarios.Len())
 	}
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hedgeplan/hedgeplan/adwords"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/bid"
-	"github.com/hedgeplan/hedgeplan/io/internal/read/dated"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/grid"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
@@ -26,12 +25,14 @@ func ApplySetting(s *placement.Settings, name, value string) error {
 	setting, ok := findSetting(name)
 	value = strings.TrimSpace(value)
 	switch {
-	case !ok || setting.Name == "Price" || slices.Contains(DaySettings, setting.Name):
+	case !ok || setting.Name == "Price" || setting.Name == BacklogSetting || slices.Contains(DaySettings, setting.Name):
 		return fmt.Errorf("%s is not a setting of the plan", notes.Quoted(name))
 	case setting.Name == "Robustness":
 		return applyRobustness(s, value)
-	case setting.Name == "Consistency" || setting.Name == "Sales floor":
+	case setting.Name == "Consistency" || setting.Name == "Sales floor" || setting.Name == leastPaceSetting:
 		return applyFloor(s, setting.Name, value)
+	case setting.Name == paceSetting:
+		return applyPace(s, value)
 	case setting.Name == "Seed":
 		return applySeed(s, value)
 	}
@@ -74,7 +75,7 @@ func applyRobustness(s *placement.Settings, value string) error {
 		return fmt.Errorf("%s is not a robustness. Use a number from 0 to %v (to 1 for tailored), a percentage with its sign "+
 			"such as 60%%, or auto", notes.Quoted(value), adwords.MaxRobustness)
 	}
-	s.Robustness, s.AutoRobustness = share, false
+	s.Robustness, s.AutoRobustness, s.RobustnessYields = share, false, false
 	return nil
 }
 
@@ -86,6 +87,8 @@ func applyFloor(s *placement.Settings, name, value string) error {
 			notes.Quoted(value), strings.ToLower(name))
 	case name == "Consistency":
 		s.Consistency = &share
+	case name == leastPaceSetting:
+		s.LeastPace = share
 	default:
 		s.SalesFloor = share
 	}
@@ -126,6 +129,19 @@ func applySeed(s *placement.Settings, value string) error {
 	return nil
 }
 
+// BacklogSetting is the one setting that is for next, and not for the plan.
+const BacklogSetting = "Backlog"
+
+// SetBacklog reads that setting. The error gives the value and the remedy.
+func (b *Book) SetBacklog(value string) error {
+	setting, _ := findSetting(BacklogSetting)
+	choice, err := choose(setting, strings.TrimSpace(value))
+	if err == nil {
+		b.Backlog = new(choice == "yes")
+	}
+	return err
+}
+
 var yesOrNo = map[string]string{"true": "yes", "y": "yes", "on": "yes", "1": "yes", "false": "no", "n": "no", "off": "no", "0": "no"}
 
 func choose(setting templates.Setting, value string) (string, error) {
@@ -142,9 +158,7 @@ func choose(setting templates.Setting, value string) (string, error) {
 }
 
 // settings reads their sheet into the Book.
-type settings struct {
-	later *dated.Window // nil unless both its dates are set and sound
-}
+type settings struct{}
 
 func (s *settings) read(ctx context.Context, w *workbook, pricing *bid.Pricing, overrides []Override) {
 	var all []string
@@ -173,12 +187,20 @@ func (s *settings) read(ctx context.Context, w *workbook, pricing *bid.Pricing, 
 			}
 		}
 	}
-	s.checkDays(w, overrides)
+	for _, o := range overrides {
+		w.book.set(o)
+	}
 }
 
 func (s *settings) apply(book *Book, pricing *bid.Pricing, setting string, name, value *table.Field) {
 	if slices.Contains(DaySettings, setting) {
 		book.readDay(setting, value)
+		return
+	}
+	if setting == BacklogSetting {
+		if err := book.SetBacklog(value.Text()); err != nil {
+			value.Refuse("%v", err)
+		}
 		return
 	}
 	if setting == "Price" {

@@ -27,13 +27,15 @@ type siteRow struct {
 	capacity, budget float64
 	pace             *placement.Pace           // nil if the sheet has none of those columns
 	robustness       *placement.SiteRobustness // nil if it has none of its own
+	flight           *flight                   // nil if the sheet has no dates
+	dailyOnly        bool                      // with a flight, its only budget is a daily one
 	limitAt          record.Place              // where its first limit is, or belongs
 	tooLarge         string                    // the name of that limit, if it is none only for its size
 	valueAt          record.Place              // of the Value, blank or not, if the sheet has that column
 	questioned       bool                      // its blank Value has been warned of
 }
 
-func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
+func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing, c *calendar) {
 	before, name := w.log.Refusals(), w.firstSheet("Sites")
 	spec := describe("Sites")
 	isOnHand := func(s *sheet) bool { return s.role == "On hand" }
@@ -53,7 +55,11 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 	seen, counts := map[[2]int32]record.Place{}, map[int32]int{}
 	for _, t := range tables {
 		questionSpace(w, t.Field("Capacity"))
-		pacing, robustness := pacingOf(t), robustnessOf(ctx, w, t)
+		dates := flightsOf(ctx, w, t)
+		if dates.say(w); dates.any() != nil {
+			c.datesAt = t.Sheet.Where(dates.any().Header)
+		}
+		pacing, robustness := pacingOf(t, dates.any() != nil), robustnessOf(ctx, w, t)
 		for k := range t.Records(ctx) {
 			e, named := t.Names()
 			off := t.Changes.IsOff(t.Row(k)[0].Row)
@@ -73,6 +79,9 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing) {
 			if off {
 				w.log.Quietly(func() { pacing.read(t, &row) })
 			} else {
+				if row.flight = dates.read(); row.flight != nil {
+					c.flights = append(c.flights, row.flight)
+				}
 				pacing.read(t, &row)
 			}
 			row.robustness = robustness.read()
@@ -232,17 +241,23 @@ var leftWords = names.NewVocabulary("remaining, left")
 type pacingFields struct {
 	spent, daily, commitment, delivered *table.Field
 	dailyAlone                          *table.Field // a Daily budget where there is no other, which makes it the Budget
+	noTotal                             bool         // with flights, the Budget is a daily one
 	isNet                               bool         // the Budget is what is left already
 }
 
 // pacingOf finds the columns, and warns of those that can have no effect.
-func pacingOf(t *record.Table) pacingFields {
+func pacingOf(t *record.Table, hasFlights bool) pacingFields {
 	p := pacingFields{
 		spent: t.Field("Spent"), daily: t.Field("Daily budget"),
 		commitment: t.Field("Commitment"), delivered: t.Field("Delivered"),
 	}
 	budget := t.Field("Budget")
-	if budget == nil {
+	if hasFlights && budget != nil && budget.Word == "Daily budget" && p.daily == nil {
+		p.daily, p.noTotal = budget, true
+	}
+	if hasFlights && budget == nil {
+		budget = p.daily
+	} else if budget == nil {
 		budget, p.dailyAlone, p.daily = p.daily, p.daily, nil
 	}
 	switch {
@@ -253,7 +268,7 @@ func pacingOf(t *record.Table) pacingFields {
 	case leftWords.In(budget.Heading()):
 		p.isNet = true
 		budget.WarnColumn("%s is taken to be what is left, so what is Spent does not come off it again. If it should, head it Budget")
-	case p.dailyAlone != nil || budget.Word == "Daily budget":
+	case !hasFlights && (p.dailyAlone != nil || budget.Word == "Daily budget"):
 		p.spent.WarnColumn("%s comes off the Daily budget, since there is no other. If it is for the whole period, add that period's Budget")
 	}
 	if p.delivered != nil && p.commitment == nil {
@@ -273,7 +288,7 @@ func (p pacingFields) read(t *record.Table, row *siteRow) {
 	if p.dailyAlone != nil {
 		row.budget = p.dailyAlone.AsLimit()
 	}
-	if cmp.Or(p.spent, p.daily, p.commitment) == nil {
+	if cmp.Or(p.spent, p.daily, p.commitment) == nil && row.flight == nil {
 		return
 	}
 	pace := &placement.Pace{
@@ -298,6 +313,8 @@ func (p pacingFields) read(t *record.Table, row *siteRow) {
 	}
 	row.pace = pace
 	switch {
+	case row.flight != nil && pace.DailyWhere != "" && (p.noTotal || math.IsInf(min(row.budget, row.capacity), 1)):
+		row.dailyOnly, row.budget, pace.Budget = true, pace.Daily, pace.Daily+pace.Spent
 	case math.IsInf(min(row.budget, row.capacity), 1) && pace.DailyWhere != "":
 		if budget := t.Field("Budget"); budget == nil || !t.Changes.IsSet(budget.Cell) { // else that was said of its 0
 			t.Log.Warn(pace.DailyWhere, "this site has no other limit, so its Daily budget is its Budget, for now and later together. "+

@@ -65,7 +65,7 @@ func (t *task) book(ctx context.Context, b *booked, taken []string) error {
 		return err
 	}
 	name := period.NextName(period.PlaceOf(t.inputPath()).Stem, taken)
-	next, err := job.Next(ctx, t.inputPath(), choice, name)
+	next, err := job.Next(ctx, t.inputPath(), choice, name, "")
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,12 @@ func Over(p Period) Next {
 	if c.placesStock() {
 		c.emptyStock()
 	} else {
+		c.addToday()
+		if c.expires() {
+			c.expire()
+		}
 		c.keepBacklog()
+		c.keepAccounts()
 	}
 	c.moveOnHand()
 	c.addSpend()

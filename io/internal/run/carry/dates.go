@@ -22,6 +22,10 @@ func (c *carrier) laterDays() (from, until date.Day) {
 // moveDates moves the later demand on by a period if it was settled, and else takes its first day off it.
 func (c *carrier) moveDates() {
 	const week = 7
+	if c.hasFlights() {
+		c.moveFlightDays()
+		return
+	}
 	if !c.isDated() {
 		c.moveToday(map[bool]date.Day{true: week, false: 1}[c.settled])
 		if s := c.Sheet("Scenarios"); !c.settled && s.Filled("Quantity") {

@@ -27,7 +27,8 @@ func (c *carrier) addHistory() {
 		return
 	}
 	when := "Scenario"
-	if c.isDated() {
+	byDay := c.isDated() && !(c.hasFlights() && c.Sheet("Scenarios").Filled("Scenario"))
+	if byDay {
 		when = "Date"
 	}
 	history := c.sheet("Scenarios", when, "Demand", "Quantity")
@@ -38,7 +39,7 @@ func (c *carrier) addHistory() {
 	if had {
 		c.dropUnknownProducts(actuals)
 	}
-	if c.isDated() {
+	if byDay {
 		c.addDays(history, actuals)
 	} else {
 		c.addScenario(history, actuals)

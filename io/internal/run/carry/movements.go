@@ -89,7 +89,7 @@ func (c *carrier) bookPlan(m *movements, s *placement.Settlement, plan []placeme
 		m.spent.add(key{p.Product, site.Name}, s.Sites[j][0].Spend)
 		m.delivered.add(key{p.Product, site.Name}, s.Sites[j][0].Units)
 	}
-	if c.settled {
+	if c.settled && !c.expires() {
 		for _, l := range s.Backlog {
 			served[l.Demand] += l.Quantity
 		}
@@ -122,7 +122,9 @@ func (c *carrier) bookActuals(m *movements, s *placement.Settlement) {
 		m.shipped += row.Quantity
 	}
 	m.later += send(s.Lines)
-	m.backlog += send(s.Backlog)
+	if !c.expires() {
+		m.backlog += send(s.Backlog)
+	}
 	for _, u := range s.Unserved {
 		m.missed.add(c.demandKey(p, u.Demand), u.Quantity)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +20,8 @@ const (
 	wholeUnitsSetting = "Whole units"
 	serveAllSetting   = "Serve all"
 	seedSetting       = "Seed"
+	paceSetting       = "Pace"
+	leastPaceSetting  = "Least pace"
 )
 
 // A Setting is a row of the Settings sheet that has a flag.
@@ -51,6 +54,13 @@ var Settings = []Setting{
 		return strconv.FormatFloat(*s.Consistency, 'f', -1, 64)
 	}},
 	{"Sales floor", func(s placement.Settings) string { return strconv.FormatFloat(s.SalesFloor, 'f', -1, 64) }},
+	{paceSetting, func(s placement.Settings) string {
+		if math.IsInf(s.Pace, 1) {
+			return "none"
+		}
+		return strconv.FormatFloat(s.Pace, 'f', -1, 64)
+	}},
+	{leastPaceSetting, func(s placement.Settings) string { return strconv.FormatFloat(s.LeastPace, 'f', -1, 64) }},
 	{Name: input.LaterFrom},
 	{Name: input.LaterUntil},
 	{Name: input.Today},
@@ -58,7 +68,7 @@ var Settings = []Setting{
 }
 
 // floorSettings are listed only where they were given.
-var floorSettings = []string{"Consistency", "Sales floor"}
+var floorSettings = []string{"Consistency", "Sales floor", paceSetting, leastPaceSetting}
 
 // adviceAtHand stands for no choice of advice.
 const adviceAtHand = "forecast if there is one, else saa"

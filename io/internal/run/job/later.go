@@ -64,6 +64,9 @@ func readPlanned(ctx context.Context, way input.Way, path, planPath string, run 
 	var differences []placement.Note
 	if err == nil {
 		differences = changes(book, run, planName)
+		if slices.ContainsFunc(book.Problems, input.HasFlights) { // which no earlier release read
+			differences = append(differences, placement.Note{})
+		}
 	}
 	for _, way.As = range []input.Release{input.SecondRelease, input.FirstRelease} {
 		if err == nil && len(differences) == 0 {
@@ -84,7 +87,7 @@ func readPlanned(ctx context.Context, way input.Way, path, planPath string, run 
 }
 
 var readThen = map[input.Release]string{
-	input.SecondRelease: "every row counts as it stands, whatever its status or unit",
+	input.SecondRelease: "every row counts as it stands, whatever its status, unit or flight",
 	input.FirstRelease:  "with no On hand, Products or Rules sheet, and no column that came with them",
 }
 

@@ -29,12 +29,18 @@ type Carried struct {
 }
 
 // Next books the chosen plan, and any Actuals, on the input at path. Name is that of the next input.
-func Next(ctx context.Context, path string, choice period.Choice, name string) (*Carried, error) {
+// Backlog, unless it is empty, beats that setting.
+func Next(ctx context.Context, path string, choice period.Choice, name, backlog string) (*Carried, error) {
 	planPath, planName := choice.Path, filepath.Base(choice.Path)
 	run, _ := input.ReadRun(ctx, planPath) // what is wrong with the file is said when its plan is read
 	book, err := readPlanned(ctx, input.Way{Transcribed: true}, path, planPath, run)
 	if err != nil {
 		return nil, err
+	}
+	if backlog != "" {
+		if err := book.SetBacklog(backlog); err != nil {
+			return nil, Usagef("--backlog: %v", err)
+		}
 	}
 	if err := refuseBooked(book, planName, period.Origin(run)); err != nil { // before it is refused for not fitting
 		return nil, err

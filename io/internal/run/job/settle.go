@@ -101,6 +101,11 @@ func recoverSettings(book *input.Book, run map[string]string, planName string) (
 			s.Advice, known = adviceToFollow(book.Problems, run[adviceRecord])
 		case wholeUnitsSetting, serveAllSetting, seedSetting:
 			known = run[setting.Name] != "" && input.ApplySetting(&s, setting.Name, run[setting.Name]) == nil
+		case paceSetting, leastPaceSetting:
+			if run[setting.Name] == "" && book.Origins[setting.Name] == "" {
+				continue
+			}
+			known = input.ApplySetting(&s, setting.Name, run[setting.Name]) == nil
 		default:
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
@@ -23,6 +24,7 @@ type flight struct {
 	placement.Pace
 	result       placement.PaceResult
 	runOutChance float64
+	today        time.Time // zero unless the later days are known
 }
 
 func (f flight) hasBudget() bool { return !math.IsInf(f.Budget, 1) }
@@ -31,7 +33,7 @@ func (f flight) hasBudget() bool { return !math.IsInf(f.Budget, 1) }
 func (f flight) aheadButAtRisk() bool { return f.result.Standing == placement.Ahead && f.result.AtRisk }
 
 func (f flight) standing() string {
-	return words.Pick(f.aheadButAtRisk(), "ahead, but at risk", standings[f.result.Standing])
+	return cmp.Or(f.courseStanding(), words.Pick(f.aheadButAtRisk(), "ahead, but at risk", standings[f.result.Standing]))
 }
 
 func (f flight) remarks() string {
@@ -48,9 +50,13 @@ type pacing struct {
 func newPacing(o *view.Outcome) pacing {
 	p := pacing{Terms: o.Terms}
 	for _, r := range o.Results {
+		var today time.Time
+		if c := r.Problem.Calendar; c != nil && !o.Run.Later.From.IsZero() {
+			today = o.Run.Later.From.AddDate(0, 0, -c.From)
+		}
 		for k, result := range r.Pacing {
 			pace := r.Problem.Pacing[k]
-			p.flights = append(p.flights, flight{view.KeyOf(r.Problem, -1, pace.Site), pace, result, r.Sites[pace.Site].RunOutChance})
+			p.flights = append(p.flights, flight{view.KeyOf(r.Problem, -1, pace.Site), pace, result, r.Sites[pace.Site].RunOutChance, today})
 		}
 	}
 	return p
@@ -74,7 +80,7 @@ func (p pacing) verdict() string {
 		return words.If(some != nil, opening+" an even pace: "+words.FirstFew(some, p.SiteOf)+".")
 	}
 	off := words.Paragraph(name("Ahead of", placement.Ahead), name("Behind", placement.Behind))
-	even := off == "" && by[standings[placement.OnPace]] != nil && !slices.ContainsFunc(p.flights, flight.aheadButAtRisk)
+	even := off == "" && by[standings[placement.OnPace]] != nil && !slices.ContainsFunc(p.flights, flight.aheadButAtRisk) && by["at risk"] == nil
 	return words.Paragraph(money, off, words.If(even, "No "+p.Site.One()+" is ahead of an even pace, or behind it."))
 }
 
@@ -85,7 +91,7 @@ func (p pacing) commitmentsAtRisk() string {
 		r := f.result
 		return p.SiteOf(f.Key) + words.Aside("owed "+p.Units(r.Owed),
 			words.If(figure.Difference(r.Units, r.Due) < 0, "gets "+words.Amount(r.Units)+" of the "+words.Amount(r.Due)+" due now"),
-			words.If(r.MissChance > 0, "falls short in "+words.Chance(r.MissChance)+" of the scenarios"))
+			words.If(r.MissChance > 0, "falls short in "+words.Chance(r.MissChance)+" of the scenarios"), p.shortfall(f))
 	})
 	return words.If(names != "", words.Pick(len(risky) == 1, "A commitment is", "Commitments are")+" at risk: "+names+".")
 }
@@ -112,7 +118,7 @@ func (p pacing) columns() (spent, planned, left, standing, runOut column.Of[flig
 // chart draws each budget, or the largest, as spent, planned and left, over its figures.
 func (p pacing) chart(s *workbook.Sheet) {
 	flights, title := view.Filter(p.flights, flight.hasBudget), "Each "+p.Site.One()+"'s budget"
-	if len(flights) == 0 {
+	if p.flightChart(s) || len(flights) == 0 {
 		return
 	}
 	if len(flights) > chartedSites {
@@ -144,7 +150,7 @@ func pacingSheet(book *workbook.Book, o *view.Outcome) {
 	spent, planned, left, standing, runOut := p.columns()
 	owes := func(f flight) bool { return f.Commitment > 0 }
 	columns := []column.Of[flight]{column.Product[flight](p.Terms).If(p.Split), column.Site[flight](p.Terms).Pinned()}
-	for _, c := range []column.Of[flight]{
+	for _, c := range append([]column.Of[flight]{
 		column.Number("Budget", func(f flight) float64 { return f.Budget }).In(p.Money).Hint("For the whole period."),
 		spent, planned, left.Hint("Of the budget, after this plan."),
 		column.Number("Daily budget", func(f flight) float64 { return f.Daily }).In(p.Money).Hint("The most to spend now."),
@@ -160,7 +166,7 @@ func pacingSheet(book *workbook.Book, o *view.Outcome) {
 		column.Percent("Chance of missing it", 0, func(f flight) float64 { return f.result.MissChance }).
 			Hint("The share of the scenarios in which the rest cannot be delivered."),
 		column.Text("Note", flight.remarks),
-	} {
+	}, p.courseColumns()...) {
 		columns = append(columns, c.Optional())
 	}
 	column.List(book.Sheet("Pacing"), columns...).Add(p.flights...)

@@ -70,7 +70,7 @@ func WritePlan(ctx context.Context, w io.Writer, run Run, out *placement.Outcome
 	for _, add := range []func(*workbook.Book, *view.Outcome){
 		summarySheet, func(*workbook.Book, *view.Outcome) { lists.Plan(ctx, book, o) }, lists.Sites, lists.PlanUnserved,
 		guarantee.Sheet, compare.Sheets, func(*workbook.Book, *view.Outcome) { lists.Records(book, run) },
-		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet, usual.Sheet, lists.Names,
+		lists.Handover, lists.Orders, pacingSheet, lists.Cover, expandSheet, usual.Sheet, lists.Names, gridSheet,
 	} {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -104,6 +104,7 @@ var whyUnserved = map[placement.Reason]string{
 	placement.SitesFull:     "the rest finds no room on its open lanes",
 	placement.BelowOneWhole: "rounding leaves the rest over",
 	placement.OutOfStock:    "the rest is out of stock",
+	placement.HeldByPace:    "the flights, the Pace and the daily budgets allow no more today",
 	placement.HeldByRule:    "a rule, a daily budget or a commitment holds the rest back",
 }
 

@@ -43,7 +43,13 @@ func (f Floors) Proven() string {
 		return newSales(o).proven()
 	}
 	return fmt.Sprintf("Whatever demand comes later, %s earns %s of the best possible in hindsight%s.",
-		words.Pick(f.Many, "every "+f.Product.One(), "the plan"), words.AtLeast(o.Plan.Certified.Robustness), words.If(f.Unpriced, ", at the stand-in price"))
+		words.Pick(f.Many, "every "+f.Product.One(), "the plan"), words.AtLeast(o.Plan.Certified.Robustness), words.If(f.Unpriced, ", at the stand-in price")) +
+		words.If(o.Results.Any(owesLater), " Serving commitments or a Least pace first on the later days can take it under that.")
+}
+
+// owesLater reports whether something comes before earnings on the later days.
+func owesLater(r *placement.Result) bool {
+	return r.Problem.Calendar != nil && (r.Settings.LeastPace > 0 || slices.ContainsFunc(r.Pacing, func(p placement.PaceResult) bool { return p.Owed > p.Units }))
 }
 
 // Kept says what a tailored plan was chosen from.
@@ -54,7 +60,8 @@ func (f Floors) Kept() string {
 	}
 	floors := "a floor of " + words.Floor(o.Floors.Robustness) + " of hindsight"
 	if !math.IsNaN(o.Floors.Consistency) {
-		floors = fmt.Sprintf("floors of %s of hindsight and %s of the forecast", words.Floor(o.Floors.Robustness), words.Floor(o.Floors.Consistency))
+		floors = fmt.Sprintf("floors of %s of hindsight and %s of %s", words.Floor(o.Floors.Robustness), words.Floor(o.Floors.Consistency),
+			words.Pick(o.Source == placement.FromUsual, "even pacing", "the forecast"))
 	}
 	proven := o.Plan.Certified
 	under := figure.ShowsUnder(proven.Robustness, o.Floors.Robustness) || figure.ShowsUnder(proven.Consistency, o.Floors.Consistency)
@@ -62,7 +69,7 @@ func (f Floors) Kept() string {
 	switch {
 	case o.Results.Any(view.HasScenarios):
 		return fmt.Sprintf("The plan was tailored to do best on your scenarios while keeping %s.", floors)
-	case o.Source == placement.FromForecast:
+	case o.Source == placement.FromForecast && !o.Results.Any(view.HasFlights):
 		return fmt.Sprintf("The plan was tailored to risk the least against the forecast while keeping %s.", floors)
 	}
 	return fmt.Sprintf("The plan was tailored to keep %s.", floors)

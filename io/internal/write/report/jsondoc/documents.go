@@ -105,9 +105,12 @@ func rules(r *placement.Result) list {
 func pacing(r *placement.Result) list {
 	return each(r.Pacing, func(k int, p placement.PaceResult) object {
 		given := r.Problem.Pacing[k]
+		course := cmp.Or(p.Course, &placement.Course{})
 		return object{
 			{"site", r.Problem.Sites[given.Site].Name}, {"spent", given.Spent}, {"planned", p.Planned}, {"left", p.Left}, {"pace", p.Pace},
 			{"run_out_chance", r.Sites[given.Site].RunOutChance}, {"owed", p.Owed}, {"due", p.Due}, {"miss_chance", p.MissChance}, {"at_risk", p.AtRisk},
+			field{"days_left", course.DaysLeft}.If(p.Course != nil), field{"projected_spend", course.Spend}.If(p.Course != nil),
+			field{"projected_short", course.Short}.If(p.Course != nil),
 		}
 	})
 }

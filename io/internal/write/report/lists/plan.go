@@ -204,6 +204,7 @@ func Reasons(t *view.Terms) map[placement.Reason]string {
 		placement.NotInAdvice:   "There is room, but this plan leaves it out or holds a share back.",
 		placement.BelowOneWhole: "Rounding to whole " + t.Unit + " left it over.",
 		placement.OutOfStock:    fmt.Sprintf("No %s that can serve it has any left on hand.", t.Site.One()),
+		placement.HeldByPace:    "There is budget left, but a flight, the Pace or a daily budget allows no more that day.",
 		placement.HeldByRule:    "There is room, but a rule, a daily budget or a commitment allows no more on its lanes.",
 		placement.NotShipped:    "The Actuals say who sent what, and this is not among them. It waits for the next plan.",
 	}

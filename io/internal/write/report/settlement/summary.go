@@ -112,7 +112,7 @@ func (w summary) guarantees(s *workbook.Sheet) {
 	s.Note(words.Paragraph("The guarantees are proven for the plan as it was committed, with any edits.",
 		words.If(w.sum.WholeUnits, "They allow parts of a unit"+words.Pick(w.Stock, ", in the advice too.", " later, and so does Achieved.")),
 		words.If(w.sum.WholeUnits && w.Stock && w.Packed, "The best in hindsight is free to split cases."),
-		words.If(w.owes(), "Both columns send later demand where it earns most; the outcome above serves the commitments first.")))
+		words.If(w.owes() && !w.hasDays(), "Both columns send later demand where it earns most; the outcome above serves the commitments first.")))
 }
 
 func (w summary) products(s *workbook.Sheet) {

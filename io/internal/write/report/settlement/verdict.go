@@ -35,6 +35,11 @@ func (l ledger) best() ledger {
 	return newLedger(best)
 }
 
+// hasDays reports whether the later days were settled one by one.
+func (l ledger) hasDays() bool {
+	return slices.ContainsFunc(l.all, func(s *placement.Settlement) bool { return s.Problem.Calendar != nil })
+}
+
 // owes reports whether any commitment had units left to deliver when the plan was made.
 func (l ledger) owes() bool {
 	return slices.ContainsFunc(l.all, func(s *placement.Settlement) bool {
@@ -102,6 +107,8 @@ func (o outcome) againstHindsight() string {
 		guarantee = "" // the plan gave its floor against the forecast
 	case o.under(s.Hindsight, floor) && o.owes():
 		guarantee += " only if later demand goes where it earns most, and not to the commitments first"
+	case o.under(s.Hindsight, floor) && o.hasDays() && !s.WholeUnits:
+		guarantee += " only if later demand goes where it earns most, and not to a Least pace first"
 	case o.under(s.Hindsight, floor) && s.WholeUnits:
 		guarantee += " only if parts of a unit can be sent"
 	}

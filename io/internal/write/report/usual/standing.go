@@ -79,6 +79,9 @@ func (w Way) TakenToBe() string {
 	}
 	rule := words.Pick(w.Stock, "equal weeks of cover at every "+w.Site.One(),
 		words.Pick(w.Costs, words.Pick(w.Unpriced, "the cheapest lanes first", "the lanes that earn most after freight first"), "the highest bids first"))
+	if o.Results.Any(func(r *placement.Result) bool { return view.HasFlights(r) && r.Problem.Forecast == nil }) {
+		rule = "even pacing, commitments first and then the highest bids"
+	}
 	forecast := o.Results.That(func(r *placement.Result) bool { return r.Problem.Forecast != nil })
 	switch {
 	case len(forecast) == 0:

@@ -177,3 +177,8 @@ func CostsOf(p *placement.Problem, lines []placement.Line) UnitCosts {
 
 // Freight is the cost of a line.
 func (c UnitCosts) Freight(l placement.Line) float64 { return l.Quantity * c[[2]int{l.Demand, l.Site}] }
+
+// HasFlights reports whether the sites of a result have dates of their own.
+func HasFlights(r *placement.Result) bool {
+	return r.Problem.Calendar != nil && len(r.Problem.Calendar.Flights) > 0
+}

@@ -90,6 +90,7 @@ var AdviceFrom = map[placement.Source]Advice{
 	placement.FromSAA:      {"Advised", "the SAA plan", " (the best on average over your scenarios)"},
 	placement.FromRepeat:   {"Advised", "the repeat plan", " (the best if the same demand comes again)"},
 	placement.FromRobust:   {"Advised", "the robust plan", " (which spreads the load and needs no forecast)"},
+	placement.FromUsual:    {"Usual", "even pacing", " (the usual way)"},
 	MixedAdvice:            {"Advised", "the advice", " (the forecast where there is one, and otherwise SAA or the robust plan)"},
 }
 
