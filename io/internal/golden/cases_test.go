@@ -108,6 +108,11 @@ func cases() []testCase {
 		{"rules-conflict", edgeWeighted.with(invented{"Rules": "Demand,Site,Min,Max; Leeds,West,12,; ,West,,10"}), "", check},
 		{"pacing", pacing, "", all},
 		{"pacing-daily", pacing.with(dated).with(invented{"Actuals": ""}), "", next},
+		{"flights", adwords.with(dated).with(invented{
+			"Sites": "Campaign,Start,End,Budget,Spent,Daily budget,Commitment,Delivered; North,2024-01-20,2024-01-26,400,210,60,,;" +
+				"South,2024-01-22,2024-01-28,300,90,,70,15; West,2024-01-26,2024-01-28,350,0,30,100,0",
+			"Forecast": "", "Settings": "Setting,Value; Today,2024-01-24",
+		}), "", all},
 		{"dated-history", edgeWeighted.with(dated), "", all},
 		{"outlook", adwords.with(invented{"Scenarios": "", "Outlook": "Demand,Expected,Spread;" + regions + ",15..30,3..9"}), "", all},
 		{"weighted-scenarios", adwords.with(invented{"Scenarios": "Scenario,Weight,Leeds,York,Hull,Bath;" +

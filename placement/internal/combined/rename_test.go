@@ -45,6 +45,10 @@ func (d *draw) renamed() *placement.Problem {
 	p.Rules = shuffled(d, p.Rules, func(x *placement.Rule) { x.Product, x.Site = name[x.Product], name[x.Site] })
 	p.Robustness = shuffled(d, p.Robustness, func(x *placement.SiteRobustness) { x.Site = at[x.Site] })
 	p.Pacing = shuffled(d, p.Pacing, func(x *placement.Pace) { x.Site = at[x.Site] })
+	if p.Calendar != nil {
+		p.Calendar = new(*p.Calendar)
+		p.Calendar.Flights = shuffled(d, p.Calendar.Flights, func(x *placement.Flight) { x.Site = at[x.Site] })
+	}
 	if p.OnHand != nil {
 		p.OnHand = &placement.OnHand{Holdings: shuffled(d, p.OnHand.Holdings, func(x *placement.Holding) { x.Product, x.Site = name[x.Product], at[x.Site] })}
 	}

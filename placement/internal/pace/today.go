@@ -2,6 +2,7 @@ package pace
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,8 +12,8 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement/internal/problem"
 )
 
-// Today is Commitments where the later days are known. It returns, in their order of rank, the pace as far as the commitments
-// leave it, the least that each of those needs now, and the least pace as far as the network n allows.
+// Today is Commitments where the later days are known. It returns, in their order of rank, the pace as far as rules and commitments
+// leave it, the least that each commitment needs now, and the least pace as far as the network n allows.
 func (m *Flights) Today(ctx context.Context, n adwords.Network) ([]network.Bound, error) {
 	d := m.Days
 	needed, spend, err := m.due(ctx, n, 1)
@@ -24,15 +25,10 @@ func (m *Flights) Today(ctx context.Context, n adwords.Network) ([]network.Bound
 			s.mostNow = max(s.pace, spend[k]+m.leeway(f))
 		}
 	}
-	var bounds []network.Bound
-	for j := range d.sites {
-		s := &d.sites[j]
-		s.mostNow = max(s.mostNow, d.ruledSpend(s))
-		if s.isLive() && s.mostNow < min(s.daily, m.Sites[j].Budget) {
-			bounds = append(bounds, d.bound(s, network.FromPace, 0, s.mostNow))
-		}
+	if err := m.yieldToRules(ctx, n); err != nil {
+		return nil, err
 	}
-	rules := n.Rules
+	bounds, rules := d.paces(), n.Rules
 	n.Rules = slices.Concat(rules, network.RulesOf(bounds))
 	careful, _, err := m.due(ctx, n, trustedReach)
 	if err != nil {
@@ -52,39 +48,39 @@ func (m *Flights) Today(ctx context.Context, n adwords.Network) ([]network.Bound
 	return append(bounds, least...), err
 }
 
-// ruledSpend is the most that the planner's own minimums could make a site spend now. Those beat the pace.
-func (d *Days) ruledSpend(s *schedule) (money float64) {
-	_, top := d.bids(s)
-	for _, b := range d.Bounds {
-		if b.Min == 0 || b.Site != "" && b.Site != d.Problem.Sites[s.site].Name || b.Site == "" && !d.pacesHinder(b) {
-			continue
-		}
-		if b.Spend {
-			money += b.Min
-		} else {
-			money += b.Min * top
+// paces returns a bound for each site whose pace could bind today.
+func (d *Days) paces() (bounds []network.Bound) {
+	for j := range d.sites {
+		if s := &d.sites[j]; s.isLive() && s.mostNow < min(s.daily, d.Sites[j].Budget) {
+			bounds = append(bounds, d.bound(s, network.FromPace, 0, s.mostNow))
 		}
 	}
-	return money
+	return bounds
 }
 
-// pacesHinder reports whether the paces alone could keep a rule from its minimum.
-func (d *Days) pacesHinder(b network.Bound) bool {
-	most := map[int32]float64{}
-	for _, e := range b.Lanes {
-		if l := d.Lanes[e]; d.sites[l.Site].isLive() {
-			most[l.Site] = max(most[l.Site], min(d.sites[l.Site].pace/l.Bid, d.Demand[l.Demand])*d.Takes(b, e))
+// yieldToRules raises today's paces as far as the planner's own minimums need.
+func (m *Flights) yieldToRules(ctx context.Context, n adwords.Network) error {
+	d, paced := m.Days, n
+	paced.Rules = slices.Concat(n.Rules, network.RulesOf(d.paces()))
+	_, err := adwords.NewNetwork(ctx, paced)
+	if _, conflicts := errors.AsType[*adwords.ConflictError](err); !conflicts {
+		return err
+	}
+	in, err := network.Yielding(ctx, n)
+	if err != nil {
+		return err
+	}
+	least, err := in.Conform(ctx, make(adwords.Allocation, len(n.Lanes)))
+	for j, money := range d.Taken(least).Spend {
+		if s := &d.sites[j]; money > 0 {
+			s.mostNow = max(s.mostNow, money*(1+num.Noticeable)+m.leeway(flight{lanes: s.lanes}))
 		}
 	}
-	total := 0.0
-	for j := range d.sites {
-		total += most[int32(j)]
-	}
-	return total < b.Min
+	return err
 }
 
 // due gives the units that each flight needs now, and their spend, if so much of each scenario comes.
-// With no scenarios that is an even share for each day, or more if the daily budget of the later days needs it.
+// With no scenarios that is an even share for each day.
 func (m *Flights) due(ctx context.Context, n adwords.Network, trusted float64) (units, spend []float64, err error) {
 	d := m.Days
 	units, spend = make([]float64, len(m.list)), make([]float64, len(m.list))
