@@ -194,6 +194,13 @@ func declare() []sheet {
 				"Just this many units."},
 			{names("Min spend", "Minimum spend, Spend floor", ""), Amount, money, "The least money. Blank is no bound."},
 			{names("Max spend", "Maximum spend, Spend cap, Spend limit", ""), Amount, money | limit, "The most money. Blank is no bound."}},
+	}, {
+		names: names("Delivery", "Delivery report", ""),
+		hint:  "The platform's report of what today's plan really delivered. The command next books it in place of the plan.",
+		columns: []column{site, ifAny(demand),
+			{names("Quantity", "Qty, Units, Delivered, Impressions, Pushes, Sent, Sends, Pushes sent, Pushes delivered, Impressions delivered", "Impr"),
+				Amount, required, "Units that were really sent. Rows with the same names add up."},
+			{names("Spend", "Spent, Amount spent, Cost", "Revenue"), Amount, money, "What they cost. Blank is at the bids."}},
 	}}
 }
 

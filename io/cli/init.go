@@ -18,7 +18,7 @@ func initCommand(con *console) *cli.Command {
 		UsageText: "hedgeplan init fulfilment|stock|ads FILE.xlsx [--blank]",
 		Description: `fulfilment   which warehouse ships the orders you have now, from the stock on hand
 stock        how many units to put in each warehouse, before any order
-ads          which campaign gets the pushes you can send today, in a flight in progress
+ads          which campaign gets the pushes you can send today, over flights that overlap
 
 The example rows are invented, and can be planned as they are. An existing file is never overwritten.
 Each job has a short page: docs/fulfilment.md, docs/stock.md and docs/pacing.md.

@@ -187,7 +187,7 @@ func (o otherSheets) questionSheet(ctx context.Context, s *sheet) {
 		return
 	}
 	for _, spec := range templates.Sheets() {
-		if s.role == "" && !slices.Contains(commonNames, spec.Name) && sheetTerms()[spec.Name].Resembles(s.Name) {
+		if s.role == "" && !slices.Contains(commonNames, spec.Name) && spec.Name != "Delivery" && sheetTerms()[spec.Name].Resembles(s.Name) {
 			o.in.log.Warn(s.Name, "this sheet is not used, though its name is like %s. If it is that sheet, rename it to %s", spec.Name,
 				spec.Name)
 			return

@@ -46,6 +46,7 @@ type Book struct {
 
 	Words      Words
 	HasActuals bool
+	Delivery   []Delivered      // what became of today's plan, if the input says
 	Warnings   []placement.Note // probable slips, and what was skipped or assumed
 	Alerts     int              // how many of the first of those must not be missed
 	Names      []Answer         // the rows for the Names sheet that would settle them
@@ -171,6 +172,7 @@ func (r *reader) steps(ctx context.Context) []func() {
 		func() { r.forecast.read(ctx, w) },
 		func() { r.catalogue.read(ctx, w, pricing) },
 		func() { r.rules.read(ctx, w) },
+		func() { readDelivery(ctx, w, r.sites.rows) },
 		func() { otherSheets{w, pricing}.question(ctx) },
 		func() { r.build(ctx) },
 	}

@@ -178,7 +178,7 @@ func (w *workbook) load(ctx context.Context) error {
 
 // mustProve reports a name that may well be that of an unrelated sheet. It counts only if it has our columns; see claim.
 func (id identity) mustProve() bool {
-	return (id.role == "Products" || id.role == "Rules") && id.fit != names.Stated || id.role == "On hand" && id.fit == names.Loose
+	return id.role == "Delivery" || (id.role == "Products" || id.role == "Rules") && id.fit != names.Stated || id.role == "On hand" && id.fit == names.Loose
 }
 
 // original are the sheets that the first release had. A workbook made for it may use any other's name for something else.

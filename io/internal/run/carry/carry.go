@@ -63,6 +63,7 @@ func Over(p Period) Next {
 	c.moveDates()
 	c.keepZone()
 	c.emptyActuals()
+	c.emptyDelivery()
 	c.addTrack()
 	c.pruneNames()
 	return c.Next
@@ -120,6 +121,8 @@ func (c *carrier) sayBooked() {
 			name, c.units(m.planned), figure(m.later), figure(m.backlog))
 	case c.settled:
 		c.say("Booked %s and the Actuals: %s sent by the plan and %s for the Actuals.", name, c.units(m.planned), figure(m.later))
+	case len(c.period.Book.Delivery) > 0:
+		c.say("Booked %s.", name)
 	default:
 		c.say("Booked %s, with no Actuals: %s sent.", name, c.units(m.planned))
 	}

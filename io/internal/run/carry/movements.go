@@ -44,12 +44,18 @@ type movements struct {
 
 	planned, later, backlog float64 // units in all
 	shipped                 float64 // those of the later units that the Actuals gave a site
+
+	reported, unpriced float64  // the units on the Delivery sheet, and those of them whose spend is an estimate
+	unreported         []string // the sites of the plan that it leaves out
 }
 
 func (c *carrier) movements() movements {
 	m := movements{unsentLine: map[orderKey]float64{}}
 	for k, s := range c.period.Settlements {
 		c.bookPlan(&m, s, c.period.Plan[k])
+		if len(c.period.Book.Delivery) > 0 {
+			c.bookDelivery(&m, s)
+		}
 		if c.settled {
 			c.bookActuals(&m, s)
 		}

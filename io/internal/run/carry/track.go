@@ -14,7 +14,9 @@ import (
 func (c *carrier) emptyActuals() {
 	s := c.sheet("Actuals", "Demand", "Quantity")
 	s.Rows = nil
-	c.byProduct(s)
+	if c.byProduct(s); c.hasFlights() { // which are planned each day, and need none
+		return
+	}
 	c.ask(s, "afterwards, the later demand as it came")
 }
 

@@ -3,6 +3,7 @@ package job
 import (
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,13 +22,14 @@ func InputsOf(book *input.Book) period.Inputs {
 	}
 	prints := recordsOf(fingerprint.Of(book.Problems), nil)
 	return period.Inputs{
-		SHA256: book.SHA256, Sites: prints[period.SitesRecord], Demand: prints[period.DemandRecord], Actuals: actualsPrint(book), HasActuals: book.HasActuals,
+		SHA256: book.SHA256, Sites: prints[period.SitesRecord], Demand: prints[period.DemandRecord], Actuals: actualsPrint(book),
+		HasActuals: book.HasActuals || len(book.Delivery) > 0,
 	}
 }
 
 // actualsPrint does not depend on the order of the rows, nor on how the units of a name are spread over them.
 func actualsPrint(book *input.Book) string {
-	if !book.HasActuals {
+	if !book.HasActuals && len(book.Delivery) == 0 {
 		return "none"
 	}
 	units := map[[4]string]float64{}
@@ -40,6 +42,12 @@ func actualsPrint(book *input.Book) string {
 		}
 		for _, row := range p.Shipped {
 			units[key(row.Demand, p.Sites[row.Site].Name)] += row.Quantity
+		}
+	}
+	for _, row := range book.Delivery { // which ends a period as Actuals do
+		units[[4]string{"delivered", "", names.Key(row.Demand), names.Key(row.Site)}] += row.Quantity
+		if !math.IsNaN(row.Spend) {
+			units[[4]string{"spent", "", names.Key(row.Demand), names.Key(row.Site)}] += row.Spend
 		}
 	}
 	rows := make([]string, 0, len(units))

@@ -1,88 +1,115 @@
 package starter
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+)
 
-// A campaign is part of the way through its flight.
+// The template's day is fixed, since nothing reads the clock.
+const (
+	adsToday       = "2025-03-13"
+	adsTodaySerial = 45729.0 // as Excel counts it
+	adsHistory     = 56      // days
+)
+
+// A campaign has a flight, in days from today, and its CPM for each segment that it targets.
 type campaign struct {
 	name                  string
+	first, last           float64
 	budget, spent, daily  float64
 	commitment, delivered float64
+	cpm                   map[string]float64
 }
 
 func (c campaign) row() []any {
-	row := []any{c.name, c.budget, c.spent, c.daily}
+	row := []any{c.name, adsTodaySerial + c.first, adsTodaySerial + c.last, c.budget, c.spent, nil, nil, nil}
+	if c.daily > 0 {
+		row[5] = c.daily
+	}
 	if c.commitment > 0 {
-		row = append(row, c.commitment, c.delivered)
+		row[6], row[7] = c.commitment, c.delivered
 	}
 	return row
 }
 
-// guideRows send each market to its favourite site.
-func (n network) guideRows() (rows [][]any) {
-	for _, m := range n.markets {
-		rows = append(rows, []any{m.name, m.siteNames()[0], 1})
-	}
-	return rows
+// A segment has its usual reach on a working day, and how many times that comes at the weekend.
+type segment struct {
+	name           string
+	reach, weekend float64
 }
 
-// cpmRows are the lanes, with the bid for a thousand.
-func (n network) cpmRows() [][]any {
-	rows := n.laneRows()
-	for _, row := range rows {
-		if bid, ok := row[2].(float64); ok {
-			row[2] = math.Round(bid * 1000)
+func segments() []segment {
+	return []segment{
+		{"Frequent buyers", 9000, 1}, {"Big baskets", 5000, 1.1}, {"Trial ending", 1000, 2.5}, {"Cart abandoners", 11000, 0.9},
+		{"Browsers", 14000, 1.2}, {"New installs", 6000, 1}, {"Lapsed customers", 4000, 0.8}, {"Bargain hunters", 2000, 3},
+	}
+}
+
+func campaigns() []campaign {
+	type bids = map[string]float64
+	return []campaign{
+		{"Spring sale", -5, 8, 9800, 3500, 0, 0, 0, bids{"Cart abandoners": 70, "Browsers": 42, "Lapsed customers": 44, "Bargain hunters": 75}},
+		{"Premium upgrade", -10, 3, 7000, 4900, 0, 0, 0, bids{"Frequent buyers": 80, "Big baskets": 90, "Trial ending": 110}},
+		{"Free delivery", -3, 10, 9800, 2000, 850, 0, 0, bids{"Cart abandoners": 66, "Browsers": 40, "New installs": 49}},
+		{"Loyalty points", -7, 13, 12600, 4100, 750, 0, 0, bids{"Frequent buyers": 74, "Big baskets": 82, "Lapsed customers": 45}},
+		{"Refer a friend", -4, 5, 2400, 900, 0, 60000, 22500, bids{"Frequent buyers": 40, "Browsers": 40, "New installs": 40}},
+		{"Flash deal", -2, 0, 1500, 1050, 0, 0, 0, bids{"Cart abandoners": 62, "Bargain hunters": 60}},
+		{"Weekend brunch", 2, 3, 1400, 0, 0, 0, 0, bids{"Browsers": 55, "Big baskets": 85, "Bargain hunters": 58}},
+		{"App relaunch", 5, 13, 2700, 0, 0, 60000, 0, bids{"New installs": 45, "Lapsed customers": 45, "Browsers": 45}},
+	}
+}
+
+// reachRows gives the pushes of each past day, and of today.
+func reachRows() (history, today [][]any) {
+	const noise, week = 0.2, 7
+	rng := rand.New(rand.NewPCG(3, 0))
+	for day := adsTodaySerial - adsHistory; day <= adsTodaySerial; day++ {
+		for _, s := range segments() {
+			reach := s.reach * (1 + noise*(rng.Float64()-0.5))
+			if math.Mod(day, week) < 2 { // Excel's day 0 is a Saturday
+				reach *= s.weekend
+			}
+			if reach = 10 * math.Round(reach/10); day == adsTodaySerial {
+				today = append(today, []any{s.name, reach})
+			} else {
+				history = append(history, []any{day, s.name, reach})
+			}
 		}
 	}
-	return rows
+	return history, today
 }
 
 func adsTemplate() workbook {
-	campaigns := table{"Sites", "Campaigns", "Each campaign's Budget for the whole flight, what it has Spent, and its limit for today. " +
-		"If it is owed a number of pushes, enter that as its Commitment, and those sent so far as Delivered.",
-		columns("Site=Campaign", "Budget", "Spent", "Daily budget", "Commitment", "Delivered"), nil}
-	n := network{
-		markets: []market{
-			{"Frequent buyers", 9000, 27000, "Premium upgrade, Loyalty points, Refer a friend", []float64{0.08, 0.079, 0.078}},
-			{"Big baskets", 5000, 15000, "Premium upgrade, Loyalty points", []float64{0.09, 0.089}},
-			{"Trial ending", 1000, 6500, "Premium upgrade", []float64{0.11}},
-			{"Cart abandoners", 11000, 33000, "Spring sale, Free delivery", []float64{0.07, 0.069}},
-			{"Browsers", 14000, 42000, "Spring sale, Free delivery, Refer a friend", []float64{0.04, 0.04, 0.039}},
-			{"New installs", 6000, 18000, "Refer a friend, Spring sale, Free delivery", []float64{0.05, 0.049, 0.049}},
-			{"Lapsed customers", 4000, 12000, "Loyalty points, Spring sale", []float64{0.045, 0.044}},
-			{"Bargain hunters", 2000, 11000, "Spring sale", []float64{0.075}},
-		},
+	var flights, bids [][]any
+	for _, c := range campaigns() {
+		flights = append(flights, c.row())
+		for _, s := range segments() {
+			if cpm, targets := c.cpm[s.name]; targets {
+				bids = append(bids, []any{s.name, c.name, cpm})
+			}
+		}
 	}
-	for _, c := range []campaign{
-		{name: "Spring sale", budget: 6000, spent: 3900, daily: 1500},
-		{name: "Premium upgrade", budget: 5000, spent: 3300, daily: 1300},
-		{name: "Free delivery", budget: 7000, spent: 1850, daily: 1500},
-		{name: "Loyalty points", budget: 7000, spent: 1700, daily: 1300},
-		{name: "Refer a friend", budget: 4000, spent: 1150, daily: 900, commitment: 36000, delivered: 23000},
-	} {
-		n.sites, campaigns.rows = append(n.sites, site{name: c.name}), append(campaigns.rows, c.row())
-	}
-	history, _ := n.laterRows(templateWeeks, 3)
+	history, today := reachRows()
 	return workbook{
 		title: "Campaign pacing", site: "campaign", demand: "audience segment", currency: "$",
-		purpose: "Decides which campaign gets the pushes you can send today, and keeps budget for the rest of the flight.",
-		example: "It is the fourth day of a seven-day flight. Their forecast gives every push to the highest bid, which would leave " +
-			"two campaigns little for the weekend's Trial ending and Bargain hunters, which no other wants. " +
-			"The plan moves spend from them to those that are behind.",
-		tips: [][2]string{{"Days left", "Past weeks must cover the days that are left. To have it follow by itself, head its first column Date, " +
-			"paste in the pushes of each past day, and set Later from and Later until to tomorrow and the flight's last day."}},
-		settings: map[string]string{"Whole units": "yes", "Robustness": "auto"},
+		purpose: "Decides which campaign gets the pushes you can send today, and keeps each on course to the end of its flight.",
+		example: "Eight campaigns overlap: one ends today, two have not started, and two are owed a number of pushes. " +
+			"The plan keeps budget for the weekend's Trial ending and Bargain hunters, which even pacing would have spent by then.",
+		tips: [][2]string{{"Today", "Set it on Settings to the day that you plan. From then on, hedgeplan next moves it for you, " +
+			"and adds each day to Past weeks."}},
+		settings: map[string]string{"Whole units": "yes", "Robustness": "", "Today": adsToday},
 		tables: []table{
-			campaigns,
-			{"Demand", "Pushes", "The pushes you can send today, by audience segment.",
-				columns("Demand=Segment", "Quantity=Pushes"), n.demandRows()},
+			{"Sites", "Campaigns", "Each campaign's first and last day, its Budget for the whole flight, what it has Spent, and any limit for a day. " +
+				"If it is owed a number of pushes, enter that as its Commitment, and those sent so far as Delivered.",
+				columns("Site=Campaign", "Start", "End", "Budget", "Spent", "Daily budget", "Commitment", "Delivered"), flights},
+			{"Demand", "Pushes", "The pushes you can send today, by audience segment.", columns("Demand=Segment", "Quantity=Pushes"), today},
 			{"Bids", "Bids", "What a campaign pays for a thousand pushes to a segment. Leave out the segments it does not target.",
-				columns("Demand=Segment", "Site=Campaign", "CPM"), n.cpmRows()},
-			{"Forecast", "Forecast", "Optional: the share of each segment's pushes that you would give each campaign. " +
-				"The plan stays close to it.",
-				columns("Demand=Segment", "Site=Campaign", "Share"), n.guideRows()},
-			{"Scenarios", "Past weeks", "Optional: the pushes that could be sent in the rest of each past flight. Plans are compared on them.",
-				columns("Scenario=Week", "Demand=Segment", "Quantity=Pushes"), history},
-			{"Actuals", "Actuals", "Afterwards: the pushes of the rest of this flight, with the campaign that got them if you know it.",
+				columns("Demand=Segment", "Site=Campaign", "CPM"), bids},
+			{"Scenarios", "Past weeks", "The pushes that could be sent on each past day. Each week of them stands for one way that the flights could go.",
+				columns("Date", "Demand=Segment", "Quantity=Pushes"), history},
+			{"Delivery", "Delivery", "Optional, at the end of the day: the platform's report of what each campaign really sent and spent. " +
+				"It is booked in place of the plan.", columns("Site=Campaign", "Quantity=Pushes", "Spend"), nil},
+			{"Actuals", "Actuals", "Only if you will not plan again before the flights end: the pushes of all the later days.",
 				columns("Demand=Segment", "Quantity=Pushes", "Site=Campaign"), nil},
 		},
 	}

@@ -78,6 +78,7 @@ func Template(kind string, blank bool) ([]byte, error) {
 	}
 	w := []func() workbook{fulfilmentTemplate, stockTemplate, adsTemplate}[k]()
 	if blank {
+		delete(w.settings, "Today")
 		w.example = ""
 	}
 	for k, t := range w.tables {
@@ -144,7 +145,9 @@ func (b *builder) addInstructions() {
 		item(t.name, t.about)
 	}
 	meaning := "At 0.6 the plan aims to secure 60% of the best possible with hindsight, whatever comes later."
-	if b.settings["Robustness"] == "auto" {
+	if value, own := b.settings["Robustness"]; own && value == "" {
+		meaning = "Left blank, it is as high as costs next to nothing."
+	} else if value == "auto" {
 		meaning = "With auto it is the value that did best on the past weeks."
 	}
 	choice := "Robustness is the main choice: more is safer, and strays further from your forecast. " + meaning

@@ -207,7 +207,8 @@ func (b *builder) fitToPage(sheet string) {
 func (b *builder) addSettings() {
 	const name, remarks = "Settings", 2
 	settings := slices.DeleteFunc(templates.Settings(), func(s templates.Setting) bool {
-		return s.Name == "Price" || s.Name == "Sales floor" && !b.has("Stock") // a price is better kept beside its product
+		isPace := s.Name == "Pace" || s.Name == "Least pace" || s.Name == "Backlog"
+		return isPace && !b.paces() || s.Name == "Price" || s.Name == "Sales floor" && !b.has("Stock") // a price is better kept beside its product
 	})
 	t := table{role: name, name: name, columns: columns("Setting", "Value")}
 	for _, s := range settings {
@@ -228,7 +229,10 @@ func isDay(setting string) bool { return setting == "Today" || strings.HasPrefix
 
 // settingValue gives a number as a number, so that Excel shows it in the planner's own notation.
 func (b *builder) settingValue(s templates.Setting) any {
-	value := cmp.Or(b.settings[s.Name], s.Default)
+	value, own := b.settings[s.Name]
+	if !own {
+		value = s.Default
+	}
 	if number, err := strconv.ParseFloat(value, 64); err == nil {
 		return number
 	}
@@ -247,9 +251,9 @@ func (b *builder) settingRule(s templates.Setting, at string) *excelize.DataVali
 	case s.Name == "Robustness":
 		rule.Type = "custom"
 		rule.Formula1 = fmt.Sprintf(`IF(ISNUMBER(%[1]s),MEDIAN(0,%[1]s,%[2]v)=%[1]s,%[1]s="auto")`, at, 1)
-	case s.Name == "Consistency" || s.Name == "Sales floor":
+	case s.Name == "Consistency" || s.Name == "Sales floor" || s.Name == "Least pace":
 		rule.Type, rule.Operator, rule.Formula1, rule.Formula2 = "decimal", "between", "0", "1"
-	case s.Name == "Time zone":
+	case s.Name == "Time zone" || s.Name == "Pace":
 		rule.Type, rule.Operator, rule.Formula1 = "textLength", "greaterThan", "0"
 	case isDay(s.Name):
 		rule.Type, rule.Operator, rule.Formula1 = "date", "greaterThan", "1"
