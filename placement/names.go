@@ -132,6 +132,8 @@ const (
 	ByRounding    = result.ByRounding
 	FitsScenarios = result.FitsScenarios
 	KeepsFloors   = result.KeepsFloors
+	AtPace        = result.AtPace
+	OutOfFlight   = result.OutOfFlight
 	NoStop        = result.NoStop
 	AtLimit       = result.AtLimit
 	AtDailyBudget = result.AtDailyBudget

@@ -42,4 +42,6 @@ const (
 	AtAllDemand               // it has all the demand known now that it can serve
 	AtConsistency             // SAA's plan, in Comparison.SAA, differs here and breaks that floor
 	AtRobustness              // likewise
+	AtPace                    // it spends all that the pace allows today
+	OutOfFlight               // today is not among its days
 )

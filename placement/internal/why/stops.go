@@ -28,7 +28,10 @@ func (a account) addStops(whys []result.Why, reach reach) {
 	}
 	for k, pace := range a.Pacing {
 		j := a.Problem.Pacing[k].Site
+		c := pace.Course
+		stop(j, 1, result.OutOfFlight, c != nil && (c.First > 0 || c.DaysLeft == 0))
 		stop(j, 1, result.AtDailyBudget, pace.AtDaily)
+		stop(j, 1, result.AtPace, c != nil && pace.Planned >= c.Most*(1-num.Noticeable))
 		stop(j, -1, result.AtCommitment, pace.Due > 0 && !num.Differ(pace.Units, pace.Due, num.Noticeable))
 	}
 	for k, rule := range a.Problem.Rules {

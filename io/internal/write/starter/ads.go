@@ -94,7 +94,7 @@ func adsTemplate() workbook {
 		title: "Campaign pacing", site: "campaign", demand: "audience segment", currency: "$",
 		purpose: "Decides which campaign gets the pushes you can send today, and keeps each on course to the end of its flight.",
 		example: "Eight campaigns overlap: one ends today, two have not started, and two are owed a number of pushes. " +
-			"The plan keeps budget for the weekend's Trial ending and Bargain hunters, which even pacing would have spent by then.",
+			"Even pacing lets higher bids crowd out Flash deal on its last day. The plan serves it, since the others can catch up.",
 		tips: [][2]string{{"Today", "Set it on Settings to the day that you plan. From then on, hedgeplan next moves it for you, " +
 			"and adds each day to Past weeks."}},
 		settings: map[string]string{"Whole units": "yes", "Robustness": "", "Today": adsToday},

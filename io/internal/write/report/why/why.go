@@ -183,6 +183,10 @@ func (s site) stop() string {
 		return words.Pick(s.Stock, "there is no space for more", "nothing is left here for more")
 	case placement.AtDailyBudget:
 		return "its daily budget allows no more"
+	case placement.AtPace:
+		return "the Pace allows no more today"
+	case placement.OutOfFlight:
+		return "today is outside its flight"
 	case placement.AtMaximum:
 		return "the rule" + words.If(s.Rule != "", " in "+s.Rule) + " allows no more"
 	case placement.AtMinimum:
@@ -195,7 +199,7 @@ func (s site) stop() string {
 		saa := s.result.Comparison.SAA[s.index]
 		return fmt.Sprintf("the best plan for the scenarios %s but breaks the floor against %s",
 			words.Pick(s.Stock, "sends "+words.Amount(saa.Units), "fills "+words.Percent(saa.Fill)),
-			words.Pick(s.Stop == placement.AtConsistency, "the forecast", "hindsight"))
+			words.Pick(s.Stop == placement.AtConsistency, words.AdviceFrom[s.result.Settings.Advice].Name, "hindsight"))
 	default:
 		return ""
 	}
