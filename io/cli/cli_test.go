@@ -73,7 +73,7 @@ func TestEverySettingHasAFlagInTheManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	flags := map[string]string{}
+	flags := map[string]string{"Backlog": "backlog"} // of next, and not of the plan
 	for _, s := range job.Settings {
 		flags[s.Name] = s.Flag()
 	}
