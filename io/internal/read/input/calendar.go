@@ -64,7 +64,6 @@ func (c *calendar) fix(w *workbook, after *date.Day) {
 		book.Today = book.Later.From.AddDate(0, 0, -1)
 	case after != nil:
 		book.Today = after.Time()
-		w.log.Warn(c.datesAt, "%s is taken to be %v, the day after the history ends. If it is not, set it on the Settings sheet", Today, *after)
 	default:
 		return
 	}
@@ -112,8 +111,12 @@ func (c *calendar) lastEnd(w *workbook, from date.Day) date.Day {
 
 // finish comes after the scenarios, which are the last that could tell Today.
 func (c *calendar) finish(w *workbook) {
-	before := w.log.Refusals()
-	if c.fix(w, nil); c.flights != nil && c.later == nil && before == 0 && w.log.Refusals() == 0 {
+	switch c.fix(w, nil); {
+	case c.flights == nil || w.log.Refusals() > 0 || w.book.Origins[Today] != "": // which shows that the planner knows
+	case c.later != nil:
+		w.log.Warn(c.datesAt, "these dates are read as flights: a site takes nothing outside its own, and is paced over it. %s is taken to be %v. "+
+			"To confirm that, set it on the Settings sheet; if they mean something else, list them as ignore on a Names sheet", Today, date.Of(w.book.Today))
+	default:
 		w.log.Alert(c.datesAt, "no Start or End is used, and every site is open on every day, since nothing says which day it is. "+
 			"Set %s on the Settings sheet, or with --today", Today)
 	}

@@ -237,8 +237,15 @@ func TestVendorExportsPlanOnceTheirRowsArePasted(t *testing.T) {
 			must(t, os.WriteFile(filepath.Join(dir, "Names.tsv"), []byte("Yours\tMeans\n"+rows), 0o600))
 			book, err := Read(t.Context(), dir)
 			must(t, err)
-			wantFacts(t, book, want)
-			wantNotes(t, book.Warnings)
+			if wantFacts(t, book, want); vendor != "meta" {
+				wantNotes(t, book.Warnings)
+				return
+			}
+			wantNotes(t, book.Warnings, "Campaigns!P1: no Start or End is used")
+			must(t, os.WriteFile(filepath.Join(dir, "Settings.csv"), []byte("Setting,Value\nToday,2024-04-28"), 0o600))
+			book, err = Read(t.Context(), dir)
+			must(t, err)
+			wantFacts(t, book, "site Kites +Inf 300; site Boats +Inf 440") // a daily budget is for each day of a flight
 		})
 	}
 }

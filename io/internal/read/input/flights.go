@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
+	"github.com/hedgeplan/hedgeplan/io/internal/read/meaning"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/table"
@@ -141,10 +142,17 @@ func (fields flightFields) read() *flight {
 	return f
 }
 
-// say tells that the columns are used, unless a setting shows that the planner knows.
-func (fields flightFields) say(w *workbook) {
-	if f := fields.any(); f != nil && w.book.Origins[Today] == "" {
-		f.WarnColumn("%s is read as a date of each flight: a site takes nothing outside its own, and is paced over it. " +
-			"If that is meant, set Today on the Settings sheet; if not, list it as ignore on a Names sheet")
+var budgetTypeWords = names.NewVocabulary("budget, type, period")
+
+// dailyBudgets says of each record whether a column of types makes its Budget a daily one. It is nil without flights, when that counts once.
+func (fields flightFields) dailyBudgets(ctx context.Context, t *record.Table) (daily []bool) {
+	if fields.any() == nil || t.Field("Budget") == nil {
+		return nil
 	}
+	silent, all := t.Copy()
+	types := slices.DeleteFunc(all, func(f *table.Field) bool { return !budgetTypeWords.In(f.Heading()) })
+	for range silent.Records(ctx) {
+		daily = append(daily, slices.ContainsFunc(types, func(f *table.Field) bool { return !f.Blank() && meaning.IsDaily(f.Text()) }))
+	}
+	return daily
 }

@@ -56,10 +56,11 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing, c *
 	for _, t := range tables {
 		questionSpace(w, t.Field("Capacity"))
 		dates := flightsOf(ctx, w, t)
-		if dates.say(w); dates.any() != nil {
+		if dates.any() != nil {
 			c.datesAt = t.Sheet.Where(dates.any().Header)
 		}
 		pacing, robustness := pacingOf(t, dates.any() != nil), robustnessOf(ctx, w, t)
+		daily := dates.dailyBudgets(ctx, t)
 		for k := range t.Records(ctx) {
 			e, named := t.Names()
 			off := t.Changes.IsOff(t.Row(k)[0].Row)
@@ -81,6 +82,9 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing, c *
 			} else {
 				if row.flight = dates.read(); row.flight != nil {
 					c.flights = append(c.flights, row.flight)
+				}
+				if len(daily) > 0 {
+					row.dailyOnly, daily = daily[0] && !math.IsInf(row.budget, 1), daily[1:]
 				}
 				pacing.read(t, &row)
 			}
@@ -313,6 +317,8 @@ func (p pacingFields) read(t *record.Table, row *siteRow) {
 	}
 	row.pace = pace
 	switch {
+	case row.dailyOnly: // by its type
+		pace.Daily, pace.DailyWhere, pace.Budget = min(pace.Daily, row.budget), t.Field("Budget").Where(), row.budget+pace.Spent
 	case row.flight != nil && pace.DailyWhere != "" && (p.noTotal || math.IsInf(min(row.budget, row.capacity), 1)):
 		row.dailyOnly, row.budget, pace.Budget = true, pace.Daily, pace.Daily+pace.Spent
 	case math.IsInf(min(row.budget, row.capacity), 1) && pace.DailyWhere != "":

@@ -76,7 +76,7 @@ func TestTemplatesGuideTheTyping(t *testing.T) {
 				t.Errorf("%s, blank %v: the instructions say %q", kind, blank, instructions[2])
 			}
 			for _, name := range f.GetSheetList()[1:] {
-				checkSheet(t, f, name, blank || name == "Actuals") // which next would book
+				checkSheet(t, f, name, blank || name == "Actuals" || name == "Delivery") // which next would book
 			}
 			must(t, f.Close())
 		}
@@ -118,7 +118,7 @@ func checkSheet(t *testing.T, f *excelize.File, name string, blank bool) {
 		style, err := f.GetStyle(id)
 		must(t, err)
 		rule := rules[cell(j, 2)]
-		if isNumber := rule != nil && rule.Type == "decimal"; isNumber == (style.NumFmt == textFormat) {
+		if isNumber := rule != nil && (rule.Type == "decimal" || rule.Type == "date"); isNumber == (style.NumFmt == textFormat) {
 			t.Errorf("%s: %s should be either text or a checked number", name, header)
 		}
 	}

@@ -176,6 +176,11 @@ func (b *builder) rule(t table, c column, kind templates.Kind) *excelize.DataVal
 		rule.SetError(excelize.DataValidationErrorStyleStop, titleOf(c.header), "Type a number, 0 or more.")
 		return rule
 	}
+	if _, traits := templates.Describe(t.role, c.role); traits.Date && c.role != "" {
+		rule.Type, rule.Operator, rule.Formula1 = "date", "greaterThan", "1"
+		rule.SetError(excelize.DataValidationErrorStyleStop, titleOf(c.header), "Type a date.")
+		return rule
+	}
 	k := slices.IndexFunc(homes[c.role], b.has)
 	if k < 0 || t.role == homes[c.role][k] {
 		return nil

@@ -18,7 +18,7 @@ func (w Way) isAdvice() bool {
 	same := func(usual placement.SiteUse, s placement.SiteTotal) bool {
 		return figure.Difference(usual.Units, s.Advice.Units) == 0 && figure.Difference(usual.Spend, s.Advice.Spend) == 0
 	}
-	return o.Source == placement.FromForecast && o.Usual.PassedOn == 0 && slices.EqualFunc(o.Usual.Sites, o.Sites, same)
+	return (o.Source == placement.FromForecast || o.Source == placement.FromUsual) && o.Usual.PassedOn == 0 && slices.EqualFunc(o.Usual.Sites, o.Sites, same)
 }
 
 // Table sets the plan beside the usual way, unless the key figures have done so.
