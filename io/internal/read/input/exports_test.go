@@ -241,7 +241,7 @@ func TestVendorExportsPlanOnceTheirRowsArePasted(t *testing.T) {
 				wantNotes(t, book.Warnings)
 				return
 			}
-			wantNotes(t, book.Warnings, "Campaigns!P1: no Start or End is used")
+			wantNotes(t, book.Warnings, "Campaigns!P1...no Start or End is used")
 			must(t, os.WriteFile(filepath.Join(dir, "Settings.csv"), []byte("Setting,Value\nToday,2024-04-28"), 0o600))
 			book, err = Read(t.Context(), dir)
 			must(t, err)

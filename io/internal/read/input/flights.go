@@ -145,14 +145,15 @@ func (fields flightFields) read() *flight {
 var budgetTypeWords = names.NewVocabulary("budget, type, period")
 
 // dailyBudgets says of each record whether a column of types makes its Budget a daily one. It is nil without flights, when that counts once.
-func (fields flightFields) dailyBudgets(ctx context.Context, t *record.Table) (daily []bool) {
+func (fields flightFields) dailyBudgets(ctx context.Context, t *record.Table) map[int]bool {
 	if fields.any() == nil || t.Field("Budget") == nil {
 		return nil
 	}
 	silent, all := t.Copy()
 	types := slices.DeleteFunc(all, func(f *table.Field) bool { return !budgetTypeWords.In(f.Heading()) })
-	for range silent.Records(ctx) {
-		daily = append(daily, slices.ContainsFunc(types, func(f *table.Field) bool { return !f.Blank() && meaning.IsDaily(f.Text()) }))
+	daily := map[int]bool{}
+	for k := range silent.Records(ctx) {
+		daily[k] = slices.ContainsFunc(types, func(f *table.Field) bool { return !f.Blank() && meaning.IsDaily(f.Text()) })
 	}
 	return daily
 }

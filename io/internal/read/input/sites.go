@@ -83,9 +83,7 @@ func (s *sites) read(ctx context.Context, w *workbook, pricing *bid.Pricing, c *
 				if row.flight = dates.read(); row.flight != nil {
 					c.flights = append(c.flights, row.flight)
 				}
-				if len(daily) > 0 {
-					row.dailyOnly, daily = daily[0] && !math.IsInf(row.budget, 1), daily[1:]
-				}
+				row.dailyOnly = daily[k] && !math.IsInf(row.budget, 1)
 				pacing.read(t, &row)
 			}
 			row.robustness = robustness.read()

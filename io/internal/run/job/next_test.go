@@ -161,7 +161,7 @@ func carryOver(t *testing.T, path string) *input.Book {
 	must(err)
 	settlement, err := Account(ctx, before, period.Choice{Path: planPath})
 	must(err)
-	next, err := Next(ctx, path, period.Choice{Path: planPath}, "next.xlsx", "")
+	next, err := Next(ctx, path, period.Choice{Path: planPath}, "next.xlsx", "yes")
 	must(err)
 	after, err := input.TranscribeWorkbook(ctx, "next.xlsx", next.Workbook)
 	must(err)
