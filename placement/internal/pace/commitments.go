@@ -149,10 +149,12 @@ func (m *Flights) RoundingRules() []adwords.Rule {
 	}
 	rules := network.RulesOf(m.Bounds)
 	for k, b := range m.Bounds {
-		if b.Origin == network.FromCommitment {
+		switch b.Origin {
+		case network.FromCommitment:
 			rules[k].Min = min(b.Min, needed[b.Index])
-		} else if b.Origin == network.FromLeastPace {
+		case network.FromLeastPace:
 			rules[k].Min = 0
+		default:
 		}
 	}
 	return rules

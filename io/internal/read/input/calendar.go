@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -124,31 +125,27 @@ func (c *calendar) finish(w *workbook) {
 
 // isDailyMatrix reports whether Scenarios has a day to each row or column.
 func (w *workbook) isDailyMatrix(ctx context.Context) bool {
-	for _, s := range w.sheets["Scenarios"] {
-		t := w.peek(s, "Scenarios")
-		if t == nil || !t.IsMatrix() {
+	if len(w.sheets["Scenarios"]) == 0 {
+		return false
+	}
+	t := w.peek(w.sheets["Scenarios"][0], "Scenarios")
+	if t == nil || !t.IsMatrix() {
+		return false
+	}
+	silent, _ := t.Copy()
+	f, days := silent.Field("Scenario"), map[string]bool{}
+	f.Become("Date")
+	for range silent.Records(ctx) {
+		if f.Blank() || !isDate(f) {
 			return false
 		}
-		silent, _ := t.Copy()
-		f, labels := silent.Field("Scenario"), map[string]bool{}
-		f.Become("Date")
-		for range silent.Records(ctx) {
-			if f.Blank() || !isDate(f) {
-				return false
-			}
-			day, sure := f.Day()
-			if !sure { // reading it as dates then says why
-				return true
-			}
-			labels[day.String()] = true
+		day, sure := f.Day()
+		if !sure { // reading it as dates then says why
+			return true
 		}
-		var days []string
-		for day := range labels {
-			days = append(days, day)
-		}
-		return dated.AreDays(days, date.DayFirst)
+		days[day.String()] = true
 	}
-	return false
+	return dated.AreDays(slices.Collect(maps.Keys(days)), date.DayFirst)
 }
 
 // daysOf gives the day of each record of the Actuals, if a spare column has one for them all. It is nil where days play no part.

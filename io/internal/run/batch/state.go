@@ -146,7 +146,7 @@ func (s *state) account(file *File, failure error) {
 		attend("Its Actuals are in. Run batch --next to book them, or batch --force to plan it again.")
 	case in == "":
 		attend("It is settled, and not yet booked. Run next on it.")
-	case booked == nil && s.inputs.HasActuals:
+	case booked == nil && s.book != nil && s.book.HasActuals: // a Delivery sheet is booked with no row in the track record
 		attend("It has Actuals, and %s was made without them. Run next on it again, or correct the stock and spend there.", in)
 	case booked != nil && file.Earnings.asBooked(booked), s.changedSinceSettled():
 		attend("It or its plan has changed since it was booked, and %s does not follow that. The figures here are as booked. "+

@@ -27,7 +27,7 @@ func (c *carrier) addHistory() {
 		return
 	}
 	when := "Scenario"
-	byDay := c.isDated() && !(c.hasFlights() && c.Sheet("Scenarios").Filled("Scenario"))
+	byDay := c.isDated() && (!c.hasFlights() || !c.Sheet("Scenarios").Filled("Scenario"))
 	if byDay {
 		when = "Date"
 	}
