@@ -198,7 +198,7 @@ func declare() []sheet {
 		names: names("Delivery", "Delivery report", ""),
 		hint:  "The platform's report of what today's plan really delivered. The command next books it in place of the plan.",
 		columns: []column{site, ifAny(demand),
-			{names("Quantity", "Qty, Units, Delivered, Impressions, Pushes, Sent, Sends, Pushes sent, Pushes delivered, Impressions delivered", "Impr"),
+			{names("Quantity", "Delivered, Pushes delivered, Impressions delivered", "Qty, Units, Impressions, Pushes, Sent, Sends, Pushes sent, Impr"),
 				Amount, required, "Units that were really sent. Rows with the same names add up."},
 			{names("Spend", "Spent, Amount spent, Cost", "Revenue"), Amount, money, "What they cost. Blank is at the bids."}},
 	}}

@@ -47,6 +47,7 @@ type Book struct {
 	Words      Words
 	HasActuals bool
 	Delivery   []Delivered      // what became of today's plan, if the input says
+	Unbookable []placement.Note // why the report of that cannot be booked; it stops only next
 	Warnings   []placement.Note // probable slips, and what was skipped or assumed
 	Alerts     int              // how many of the first of those must not be missed
 	Names      []Answer         // the rows for the Names sheet that would settle them

@@ -30,6 +30,7 @@ type Next struct {
 	Booked     []string         // sentences on what changed
 	FillIn     []placement.Note // placed in the next input
 	NotCarried []placement.Note // placed in the old one
+	Doubts     []placement.Note // on what was booked though it should not have been possible
 }
 
 // A carrier makes a Next.

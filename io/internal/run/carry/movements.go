@@ -54,7 +54,7 @@ func (c *carrier) movements() movements {
 	for k, s := range c.period.Settlements {
 		c.bookPlan(&m, s, c.period.Plan[k])
 		if len(c.period.Book.Delivery) > 0 {
-			c.bookDelivery(&m, s)
+			c.bookDelivery(&m, s, c.period.Plan[k])
 		}
 		if c.settled {
 			c.bookActuals(&m, s)

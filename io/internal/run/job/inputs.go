@@ -23,13 +23,18 @@ func InputsOf(book *input.Book) period.Inputs {
 	prints := recordsOf(fingerprint.Of(book.Problems), nil)
 	return period.Inputs{
 		SHA256: book.SHA256, Sites: prints[period.SitesRecord], Demand: prints[period.DemandRecord], Actuals: actualsPrint(book),
-		HasActuals: book.HasActuals || len(book.Delivery) > 0,
+		HasActuals: hasEnded(book),
 	}
+}
+
+// hasEnded counts a report that cannot be booked, so that batch says why, and keeps the plan that was carried out.
+func hasEnded(book *input.Book) bool {
+	return book.HasActuals || len(book.Delivery)+len(book.Unbookable) > 0
 }
 
 // actualsPrint does not depend on the order of the rows, nor on how the units of a name are spread over them.
 func actualsPrint(book *input.Book) string {
-	if !book.HasActuals && len(book.Delivery) == 0 {
+	if !hasEnded(book) {
 		return "none"
 	}
 	units := map[[4]string]float64{}

@@ -45,6 +45,9 @@ func Next(ctx context.Context, path string, choice period.Choice, name, backlog 
 	if err := refuseBooked(book, planName, period.Origin(run)); err != nil { // before it is refused for not fitting
 		return nil, err
 	}
+	if book.Unbookable != nil {
+		return nil, &placement.InputError{Notes: book.Unbookable}
+	}
 	settlement, err := Account(ctx, book, choice)
 	if err != nil {
 		return nil, err
@@ -57,6 +60,7 @@ func Next(ctx context.Context, path string, choice period.Choice, name, backlog 
 		Book: book, PlanName: planName, Fingerprint: period.Print(sum), Plan: settlement.plan.Rows, Settlements: settlement.Products,
 		Promised: settlement.Run.Promise,
 	})}
+	c.Warnings = append(slices.Clip(c.Warnings), c.Doubts...)
 	c.NotCarried = append(c.NotCarried, flagsLeft(book, run, planName)...)
 	if strings.EqualFold(filepath.Ext(path), ".xlsm") {
 		c.Warnings = append(slices.Clip(c.Warnings), placement.Note{Where: book.Name, Message: "its macros are not carried into " + name +
