@@ -107,6 +107,9 @@ func newDays(n *network.Network, s problem.Settings) *Days {
 				a = adwords.Allowance{
 					Share: days / float64(span.days()), Units: math.Inf(1), Spend: days * site.daily, Pace: days * site.pace, Least: days * site.least,
 				}
+				if s.WholeUnits && site.owed > 0 { // what is left of a daily budget after its whole units delivers nothing
+					a.Units = days * d.dailyUnits(&site)
+				}
 			}
 			d.horizon.Spans[t] = append(d.horizon.Spans[t], a)
 		}

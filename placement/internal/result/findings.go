@@ -130,13 +130,18 @@ type Course struct {
 	Elapsed float64
 	Most    float64 // that its flight, its daily budget and the pace let it spend today
 
+	UnderLeast bool // it spends less today than the least pace asks; with whole units, by a unit or more
+
 	// At the last later day, on average over the scenarios. With none, Spend is NaN, and so is Short unless a limit makes it certain.
 	Spend float64 // all that it will have spent
 	Short float64 // the units of its commitment that it will lack
 
 	Cure   Cure    // of a commitment at risk
-	Amount float64 // for RaiseBudget and RaiseDailyBudget, the least that would do
-	Days   int     // for RaiseDailyBudget and AddReach, about how many more would do instead; 0 if none would
+	Amount float64 // for RaiseBudget and RaiseDailyBudget, the least that could do; for Extend, the budget if that is short too
+	Days   int     // for RaiseDailyBudget and AddReach, the fewest more that could do instead; 0 if none could
+
+	AlsoDaily float64 // for RaiseBudget, the least daily budget that it needs as well; 0 if its own will do
+	AlsoReach bool    // it needs another demand as well
 
 	_ struct{} // so that fields can be added
 }

@@ -89,6 +89,7 @@ type dailyDescriber struct{ describer }
 
 func (m dailyDescriber) Describe(r *result.Result, x model.FirstStages, byPolicy result.Reason, n *note.List) {
 	m.describer.Describe(r, x, byPolicy, n)
+	m.flights.Days.ReviewLeast(r.Pacing, n)
 	for k, u := range r.Unserved {
 		if u.Reason == result.HeldByRule && len(m.Problem.Rules) == 0 && problem.HasFlights(m.Problem) {
 			r.Unserved[k].Reason = result.HeldByPace

@@ -24,8 +24,10 @@ func (e edit) verdict() string {
 		return words.If(e.out.Edit != nil, "The plan is as it was recommended: no quantity differs.")
 	}
 	robustness, consistency := e.floors()
+	under := view.Filter(newPacing(e.out).flights, func(f flight) bool { return f.hasCourse() && f.result.Course.UnderLeast })
 	return words.Paragraph(
-		"This is the plan as you edited it: it differs from the recommendation by "+e.Units(e.out.Edit.Units)+", and keeps every limit.",
+		"This is the plan as you edited it: it differs from the recommendation by "+e.Units(e.out.Edit.Units)+", and keeps every limit"+
+			words.If(len(under) > 0, " but the Least pace of "+words.FirstFew(under, func(f flight) string { return e.SiteOf(f.Key) }))+".",
 		e.now(), e.later(),
 		fmt.Sprintf("The guarantee against the best in hindsight %s, and that against %s %s.", robustness.move(), e.Advice.Name, consistency.move()))
 }

@@ -20,6 +20,11 @@ const chartedFlights = 12
 
 func (f flight) hasCourse() bool { return f.result.Course != nil }
 
+// missed reports whether the flight has ended with units still owed.
+func (f flight) missed() bool {
+	return f.result.AtRisk && f.hasCourse() && f.result.Course.DaysLeft == 0
+}
+
 // ofCourse gives a figure of a flight's course, or NaN if it has none.
 func ofCourse(get func(f flight, c *placement.Course) float64) func(flight) float64 {
 	return func(f flight) float64 {
@@ -36,7 +41,7 @@ func (f flight) courseStanding() string {
 	case c == nil:
 		return ""
 	case f.result.AtRisk:
-		return words.Pick(c.DaysLeft == 0, "missed", "at risk")
+		return words.Pick(f.missed(), "missed", "at risk")
 	case c.DaysLeft == 0:
 		return "ended"
 	case c.First > 0:
@@ -51,16 +56,19 @@ func (p pacing) cure(f flight) string {
 	if c == nil {
 		return ""
 	}
-	days, amount := words.Quantity(float64(c.Days), "more day", "more days"), p.Money.Of(math.Ceil(c.Amount*(1-figure.Dust)))
+	atLeast := func(amount float64) string { return " to at least " + p.Money.Of(math.Ceil(amount*(1-figure.Dust))) }
+	another := "give it another " + p.Demand.One()
+	reach := words.If(c.AlsoReach, " and "+another)
+	days := words.If(c.Days > 0, ", or give it at least "+words.Quantity(float64(c.Days), "more day", "more days"))
 	switch c.Cure {
 	case placement.RaiseBudget:
-		return "raise its Budget to at least " + amount
+		return "raise its Budget" + atLeast(c.Amount) + words.If(c.AlsoDaily > 0, " and its Daily budget"+atLeast(c.AlsoDaily)) + reach
 	case placement.RaiseDailyBudget:
-		return "raise its Daily budget to at least " + amount + words.If(c.Days > 0, ", or give it "+days)
+		return "raise its Daily budget" + atLeast(c.Amount) + reach + days
 	case placement.AddReach:
-		return "give it another " + p.Demand.One() + ", or " + words.Pick(c.Days > 0, "about "+days, "more days")
+		return another + days
 	case placement.Extend:
-		return "its flight is over, so move its End"
+		return "its flight is over, so move its End" + words.If(c.Amount > 0, " and raise its Budget"+atLeast(c.Amount)) + reach
 	default:
 		return ""
 	}

@@ -37,7 +37,8 @@ func (f flight) standing() string {
 }
 
 func (f flight) remarks() string {
-	return words.Capital(strings.Join(words.Sentences(words.If(f.Spent > f.Budget, "overspent"), words.If(f.result.AtRisk, "commitment at risk"),
+	return words.Capital(strings.Join(words.Sentences(words.If(f.Spent > f.Budget, "overspent"),
+		words.If(f.result.AtRisk, "commitment "+words.Pick(f.missed(), "missed", "at risk")),
 		words.If(f.Commitment > 0 && f.result.Owed == 0, "commitment met"), words.If(f.result.AtDaily, "at its daily budget")), "; "))
 }
 
@@ -85,7 +86,7 @@ func (p pacing) verdict() string {
 }
 
 func (p pacing) commitmentsAtRisk() string {
-	risky := view.Filter(p.flights, func(f flight) bool { return f.result.AtRisk })
+	risky := view.Filter(p.flights, func(f flight) bool { return f.result.AtRisk && !f.missed() })
 	slices.SortStableFunc(risky, func(a, b flight) int { return cmp.Compare(b.result.MissChance, a.result.MissChance) })
 	names := words.FirstFew(risky, func(f flight) string {
 		r := f.result
@@ -93,7 +94,10 @@ func (p pacing) commitmentsAtRisk() string {
 			words.If(figure.Difference(r.Units, r.Due) < 0, "gets "+words.Amount(r.Units)+" of the "+words.Amount(r.Due)+" due now"),
 			words.If(r.MissChance > 0, "falls short in "+words.Chance(r.MissChance)+" of the scenarios"), p.shortfall(f))
 	})
-	return words.If(names != "", words.Pick(len(risky) == 1, "A commitment is", "Commitments are")+" at risk: "+names+".")
+	missed := view.Filter(p.flights, flight.missed)
+	ended := words.FirstFew(missed, func(f flight) string { return p.SiteOf(f.Key) + words.Aside("by "+p.Units(f.result.Owed), p.cure(f)) })
+	return words.Paragraph(words.If(names != "", words.Pick(len(risky) == 1, "A commitment is", "Commitments are")+" at risk: "+names+"."),
+		words.If(ended != "", words.Pick(len(missed) == 1, "A commitment was", "Commitments were")+" missed: "+ended+"."))
 }
 
 func (p pacing) largeChanges() string {
