@@ -168,6 +168,7 @@ const (
 	BelowOneWhole    = result.BelowOneWhole
 	OutOfStock       = result.OutOfStock
 	HeldByRule       = result.HeldByRule
+	Expired          = result.Expired
 	HeldByPace       = result.HeldByPace
 	NotShipped       = result.NotShipped
 	KeepsRoom        = result.KeepsRoom

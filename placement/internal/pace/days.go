@@ -239,7 +239,7 @@ func Carry(p, rest *problem.Problem, later []result.Line, s problem.Settings) pr
 			c.Actuals = append(c.Actuals, scenario...)
 		}
 	}
-	c.Scenarios, rest.Calendar = nil, &c
+	c.Scenarios, c.ShippedDays, rest.Calendar = nil, nil, &c
 	s.Pace, s.LeastPace = math.Inf(1), 0
 	return s
 }

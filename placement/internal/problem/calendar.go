@@ -15,6 +15,8 @@ type Calendar struct {
 	Scenarios [][]DayOrder
 	Actuals   []DayOrder
 
+	ShippedDays []int // the day of each of Problem.Shipped; nil unless all are known
+
 	_ struct{} // so that fields can be added
 }
 
@@ -56,7 +58,7 @@ func (c *Calendar) sound(p *Problem) bool {
 		return true
 	}
 	ok := p.Stock == nil && c.From >= 1 && c.Until >= c.From-1 && c.Until <= MostLaterDays &&
-		(c.Scenarios == nil || len(c.Scenarios) == len(p.Scenarios))
+		(c.Scenarios == nil || len(c.Scenarios) == len(p.Scenarios)) && (c.ShippedDays == nil || len(c.ShippedDays) == len(p.Shipped))
 	unflown := map[int]bool{}
 	for _, pace := range p.Pacing {
 		unflown[pace.Site] = true

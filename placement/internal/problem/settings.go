@@ -64,6 +64,8 @@ type Settings struct {
 	// RobustnessYields says that the planner did not ask for Robustness. With flights, Tailored then keeps it only as far as it is cheap,
 	// as it does a Consistency of nil.
 	RobustnessYields bool
+
+	Expires bool // what the first stage leaves unserved is gone, so Settle sends no backlog
 }
 
 // DefaultSettings returns the choices that hold when the planner makes none.

@@ -106,6 +106,7 @@ const (
 	HeldByRule                  // there is room, but a rule, a daily budget or the budget kept for a commitment allows no more on its lanes
 	NotShipped                  // all the Actuals say who shipped them, and this is not among them
 	HeldByPace                  // there is room, but a flight, the pace or a daily budget allows no more on its lanes that day
+	Expired                     // the plan left it unserved, and it does not wait
 )
 
 // Unserved is the part of one demand that the plan leaves over.

@@ -98,6 +98,27 @@ func CountService(s *Settlement, committed float64) Service {
 	return Service{committed, served(s.Backlog), unserved(s.BacklogLeft), served(s.Lines), unserved(s.Unserved)}
 }
 
+// Expire leaves the whole backlog of a settlement unserved.
+func Expire(s *Settlement) {
+	units := make([]float64, len(s.Problem.Demands))
+	for _, l := range s.Backlog {
+		units[l.Demand] += l.Quantity
+	}
+	for _, u := range s.BacklogLeft {
+		units[u.Demand] += u.Quantity
+	}
+	s.Backlog, s.BacklogLeft = nil, nil
+	for i, quantity := range units {
+		if quantity > 0 {
+			s.BacklogLeft = append(s.BacklogLeft, Unserved{Demand: i, Quantity: quantity, Reason: Expired})
+		}
+	}
+	for k := range s.Holdings {
+		s.Holdings[k].Backlog = 0
+	}
+	s.Service = CountService(s, s.Service.Committed)
+}
+
 // SumSettlements adds up the values and the units of several products. Each guarantee, proven or achieved, is the lowest of any.
 // The sum has no problem, lines or sites, and no source of advice if the products differ in it.
 func SumSettlements(settlements []*Settlement) Settlement {

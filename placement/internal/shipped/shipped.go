@@ -58,6 +58,9 @@ func unshipped(p *problem.Problem) (orders []problem.Order) {
 func Settle(
 	ctx context.Context, best *result.Settlement, rows []problem.Committed, how Extent, settings problem.Settings, n *note.List,
 ) (*result.Settlement, error) {
+	if settings.Expires {
+		result.Expire(best)
+	}
 	if how == noneShipped {
 		return best, nil
 	}
@@ -67,6 +70,7 @@ func Settle(
 		a.book(l)
 	}
 	a.bookShipped(shipped, n)
+	pace.ReviewShipped(p, plan, shipped, n)
 	remainder := a.remainder(plan)
 	settings = pace.Carry(p, remainder, shipped, settings)
 	rest, err := ship.SettleRemainder(ctx, remainder, unshipped(p), settings)
@@ -98,6 +102,9 @@ func Settle(
 	s.Holdings = slices.Clone(best.Holdings)
 	for k, h := range s.Holdings {
 		s.Holdings[k].Later, s.Holdings[k].Backlog = later[shelf{h.Product, h.Site}].Units, backlog[shelf{h.Product, h.Site}].Units
+	}
+	if settings.Expires {
+		result.Expire(&s)
 	}
 	if best.Stocking != nil {
 		s.Stocking = selling(*best.Stocking, later)

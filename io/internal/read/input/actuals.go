@@ -3,6 +3,7 @@ package input
 import (
 	"context"
 
+	"github.com/hedgeplan/hedgeplan/io/internal/read/date"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/names"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/notes"
 	"github.com/hedgeplan/hedgeplan/io/internal/read/record"
@@ -15,6 +16,8 @@ import (
 type actuals struct {
 	record.List
 	shipped record.List // those that name a site
+
+	shippedOn []date.Day // the day of each of those, unless some have none
 }
 
 // noSite is the site of a row of the Actuals that does not say who served it.
@@ -40,9 +43,13 @@ func (a *actuals) read(ctx context.Context, w *workbook, c *calendar) {
 			if e.Other = servedBy(t, site); e.Other != noSite {
 				e.At = t.At(site)
 				a.shipped.Entries = append(a.shipped.Entries, e)
+				if at < len(days) {
+					a.shippedOn = append(a.shippedOn, days[at])
+				}
 			}
 		}
 	}
+	c.served = a
 	w.book.HasActuals = w.origin.has("Actuals")
 }
 
@@ -117,4 +124,17 @@ func (a *actuals) addTo(b *builder) {
 				b.keys.Site(e.Other), notes.Quoted(p.Product), b.origin["Sites"])
 		}
 	})
+}
+
+// shippedDays counts from today the day of each row that addTo takes as shipped. It is nil unless all have one.
+func (a *actuals) shippedDays(b *builder, today date.Day) (days []int) {
+	if a == nil || len(a.shippedOn) != len(a.shipped.Entries) {
+		return nil
+	}
+	b.each(&a.shipped, func(k int32, e *record.Entry, _ int) {
+		if b.siteOf[e.Other] >= 0 {
+			days = append(days, int(a.shippedOn[k]-today))
+		}
+	})
+	return days
 }

@@ -51,6 +51,8 @@ type calendar struct {
 
 	byDay   record.List // of the scenarios; the Other is as in dated.History
 	actuals record.List // the Other is the day
+
+	served *actuals
 }
 
 // fix settles Today and the later days of flights, as far as they are not set. After is the day after the history, or nil.
@@ -195,6 +197,7 @@ func (c *calendar) addTo(b *builder, book *Book) {
 	b.each(&c.actuals, func(_ int32, e *record.Entry, i int) {
 		days.Actuals = append(days.Actuals, placement.DayOrder{Day: int(date.Day(e.Other) - today), Demand: i, Quantity: e.Value})
 	})
+	days.ShippedDays = c.served.shippedDays(b, today)
 	p.Calendar = days
 	book.Settings.RobustnessYields = c.flights != nil && book.Origins["Robustness"] == ""
 }

@@ -129,7 +129,7 @@ func applySeed(s *placement.Settings, value string) error {
 	return nil
 }
 
-// BacklogSetting is the one setting that is for next, and not for the plan.
+// BacklogSetting is the one setting that is for settle and next, and not for the plan.
 const BacklogSetting = "Backlog"
 
 // SetBacklog reads that setting. The error gives the value and the remedy.

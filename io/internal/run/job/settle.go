@@ -92,7 +92,7 @@ func recoverSettings(book *input.Book, run map[string]string, planName string) (
 	var entries []report.Entry
 	var warnings []placement.Note
 	s := book.Settings
-	s.CellsOnly = true
+	s.CellsOnly, s.Expires = true, book.Expires()
 	for _, setting := range Settings {
 		source := "Run sheet of " + planName
 		var known bool

@@ -8,6 +8,7 @@ import (
 
 func owing(c placement.Course) *placement.Result {
 	r := with(compared(), budgets)
+	r.Problem.Forecast = nil
 	r.Problem.Pacing = []placement.Pace{{Site: 1, Budget: 400, Daily: inf, Commitment: 200}}
 	r.Pacing = []placement.PaceResult{{Owed: 200, MissChance: 1, AtRisk: true, Course: &c}}
 	return r

@@ -206,6 +206,7 @@ func Reasons(t *view.Terms) map[placement.Reason]string {
 		placement.OutOfStock:    fmt.Sprintf("No %s that can serve it has any left on hand.", t.Site.One()),
 		placement.HeldByPace:    "There is budget left, but a flight, the Pace or a daily budget allows no more that day.",
 		placement.HeldByRule:    "There is room, but a rule, a daily budget or a commitment allows no more on its lanes.",
+		placement.Expired:       "It has expired. To have it wait, set Backlog to yes.",
 		placement.NotShipped:    "The Actuals say who sent what, and this is not among them. It waits for the next plan.",
 	}
 }

@@ -36,8 +36,11 @@ func (s service) later() string {
 	return "There was no actual demand to allocate."
 }
 
-func waitsForNextPlan(s *placement.Settlement) bool {
-	return slices.ContainsFunc(s.BacklogLeft, func(u placement.Unserved) bool { return u.Reason == placement.NotShipped })
+// leftFor reports whether any backlog is left for a reason.
+func leftFor(all []*placement.Settlement, reason placement.Reason) bool {
+	return slices.ContainsFunc(all, func(s *placement.Settlement) bool {
+		return slices.ContainsFunc(s.BacklogLeft, func(u placement.Unserved) bool { return u.Reason == reason })
+	})
 }
 
 func (s service) backlog(all []*placement.Settlement) string {
@@ -45,7 +48,9 @@ func (s service) backlog(all []*placement.Settlement) string {
 	switch {
 	case !hasBacklog(s.Service):
 		return ""
-	case slices.ContainsFunc(all, waitsForNextPlan):
+	case leftFor(all, placement.Expired):
+		return "What the plan left unserved (" + s.Units(s.BacklogLeft) + ") has expired. To have it wait, set Backlog to yes."
+	case leftFor(all, placement.NotShipped):
 		return opening + ", which the Actuals do not show as sent. It waits for the next plan."
 	case s.BacklogLeft == 0:
 		return opening + ", and there is room for all of it now: the Backlog sheet says where to send it."
