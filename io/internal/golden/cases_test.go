@@ -113,6 +113,12 @@ func cases() []testCase {
 				"South,2024-01-22,2024-01-28,300,90,,70,15; West,2024-01-26,2024-01-28,350,0,30,100,0",
 			"Forecast": "", "Settings": "Setting,Value; Today,2024-01-24",
 		}), "", all},
+		{"flights-shipped", adwords.with(dated).with(invented{
+			"Sites": "Campaign,Start,End,Budget,Daily budget; North,2024-01-20,2024-01-28,400,60; South,2024-01-22,2024-01-25,300,;" +
+				"West,2024-01-24,2024-01-28,350,",
+			"Actuals":  "Date,Demand,Quantity,Site; 2024-01-25,Leeds,35,North; 2024-01-26,Bath,5,South",
+			"Forecast": "", "Settings": "Setting,Value; Today,2024-01-24",
+		}), "", settle},
 		{"dated-history", edgeWeighted.with(dated), "", all},
 		{"outlook", adwords.with(invented{"Scenarios": "", "Outlook": "Demand,Expected,Spread;" + regions + ",15..30,3..9"}), "", all},
 		{"weighted-scenarios", adwords.with(invented{"Scenarios": "Scenario,Weight,Leeds,York,Hull,Bath;" +
