@@ -159,6 +159,7 @@ func carryOver(t *testing.T, path string) *input.Book {
 	must(err)
 	_, err = plan.Save(ctx, planPath, Keeping{})
 	must(err)
+	must(before.SetBacklog("yes")) // as Next is told
 	settlement, err := Account(ctx, before, period.Choice{Path: planPath})
 	must(err)
 	next, err := Next(ctx, path, period.Choice{Path: planPath}, "next.xlsx", "yes")
