@@ -3,7 +3,7 @@
 //
 // [Check] finds what is wrong without planning, [Plan] recommends a first stage for each [Problem], and [Settle]
 // allocates the second stage after a committed one. Results do not depend on the number of cores, nor on the
-// order of the sites, demands and lanes, since each problem is solved in the order of its names.
+// order of the sites, demands and lanes, since each problem is solved in an order that follows from its content.
 //
 // The types are aliases. Their fields and methods are public, and are documented where they are declared:
 //
