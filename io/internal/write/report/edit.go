@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
-	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/words"
@@ -105,7 +104,7 @@ func (e edit) table(s *workbook.Sheet) {
 		t.Add(editedFigure{"Freight now", o.Freight.Plan, o.Edit.Freight, true})
 	}
 	if o.Comparison != nil && !e.Unpriced && !math.IsNaN(o.Edit.Expected) {
-		mean := compare.Scores{Comparison: o.Comparison}.Mean(view.Recommended)
+		mean := view.Compared{Comparison: o.Comparison}.Mean(view.Recommended)
 		t.Add(editedFigure{expected(e.Terms), mean, mean - o.Edit.Expected, true})
 	}
 	t.Add(e.floors())

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/column"
-	"github.com/hedgeplan/hedgeplan/io/internal/write/report/compare"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/guarantee"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
@@ -63,7 +62,7 @@ func (k keyFigures) table(s *workbook.Sheet) {
 		words.Pick(k.Stock, "All the stock, as the Plan sheet places it.", "Out of "+k.Units(o.Asked)+" asked for now."))
 	add(!k.Stock, words.Capital(k.Unit)+" unserved", workbook.Number, o.Unserved, o.AdviceUnserved,
 		words.Pick(o.Unserved > 0, "The Unserved sheet says why.", "The plan serves all the demand known now."))
-	if c := (compare.Scores{Comparison: o.Comparison}); o.Comparison != nil {
+	if c := (view.Compared{Comparison: o.Comparison}); o.Comparison != nil {
 		mean, worst := math.NaN(), math.NaN() // of the advice
 		if row := c.Row(placement.Policy(o.Source)); row >= 0 {
 			mean, worst = c.Mean(row), c.Scores[row].WorstShare

@@ -120,10 +120,7 @@ func RoundDown(share float64) float64 { return figure.RoundDown(share) }
 
 // PromiseOf is the gain over the usual way that the Summary gives, or NaN.
 func PromiseOf(run Run, out *placement.Outcome) float64 {
-	if g := usual.New(view.New(run, out)).Promise(); g != nil {
-		return g.Mean
-	}
-	return math.NaN()
+	return usual.New(view.New(run, out)).Promise()
 }
 
 // Figures sum up an outcome: totals, and the lowest guarantees of any product, unrounded. NaN stands for "does not apply".
@@ -151,7 +148,7 @@ func Headline(run Run, out *placement.Outcome) Figures {
 	f := Figures{
 		Value: o.Plan.Value, Units: o.Plan.Units, Robustness: o.Plan.Certified.Robustness, Consistency: o.Plan.Certified.Consistency,
 		AdviceRobustness: o.Advice.Certified.Robustness, Guarantees: o.Plan.Certified, Stock: o.Terms.Stock, Unpriced: o.Terms.Unpriced,
-		Freight: nan, Unserved: o.Unserved, Sales: nan, Gain: PromiseOf(run, out), Caveats: caveats(o),
+		Freight: nan, Unserved: o.Unserved, Sales: nan, Gain: usual.New(o).Promise(), Caveats: caveats(o),
 	}
 	for _, r := range out.Results {
 		f.Products += productsIn(r)
@@ -161,7 +158,7 @@ func Headline(run Run, out *placement.Outcome) Figures {
 	} else if o.Freight != nil {
 		f.Freight = o.Freight.Plan
 	}
-	if c := (compare.Scores{Comparison: o.Comparison}); o.Comparison != nil {
+	if c := (view.Compared{Comparison: o.Comparison}); o.Comparison != nil {
 		f.Sales = words.Pick(o.Terms.Stock, c.Mean(view.Recommended), nan)
 	}
 	return f

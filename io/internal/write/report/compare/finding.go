@@ -15,7 +15,7 @@ import (
 type finding struct {
 	*view.Terms
 	out *view.Outcome
-	c   Scores // of the whole input; it holds nil if there is none
+	c   comparison // of the whole input; it holds nil if there is none
 }
 
 // phrase names a row of a comparison within a sentence.

@@ -82,14 +82,14 @@ func (w sheets) comparison(s *workbook.Sheet) {
 		w.autoEvidence(s)
 		return
 	}
-	found := finding{w.Terms, w.out, Scores{w.out.Comparison}}
+	found := finding{w.Terms, w.out, comparisonOf(w.out.Comparison)}
 	s.Lead(words.Paragraph(found.whatWouldDoBetter(), found.details()))
 	w.caveats(s)
 	s.Note(saaGloss + " It has the advantage on the scenarios that it was fitted to (in sample), so the fair test is held out: " +
 		"each block of scenarios is scored with every plan fitted again on the others. Hindsight is the best possible with the scenario known. " +
 		words.Pick(w.Stock, "All values are sales.", "All values are for now and later together."))
 	if w.out.Comparison != nil {
-		w.total(s, Scores{w.out.Comparison})
+		w.total(s, comparisonOf(w.out.Comparison))
 	}
 	w.autoEvidence(s)
 	if w.Many {
@@ -97,13 +97,13 @@ func (w sheets) comparison(s *workbook.Sheet) {
 		t := scoreTable(s, w.Terms)
 		t.Filter = true
 		for _, r := range w.compared {
-			Scores{r.Comparison}.addTo(t, r.Problem.Product)
+			comparisonOf(r.Comparison).addTo(t, r.Problem.Product)
 		}
 	}
 }
 
 // total shows the comparison of the whole input.
-func (w sheets) total(s *workbook.Sheet, c Scores) {
+func (w sheets) total(s *workbook.Sheet, c comparison) {
 	t := scoreTable(s, w.Terms)
 	c.addTo(t, "All")
 	s.Note(words.Paragraph(words.If(!w.Stock, "Greedy earns the most now."), "Usual is what you would do without this plan.",
@@ -156,7 +156,7 @@ func (w sheets) autoEvidence(s *workbook.Sheet) {
 // A scenario is a row of SAA scenarios.
 type scenario struct {
 	view.Key
-	in     Scores
+	in     comparison
 	index  int
 	values map[string][]float64 // in every scenario, by the name of the policy
 }
@@ -174,10 +174,10 @@ func (w sheets) scenarios(s *workbook.Sheet) {
 		"Green is close to the best; red is the furthest. A policy that gives the same plan as another is hidden.")
 	var all []scenario // the first of each comparison
 	if w.Many && w.out.Comparison != nil {
-		all = append(all, scenario{Key: view.Key{Product: "All"}, in: Scores{w.out.Comparison}})
+		all = append(all, scenario{Key: view.Key{Product: "All"}, in: comparisonOf(w.out.Comparison)})
 	}
 	for _, r := range w.compared {
-		all = append(all, scenario{Key: view.KeyOf(r.Problem, -1, -1), in: Scores{r.Comparison}})
+		all = append(all, scenario{Key: view.KeyOf(r.Problem, -1, -1), in: comparisonOf(r.Comparison)})
 	}
 	columns := []column.Of[scenario]{
 		column.Product[scenario](w.Terms).If(w.Many),

@@ -17,38 +17,32 @@ import (
 	"github.com/hedgeplan/hedgeplan/placement"
 )
 
-// Scores is a comparison, to be read out.
-type Scores struct{ *placement.Comparison }
+// A comparison adds to its scores what only the SAA sheets need.
+type comparison struct{ view.Compared }
 
-// Row finds the first row of a policy, or gives -1.
-func (c Scores) Row(policy placement.Policy) int {
-	return slices.IndexFunc(c.Scores, func(s placement.Score) bool { return s.Policy == policy })
-}
-
-// Mean is the figure by which a row is judged: held out, unless nothing can be.
-func (c Scores) Mean(row int) float64 {
-	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
+func comparisonOf(c *placement.Comparison) comparison {
+	return comparison{view.Compared{Comparison: c}}
 }
 
 // overPlan is what a row earns over the recommended plan. For the usual way, noise is judged as the Summary does.
-func (c Scores) overPlan(row int) placement.Difference {
+func (c comparison) overPlan(row int) placement.Difference {
 	d := c.Versus(row, view.Recommended)
 	d.BeyondNoise = d.BeyondNoise && (c.Scores[row].Policy != placement.Usual || c.Gain().Clear)
 	return d
 }
 
 // policies are the rows but the last, which is hindsight.
-func (c Scores) policies() []placement.Score { return c.Scores[:len(c.Scores)-1] }
+func (c comparison) policies() []placement.Score { return c.Scores[:len(c.Scores)-1] }
 
-func (c Scores) hindsight() placement.Score { return c.Scores[len(c.Scores)-1] }
+func (c comparison) hindsight() placement.Score { return c.Scores[len(c.Scores)-1] }
 
 // doubt is the clause for a difference that luck could explain.
-func (c Scores) doubt(d placement.Difference) string {
+func (c comparison) doubt(d placement.Difference) string {
 	return words.Pick(c.Folds == 0, "; one scenario cannot tell that from noise", words.If(!d.BeyondNoise, "; that is within noise"))
 }
 
 // allTie reports whether every policy has the mean of the recommended plan.
-func (c Scores) allTie() bool {
+func (c comparison) allTie() bool {
 	for row := range c.policies() {
 		if c.Versus(row, view.Recommended).Mean != 0 {
 			return false
@@ -71,7 +65,7 @@ func sameLine(a, b placement.Score) bool {
 }
 
 // samePlan names the rows that one stands for, given the first that is like each. A run of hedged plans reads "Hedged on SAA, R=0 to 0.6".
-func (c Scores) samePlan(firsts []int, first int) string {
+func (c comparison) samePlan(firsts []int, first int) string {
 	var names []string
 	for from := first + 1; from < len(firsts); from++ {
 		if firsts[from] != first {
@@ -91,7 +85,7 @@ func (c Scores) samePlan(firsts []int, first int) string {
 type score struct {
 	view.Key
 	*placement.Score
-	in       Scores
+	in       comparison
 	gain     placement.Difference // over the recommended plan
 	samePlan string
 	best     bool
@@ -160,7 +154,7 @@ func scoreTable(sheet *workbook.Sheet, t *view.Terms) column.Table[score] {
 	return column.On(sheet, columns...)
 }
 
-func (c Scores) addTo(t column.Table[score], product string) {
+func (c comparison) addTo(t column.Table[score], product string) {
 	firsts := make([]int, len(c.Scores))
 	for row := range firsts {
 		firsts[row] = c.FirstAlike(row)
@@ -209,7 +203,7 @@ var (
 )
 
 // chart draws each policy's mean against the worst case, unless all would fall on one dot. The hedged plans on one advice form a line.
-func (w worstCase) chart(s *workbook.Sheet, c Scores, t *workbook.Table) {
+func (w worstCase) chart(s *workbook.Sheet, c comparison, t *workbook.Table) {
 	scores, plan := c.policies(), c.Scores[view.Recommended]
 	if !slices.ContainsFunc(scores, func(s placement.Score) bool {
 		return max(math.Abs(s.Share-plan.Share), math.Abs(w.share(s)-w.share(plan))) >= leastSpread

@@ -29,7 +29,7 @@ func (s sales) proven() string {
 	o := s.out
 	asked := o.Results.Any(func(r *placement.Result) bool { return r.Tailoring != nil && r.Tailoring.Asked.Robustness > 0 })
 	switch worst := figure.RoundDown(o.Stock.Plan.Robustness); {
-	case o.Departs && o.Source == placement.FromForecast && figure.RoundDown(o.Stock.Plan.Consistency) > 0 && (!asked || worst == 0):
+	case o.Changed > 0 && o.Source == placement.FromForecast && figure.RoundDown(o.Stock.Plan.Consistency) > 0 && (!asked || worst == 0):
 		return fmt.Sprintf("Whatever demand comes, %s sells %s of what it would under %s.",
 			words.Pick(s.several, "every "+s.Product.One(), "the stock"), words.AtLeast(o.Stock.Plan.Consistency), s.Advice.Name)
 	case worst == 0:

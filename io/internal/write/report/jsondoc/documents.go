@@ -126,7 +126,7 @@ func usual(r *placement.Result, promised bool) object {
 		}
 	}
 	if c := r.Comparison; c != nil {
-		expected = words.Pick(c.Folds > 0, c.Scores[view.Recommended].HeldOut, c.Scores[view.Recommended].InSample)
+		expected = view.Compared{Comparison: c}.Mean(view.Recommended)
 	}
 	if promised {
 		own := r.Comparison.Gain()

@@ -4,7 +4,6 @@ package usual
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/figure"
 	"github.com/hedgeplan/hedgeplan/io/internal/write/report/view"
@@ -29,10 +28,11 @@ const (
 type Way struct {
 	*view.Terms
 	out *view.Outcome
+	c   view.Compared // it holds nil if there is no comparison
 }
 
 // New returns the Way of an outcome.
-func New(o *view.Outcome) Way { return Way{o.Terms, o} }
+func New(o *view.Outcome) Way { return Way{o.Terms, o, view.Compared{Comparison: o.Comparison}} }
 
 // Standing judges the plan.
 func (w Way) Standing() Standing {
@@ -53,9 +53,12 @@ func (w Way) Standing() Standing {
 	return Loses
 }
 
-// Promise is the gain, or the loss, that the Summary gives. It is nil if that gives no figure.
-func (w Way) Promise() *placement.Gain {
-	return words.Pick(w.Standing() >= Gains, w.out.Gain, nil)
+// Promise is the gain, or the loss, that the Summary gives. It is NaN if that gives no figure.
+func (w Way) Promise() float64 {
+	if w.Standing() < Gains {
+		return math.NaN()
+	}
+	return w.out.Gain.Mean
 }
 
 // floors are the guarantees against hindsight of the plan and of the usual way, which is NaN if it was not worked out.
@@ -103,7 +106,7 @@ func (w Way) WhatToExpect() string {
 	case standing == Same && (o.Comparison == nil || w.inCost()):
 		return ""
 	case standing == Same:
-		return fmt.Sprintf("%s, expect %s %s (%s).", w.period(), words.Pick(w.Stock, "sales of", "it to earn"), w.Money.Of(w.mean(view.Recommended)), w.tested())
+		return fmt.Sprintf("%s, expect %s %s (%s).", w.period(), words.Pick(w.Stock, "sales of", "it to earn"), w.Money.Of(w.c.Mean(view.Recommended)), w.tested())
 	case standing == Untested:
 		return w.forNow()
 	case standing == Level && o.Comparison.Folds == 0:
@@ -114,20 +117,6 @@ func (w Way) WhatToExpect() string {
 	default:
 		return words.Paragraph(w.figure(), words.If(standing == Pays && !o.Edited, w.price()))
 	}
-}
-
-// mean is that of a row of the comparison: held out, unless nothing can be.
-func (w Way) mean(row int) float64 {
-	c := w.out.Comparison
-	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
-}
-
-func (w Way) row(test func(placement.Score) bool) int {
-	return slices.IndexFunc(w.out.Comparison.Scores, test)
-}
-
-func (w Way) usualRow() int {
-	return w.row(func(s placement.Score) bool { return s.Policy == placement.Usual })
 }
 
 func (w Way) tested() string { return "tested " + view.TestedOn(w.out.Comparison) }
@@ -171,7 +160,7 @@ func (w Way) figure() string {
 		spread += ", and the worst scenario lost " + w.Money.Of(-g.Worst)
 	}
 	return fmt.Sprintf("%s, expect the plan to %s. %s (%s, with the best use of the later days).%s", w.period(),
-		w.than(g.Mean, w.mean(w.usualRow()), words.Pick(w.Stock, "sell", "earn"), "cost"), spread, w.tested(),
+		w.than(g.Mean, w.c.Mean(w.c.Row(placement.Usual)), words.Pick(w.Stock, "sell", "earn"), "cost"), spread, w.tested(),
 		w.inCash(g.Freight, w.out.Usual.MoreServed)+words.If(w.out.Results.Any(view.ChoseR), " Robustness was picked on the same scenarios, so that is a little optimistic."))
 }
 
@@ -198,9 +187,7 @@ func (w Way) floorIsToBlame() bool {
 	if o.Comparison == nil {
 		return o.Source == placement.FromForecast || o.Policy == placement.Tailored
 	}
-	unhedged := w.row(func(s placement.Score) bool {
-		return s.Policy == words.Pick(o.Policy == placement.Tailored, placement.FollowSAA, placement.Policy(o.Source))
-	})
+	unhedged := w.c.Row(words.Pick(o.Policy == placement.Tailored, placement.FollowSAA, placement.Policy(o.Source)))
 	return unhedged >= 0 && o.Comparison.Versus(unhedged, view.Recommended).Mean > 0
 }
 

@@ -47,7 +47,7 @@ func (w Way) Table(s *workbook.Sheet) {
 	}
 	add(w.servesOtherwise(), words.Capital(w.Unit)+" sent", workbook.Number, o.Plan.Units, o.Usual.Totals.Units)
 	if o.Gain != nil {
-		add(!w.inCost(), "Expected in all", w.Money.Cell, w.mean(view.Recommended), w.mean(w.usualRow()))
+		add(!w.inCost(), "Expected in all", w.Money.Cell, w.c.Mean(view.Recommended), w.c.Mean(w.c.Row(placement.Usual)))
 	}
 	plan, usual := w.floors()
 	add(true, "Floor against hindsight", column.FloorCell, plan, usual)

@@ -53,9 +53,6 @@ type Currency struct {
 	After  bool   // it follows the number
 }
 
-// Cash writes an amount of money that is not negative as a sentence would.
-func (c Currency) Cash(v float64) string { return words.NewMoney(c.Symbol, c.After).Of(v) }
-
 // Format is the currency for a cell.
 func (c Currency) Format() workbook.Currency { return words.NewMoney(c.Symbol, c.After).Currency }
 

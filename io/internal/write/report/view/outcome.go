@@ -30,10 +30,6 @@ type Outcome struct {
 	Edited    bool // the plan is the planner's own change to the recommendation
 	Unadvised bool // the input has nothing that the planner would know as advice
 	OwnAdvice bool // the plan is that advice, so there is nothing to set it against
-	// Fitted says that the plan comes from the scenarios, and its changes from their SAA advice would tell a planner nothing:
-	// that advice puts no floor on a tailored plan, and a hedge that can cost only a tenth of a percent is little but rounding.
-	Fitted  bool
-	Departs bool // the plan differs from advice that the planner would know
 }
 
 // New arranges an outcome in the planner's words.
@@ -44,9 +40,6 @@ func New(run Run, out *placement.Outcome) *Outcome {
 	o.Tailored, o.Edited = o.Policy == placement.Tailored && !o.Terms.Stock, o.Edit != nil && o.Edit.Units > 0
 	o.Unadvised = o.Source == placement.FromRobust
 	o.OwnAdvice = o.Unadvised && o.Policy == placement.Robust
-	barelyHedged := o.Policy == placement.Hedged && o.Changed > 0 && figure.MostCost(o.Plan.Certified.Consistency) <= 1.0/figure.Steps
-	o.Fitted = o.Source == placement.FromSAA && (o.Policy == placement.Tailored || barelyHedged)
-	o.Departs = !o.Unadvised && !o.Fitted && o.Changed > 0
 	return o
 }
 
@@ -90,6 +83,19 @@ func Filter[T any](items []T, test func(T) bool) []T {
 
 // IsCompared reports whether the policies were compared for a product.
 func IsCompared(r *placement.Result) bool { return r.Comparison != nil }
+
+// Compared is a comparison, to be read out.
+type Compared struct{ *placement.Comparison }
+
+// Row finds the first row of a policy, or gives -1.
+func (c Compared) Row(policy placement.Policy) int {
+	return slices.IndexFunc(c.Scores, func(s placement.Score) bool { return s.Policy == policy })
+}
+
+// Mean is the figure by which a row is judged: held out, unless nothing can be.
+func (c Compared) Mean(row int) float64 {
+	return words.Pick(c.Folds > 0, c.Scores[row].HeldOut, c.Scores[row].InSample)
+}
 
 // TestedOn says what the figures of a comparison rest on.
 func TestedOn(c *placement.Comparison) string {
