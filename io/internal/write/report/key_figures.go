@@ -69,7 +69,7 @@ func (k keyFigures) table(s *workbook.Sheet) {
 		}
 		sales := "Their value" + words.If(k.Costs, " after freight") + words.If(k.Holds, ", from what is on hand too")
 		add(k.Stock || !k.Unpriced, expected(k.Terms), money, c.Mean(view.Recommended), mean,
-			words.Pick(k.Stock, sales, "Now and later together")+", on average over the scenarios. The SAA comparison sheet has other policies.")
+			words.Pick(k.Stock, sales, "Now and later together")+", on average over the scenarios, with the best use of the later days.")
 		if k.Stock {
 			add(true, "Fill rate", func(rate float64) workbook.Cell { return workbook.Percent(figure.FillRate(rate), 1) },
 				o.Stock.Service.FillRate(), o.Stock.Service.AdviceFillRate(), "The share of the "+k.Unit+" asked for that are sold.")

@@ -38,6 +38,11 @@ func TestOneRecommendation(t *testing.T) {
 	}
 }
 
+func TestAnExpectedTotalSaysWhatItSupposes(t *testing.T) {
+	summary := planBook(t, testRun(), outcome(with(compared(), unchanged))).Text("Summary")
+	has(t, summary, "as if it were new, with the best use of the later days).", "over the scenarios, with the best use of the later days.")
+}
+
 func TestWhatDiffersIsToldLargestFirstWithItsReason(t *testing.T) {
 	run, r := testRun(), compared()
 	r.Problem.Demands[0].Product = "PAN-12"

@@ -106,7 +106,8 @@ func (w Way) WhatToExpect() string {
 	case standing == Same && (o.Comparison == nil || w.inCost()):
 		return ""
 	case standing == Same:
-		return fmt.Sprintf("%s, expect %s %s (%s).", w.period(), words.Pick(w.Stock, "sales of", "it to earn"), w.Money.Of(w.c.Mean(view.Recommended)), w.tested())
+		return fmt.Sprintf("%s, expect %s %s (%s, with the best use of the later days).",
+			w.period(), words.Pick(w.Stock, "sales of", "it to earn"), w.Money.Of(w.c.Mean(view.Recommended)), w.tested())
 	case standing == Untested:
 		return w.forNow()
 	case standing == Level && o.Comparison.Folds == 0:
